@@ -1,0 +1,32 @@
+import type { Level } from "./group.ts";
+
+export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set";
+
+/** Side 0 of a split holds the records that were taken out, and side 1 those that stayed. */
+export type Side = 0 | 1;
+
+/** What a decision demands of the records on its two sides. */
+export interface Demand {
+  /** Both sides are one group at this level. One location is also one company. */
+  readonly together: Level | null;
+  /** The sides are different groups at this level. Different companies are also different locations. */
+  readonly apart: Level | null;
+}
+
+/** A record's part in a decision that is in force. */
+export interface Role extends Demand {
+  /** A later decision has a larger id, and wins where two contradict each other. */
+  readonly decision: number;
+  readonly kind: DecisionKind;
+  readonly side: Side;
+}
+
+export function joinsAt({ together }: Demand, level: Level): boolean {
+  return together === "location" || together === level;
+}
+
+/** Whether the record must be with every other record of the decision for which this is true. */
+export function isBoundAt(role: Role, level: Level): boolean {
+  if (joinsAt(role, level)) return true;
+  return role.kind === "split" && role.side === 0 && (role.apart === "location" || role.apart === level);
+}

@@ -1,0 +1,117 @@
+import { compareText } from "./collections.ts";
+import { FirmgraphError } from "./errors.ts";
+import type { RecordField, Values } from "./fields.ts";
+
+/** The columns that feed each field, by position, the most trusted first. */
+export type Mapping = { readonly [F in RecordField]?: readonly number[] };
+
+/** How to read the rows that share one header. */
+export interface Layout {
+  readonly columns: readonly string[];
+  readonly mapping: Mapping;
+  /** Values for rows that have none of their own, such as the brand of a store list. */
+  readonly constants: { readonly [F in RecordField]?: string };
+}
+
+/** A name as it is compared: folded, and without its legal form or words such as "the". */
+export interface Name {
+  readonly words: readonly string[];
+  /** The words run together, so that "Ameri Mark" equals "AmeriMark". */
+  readonly key: string;
+  /** How many words stand before the first dash, bar or bracket. The rest qualify the name. */
+  readonly headLength: number;
+  /** Every word run together, small words and legal form too, as a domain may spell the name. */
+  readonly spelling: string;
+  readonly hasLegalForm: boolean;
+}
+
+export interface Site {
+  /** The part of the host that one business owns: `acme.co.uk`, or `acme.business.site` on a platform. */
+  readonly domain: string;
+  /** The domain's own word, folded like a name: `acme`. */
+  readonly label: string;
+  /** The subdomain, path and query, where they point into the site. */
+  readonly page: string;
+  /** The domain is known only from an email address. */
+  readonly fromEmail: boolean;
+}
+
+export interface Phone {
+  /** The country calling code, or "" where it is unknown. */
+  readonly callingCode: string;
+  /** The last nine digits of the national number, which survive any way of writing a prefix. */
+  readonly key: string;
+}
+
+export interface Address {
+  /** House numbers. `32-37` gives 32, 37 and 3237. */
+  readonly numbers: readonly string[];
+  /** The street's own words, without "street" or "north". */
+  readonly street: readonly string[];
+  /** Every word of the address. */
+  readonly words: readonly string[];
+  readonly unit: string;
+  readonly direction: string;
+}
+
+/** The comparable values of a record. Missing text is "", and a missing coordinate is NaN. */
+export interface Profile {
+  /** The main name first. */
+  readonly names: readonly Name[];
+  readonly sites: readonly Site[];
+  readonly phones: readonly Phone[];
+  readonly emails: readonly string[];
+  readonly socials: readonly string[];
+  readonly registrations: readonly string[];
+  readonly address: Address | null;
+  readonly city: Name | null;
+  readonly region: string;
+  readonly postcode: string;
+  readonly country: string;
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly categoryWords: readonly string[];
+  /** The value of each of the user's exact keys, in the order of the configuration. */
+  readonly userKeys: readonly string[];
+  /** Equal for records that the rules cannot tell apart. */
+  readonly fingerprint: number;
+}
+
+export interface RecordRef {
+  readonly source: string;
+  readonly key: string;
+}
+
+/** A record as the resolver sees it: a node of the graph. */
+export interface Node extends RecordRef {
+  readonly id: number;
+  /** A hash of the row as it was read. Ties are broken by it, never by the order of loading. */
+  readonly contentHash: number;
+  readonly values: Values;
+  readonly profile: Profile;
+}
+
+export function formatRef({ source, key }: RecordRef): string {
+  return `${source}:${key}`;
+}
+
+/** A source's name has no colon, so the first colon ends it. */
+export function parseRef(text: string): RecordRef | undefined {
+  const colon = text.indexOf(":");
+  return colon > 0 ? { source: text.slice(0, colon), key: text.slice(colon + 1) } : undefined;
+}
+
+/** A total order of records that depends only on what they hold. */
+export function compareNodes(a: Node, b: Node): number {
+  return (
+    a.profile.fingerprint - b.profile.fingerprint ||
+    a.contentHash - b.contentHash ||
+    compareText(a.source, b.source) ||
+    compareText(a.key, b.key)
+  );
+}
+
+export function requireSourceName(name: string): void {
+  if (/^[^:\p{Cc}]{1,100}$/u.test(name) && name !== "__proto__") return;
+  throw new FirmgraphError("USAGE", `"${name}" cannot name a source. Use up to 100 characters and no colon.`);
+}
