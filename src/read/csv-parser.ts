@@ -1,0 +1,194 @@
+import { FirmgraphError } from "../model/errors.ts";
+import { MAX_ROW_CHARACTERS } from "./limits.ts";
+import type { Row } from "./table.ts";
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** Whether a quote inside a quoted field is written `\"`. A doubled quote is understood either way. */
+  readonly backslashEscapes: boolean;
+}
+
+/** What the rows after the header must look like. */
+export interface Shape {
+  readonly width: number;
+  /** Some programs leave out a row's trailing empty cells. */
+  readonly padShortRows: boolean;
+}
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const SPACE = 0x20;
+const LF = 0x0a;
+const CR = 0x0d;
+
+/** `end` is the offset of the row's line break, and `breaks` counts those inside its quoted fields. */
+type Scan = { cells: string[]; end: number; breaks: number } | "unclosed" | "incomplete";
+
+/**
+ * A streaming parser of delimited text. It is written here because the common libraries let an unclosed quote
+ * swallow the rows after it; this one rejects the line with the quote and goes on from the next.
+ */
+export class CsvParser {
+  private text = "";
+  private isFinal = false;
+  private line = 1;
+  private readonly delimiter: number;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly label: string,
+    private readonly shape?: Shape,
+  ) {
+    this.delimiter = dialect.delimiter.charCodeAt(0);
+  }
+
+  /** Returns the rows that `chunk` completes. Blank lines are skipped. */
+  write(chunk: string, isFinal: boolean): Row[] {
+    this.text += chunk;
+    this.isFinal = isFinal;
+    const rows: Row[] = [];
+    let start = 0;
+    while (start < this.text.length) {
+      const next = this.readRow(start, rows);
+      if (next < 0) break;
+      start = next;
+    }
+    this.text = this.text.slice(start);
+    if (this.text.length > MAX_ROW_CHARACTERS + 1) throw this.tooLong();
+    return rows;
+  }
+
+  /** Returns where the next row starts, or -1 if this one needs more text. */
+  private readRow(start: number, rows: Row[]): number {
+    let scan = this.scanRow(start);
+    if (scan === "incomplete") {
+      if (this.text.length - start <= MAX_ROW_CHARACTERS) return -1;
+      scan = "unclosed";
+    }
+    // A row over several lines that has the wrong width began with a stray quote, which a later row's quote closed.
+    if (scan === "unclosed" || (scan.breaks > 0 && !this.fits(scan.cells))) {
+      const end = this.endOfLine(start);
+      if (end - start > MAX_ROW_CHARACTERS) throw this.tooLong();
+      const cause = scan === "unclosed" ? "a quote is opened and never closed" : this.wrongWidth(scan.cells);
+      rows.push({ kind: "reject", line: this.line++, cause, text: this.text.slice(start, end) });
+      return this.afterBreak(end);
+    }
+    if (scan.end - start > MAX_ROW_CHARACTERS) throw this.tooLong();
+    if (scan.cells.length > 1 || scan.cells[0].trim()) rows.push(this.toRow(scan.cells, start, scan.end));
+    this.line += scan.breaks + 1;
+    return this.afterBreak(scan.end);
+  }
+
+  private toRow(cells: string[], start: number, end: number): Row {
+    const isEmpty = !cells.some((cell) => cell.trim());
+    if (isEmpty || !this.fits(cells)) {
+      const cause = isEmpty ? "every field is empty" : this.wrongWidth(cells);
+      return { kind: "reject", line: this.line, cause, text: this.text.slice(start, end) };
+    }
+    const width = this.shape?.width ?? cells.length;
+    while (cells.length < width) cells.push("");
+    cells.length = width;
+    return { kind: "row", line: this.line, cells };
+  }
+
+  private fits(cells: readonly string[]): boolean {
+    if (!this.shape || cells.length === this.shape.width) return true;
+    if (cells.length < this.shape.width) return this.shape.padShortRows;
+    return cells.slice(this.shape.width).every((cell) => !cell.trim());
+  }
+
+  private wrongWidth(cells: readonly string[]): string {
+    return `the row has ${cells.length} ${cells.length === 1 ? "field" : "fields"} and the header has ${this.shape?.width}`;
+  }
+
+  private scanRow(start: number): Scan {
+    const { text } = this;
+    const row = { cells: [] as string[], end: start, breaks: 0 };
+    for (let at = start; ; at = row.end + 1) {
+      const opening = this.skipSpaces(at);
+      const fault = text.charCodeAt(opening) === QUOTE ? this.scanQuoted(at, opening, row) : this.scanPlain(at, row);
+      if (fault) return fault;
+      if (text.charCodeAt(row.end) !== this.delimiter) break;
+    }
+    // A carriage return at the very end may be the first half of CRLF.
+    const mayGoOn = row.end === text.length || (row.end === text.length - 1 && text.charCodeAt(row.end) === CR);
+    return mayGoOn && !this.isFinal ? "incomplete" : row;
+  }
+
+  private scanPlain(start: number, row: { cells: string[]; end: number }): undefined {
+    let end = start;
+    while (!this.endsField(end)) end++;
+    const cell = this.text.slice(start, end);
+    row.cells.push(this.dialect.backslashEscapes ? cell.replaceAll('\\"', '"') : cell);
+    row.end = end;
+  }
+
+  private scanQuoted(
+    start: number,
+    opening: number,
+    row: { cells: string[]; end: number; breaks: number },
+  ): "unclosed" | "incomplete" | undefined {
+    const { text } = this;
+    let cell = "";
+    let from = opening + 1;
+    let breaks = 0;
+    let bareQuotes = 0;
+    for (let at = from; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      const next = text.charCodeAt(at + 1);
+      const isEscape =
+        unit === QUOTE
+          ? next === QUOTE
+          : unit === BACKSLASH && this.dialect.backslashEscapes && (next === QUOTE || next === BACKSLASH);
+      if (isEscape) {
+        cell += text.slice(from, at);
+        from = ++at;
+      } else if (unit === QUOTE && this.endsField(this.skipSpaces(at + 1))) {
+        row.cells.push(cell + text.slice(from, at));
+        row.end = this.skipSpaces(at + 1);
+        row.breaks += breaks;
+        return undefined;
+      } else if (unit === QUOTE) {
+        if (breaks) return "unclosed";
+        bareQuotes++;
+      } else if (bareQuotes % 2 && this.endsField(at)) {
+        // `"Best" Pizza` is not a quoted field, only text that starts with a quotation.
+        return this.scanPlain(start, row);
+      } else if (unit === LF || (unit === CR && next !== LF)) {
+        breaks++;
+      }
+    }
+    if (!this.isFinal) return "incomplete";
+    return bareQuotes % 2 ? this.scanPlain(start, row) : "unclosed";
+  }
+
+  private endsField(at: number): boolean {
+    if (at >= this.text.length) return true;
+    const unit = this.text.charCodeAt(at);
+    return unit === this.delimiter || unit === LF || unit === CR;
+  }
+
+  private skipSpaces(start: number): number {
+    let at = start;
+    while (this.delimiter !== SPACE && this.text.charCodeAt(at) === SPACE) at++;
+    return at;
+  }
+
+  private endOfLine(start: number): number {
+    let at = start;
+    while (at < this.text.length && this.text.charCodeAt(at) !== LF && this.text.charCodeAt(at) !== CR) at++;
+    return at;
+  }
+
+  private afterBreak(end: number): number {
+    return end + (this.text.charCodeAt(end) === CR && this.text.charCodeAt(end + 1) === LF ? 2 : 1);
+  }
+
+  private tooLong(): FirmgraphError {
+    return new FirmgraphError(
+      "TOO_LARGE",
+      `${this.label}, line ${this.line}: the row is longer than ${MAX_ROW_CHARACTERS.toLocaleString("en")} characters. ` +
+        "Shorten it, or check that the file is a table.",
+    );
+  }
+}

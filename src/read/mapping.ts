@@ -1,0 +1,105 @@
+import { append } from "../model/collections.ts";
+import type { SourceConfig } from "../model/config.ts";
+import { FirmgraphError } from "../model/errors.ts";
+import { RECORD_FIELDS, type RecordField } from "../model/fields.ts";
+import type { Layout, Mapping } from "../model/record.ts";
+import headers from "./data/headers.json" with { type: "json" };
+import { guessField, headerWords } from "./headers.ts";
+
+type Sample = readonly (readonly string[])[];
+
+/** What a column's values look like, and the share of them that must. The first that fits wins. */
+const VALUE_SHAPES: readonly (readonly [RecordField, RegExp, number])[] = [
+  ["email", /^[^\s@]+@[^\s@]+\.[a-z]{2,}$/i, 0.8],
+  ["social", /^(https?:\/\/)?([a-z]+\.)?(facebook|instagram|twitter|x|linkedin)\.com\/./i, 0.8],
+  ["website", /^(?!.*\.(jpe?g|png|gif|svg|webp|pdf|csv)$)(https?:\/\/)?([a-z0-9-]+\.)+[a-z]{2,}([/?]\S*)?$/i, 0.8],
+  ["phone", /^(\+\d[\d ().-]{7,18}|\(\d{2,4}\) ?[\d -]{6,12}|\d{3}[-. /]\d{3}[-. ]\d{4}|0\d{1,4} [\d ]{6,12})$/, 0.8],
+  ["address", /^\d+\w? .*\b(st|street|ave|avenue|rd|road|blvd|dr|drive|lane|ln|way|hwy)\b/i, 0.5],
+  ["name", /^.{2,60} (inc|llc|ltd|limited|corp|corporation|co|company|gmbh|ag|plc|s\.?a|s\.?r\.?l|b\.?v)\.?$/i, 0.2],
+];
+const MISLEADING_WORDS = new Set(headers.notTheBusiness);
+export const IDENTIFYING_FIELDS: readonly RecordField[] = [
+  "name",
+  "legal_name",
+  "other_names",
+  "website",
+  "phone",
+  "email",
+  "social",
+  "registration_number",
+];
+
+/** Tells which column is which field: by its header, else by its values. */
+export function detectMapping(columns: readonly string[], sample: Sample): Mapping {
+  const found = new Map<RecordField, number[]>();
+  const guesses = columns.map((column, index) => ({ index, guess: guessField(column) }));
+  for (const { index, guess } of guesses.toSorted((a, b) => (a.guess?.rank ?? 0) - (b.guess?.rank ?? 0))) {
+    if (guess) append(found, guess.field, index);
+  }
+  for (const { index } of guesses.filter(({ guess }) => !guess)) {
+    const words = headerWords(columns[index]);
+    if (words.some((word) => MISLEADING_WORDS.has(word))) continue;
+    const field = words.at(-1) === "name" ? "name" : fieldByValues(sample.map((cells) => cells[index].trim()));
+    if (field && !found.has(field)) found.set(field, [index]);
+  }
+  return Object.fromEntries(
+    RECORD_FIELDS.filter((field) => found.has(field)).map((field) => [field, found.get(field)]),
+  );
+}
+
+function fieldByValues(cells: readonly string[]): RecordField | undefined {
+  const values = cells.filter((cell) => cell && cell.length < 300);
+  if (!values.length) return undefined;
+  return VALUE_SHAPES.find(
+    ([, shape, share]) => values.filter((v) => shape.test(v)).length >= share * values.length,
+  )?.[0];
+}
+
+/**
+ * Lays the user's choices over what was detected. A column that the user maps feeds that field alone. One that is
+ * missing is passed over, because a source's older rows may have had other columns.
+ */
+export function buildLayout(columns: readonly string[], detected: Mapping, options: SourceConfig): Layout {
+  const chosen = new Map<RecordField, number[]>();
+  for (const field of RECORD_FIELDS) {
+    const names = options.map?.[field];
+    if (names === undefined) continue;
+    const wanted = [names].flat().filter(Boolean);
+    const indexes = wanted.map((name) => indexOfColumn(columns, name)).filter((index) => index >= 0);
+    if (indexes.length || !wanted.length) chosen.set(field, indexes);
+  }
+  const taken = new Set([...chosen.values()].flat());
+  const entries = RECORD_FIELDS.map(
+    (field) => [field, chosen.get(field) ?? detected[field]?.filter((index) => !taken.has(index)) ?? []] as const,
+  );
+  const mapping = Object.fromEntries(entries.filter(([, indexes]) => indexes.length));
+  return { columns, mapping, constants: options.set ?? {} };
+}
+
+/** A table that names no business is almost always the wrong file. */
+export function requireIdentifyingField({ columns, mapping, constants }: Layout, label: string): void {
+  if (IDENTIFYING_FIELDS.some((field) => mapping[field] || constants[field])) return;
+  throw new FirmgraphError(
+    "BAD_INPUT",
+    `${label} has no column that holds a name, website or phone (found: ${listColumns(columns)}).\n` +
+      "Name one with --map name=COLUMN.",
+  );
+}
+
+/** The position of a column, named exactly or but for case and spacing, or -1. */
+export function indexOfColumn(columns: readonly string[], name: string): number {
+  if (columns.includes(name)) return columns.indexOf(name);
+  const wanted = headerWords(name).join("");
+  return wanted ? columns.findIndex((column) => headerWords(column).join("") === wanted) : -1;
+}
+
+export function findColumn(columns: readonly string[], name: string, label: string): number {
+  const index = indexOfColumn(columns, name);
+  if (index >= 0) return index;
+  throw new FirmgraphError("BAD_INPUT", `${label} has no column "${name}". Use one of: ${listColumns(columns)}.`);
+}
+
+function listColumns(columns: readonly string[]): string {
+  const shown = columns.slice(0, 40).map((column) => column.slice(0, 40));
+  return shown.join(", ") + (columns.length > shown.length ? `, and ${columns.length - shown.length} more` : "");
+}
