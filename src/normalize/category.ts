@@ -1,0 +1,19 @@
+import { memoize } from "../model/collections.ts";
+import { LIST_SEPARATOR } from "../model/fields.ts";
+import { parseName } from "./name.ts";
+import { splitCell } from "./text.ts";
+
+export interface Categories {
+  readonly text: string;
+  readonly words: readonly string[];
+}
+
+// A comma separates "Bars, Pubs", but not "Cafe, Coffee, and Tea House" or "Marble, Granite & Stone".
+const SEPARATORS = /[|;>]|,(?![^|;>]*(?:\band\b|&))/;
+
+/** Splits a cell of categories, and gives their words for comparing. */
+export const parseCategories = memoize((raw: string): Categories => {
+  const labels = [...new Set(splitCell(raw, SEPARATORS).map((label) => label.replaceAll("_", " ")))];
+  const words = labels.flatMap((label) => parseName(label)?.words ?? []).map((word) => word.replace(/(ie)?s$|y$/, ""));
+  return { text: labels.join(LIST_SEPARATOR), words: [...new Set(words)].sort() };
+});

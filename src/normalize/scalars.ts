@@ -1,0 +1,58 @@
+import { squash } from "./text.ts";
+
+/** Latitude and longitude, or undefined unless both are usable. */
+export function parseCoordinates(latitude: string, longitude: string): readonly [number, number] | undefined {
+  if (!latitude || !longitude) return undefined;
+  const north = Number(latitude.replace(",", "."));
+  const east = Number(longitude.replace(",", "."));
+  // Geocoders answer 0, 0 when they fail.
+  return Math.abs(north) <= 90 && Math.abs(east) <= 180 && (north || east) ? [north, east] : undefined;
+}
+
+const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
+const TIME = String.raw`(?:[T ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(am|pm)? ?(?:z|utc|gmt|([+-]\d\d):?(\d\d)?)?)?$`;
+const YEAR_FIRST = new RegExp(String.raw`^(\d{4})[-/.]?(\d\d|\d(?=\D))[-/.]?(\d{1,2})${TIME}`, "i");
+const YEAR_LAST = new RegExp(
+  String.raw`^(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{4})${TIME}`,
+  "i",
+);
+
+/** A time as ISO 8601 in UTC, or "". A date such as 01/02/2024 could be either of two days, and gives "". */
+export function parseTime(text: string): string {
+  if (/^1\d{9}(\d{3})?$/.test(text)) return toIso(Number(text.padEnd(13, "0")));
+  const parts = YEAR_FIRST.exec(text) ?? YEAR_LAST.exec(text);
+  const date =
+    parts && (parts[1].length === 4 && /\d/.test(parts[1]) ? parts.slice(1, 4).map(Number) : yearLast(parts));
+  if (!date) return "";
+  const [year, month, day] = date;
+  const midnight = new Date(Date.UTC(year, month - 1, day));
+  if (year < 1900 || midnight.getUTCMonth() !== month - 1) return "";
+  const [hour = "0", minute = "0", second = "0", half, zoneHours = "0", zoneMinutes = "0"] = parts.slice(4);
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === "pm" ? 12 : 0) : Number(hour);
+  const zone = Number(zoneHours) * 60 + Number(zoneMinutes) * (zoneHours.startsWith("-") ? -1 : 1);
+  return toIso(midnight.getTime() + ((hours * 60 + Number(minute) - zone) * 60 + Number(second)) * 1000);
+}
+
+function yearLast([text, first, second, year]: RegExpExecArray): number[] | undefined {
+  const monthNamed = (word: string): number => MONTHS.indexOf(word.slice(0, 3).toLowerCase()) + 1;
+  if (monthNamed(first)) return [Number(year), monthNamed(first), Number(second)];
+  if (monthNamed(second)) return [Number(year), monthNamed(second), Number(first)];
+  const [a, b] = [Number(first), Number(second)];
+  if (a > 12 || a === b || text[first.length] === ".") return [Number(year), b, a];
+  return b > 12 ? [Number(year), a, b] : undefined;
+}
+
+function toIso(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, "Z");
+}
+
+/** A registration number without punctuation, or "" if it is too short or too plain to be one. */
+export function cleanRegistration(text: string): string {
+  const code = squash(text.replace(/\.0$/, "")).toUpperCase();
+  return code.length >= 4 && code.length <= 40 && /[1-9]/.test(code) && !/^(\d)\1+$|^123456789/.test(code) ? code : "";
+}
+
+/** Lists differ in whether they write a VAT number's country, or a company number's leading zeros. */
+export function registrationKey(code: string, country: string): string {
+  return (country && code.startsWith(country) ? code.slice(2) : code).replace(/^0+/, "");
+}
