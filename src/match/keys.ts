@@ -1,0 +1,85 @@
+import { hashText } from "../model/hash.ts";
+
+/**
+ * A key is a hashed value that records can share. Its kind says how many records may share it and still all be
+ * compared, and which of its counts bear on a score.
+ */
+export const KeyKind = {
+  /** The whole profile. Only one of its holders, the lead, holds any other key. */
+  twin: 0,
+  /** A value that points at one business, such as a phone. It is worth less the more businesses use it. */
+  identifier: 1,
+  name: 2,
+  word: 3,
+  /** Proposes pairs and bears on no score. */
+  block: 4,
+  /** Like `block`, for keys that say less. */
+  hint: 5,
+  /** Past its limit, every holder is compared with one of them. */
+  star: 6,
+} as const;
+export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
+
+/** The most holders for which every pair is compared, by kind. It keeps the work linear. */
+const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32];
+
+/** A name in this many different records is that of a chain, or a very common one. */
+export const REPEATED_NAME_HOLDERS = 8;
+
+/** Counting a key's businesses stops here, past the last bucket of every kind. */
+export const MAX_COUNTED_OWNERS = 193;
+
+export interface KeyCounts {
+  /** Records that differ in some compared value. */
+  readonly holders: number;
+  /** Different businesses among them. */
+  readonly owners: number;
+}
+
+/** Receives a record's keys. `owner` tells its business from others that hold the key; 0 is not counted. */
+export type KeySink = (key: number, owner: number) => void;
+
+/** Returns the function that turns values of one sort into 48-bit keys, whose lowest four bits are the kind. */
+export function keyMaker(sort: string, kind: KeyKind): (value: string) => number {
+  const seed = hashText(sort) | 0;
+  return (value) => withKind(hashText(value, seed), kind);
+}
+
+export function withKind(hash: number, kind: KeyKind): number {
+  return Math.floor(hash / 256) * 16 + kind;
+}
+
+export function kindOf(key: number): KeyKind {
+  return (key & 15) as KeyKind;
+}
+
+export function pairLimit(key: number): number {
+  return PAIR_LIMITS[kindOf(key)];
+}
+
+export function ownerCode(text: string): number {
+  return text ? hashText(text) >>> 0 || 1 : 0;
+}
+
+/** 0 for one business, 1 for two, 2 for up to four, then eight, sixteen, and 5 for more. */
+export function sharingBucket(owners: number): number {
+  return owners <= 1 ? 0 : Math.min(5, Math.ceil(Math.log2(owners)));
+}
+
+/** 0 for up to 3 businesses, 1 for up to 12, then 48, 192, and 4 for more. */
+export function wordBucket(owners: number): number {
+  return owners <= 3 ? 0 : owners <= 12 ? 1 : owners <= 48 ? 2 : owners <= 192 ? 3 : 4;
+}
+
+/**
+ * All that a rule may learn from a key's counts. While a key's grade stays the same, no edge among its other
+ * holders changes, which is what keeps a small load small.
+ */
+export function gradeOf(key: number, { holders, owners }: KeyCounts): number {
+  const kind = kindOf(key);
+  const crowded = holders > pairLimit(key) ? 1 : 0;
+  if (kind === KeyKind.word) return crowded + 2 * wordBucket(owners);
+  if (kind === KeyKind.identifier) return crowded + 2 * sharingBucket(owners);
+  if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + (holders >= REPEATED_NAME_HOLDERS ? 16 : 0);
+  return kind === KeyKind.twin ? 0 : crowded;
+}

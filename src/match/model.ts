@@ -1,0 +1,103 @@
+import type { MatchConfig } from "../model/config.ts";
+import { type Thresholds, toLogOdds } from "../model/edge.ts";
+import { FirmgraphError } from "../model/errors.ts";
+import defaultWeights from "./data/weights.json" with { type: "json" };
+import type { Rule } from "./rule.ts";
+import { addressRule } from "./rules/address.ts";
+import { categoryRule } from "./rules/category.ts";
+import { distanceRule } from "./rules/distance.ts";
+import { domainRule } from "./rules/domain.ts";
+import { emailRule } from "./rules/email.ts";
+import { localityRule } from "./rules/locality.ts";
+import { nameRule } from "./rules/name.ts";
+import { nameDomainRule } from "./rules/name-domain.ts";
+import { namePlaceRule } from "./rules/name-place.ts";
+import { phoneRule } from "./rules/phone.ts";
+import { registrationNumberRule } from "./rules/registration-number.ts";
+import { socialRule } from "./rules/social.ts";
+import { userKeyRule } from "./rules/user-key.ts";
+
+export interface Weight {
+  readonly company: number;
+  readonly location: number;
+}
+
+/** Log-odds for each finding, and for `prior`: the odds of two candidates of which nothing is known. */
+export type Weights = Readonly<Record<string, Weight>>;
+
+export const DEFAULT_WEIGHTS: Weights = defaultWeights;
+
+export interface ActiveRule {
+  readonly rule: Rule;
+  readonly isDecisive: boolean;
+}
+
+/** The rules that are switched on, with their weights and thresholds. */
+export interface Model extends Thresholds {
+  readonly rules: readonly ActiveRule[];
+  readonly weights: ReadonlyMap<string, Weight>;
+  readonly prior: Weight;
+  readonly onlyDecisive: boolean;
+  /** Some rule of the user's can make records one location however far apart they are. */
+  readonly hasLocationKeys: boolean;
+}
+
+/** The review band reaches down to odds a quarter of the threshold's: a probability of 0.2 by default. */
+const REVIEW_BAND = Math.log(4);
+
+export function builtInRules(config: MatchConfig): Rule[] {
+  return [
+    nameRule(config),
+    namePlaceRule,
+    nameDomainRule,
+    domainRule,
+    phoneRule,
+    emailRule,
+    socialRule,
+    registrationNumberRule,
+    addressRule,
+    distanceRule,
+    localityRule,
+    categoryRule,
+  ];
+}
+
+export function buildModel(config: MatchConfig): Model {
+  const unknown = Object.keys(config.weights).find((finding) => !Object.hasOwn(DEFAULT_WEIGHTS, finding));
+  if (unknown) {
+    throw new FirmgraphError(
+      "BAD_CONFIG",
+      `match.weights names "${unknown}", which no rule finds. The edges export shows the findings' names.`,
+    );
+  }
+  const fitted = { ...DEFAULT_WEIGHTS, ...config.weights };
+  const settings: Record<string, "off" | "decisive" | number | undefined> = config.rules;
+  const rules: ActiveRule[] = [];
+  const weights = new Map<string, Weight>();
+  for (const rule of builtInRules(config)) {
+    const setting = settings[rule.name] ?? 1;
+    if (setting === "off") continue;
+    const scale = setting === "decisive" ? 1 : setting;
+    rules.push({ rule, isDecisive: setting === "decisive" });
+    for (const finding of Object.keys(rule.findings)) {
+      const { company = 0, location = 0 } = fitted[finding] ?? {};
+      weights.set(finding, { company: company * scale, location: location * scale });
+    }
+  }
+  config.keys.forEach((key, position) => {
+    const rule = userKeyRule(key, position);
+    const weight = key.weight === "decisive" ? 0 : key.weight;
+    rules.push({ rule, isDecisive: key.weight === "decisive" });
+    weights.set(`${rule.name}.same`, { company: weight, location: key.level === "location" ? weight : 0 });
+  });
+  const accept = toLogOdds(config.threshold);
+  return {
+    rules,
+    weights,
+    prior: fitted.prior,
+    accept,
+    review: accept - REVIEW_BAND,
+    onlyDecisive: config.onlyDecisive,
+    hasLocationKeys: config.keys.some(({ level }) => level === "location"),
+  };
+}

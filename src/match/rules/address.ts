@@ -1,0 +1,85 @@
+import type { Address, Profile } from "../../model/record.ts";
+import { KeyKind, keyMaker, sharingBucket } from "../keys.ts";
+import { compareHouseNumbers, compareStreets, compareValues } from "../place.ts";
+import type { Rule } from "../rule.ts";
+
+const doorKey = keyMaker("door", KeyKind.identifier);
+const siteKey = keyMaker("site", KeyKind.star);
+
+/** The house number and street, in a part of the world wide enough to forgive a wrong postcode. */
+function doorOf({ numbers, street }: Address, { postcode, city }: Profile): string {
+  return `${numbers.at(-1)} ${street.at(-1)} ${postcode.slice(0, 3) || (city?.key ?? "")}`;
+}
+
+const BY_STREET_AND_NUMBER = {
+  same: {
+    same: "address.same",
+    near: "address.neighbour",
+    different: "address.street",
+    unknown: "address.street.open",
+  },
+  similar: { same: "address.similar", near: "address.vague", different: "address.differs", unknown: "address.vague" },
+  different: {
+    same: "address.number",
+    near: "address.differs",
+    different: "address.differs",
+    unknown: "address.differs.open",
+  },
+};
+
+export const addressRule: Rule = {
+  name: "address",
+  findings: {
+    "address.same": "the same street and house number",
+    "address.similar": "the same house number on a similar street",
+    "address.neighbour": "nearby numbers on the same street",
+    "address.street": "different numbers on the same street",
+    "address.street.open": "the same street, with a house number missing",
+    "address.vague": "similar streets",
+    "address.number": "the same house number on different streets",
+    "address.differs": "different addresses",
+    "address.differs.open": "different streets, with a house number missing",
+    "address.missing": "one has no street address and no coordinates",
+    "address.shared": "where several businesses are",
+    "address.unit.same": "the same unit",
+    "address.unit.differs": "different units",
+    "address.direction": "on different sides of town",
+    "address.elsewhere": "but in different towns",
+    "address.located": "",
+  },
+
+  keys(profile, sink, business) {
+    const { address, names, postcode, city } = profile;
+    if (!address?.numbers.length) return;
+    sink(doorKey(doorOf(address, profile)), business);
+    if (!names.length) return;
+    sink(siteKey(`${names[0].key} ${address.numbers.at(-1)} ${address.street.at(-1)} ${city?.key ?? postcode}`), 0);
+  },
+
+  compare({ a, b, town, metres }, report) {
+    const [x, y] = [a.profile.address, b.profile.address];
+    if (!x || !y) {
+      if (Number.isNaN(metres)) report.find("address.missing");
+      return;
+    }
+    const finding = BY_STREET_AND_NUMBER[compareStreets(x, y)][compareHouseNumbers(x, y)];
+    report.find(finding);
+    if (finding === "address.differs" || finding === "address.street") {
+      if (metres < 200) report.find("address.located");
+      else report.contradict("location");
+    }
+    if (finding !== "address.same" && finding !== "address.similar") return;
+    const units = compareValues(x.unit, y.unit);
+    const isAcrossTown = compareValues(x.direction, y.direction) === "different";
+    if (units !== "unknown") report.find(units === "same" ? "address.unit.same" : "address.unit.differs");
+    if (isAcrossTown) report.find("address.direction");
+    if (town === "different") report.find("address.elsewhere");
+    else if (units !== "different" && !isAcrossTown) report.agree("location");
+    const tenants = Math.max(
+      ...[a, b].map(
+        ({ profile, rarity }) => rarity.counts(doorKey(doorOf(profile.address as Address, profile))).owners,
+      ),
+    );
+    if (sharingBucket(tenants) >= 2) report.find("address.shared");
+  },
+};

@@ -1,0 +1,56 @@
+import type { Profile } from "../../model/record.ts";
+import { KeyKind, keyMaker } from "../keys.ts";
+import { METRES_PER_DEGREE } from "../place.ts";
+import type { Rule } from "../rule.ts";
+
+const spotKey = keyMaker("spot", KeyKind.hint);
+const areaKey = keyMaker("area", KeyKind.block);
+
+const LIMITS = [15, 40, 80, 150, 300, 600, 1200, 3000, 10_000];
+const WITHIN = LIMITS.map((metres) => `distance.within.${metres}`);
+const NEARBY_METRES = 40;
+const APART_METRES = 300;
+const WORDS_WITH_AREAS = 2;
+
+/** The cells of a grid, `size` metres wide, that lie within `reach` metres of the record. */
+function cellsAround({ latitude, longitude }: Profile, size: number, reach: number): string[] {
+  const cells: string[] = [];
+  const north = latitude * METRES_PER_DEGREE;
+  for (let row = Math.floor((north - reach) / size); row <= (north + reach) / size; row++) {
+    const east = longitude * METRES_PER_DEGREE * Math.cos((((row + 0.5) * size) / METRES_PER_DEGREE) * (Math.PI / 180));
+    for (let column = Math.floor((east - reach) / size); column <= (east + reach) / size; column++) {
+      cells.push(`${row} ${column}`);
+    }
+  }
+  return cells;
+}
+
+/** How far apart the coordinates are. Candidates stand on one spot, or in one area with a word that starts alike. */
+export const distanceRule: Rule = {
+  name: "distance",
+  findings: {
+    ...Object.fromEntries(
+      LIMITS.map((metres, i) => [WITHIN[i], `within ${metres < 1000 ? `${metres} m` : `${metres / 1000} km`}`]),
+    ),
+    "distance.far": "more than 10 km apart",
+    "distance.branches": "as two branches of a chain can be",
+  },
+
+  keys(profile, sink) {
+    if (Number.isNaN(profile.latitude)) return;
+    for (const cell of cellsAround(profile, 100, 10)) sink(spotKey(cell), 0);
+    const words = profile.names[0]?.words.slice(0, WORDS_WITH_AREAS) ?? [];
+    for (const cell of cellsAround(profile, 2000, 200)) {
+      for (const word of words) sink(areaKey(`${word.slice(0, 4)} ${cell}`), 0);
+    }
+  },
+
+  compare({ metres, names }, report) {
+    if (Number.isNaN(metres)) return;
+    report.find(WITHIN[LIMITS.findIndex((limit) => metres <= limit)] ?? "distance.far");
+    if (metres <= NEARBY_METRES) report.agree("location");
+    if (metres > APART_METRES) report.contradict("location");
+    const isChain = names && [names.a.name, names.b.name].some((name) => name.isRepeated || name.isBrand);
+    if (isChain && metres > 80) report.find("distance.branches", Math.min(Math.log2(metres / 80) / 3, 1));
+  },
+};

@@ -1,0 +1,55 @@
+import type { Profile, Site } from "../../model/record.ts";
+import { brandKey } from "../business.ts";
+import { FEW_BUSINESSES, identifierRule } from "../identifier-rule.ts";
+import { KeyKind, keyMaker, pairLimit } from "../keys.ts";
+import { isNamedAfter } from "../name-domain.ts";
+import type { Rule } from "../rule.ts";
+
+function siteAt(profile: Profile, domain: string): Site {
+  return profile.sites.find((site) => site.domain === domain) as Site;
+}
+
+const baseRule = identifierRule({
+  name: "domain",
+  noun: "domain",
+  values: ({ sites }) => sites.map(({ domain }) => domain),
+  isOwn: (profile, domain) => isNamedAfter(profile, siteAt(profile, domain)),
+  findings: {
+    "domain.page.same": "the same page of it",
+    "domain.page.differs": "different pages of it",
+    "domain.email": "known on one side only from an email address",
+    "domain.label": "that differs only in its ending",
+  },
+  refine({ a, b }, report, domain) {
+    if (domain === undefined) {
+      const isMail = ({ sites }: Profile): boolean => sites[0].fromEmail;
+      if (a.profile.sites.some(({ label }) => b.profile.sites.some((site) => site.label === label)))
+        report.find("domain.label");
+      if (isMail(a.profile) || isMail(b.profile)) report.find("domain.email");
+      else report.contradict("company");
+      return;
+    }
+    const [pageA, pageB] = [siteAt(a.profile, domain).page, siteAt(b.profile, domain).page];
+    if (pageA && pageB) report.find(pageA === pageB ? "domain.page.same" : "domain.page.differs");
+  },
+});
+
+const brandOnDomainKey = keyMaker("brand_domain", KeyKind.block);
+
+/** A domain is a record's own if it spells the record's name, or if a crowd of records carries that name with it. */
+export const domainRule: Rule = {
+  ...baseRule,
+
+  keys(profile, sink, business) {
+    baseRule.keys(profile, sink, business);
+    const [site] = profile.sites;
+    if (site && !isNamedAfter(profile, site)) sink(brandOnDomainKey(`${brandKey(profile)} ${site.domain}`), 0);
+  },
+
+  crowdedValues: (subject) =>
+    baseRule.crowdedValues(subject).map((shared) => {
+      if (shared.isOwn || shared.sharing > FEW_BUSINESSES) return shared;
+      const key = brandOnDomainKey(`${subject.brandKey} ${shared.value}`);
+      return { ...shared, isOwn: subject.rarity.counts(key).holders > pairLimit(key) };
+    }),
+};

@@ -1,0 +1,3 @@
+import { identifierRule } from "../identifier-rule.ts";
+
+export const emailRule = identifierRule({ name: "email", noun: "email address", values: ({ emails }) => emails });

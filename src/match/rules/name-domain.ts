@@ -1,0 +1,41 @@
+import type { Profile } from "../../model/record.ts";
+import { ownerCode } from "../keys.ts";
+import { bareLabel, bestSpelling, Spelling } from "../name-domain.ts";
+import type { Rule } from "../rule.ts";
+import { nameKey } from "../subject.ts";
+import { startOf } from "./name.ts";
+
+const BY_SPELLING = ["none", "initials", "word", "start", "whole"].map((spelling) => `name_domain.${spelling}`);
+
+/** A record with no website, against the domain of one that has: "Tosca Hall" and `toscahall.com`. */
+export const nameDomainRule: Rule = {
+  name: "name_domain",
+  findings: {
+    "name_domain.none": "one's domain does not spell the other's name",
+    "name_domain.initials": "one's domain has the initials of the other's name",
+    "name_domain.word": "one's domain has a word of the other's name",
+    "name_domain.start": "one's domain spells much of the other's name",
+    "name_domain.whole": "one's domain spells the other's name",
+    "name_domain.new": "better than it spells its own",
+    "name_domain.long": "",
+  },
+
+  keys({ sites: [site] }, sink) {
+    if (!site) return;
+    const label = bareLabel(site.label);
+    sink(nameKey(label), ownerCode(site.domain));
+    sink(startOf(label), 0);
+  },
+
+  compare({ a, b }, report) {
+    const [owner, other]: Profile[] = a.profile.sites.length ? [a.profile, b.profile] : [b.profile, a.profile];
+    const [site] = owner.sites;
+    if (!site || other.sites.length || !other.names.length) return;
+    const spelling = bestSpelling(other.names, site);
+    report.find(BY_SPELLING[spelling]);
+    if (spelling === Spelling.whole) report.agree("company");
+    if (spelling < Spelling.start || spelling <= bestSpelling(owner.names, site)) return;
+    report.find("name_domain.new");
+    report.find("name_domain.long", Math.min(site.label.length, other.names[0].key.length, 20) / 20);
+  },
+};
