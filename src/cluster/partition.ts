@@ -1,0 +1,56 @@
+/** A decision that keeps two sides apart, and one of its sides, packed as `decision * 2 + side`. */
+export type Label = number;
+
+export const labelOf = (decision: number, side: number): Label => decision * 2 + side;
+export const decisionOf = (label: Label): number => Math.floor(label / 2);
+export const isOutSide = (label: Label): boolean => label % 2 === 0;
+export const opposite = (label: Label): Label => (isOutSide(label) ? label + 1 : label - 1);
+
+/** Groups of the numbers from 0 to `size`, which know the sides of splits that they hold. */
+export class Partition {
+  private readonly parents: number[];
+  private readonly sizes: number[];
+  private readonly labels = new Map<number, Set<Label>>();
+
+  constructor(size: number) {
+    this.parents = Array.from({ length: size }, (_, item) => item);
+    this.sizes = this.parents.map(() => 1);
+  }
+
+  /** The item that stands for the group. */
+  find(item: number): number {
+    let root = item;
+    while (this.parents[root] !== root) {
+      this.parents[root] = this.parents[this.parents[root]];
+      root = this.parents[root];
+    }
+    return root;
+  }
+
+  labelsOf(item: number): ReadonlySet<Label> | undefined {
+    return this.labels.get(this.find(item));
+  }
+
+  label(item: number, label: Label): void {
+    const root = this.find(item);
+    this.labels.set(root, (this.labels.get(root) ?? new Set<Label>()).add(label));
+  }
+
+  areSeparated(a: number, b: number): boolean {
+    const [inA, inB] = [this.labelsOf(a), this.labelsOf(b)];
+    if (inA && inB) for (const label of inA) if (inB.has(opposite(label))) return true;
+    return false;
+  }
+
+  /** Returns the root of the joined group. */
+  join(a: number, b: number): number {
+    let [root, other] = [this.find(a), this.find(b)];
+    if (root === other) return root;
+    if (this.sizes[root] < this.sizes[other]) [root, other] = [other, root];
+    this.parents[other] = root;
+    this.sizes[root] += this.sizes[other];
+    for (const label of this.labels.get(other) ?? []) this.label(root, label);
+    this.labels.delete(other);
+    return root;
+  }
+}
