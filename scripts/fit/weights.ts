@@ -1,0 +1,42 @@
+import { type Belief, fitWeights } from "../../src/match/fitting.ts";
+import { builtInRules, type Weights } from "../../src/match/model.ts";
+import { parseConfig } from "../../src/model/config.ts";
+import { LEVELS, type Level } from "../../src/model/group.ts";
+import beliefTable from "./beliefs.json" with { type: "json" };
+import type { Examples } from "./examples.ts";
+
+/** A number alone is a weight that the fit may not move. A pair is a mean and a spread. */
+const WRITTEN: Record<string, Partial<Record<Level, number | number[]>>> = beliefTable;
+const OPEN_MIND: Belief = { mean: 0, spread: 1.5 };
+
+function beliefIn(finding: string, level: Level): Belief {
+  const written = WRITTEN[finding]?.[level];
+  if (written === undefined) return OPEN_MIND;
+  return typeof written === "number" ? { mean: written, spread: 1e-4 } : { mean: written[0], spread: written[1] };
+}
+
+export function fitAll(sets: readonly Examples[]): Weights {
+  const findings = ["prior", ...builtInRules(parseConfig({}).match).flatMap((rule) => Object.keys(rule.findings))];
+  const stray = Object.keys(WRITTEN).find((finding) => !findings.includes(finding));
+  if (stray) throw new Error(`beliefs.json names "${stray}", which no rule finds.`);
+  const [company, location] = LEVELS.map((level) =>
+    fitWeights(
+      sets.flatMap((examples) => examples[level]),
+      new Map(findings.map((finding) => [finding, beliefIn(finding, level)])),
+    ),
+  );
+  const round = (weight = 0): number => Math.round(weight * 100) / 100 || 0;
+  return Object.fromEntries(
+    findings.map((finding) => [
+      finding,
+      { company: round(company.get(finding)), location: round(location.get(finding)) },
+    ]),
+  );
+}
+
+export function formatWeights(weights: Weights): string {
+  const lines = Object.entries(weights).map(
+    ([finding, { company, location }]) => `  "${finding}": { "company": ${company}, "location": ${location} }`,
+  );
+  return `{\n${lines.join(",\n")}\n}\n`;
+}

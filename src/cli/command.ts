@@ -1,0 +1,86 @@
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { Command, InvalidArgumentError } from "commander";
+import { type ConfigInput, parseConfig } from "../model/config.ts";
+import { FirmgraphError } from "../model/errors.ts";
+import { unreadable } from "../read/bytes.ts";
+import { Firmgraph } from "../service/firmgraph.ts";
+import { print } from "./terminal.ts";
+
+export interface CommonFlags {
+  readonly db: string;
+  readonly json?: boolean;
+  readonly dryRun?: boolean;
+  readonly wait?: number;
+}
+
+/** A command with the flags that all of them take. */
+export function command(name: string, description: string): Command {
+  return new Command(name)
+    .description(description)
+    .option("--db <file>", "the database", "firmgraph.db")
+    .option("--json", "print JSON");
+}
+
+/** A command that changes the database. */
+export function writingCommand(name: string, description: string): Command {
+  return command(name, description)
+    .option("--dry-run", "show what would change, and change nothing")
+    .option("--wait <seconds>", "how long to wait for another writer (default: 30)", wholeNumber);
+}
+
+/** Opens the database, runs `work`, and prints its result as JSON or as `render` has it. */
+export async function withDatabase<T>(
+  flags: CommonFlags,
+  work: (firmgraph: Firmgraph) => T | Promise<T>,
+  render: (result: T) => readonly string[],
+  create = false,
+): Promise<T> {
+  const isNew = !existsSync(flags.db);
+  const firmgraph = new Firmgraph(flags.db, { create, waitSeconds: flags.wait });
+  try {
+    const result = await work(firmgraph);
+    show(flags, result, render);
+    return result;
+  } finally {
+    // A first load that failed, or was only tried, leaves no empty database behind.
+    const isUnused = isNew && !firmgraph.runs({ limit: 1 }).items.length;
+    firmgraph.close();
+    if (isUnused && !existsSync(`${flags.db}-wal`)) rmSync(flags.db, { force: true });
+  }
+}
+
+export function show<T>(flags: { readonly json?: boolean }, result: T, render: (result: T) => readonly string[]): void {
+  if (result === undefined) return;
+  if (flags.json) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  else print(render(result));
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
+}
+
+/** Collects repeated `NAME=VALUE` flags. */
+export function assignments(text: string, known: Record<string, string> = {}): Record<string, string> {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it as FIELD=VALUE.");
+  return { ...known, [text.slice(0, at).trim()]: text.slice(at + 1) };
+}
+
+export function readJson(path: string): unknown {
+  let text: string;
+  try {
+    text = readFileSync(path, "utf8");
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch (cause) {
+    throw new FirmgraphError("BAD_INPUT", `${path} is not JSON: ${(cause as Error).message}. Correct it.`, { cause });
+  }
+}
+
+export function readConfig(path: string): ConfigInput {
+  return parseConfig(readJson(path), path);
+}

@@ -1,0 +1,96 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { SourceConfig } from "../../model/config.ts";
+import { isRecordField, RECORD_FIELDS } from "../../model/fields.ts";
+import type { IngestSummary } from "../../service/load/ingest.ts";
+import type { FileReport, SourceReport } from "../../service/load/source-loader.ts";
+import { assignments, type CommonFlags, readConfig, withDatabase, writingCommand } from "../command.ts";
+import { withProgress } from "../progress.ts";
+import { renderRun } from "../run-summary.ts";
+import { count, number, shorten, table } from "../terminal.ts";
+
+interface Flags extends CommonFlags, SourceConfig {
+  readonly source?: string;
+  readonly append?: boolean;
+  readonly force?: boolean;
+  readonly config?: string;
+}
+
+const SHOWN_IGNORED = 5;
+
+function fieldAssignments(text: string, known?: Record<string, string>): Record<string, string> {
+  const all = assignments(text, known);
+  if (Object.keys(all).every(isRecordField)) return all;
+  throw new InvalidArgumentError(`The fields are: ${RECORD_FIELDS.join(", ")}.`);
+}
+
+/** Naming a field twice gives it two columns. */
+function columnAssignments(text: string, known: Record<string, string[]> = {}): Record<string, string[]> {
+  const [[field, column]] = Object.entries(fieldAssignments(text));
+  return { ...known, [field]: [...(known[field] ?? []), column] };
+}
+
+/** The flags that say how a file is read. */
+export function withReadingOptions(command: Command): Command {
+  return command
+    .option("--key <column>", "the column that identifies a row")
+    .option("--map <field=column>", "take a field from a column; FIELD= ignores the field", columnAssignments)
+    .option("--set <field=value>", "give a field to rows that have none", fieldAssignments)
+    .option("--delimiter <character>", "the delimiter, if it is detected wrongly", (text) =>
+      /^(tab|\\t)$/.test(text) ? "\t" : text,
+    )
+    .option("--encoding <name>", "the encoding, such as windows-1250");
+}
+
+export function ingestCommand(): Command {
+  return withReadingOptions(writingCommand("ingest", "load files and resolve them"))
+    .argument("<paths...>", "files, or folders of them")
+    .option("--source <name>", "one source for all the files (default: each file's name)")
+    .option("--append", "only add and update: keep the records that the files lack")
+    .option("--force", "go on even if most of a source would be deleted")
+    .option("--config <file>", "a JSON configuration, which replaces the stored one")
+    .action(async (paths: string[], flags: Flags) => {
+      const config = flags.config ? readConfig(flags.config) : undefined;
+      await withDatabase(
+        flags,
+        (firmgraph) => withProgress((onProgress) => firmgraph.ingest(paths, { ...flags, config, onProgress })),
+        renderIngest,
+        true,
+      );
+    });
+}
+
+export function renderIngest(summary: IngestSummary): string[] {
+  const { sources, records, companies, locations, ignored, warnings } = summary;
+  const shown = ignored
+    .slice(0, SHOWN_IGNORED)
+    .map(({ rule, value, records }) => `  ${rule} ${value}, on ${count(records, "record")}`);
+  return [
+    ...sources.flatMap(renderSource),
+    ...(ignored.length ? ["Ignored as too common:", ...shown] : []),
+    ...(ignored.length > shown.length ? ["  and more, which --json lists"] : []),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+    ...renderRun(summary),
+    `${count(records, "record")}: ${count(companies, "company")}, ${count(locations, "location")}.`,
+  ];
+}
+
+function renderSource({ source, files, rows, rejects, firstRejects, ...counts }: SourceReport): string[] {
+  const outcomes = Object.entries(counts).flatMap(([outcome, value]) => (value ? `${number(value)} ${outcome}` : []));
+  return [
+    `${source}: ${count(rows, "row")} read: ${[...outcomes, count(rejects, "reject")].join(", ")}`,
+    ...files.slice(0, 3).flatMap(renderFile),
+    ...(files.length > 3 ? [`  and ${count(files.length - 3, "more file")}`] : []),
+    ...firstRejects.slice(0, 3).map(({ file, line, cause }) => `  rejected ${file}, line ${line}: ${cause}`),
+    ...(rejects > 3 ? ['  "firmgraph export rejects" lists them all'] : []),
+    "",
+  ];
+}
+
+function renderFile({ file, format, key, columns, otherColumns }: FileReport): string[] {
+  const rows = columns.map(({ field, columns: names, constant, unusable }) => [
+    field,
+    `← ${[...names, ...(constant ? [`"${constant}"`] : [])].join(", ")}${unusable ? `  (${number(unusable)} unusable)` : ""}`,
+  ]);
+  const others = otherColumns.length ? [["also kept", shorten(otherColumns.join(", "), 90)]] : [];
+  return [`  ${file} (${format})`, ...table([["key", `← ${key ?? "the row's content"}`], ...rows, ...others], "    ")];
+}

@@ -1,0 +1,82 @@
+import type { Command } from "commander";
+import type { Provenance } from "../../fuse/provenance.ts";
+import { parseId } from "../../model/group.ts";
+import type { Company, Location } from "../../service/query/groups.ts";
+import type { RecordView } from "../../service/query/views.ts";
+import { type CommonFlags, command, wholeNumber, withDatabase } from "../command.ts";
+import { count, describeValues, number, shorten, table } from "../terminal.ts";
+
+const SHOWN_LOSERS = 3;
+
+export function showCommand(): Command {
+  return command("show", "show a company, a location or a record")
+    .argument("<id>", "C12, L12 or source:key")
+    .option("--limit <number>", "how many locations and records to list", wholeNumber, 20)
+    .action(async (id: string, flags: CommonFlags & { limit: number }) => {
+      const level = parseId(id)?.level;
+      if (level) await withDatabase<Company | Location>(flags, (firmgraph) => firmgraph[level](id, flags), renderGroup);
+      else await withDatabase(flags, (firmgraph) => firmgraph.record(id), renderRecord);
+    });
+}
+
+function renderGroup(group: Company | Location): string[] {
+  const { id, name, redirectedFrom, recordCount, records, fusedFrom } = group;
+  const size = "locations" in group ? count(group.locationCount, "location") : `a location of ${group.companyId}`;
+  return [
+    ...(redirectedFrom ? [`${redirectedFrom} was merged into ${id}.`] : []),
+    `${id}  ${name}  (${size}, ${count(recordCount, "record")})`,
+    ...(fusedFrom < recordCount
+      ? [`Its fields are fused from the ${number(fusedFrom)} most recent and complete records.`]
+      : []),
+    "",
+    ...group.provenance.flatMap(renderField),
+    ...("locations" in group
+      ? list(
+          "Locations",
+          group.locationCount,
+          group.locations.items.map((item) => [item.id, describeValues(item.fields)]),
+        )
+      : []),
+    ...list(
+      "Records",
+      recordCount,
+      records.items.map(({ ref, locationId, fields }) => [ref, locationId, describeValues(fields)]),
+    ),
+  ];
+}
+
+function renderField({ field, value, record, reason, losers }: Provenance): string[] {
+  const indent = " ".repeat(22);
+  const lost = losers.slice(0, SHOWN_LOSERS).map((loser) => `${shorten(loser.value, 40)} (${loser.record})`);
+  return [
+    `${field.padEnd(19)} ${shorten(value, 100)}`,
+    `${indent}${record ? `from ${record}: ` : ""}${reason}`,
+    ...(lost.length ? [`${indent}over ${lost.join("; ")}${losers.length > lost.length ? "; and others" : ""}`] : []),
+  ];
+}
+
+function list(title: string, total: number, rows: readonly string[][]): string[] {
+  return [
+    "",
+    title,
+    ...table(rows, "  "),
+    ...(total > rows.length ? [`  and ${number(total - rows.length)} more`] : []),
+  ];
+}
+
+function renderRecord({ ref, companyId, locationId, fields, raw }: RecordView): string[] {
+  const rows = (values: object): string[] =>
+    table(
+      Object.entries(values).flatMap(([name, value]) => (value ? [[name, shorten(value, 120)]] : [])),
+      "  ",
+    );
+  return [
+    `${ref}  (company ${companyId}, location ${locationId})`,
+    "",
+    "As cleaned",
+    ...rows(fields),
+    "",
+    "As read",
+    ...rows(raw),
+  ];
+}

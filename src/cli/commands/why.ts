@@ -1,0 +1,48 @@
+import type { Command } from "commander";
+import type { Score } from "../../service/query/evidence.ts";
+import type { Answer, Explanation } from "../../service/query/why.ts";
+import { type CommonFlags, command, withDatabase } from "../command.ts";
+import { describeValues, percent, signed, table } from "../terminal.ts";
+
+export function whyCommand(): Command {
+  return command("why", "explain why two records are together, or apart")
+    .argument("<record>", "source:key")
+    .argument("<other>", "source:key")
+    .action(async (a: string, b: string, flags: CommonFlags) => {
+      await withDatabase(flags, (firmgraph) => firmgraph.why(a, b), render);
+    });
+}
+
+function render({ a, b, score, company, location }: Explanation): string[] {
+  return [
+    ...table(
+      [a, b].map(({ ref, companyId, locationId, fields }) => [ref, companyId, locationId, describeValues(fields)]),
+    ),
+    "",
+    ...renderAnswer(company.together ? "One company." : "Different companies.", company),
+    ...(company.together ? renderAnswer(location.together ? "One location." : "Different locations.", location) : []),
+    "",
+    ...renderScore(score),
+  ];
+}
+
+function renderAnswer(verdict: string, { reason, path }: Answer): string[] {
+  return [
+    `${verdict} ${reason}`,
+    ...(path.length > 1 ? path.map(({ from, to, text }) => `  ${from} — ${to}: ${text}`) : []),
+  ];
+}
+
+export function renderScore({ company, location, prior, evidence }: Score): string[] {
+  return table([
+    ["rule", "company", "location", "evidence, in log-odds"],
+    ["prior", signed(prior.company), signed(prior.location), "two candidates, before any evidence"],
+    ...evidence.map((item) => [
+      item.rule,
+      signed(item.company),
+      signed(item.location),
+      `${item.text}${item.decisive ? " (decisive)" : ""}`,
+    ]),
+    ["score", percent(company), percent(location), ""],
+  ]);
+}

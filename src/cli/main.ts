@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { FirmgraphError } from "../model/errors.ts";
+import { PACKAGE_ROOT } from "../store/package-root.ts";
+import { evaluateCommand } from "./commands/evaluate.ts";
+import { exportCommand } from "./commands/export.ts";
+import { ingestCommand } from "./commands/ingest.ts";
+import { searchCommand } from "./commands/search.ts";
+import { showCommand } from "./commands/show.ts";
+import { whyCommand } from "./commands/why.ts";
+import { printable } from "./terminal.ts";
+
+const COMMANDS = [ingestCommand, searchCommand, showCommand, whyCommand, exportCommand, evaluateCommand];
+
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+function buildProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8"));
+  const program = new Command("firmgraph").description(description).version(version);
+  for (const create of COMMANDS) program.addCommand(create());
+  const throwInsteadOfExiting = (command: Command): void =>
+    command.exitOverride().commands.forEach(throwInsteadOfExiting);
+  throwInsteadOfExiting(program);
+  return program;
+}
+
+function report(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
+  if (!(error instanceof FirmgraphError)) throw error;
+  if (process.argv.includes("--json"))
+    process.stdout.write(`${JSON.stringify({ error: { code: error.code, message: error.message } })}\n`);
+  process.stderr.write(`error: ${error.message.split("\n").map(printable).join("\n       ")}\n`);
+  return error.code === "USAGE" ? WRONG_USAGE : FAILED;
+}
+
+// A reader such as `head` may stop early, and that is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.stderr.write(`error: the output could not be written (${error.code}).\n`);
+  process.exit(error.code === "EPIPE" ? 0 : FAILED);
+});
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

@@ -1,0 +1,52 @@
+// Text for people. Values come from users' files, so control characters never reach the terminal.
+import { formatAddress } from "../fuse/offers.ts";
+import type { Values } from "../model/fields.ts";
+
+export function print(lines: readonly string[]): void {
+  process.stdout.write(`${lines.map(printable).join("\n")}\n`);
+}
+
+export function printable(line: string): string {
+  return line.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, " ");
+}
+
+export function number(value: number): string {
+  return value.toLocaleString("en");
+}
+
+export function count(value: number, noun: string): string {
+  return `${number(value)} ${value === 1 ? noun : `${noun.replace(/y$/, "ie")}s`}`;
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+export function signed(logOdds: number): string {
+  return `${logOdds < 0 ? "-" : "+"}${Math.abs(logOdds).toFixed(1)}`;
+}
+
+export function percent(share: number): string {
+  return `${(share * 100).toFixed(1)}%`;
+}
+
+/** Lines up cells in columns. Columns of numbers are aligned to the right. */
+export function table(rows: readonly (readonly string[])[], indent = ""): string[] {
+  const columns = Array.from({ length: rows.reduce((most, row) => Math.max(most, row.length), 0) }, (_, index) => {
+    const cells = rows.map((row) => row[index] ?? "");
+    const isNumeric = cells.length > 1 && cells.slice(1).every((cell) => /^([+-]?[\d,.]{1,11}%?)?$/.test(cell));
+    return { isNumeric, width: cells.reduce((most, cell) => Math.max(most, cell.length), 0) };
+  });
+  return rows.map((row) => {
+    const cells = row.map((cell, index) =>
+      columns[index].isNumeric ? cell.padStart(columns[index].width) : cell.padEnd(columns[index].width),
+    );
+    return `${indent}${cells.join("  ")}`.trimEnd();
+  });
+}
+
+/** A record or a group in one line. */
+export function describeValues(values: Values): string {
+  const { name, legal_name, website, phone } = values;
+  return shorten([name ?? legal_name, formatAddress(values), phone, website].filter(Boolean).join(" · "), 140);
+}

@@ -1,0 +1,97 @@
+import { groupBy } from "../../model/collections.ts";
+import { type Config, type ConfigInput, parseConfig, type SourceConfig } from "../../model/config.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { requireSourceName } from "../../model/record.ts";
+import type { InputFile } from "../../read/open.ts";
+import type { Connection } from "../../store/connection.ts";
+import { readTotals, type Totals } from "../../store/groups.ts";
+import { ensureSource } from "../../store/sources.ts";
+import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
+import { sourceConfigOf } from "../workspace.ts";
+import { unknownKeyParts } from "./layouts.ts";
+import { RecordEditor } from "./record-editor.ts";
+import { SourceLoader, type SourceReport } from "./source-loader.ts";
+import { type IgnoredValue, ignoredValues } from "./summary.ts";
+
+/** `key`, `map`, `set`, `delimiter` and `encoding` are remembered for the sources that they are given with. */
+export interface IngestOptions extends SourceConfig, WriteOptions {
+  /** One source for all the files. By default each file is a source, named after it. */
+  readonly source?: string;
+  /** Only add and update. By default, records that are not in the files are deleted. */
+  readonly append?: boolean;
+  /** Go on even if most of a source would be deleted. */
+  readonly force?: boolean;
+  /** Replaces the stored configuration. */
+  readonly config?: ConfigInput;
+}
+
+export interface IngestSummary extends Totals, RunSummary {
+  readonly sources: readonly SourceReport[];
+  /** Rows read in this load. Each is now a record or a reject. */
+  readonly rows: number;
+  readonly rejects: number;
+  readonly ignored: readonly IgnoredValue[];
+  readonly warnings: readonly string[];
+}
+
+/** Loads files and resolves what they change, whole or not at all. */
+export function ingest(
+  connection: Connection,
+  inputs: readonly InputFile[],
+  options: IngestOptions,
+): Promise<IngestSummary> {
+  if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file to load.");
+  const bySource = groupBy(inputs, ({ source }) => source);
+  for (const source of bySource.keys()) requireSourceName(source);
+  const warnings: string[] = [];
+  return runTask(
+    connection,
+    {
+      kind: "ingest",
+      configure: (stored) => withOptions(stored, [...bySource.keys()], options),
+      async write(workspace, changes) {
+        const editor = new RecordEditor(workspace, changes);
+        const reports: SourceReport[] = [];
+        for (const [name, files] of bySource) {
+          const onProgress = (file: InputFile, share: number): void =>
+            options.onProgress?.({ stage: "reading", fraction: (inputs.indexOf(file) + share) / inputs.length });
+          const loader = new SourceLoader(workspace, editor, ensureSource(connection, name), options, warnings);
+          for (const file of files) await loader.read(file, (share) => onProgress(file, share));
+          reports.push(loader.finish());
+        }
+        return reports;
+      },
+      describe: (reports) => reports.map(({ source }) => source).join(", "),
+      report: (workspace, sources, changes) => ({
+        sources,
+        rows: sources.reduce((sum, { rows }) => sum + rows, 0),
+        rejects: sources.reduce((sum, { rejects }) => sum + rejects, 0),
+        ...readTotals(connection),
+        ignored: ignoredValues(workspace, changes.added),
+        warnings: [...warnings, ...unknownKeyParts(workspace)],
+      }),
+    },
+    options,
+  );
+}
+
+/** A new configuration keeps what is remembered of the sources that it does not mention. */
+export function replaceConfig(stored: Config, input: ConfigInput): Config {
+  const config = parseConfig(input);
+  return { ...config, sources: { ...stored.sources, ...config.sources } };
+}
+
+function withOptions(stored: Config, sources: readonly string[], options: IngestOptions): Config {
+  const config = options.config ? replaceConfig(stored, options.config) : stored;
+  const { key, map, set, delimiter, encoding } = options;
+  if ([key, map, set, delimiter, encoding].every((option) => option === undefined)) return config;
+  const entries = sources.map((source) => {
+    const known = sourceConfigOf(config, source);
+    const maps = { map: { ...known.map, ...map }, set: { ...known.set, ...set } };
+    return [
+      source,
+      { key: key ?? known.key, delimiter: delimiter ?? known.delimiter, encoding: encoding ?? known.encoding, ...maps },
+    ];
+  });
+  return parseConfig({ ...config, sources: { ...config.sources, ...Object.fromEntries(entries) } }, "an option");
+}

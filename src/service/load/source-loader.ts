@@ -1,0 +1,109 @@
+import { FirmgraphError } from "../../model/errors.ts";
+import type { Layout } from "../../model/record.ts";
+import { type InputFile, openTable } from "../../read/open.ts";
+import type { Table } from "../../read/table.ts";
+import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../store/sources.ts";
+import { sourceConfigOf, type Workspace } from "../workspace.ts";
+import { readingFor } from "./layouts.ts";
+import type { RecordEditor } from "./record-editor.ts";
+import { type LoadCounts, SourceDiff } from "./source-diff.ts";
+import { type ColumnReport, UnusableCells } from "./summary.ts";
+
+export interface FileReport {
+  readonly file: string;
+  readonly format: string;
+  readonly key: string | null;
+  readonly columns: readonly ColumnReport[];
+  /** Columns that feed no field. They are kept with the records. */
+  readonly otherColumns: readonly string[];
+}
+
+export interface SourceReport extends Readonly<LoadCounts> {
+  readonly source: string;
+  readonly files: readonly FileReport[];
+  readonly rows: number;
+  readonly rejects: number;
+  readonly firstRejects: readonly Reject[];
+}
+
+const FIRST_REJECTS = 5;
+
+/** Reads the files of one source into it. */
+export class SourceLoader {
+  private readonly diff: SourceDiff;
+  private readonly tables: { report: Omit<FileReport, "columns">; layout: Layout }[] = [];
+  private readonly unusable = new Map<Layout, UnusableCells>();
+  private readonly firstRejects: Reject[] = [];
+  private rows = 0;
+  private rejects = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    editor: RecordEditor,
+    private readonly source: StoredSource,
+    private readonly options: { readonly append?: boolean; readonly force?: boolean },
+    private readonly warnings: string[],
+  ) {
+    if (!options.append) deleteRejects(workspace.connection, source.id);
+    this.diff = new SourceDiff(workspace, editor, source, options.append === true, (node, layout, cells) =>
+      this.unusable.get(layout)?.check(node.values, cells),
+    );
+  }
+
+  async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
+    const table = await openTable(file, sourceConfigOf(this.workspace.config, this.source.name));
+    try {
+      if (table.columns.length) await this.readRows(table, file.label, onProgress);
+      else if (!this.source.records)
+        throw new FirmgraphError(
+          "BAD_INPUT",
+          `${file.label} is empty. It needs a header row, then a row for each record.`,
+        );
+      for (const warning of table.warnings) this.warnings.push(`${file.label}: ${warning}`);
+    } finally {
+      table.close();
+    }
+  }
+
+  finish(): SourceReport {
+    const { diff, source, rows, rejects, firstRejects } = this;
+    diff.finish(this.options.force === true);
+    if (diff.repeatedIds) {
+      this.warnings.push(
+        `${source.name}: ${diff.repeatedIds.toLocaleString("en")} rows repeat an earlier row's id and were kept as ID~2, ID~3 and so on. Name a better column with --key.`,
+      );
+    }
+    const files = this.tables.map(({ report, layout }) => ({
+      ...report,
+      columns: this.unusable.get(layout)?.report() ?? [],
+    }));
+    return { source: source.name, files, rows, ...diff.counts, rejects, firstRejects };
+  }
+
+  private async readRows(table: Table, file: string, onProgress: (share: number) => void): Promise<void> {
+    const { columns, sample, format } = table;
+    const reading = readingFor(this.workspace, this.source, columns, sample, file);
+    const { layout, keyColumn } = reading;
+    const used = new Set([keyColumn, ...Object.values(layout.mapping).flat()]);
+    const otherColumns = columns.filter((_, index) => !used.has(index));
+    this.tables.push({
+      layout,
+      report: { file, format, key: keyColumn === undefined ? null : columns[keyColumn], otherColumns },
+    });
+    this.unusable.set(layout, new UnusableCells(layout));
+    for await (const batch of table.batches) {
+      for (const row of batch) {
+        const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
+        if (cause)
+          this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
+      }
+      this.rows += batch.length;
+      onProgress(table.progress());
+    }
+  }
+
+  private reject(reject: Reject): void {
+    insertReject(this.workspace.connection, this.source.id, reject);
+    if (this.rejects++ < FIRST_REJECTS) this.firstRejects.push({ ...reject, text: reject.text.slice(0, 200) });
+  }
+}

@@ -1,0 +1,59 @@
+import type { Comparison } from "../../match/comparison.ts";
+import type { Model } from "../../match/model.ts";
+import type { Subject } from "../../match/subject.ts";
+import { CERTAIN, toProbability } from "../../model/edge.ts";
+import type { Node } from "../../model/record.ts";
+import type { Workspace } from "../workspace.ts";
+
+export interface EvidenceView {
+  readonly rule: string;
+  /** What the rule found, in plain words. */
+  readonly text: string;
+  /** Log-odds: positive for the records being one company, or one location, and negative against. */
+  readonly company: number;
+  readonly location: number;
+  /** The user made this rule decisive, and it settled the edge. */
+  readonly decisive: boolean;
+}
+
+export interface Score {
+  /** The probabilities that two records are one company, and one location. */
+  readonly company: number;
+  readonly location: number;
+  /** The log-odds before any evidence. */
+  readonly prior: { readonly company: number; readonly location: number };
+  readonly evidence: readonly EvidenceView[];
+}
+
+export function compareRecords({ matcher }: Workspace, a: Node, b: Node): Comparison {
+  return matcher.compare(matcher.subject(a.id) as Subject, matcher.subject(b.id) as Subject);
+}
+
+export function probabilityOf(logOdds: number): number {
+  return Math.round(toProbability(logOdds) * 10_000) / 10_000;
+}
+
+export function formatProbability(logOdds: number): string {
+  if (logOdds === CERTAIN) return "certain";
+  const percent = toProbability(logOdds) * 100;
+  return percent > 99.9
+    ? "over 99.9%"
+    : percent < 0.1
+      ? "under 0.1%"
+      : `${percent.toFixed(percent > 99 || percent < 1 ? 1 : 0)}%`;
+}
+
+export function viewScore(comparison: Comparison, model: Model): Score {
+  const findings = comparison.findings();
+  const evidence = comparison.evidence().map(({ rule, company, location }) => {
+    const words = model.rules.find((active) => active.rule.name === rule)?.rule.findings ?? {};
+    const text = findings.flatMap((finding) => (finding.rule === rule && words[finding.name]) || []).join(", ");
+    return { rule, text, company, location, decisive: rule === comparison.decisiveRule };
+  });
+  return {
+    company: probabilityOf(comparison.company),
+    location: probabilityOf(comparison.location),
+    prior: model.prior,
+    evidence,
+  };
+}

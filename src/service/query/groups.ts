@@ -1,0 +1,97 @@
+import { explainFusion, type Provenance } from "../../fuse/provenance.ts";
+import { formatId, type Level, parseId } from "../../model/group.ts";
+import type { Node } from "../../model/record.ts";
+import { companyVersion } from "../../store/changes.ts";
+import { locationsOfCompany } from "../../store/groups.ts";
+import { memberIds } from "../../store/members.ts";
+import { overridesOf } from "../../store/roles.ts";
+import type { Workspace } from "../workspace.ts";
+import { findGroup } from "./find.ts";
+import { type Page, type PageRequest, pageById } from "./page.ts";
+import {
+  type CompanySummary,
+  type LocationSummary,
+  type RecordView,
+  viewCompany,
+  viewLocation,
+  viewRecord,
+} from "./views.ts";
+
+interface Detail {
+  /** The retired id that was asked for, if it was one. */
+  readonly redirectedFrom: string | null;
+  /** Grows with every change to the company. */
+  readonly version: number;
+  readonly provenance: readonly Provenance[];
+  /** How many records the fields were fused from: all of them, or a sample of a large group. */
+  readonly fusedFrom: number;
+  readonly records: Page<RecordView>;
+}
+
+export interface Company extends CompanySummary, Detail {
+  readonly locations: Page<LocationSummary>;
+}
+
+export interface Location extends LocationSummary, Detail {}
+
+export function getCompany(workspace: Workspace, id: string, limit?: number): Company {
+  const group = findGroup(workspace, "company", id);
+  const summary = viewCompany(group);
+  return {
+    ...summary,
+    ...detailOf(workspace, "company", group, id, limit),
+    locations: listLocations(workspace, summary.id, { limit }),
+  };
+}
+
+export function getLocation(workspace: Workspace, id: string, limit?: number): Location {
+  const group = findGroup(workspace, "location", id);
+  return { ...viewLocation(group), ...detailOf(workspace, "location", group, id, limit) };
+}
+
+export function listLocations(workspace: Workspace, company: string, request: PageRequest): Page<LocationSummary> {
+  const { id } = findGroup(workspace, "company", company);
+  return pageById(
+    request,
+    (after, limit) => locationsOfCompany(workspace.connection, id, limit, after),
+    (group) => group.id,
+    viewLocation,
+  );
+}
+
+export function listRecords(workspace: Workspace, level: Level, group: string, request: PageRequest): Page<RecordView> {
+  const { id } = findGroup(workspace, level, group);
+  return pageById(
+    request,
+    (after, limit) => memberIds(workspace.connection, level, id, limit, after),
+    (record) => record,
+    (record) => viewRecord(workspace, workspace.node(record) as Node),
+  );
+}
+
+export function provenanceOf(
+  workspace: Workspace,
+  level: Level,
+  id: number,
+  nodes = workspace.fusedNodes(level, id),
+): Provenance[] {
+  return explainFusion(nodes, workspace.policies[level], overridesOf(workspace.connection, level, id));
+}
+
+function detailOf(
+  workspace: Workspace,
+  level: Level,
+  group: { id: number; company: number },
+  asked: string,
+  limit?: number,
+): Detail {
+  const named = parseId(asked);
+  const nodes = workspace.fusedNodes(level, group.id);
+  return {
+    redirectedFrom: named?.level === level && named.id !== group.id ? formatId(level, named.id) : null,
+    version: companyVersion(workspace.connection, group.company),
+    provenance: provenanceOf(workspace, level, group.id, nodes),
+    fusedFrom: nodes.length,
+    records: listRecords(workspace, level, formatId(level, group.id), { limit }),
+  };
+}

@@ -1,0 +1,110 @@
+import { formatId } from "../../model/group.ts";
+import { formatRef, type RecordRef } from "../../model/record.ts";
+import { type ChangeKind, type Entity, lastChangeId, type Run } from "../../store/changes.ts";
+import type { Connection } from "../../store/connection.ts";
+import {
+  changesAfter,
+  changesOfCompany,
+  deletedRecord,
+  listRuns,
+  runOfChange,
+  type StoredChange,
+} from "../../store/feed.ts";
+import { readGroup } from "../../store/groups.ts";
+import type { Workspace } from "../workspace.ts";
+import { findGroup } from "./find.ts";
+import { type Page, type PageRequest, pageById, parsePageRequest } from "./page.ts";
+import {
+  type CompanySummary,
+  type LocationSummary,
+  type RecordView,
+  viewCompany,
+  viewLocation,
+  viewRecord,
+} from "./views.ts";
+
+interface Event {
+  readonly kind: ChangeKind;
+  /** A company's or location's id, or a record's `source:key`. */
+  readonly id: string;
+  /** For "merged", the id that this one now redirects to. For "split", the group that took some of its records. */
+  readonly otherId: string | null;
+  /** For an updated company or location, what changed. */
+  readonly fields: readonly string[];
+}
+
+/** `current` is the entity as it is now, which may be later than the change. It is null once the entity is gone. */
+export type Change = Event &
+  (
+    | { readonly entity: "company"; readonly current: CompanySummary | null }
+    | { readonly entity: "location"; readonly current: LocationSummary | null }
+    | { readonly entity: "record"; readonly current: RecordView | null }
+  );
+
+export interface Feed {
+  readonly items: readonly Change[];
+  /** Where to go on from, now or on another day. */
+  readonly nextCursor: string;
+  readonly hasMore: boolean;
+}
+
+export interface FeedRequest extends PageRequest {
+  readonly entity?: Entity;
+}
+
+export interface HistoryEntry extends Event {
+  readonly run: Omit<Run, "changes">;
+}
+
+export function readFeed(workspace: Workspace, request: FeedRequest): Feed {
+  const { connection } = workspace;
+  const { position, limit } = parsePageRequest(request);
+  const changes = changesAfter(connection, position, limit + 1, request.entity);
+  const hasMore = changes.length > limit;
+  return {
+    items: changes.slice(0, limit).map((change) => viewChange(workspace, change)),
+    nextCursor: String(hasMore ? changes[limit - 1].id : lastChangeId(connection)),
+    hasMore,
+  };
+}
+
+export function companyHistory(workspace: Workspace, id: string, request: PageRequest): Page<HistoryEntry> {
+  const { connection } = workspace;
+  const company = findGroup(workspace, "company", id).id;
+  return pageById(
+    request,
+    (before, limit) => changesOfCompany(connection, company, before, limit),
+    (change) => change.id,
+    (change) => {
+      const { changes: _, ...run } = runOfChange(connection, change.id);
+      return { ...groupEvent("company", change), run };
+    },
+  );
+}
+
+export function runs(connection: Connection, request: PageRequest): Page<Run> {
+  return pageById(
+    request,
+    (before, limit) => listRuns(connection, before, limit),
+    ({ id }) => id,
+    (run) => run,
+  );
+}
+
+function groupEvent(level: "company" | "location", { kind, entityId, otherId, fields }: StoredChange): Event {
+  return { kind, id: formatId(level, entityId), otherId: otherId === null ? null : formatId(level, otherId), fields };
+}
+
+function viewChange(workspace: Workspace, change: StoredChange): Change {
+  const { entity, entityId, kind } = change;
+  if (entity === "record") {
+    const node = workspace.node(entityId);
+    const id = formatRef(node ?? (deletedRecord(workspace.connection, entityId) as RecordRef));
+    return { entity, kind, id, otherId: null, fields: [], current: node ? viewRecord(workspace, node) : null };
+  }
+  const group = readGroup(workspace.connection, entity, entityId);
+  const event = groupEvent(entity, change);
+  return entity === "company"
+    ? { entity, ...event, current: group ? viewCompany(group) : null }
+    : { entity, ...event, current: group ? viewLocation(group) : null };
+}

@@ -1,0 +1,72 @@
+import { FirmgraphError } from "../../model/errors.ts";
+import { parseCountry } from "../../normalize/country.ts";
+import { parseName } from "../../normalize/name.ts";
+import { parseLink } from "../../normalize/website.ts";
+import type { Connection } from "../../store/connection.ts";
+import {
+  type CompanyFilters,
+  hasMatch,
+  listCompanies,
+  type SearchClause,
+  searchCompanies,
+} from "../../store/search.ts";
+import { searchWords } from "../search-text.ts";
+import { type Page, type PageRequest, pageByOffset } from "./page.ts";
+import { type CompanySummary, viewCompany } from "./views.ts";
+
+export const MAX_QUERY_LENGTH = 200;
+const MAX_QUERY_WORDS = 10;
+const LETTERS = "abcdefghijklmnopqrstuvwxyz";
+
+export interface SearchRequest extends CompanyFilters, PageRequest {
+  /** Words of a name, or a domain. With none, companies are listed, the largest first. */
+  readonly query?: string;
+}
+
+export function search(connection: Connection, request: SearchRequest): Page<CompanySummary> {
+  const query = request.query?.trim() ?? "";
+  if (query.length > MAX_QUERY_LENGTH)
+    throw new FirmgraphError("TOO_LARGE", `A search is at most ${MAX_QUERY_LENGTH} characters. Use fewer words.`);
+  const filters = { ...request, country: request.country && (parseCountry(request.country) || request.country) };
+  if (!query)
+    return pageByOffset(request, (offset, limit) => listCompanies(connection, filters, limit, offset), viewCompany);
+  const clauses = firstThatMatches(connection, query);
+  return pageByOffset(
+    request,
+    (offset, limit) => (clauses ? searchCompanies(connection, clauses, filters, limit, offset) : []),
+    viewCompany,
+  );
+}
+
+/** Reads the query more and more loosely until some company matches. */
+function firstThatMatches(connection: Connection, query: string): SearchClause[] | undefined {
+  const link = parseLink(query);
+  const words = searchWords(query).slice(0, MAX_QUERY_WORDS);
+  const asPrefix = (word: string): SearchClause => ({ prefix: word, terms: [word] });
+  const name = parseName(query);
+  const core = words.filter((word) => name?.words.includes(word));
+  const readings: (() => SearchClause[])[] = [
+    () => (link?.kind === "site" ? [{ terms: [link.site.label] }] : []),
+    () => words.map(asPrefix),
+    () => (name ? [asPrefix(name.key)] : []),
+    () => core.map(asPrefix),
+    () => words.map((word) => (hasMatch(connection, [asPrefix(word)]) ? asPrefix(word) : { terms: oneSlipAway(word) })),
+  ];
+  for (const reading of readings) {
+    const clauses = reading();
+    if (clauses.length && hasMatch(connection, clauses)) return clauses;
+  }
+  return undefined;
+}
+
+/** The word with one letter dropped, added, changed or swapped with the next. */
+function oneSlipAway(word: string): string[] {
+  if (word.length < 4 || word.length > 24) return [word];
+  const found = new Set<string>();
+  for (let at = 0; at <= word.length; at++) {
+    const [before, after] = [word.slice(0, at), word.slice(at)];
+    found.add(before + after.slice(1)).add(before + after.charAt(1) + after.charAt(0) + after.slice(2));
+    for (const letter of LETTERS) found.add(before + letter + after).add(before + letter + after.slice(1));
+  }
+  return [...new Set([...found].flatMap(searchWords))];
+}

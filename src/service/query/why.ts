@@ -1,0 +1,150 @@
+import type { Comparison } from "../../match/comparison.ts";
+import { type EdgeStatus, isJoining } from "../../model/edge.ts";
+import type { Level } from "../../model/group.ts";
+import { formatRef, type Node } from "../../model/record.ts";
+import { readDecision, type StoredDecision, separatingDecisions } from "../../store/decisions.ts";
+import { readEdge, strongestEdgeBetween } from "../../store/edges.ts";
+import { readGroup, type StoredGroup } from "../../store/groups.ts";
+import { memberIds } from "../../store/members.ts";
+import type { Workspace } from "../workspace.ts";
+import { compareRecords, formatProbability, type Score, viewScore } from "./evidence.ts";
+import { findRecord, membershipOf } from "./find.ts";
+import { type PathStep, pathBetween } from "./path.ts";
+import { type RecordView, viewRecord } from "./views.ts";
+
+export interface Answer {
+  readonly together: boolean;
+  /** Why, or why not, in plain words. */
+  readonly reason: string;
+  /** The links that join the records. Empty if they are apart. */
+  readonly path: readonly PathStep[];
+  /** The decisions that keep them apart. */
+  readonly decisions: readonly number[];
+}
+
+export interface Explanation {
+  readonly a: RecordView;
+  readonly b: RecordView;
+  /** The two records compared directly, whether or not the resolver compared them. */
+  readonly score: Score;
+  readonly company: Answer;
+  readonly location: Answer;
+}
+
+/** How many records of each group are searched for the pair that contradicts. */
+const SEARCHED_RECORDS = 20;
+const MAX_PATH_STEPS = 100;
+
+export function why(workspace: Workspace, first: string, second: string): Explanation {
+  const [a, b] = [findRecord(workspace, first), findRecord(workspace, second)];
+  const comparison = compareRecords(workspace, a, b);
+  return {
+    a: viewRecord(workspace, a),
+    b: viewRecord(workspace, b),
+    score: viewScore(comparison, workspace.model),
+    company: answer(workspace, a, b, "company", comparison),
+    location: answer(workspace, a, b, "location", comparison),
+  };
+}
+
+function answer(workspace: Workspace, a: Node, b: Node, level: Level, comparison: Comparison): Answer {
+  const { connection } = workspace;
+  const [groupA, groupB] = [a, b].map(
+    (node) => readGroup(connection, level, membershipOf(workspace, node)[level]) as StoredGroup,
+  );
+  if (groupA.id === groupB.id) {
+    const path = pathBetween(workspace, a, b, level);
+    return {
+      together: true,
+      reason: describePath(path, a.id === b.id),
+      path: path.slice(0, MAX_PATH_STEPS),
+      decisions: [],
+    };
+  }
+  const [small, large] = groupA.records <= groupB.records ? [groupA, groupB] : [groupB, groupA];
+  const decisions = separatingDecisions(connection, level, small.id, large.id);
+  const reason = decisions.length
+    ? decisions.map((id) => describeDecision(readDecision(connection, id) as StoredDecision)).join(" ")
+    : level === "location" && groupA.company !== groupB.company
+      ? "They are different companies."
+      : describeGap(workspace, a, b, level, comparison, [small, large]);
+  return { together: false, reason, path: [], decisions };
+}
+
+function describePath(path: readonly PathStep[], isSameRecord: boolean): string {
+  if (isSameRecord) return "They are the same record.";
+  if (path.length === 1)
+    return path[0].via === "edge" ? `An edge joins them: ${path[0].text}.` : `A person said so: ${path[0].text}.`;
+  if (path.length === 2 && path[0].via === "hub")
+    return `Both are linked to the ${path[0].to}, which many records of one business share.`;
+  return path.length
+    ? `A chain of ${path.length} links joins them.`
+    : "They are joined through records that the rules cannot tell from them.";
+}
+
+function describeDecision({ id, author, createdAt, note }: StoredDecision): string {
+  return `Decision ${id}, by ${author} on ${createdAt.slice(0, 10)}, keeps them apart${note ? ` ("${note}")` : ""}.`;
+}
+
+function describeGap(
+  workspace: Workspace,
+  a: Node,
+  b: Node,
+  level: Level,
+  comparison: Comparison,
+  groups: readonly StoredGroup[],
+): string {
+  const { connection, model } = workspace;
+  const score = `They score ${formatProbability(comparison[level])}`;
+  const direct = readEdge(connection, a.id, b.id);
+  const edge =
+    direct && direct[level] >= model.accept
+      ? direct
+      : strongestEdgeBetween(connection, level, groups[0].id, groups[1].id);
+  const status = edge?.verdict[level];
+  if (edge && status && status !== "rejected" && !isJoining(status)) {
+    const ends = [edge.a, edge.b].map((id) => formatRef(workspace.node(id) as Node)).join(" and ");
+    const isDirect = edge.a === direct?.a && edge.b === direct.b;
+    const opening = isDirect
+      ? score
+      : `${score}. The strongest edge between their groups, from ${ends}, scores ${formatProbability(edge[level])}`;
+    return `${opening}, ${describeRefusal(workspace, status, level, groups)}.`;
+  }
+  if (model.onlyDecisive && level === "company")
+    return "No decisive rule joins them, and the configuration lets nothing else.";
+  if (comparison[level] < model.accept) return `${score}, and ${formatProbability(model.accept)} is needed.`;
+  return `${score}, but were never compared: every value that they share is too common to propose a pair.`;
+}
+
+function describeRefusal(
+  workspace: Workspace,
+  status: EdgeStatus,
+  level: Level,
+  groups: readonly StoredGroup[],
+): string {
+  if (status === "review")
+    return `short of the ${formatProbability(workspace.model.accept)} needed, so the pair waits for review`;
+  if (status === "ambiguous")
+    return "but one side fits another business as well, so it joins neither and waits for review";
+  if (status === "outvoted")
+    return "but the other records of the two groups do not match, so the pair waits for review";
+  if (status === "decision") return "but the edge would cross a decision";
+  return `but the edge was refused: ${findContradiction(workspace, level, groups) ?? "the two groups contradict each other"}`;
+}
+
+function findContradiction(workspace: Workspace, level: Level, groups: readonly StoredGroup[]): string | undefined {
+  const [inA, inB] = groups.map(({ id }) =>
+    memberIds(workspace.connection, level, id, SEARCHED_RECORDS).map((record) => workspace.node(record) as Node),
+  );
+  for (const a of inA) {
+    for (const b of inB) {
+      const comparison = compareRecords(workspace, a, b);
+      if (!comparison.contradictsAt(level) || comparison[level] >= workspace.model.accept) continue;
+      const against = viewScore(comparison, workspace.model).evidence.find(
+        ({ rule }) => rule === comparison.contradictingRule,
+      );
+      return `${formatRef(a)} and ${formatRef(b)} contradict each other (${against?.text})`;
+    }
+  }
+  return undefined;
+}

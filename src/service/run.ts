@@ -1,0 +1,105 @@
+import { DEFAULT_WEIGHTS } from "../match/model.ts";
+import { vocabularyHash } from "../match/vocabulary.ts";
+import type { Config } from "../model/config.ts";
+import { hashText } from "../model/hash.ts";
+import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
+import type { Connection } from "../store/connection.ts";
+import { hasRecords } from "../store/records.ts";
+import { hasDecisions } from "../store/roles.ts";
+import { readSetting, writeSetting } from "../store/settings.ts";
+import { listSources } from "../store/sources.ts";
+import { ChangeSet, type ProgressListener } from "./resolve/change-set.ts";
+import { resolve } from "./resolve/resolve.ts";
+import { sourceConfigOf, storedConfig, Workspace } from "./workspace.ts";
+
+/** Raise this with any change to normalising, matching, grouping or fusing: databases then resolve again on their next write. */
+const RESOLVER_VERSION = 1;
+const BULK_TABLES = ["records", "edges", "members", "companies", "locations", "changes"];
+
+export interface WriteOptions {
+  /** Do all the work and report it, but keep nothing. */
+  readonly dryRun?: boolean;
+  readonly onProgress?: ProgressListener;
+}
+
+export interface RunSummary {
+  /** Null for a dry run. */
+  readonly run: number | null;
+  /** Every record was resolved again, because the configuration or the rules had changed. */
+  readonly rebuilt: boolean;
+  readonly changes: Tally;
+}
+
+export interface Task<T, R> {
+  readonly kind: string;
+  /** Gives the configuration that holds from this run on. */
+  readonly configure?: (stored: Config) => Config;
+  readonly rebuild?: boolean;
+  /** Writes records or decisions, and notes them in `changes`. */
+  write(workspace: Workspace, changes: ChangeSet): T | Promise<T>;
+  describe(written: T): string;
+  /** Reads the outcome, before a dry run is rolled back. */
+  report(workspace: Workspace, written: T, changes: ChangeSet): R;
+}
+
+let modelStamp: number | undefined;
+
+function resolverStamp({ match, fuse }: Config): string {
+  modelStamp ??= hashText(JSON.stringify([DEFAULT_WEIGHTS, vocabularyHash()]));
+  return `${RESOLVER_VERSION} ${modelStamp} ${hashText(JSON.stringify([match, fuse]))}`;
+}
+
+/** Whether the stored result was made by other rules than today's. */
+export function isOutdated(connection: Connection): boolean {
+  return hasRecords(connection) && readSetting(connection, "resolver") !== resolverStamp(storedConfig(connection));
+}
+
+/** Runs a task and resolves what it changed, in one transaction. */
+export function runTask<T, R>(
+  connection: Connection,
+  task: Task<T, R>,
+  options: WriteOptions = {},
+): Promise<R & RunSummary> {
+  return connection.write(async () => {
+    const started = new Date();
+    const stored = storedConfig(connection);
+    const config = task.configure?.(stored) ?? stored;
+    const isEmpty = !hasRecords(connection);
+    const stamp = resolverStamp(config);
+    const isStale = readSetting(connection, "resolver") !== stamp;
+    const isRebuild = !isEmpty && (task.rebuild === true || isStale || readsDifferently(connection, stored, config));
+    if (config !== stored) writeSetting(connection, "config", JSON.stringify(config));
+    if (isStale) writeSetting(connection, "resolver", stamp);
+
+    const isBulk = isEmpty && task.kind === "ingest" && !hasDecisions(connection);
+    const restoreIndexes = isBulk ? connection.suspendIndexes(BULK_TABLES) : undefined;
+    const workspace = new Workspace(connection, config);
+    const changes = new ChangeSet();
+    const feed = new ChangeWriter(connection);
+    const firstNewRecord = connection.nextId("records");
+    const written = await task.write(workspace, changes);
+    if (isRebuild || !changes.isEmpty)
+      resolve(workspace, changes, feed, { firstNewRecord, isRebuild, onProgress: options.onProgress });
+    feed.flush();
+    restoreIndexes?.();
+
+    const report = task.report(workspace, written, changes);
+    const run = insertRun(connection, {
+      kind: task.kind,
+      description: task.describe(written),
+      startedAt: started.toISOString(),
+      milliseconds: Date.now() - started.getTime(),
+      changes: feed.tally,
+    });
+    return { ...report, run: options.dryRun ? null : run, rebuilt: isRebuild, changes: feed.tally };
+  }, !options.dryRun);
+}
+
+/** Whether the stored rows of some source now map to other values. */
+function readsDifferently(connection: Connection, before: Config, after: Config): boolean {
+  const reading = (config: Config, source: string): string => {
+    const { map = {}, set = {} } = sourceConfigOf(config, source);
+    return JSON.stringify([Object.entries(map).sort(), Object.entries(set).sort()]);
+  };
+  return before !== after && listSources(connection).some(({ name }) => reading(before, name) !== reading(after, name));
+}

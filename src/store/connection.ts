@@ -1,0 +1,203 @@
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import Database from "better-sqlite3";
+import { FirmgraphError } from "../model/errors.ts";
+import { squash } from "../normalize/text.ts";
+import { migrate, notFirmgraph } from "./migrations.ts";
+
+export type SqlValue = string | number | Uint8Array | null;
+
+export interface OpenOptions {
+  /** Make the file if it does not exist. */
+  readonly create?: boolean;
+  /** How long a write waits for another writer to finish. */
+  readonly waitSeconds?: number;
+}
+
+const DEFAULT_WAIT_SECONDS = 30;
+const BRIEF_WAIT_MILLISECONDS = 5000;
+
+/** One connection to a firmgraph database, with its statements prepared once. */
+export class Connection {
+  readonly db: Database.Database;
+  private readonly statements = new Map<string, Database.Statement>();
+
+  constructor(
+    readonly path: string,
+    private readonly options: OpenOptions = {},
+  ) {
+    if (!existsSync(options.create ? dirname(path) : path)) {
+      const message = options.create
+        ? `The folder of ${path} does not exist. Make it, or name another file with --db.`
+        : `There is no database at ${path}. Load a file with "firmgraph ingest", or name a database with --db.`;
+      throw new FirmgraphError("NOT_FOUND", message);
+    }
+    let db: Database.Database | undefined;
+    try {
+      db = new Database(path, { timeout: BRIEF_WAIT_MILLISECONDS });
+      migrate(db, path);
+      db.function("squash", { deterministic: true }, (text) => (typeof text === "string" ? squash(text) : null));
+      db.pragma("synchronous = FULL");
+      db.pragma("cache_size = -32000");
+      db.pragma("journal_size_limit = 33554432");
+    } catch (error) {
+      db?.close();
+      throw this.explain(error);
+    }
+    this.db = db;
+  }
+
+  prepare(sql: string): Database.Statement {
+    let statement = this.statements.get(sql);
+    // A statement that is being iterated cannot run again until it is done.
+    if (!statement || statement.busy) {
+      statement = this.db.prepare(sql);
+      this.statements.set(sql, statement);
+    }
+    return statement;
+  }
+
+  run(sql: string, ...parameters: unknown[]): Database.RunResult {
+    return this.prepare(sql).run(...parameters);
+  }
+
+  get<T>(sql: string, ...parameters: unknown[]): T | undefined {
+    return this.prepare(sql).get(...parameters) as T | undefined;
+  }
+
+  all<T>(sql: string, ...parameters: unknown[]): T[] {
+    return this.prepare(sql).all(...parameters) as T[];
+  }
+
+  /** The first column of every row. */
+  column<T>(sql: string, ...parameters: unknown[]): T[] {
+    return this.prepare(sql)
+      .pluck()
+      .all(...parameters) as T[];
+  }
+
+  /** The first column of the first row. */
+  value<T>(sql: string, ...parameters: unknown[]): T | undefined {
+    return this.prepare(sql)
+      .pluck()
+      .get(...parameters) as T | undefined;
+  }
+
+  iterate<T>(sql: string, ...parameters: unknown[]): IterableIterator<T> {
+    return this.prepare(sql).iterate(...parameters) as IterableIterator<T>;
+  }
+
+  /** The id that the next row of a table gets. No id is ever used twice. */
+  nextId(table: "records" | "companies" | "locations"): number {
+    return (this.value<number>("SELECT seq FROM sqlite_sequence WHERE name = ?", table) ?? 0) + 1;
+  }
+
+  /** Runs `work` on one consistent state of the database. */
+  read<T>(work: () => T): T {
+    if (this.db.inTransaction) return work();
+    try {
+      this.run("BEGIN");
+      return work();
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      if (this.db.inTransaction) this.run("ROLLBACK");
+    }
+  }
+
+  /** Like `read`, for work that streams. Nothing else may use the connection meanwhile. */
+  async readSlowly<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      this.run("BEGIN");
+      return await work();
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      if (this.db.inTransaction) this.run("ROLLBACK");
+    }
+  }
+
+  /** Runs `work` as one transaction, which is kept only if it succeeds and `keep` is true. */
+  async write<T>(work: () => T | Promise<T>, keep = true): Promise<T> {
+    try {
+      await this.lock();
+      const result = await work();
+      if (keep) this.run("COMMIT");
+      return result;
+    } catch (error) {
+      throw this.explain(error);
+    } finally {
+      if (this.db.inTransaction) this.run("ROLLBACK");
+    }
+  }
+
+  /** Drops the indexes of some tables and returns the function that builds them again, which is faster in bulk. */
+  suspendIndexes(tables: readonly string[]): () => void {
+    const indexes = this.all<{ name: string; sql: string }>(
+      `SELECT name, sql FROM sqlite_schema
+       WHERE type = 'index' AND sql IS NOT NULL AND tbl_name IN (SELECT value FROM json_each(?))`,
+      JSON.stringify(tables),
+    );
+    for (const { name } of indexes) this.db.exec(`DROP INDEX ${name}`);
+    return () => {
+      for (const { sql } of indexes) this.db.exec(sql);
+    };
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  /** Waits for the write lock without blocking the thread. */
+  private async lock(): Promise<void> {
+    const deadline = Date.now() + (this.options.waitSeconds ?? DEFAULT_WAIT_SECONDS) * 1000;
+    for (;;) {
+      try {
+        this.db.pragma("busy_timeout = 0");
+        this.run("BEGIN IMMEDIATE");
+        return;
+      } catch (error) {
+        if (!codeOf(error).startsWith("SQLITE_BUSY") || Date.now() >= deadline) throw error;
+      } finally {
+        this.db.pragma(`busy_timeout = ${BRIEF_WAIT_MILLISECONDS}`);
+      }
+      await sleep(50);
+    }
+  }
+
+  private explain(cause: unknown): unknown {
+    const code = codeOf(cause);
+    const { path } = this;
+    if (code === "SQLITE_NOTADB") return notFirmgraph(path, cause);
+    if (code.startsWith("SQLITE_BUSY")) {
+      return new FirmgraphError(
+        "BUSY",
+        `Another process is writing to ${path}. Nothing was changed. Try again when it is done.`,
+        { cause },
+      );
+    }
+    if (code.startsWith("SQLITE_CORRUPT")) {
+      return new FirmgraphError("BAD_DATABASE", `${path} is damaged. Restore it from a backup.`, { cause });
+    }
+    if (code === "SQLITE_FULL" || code.startsWith("SQLITE_IOERR")) {
+      return new FirmgraphError(
+        "STORAGE",
+        `${path} could not be written: the disk is full or failing. Nothing was changed. Free some space and try again.`,
+        { cause },
+      );
+    }
+    if (code.startsWith("SQLITE_CANTOPEN") || code.startsWith("SQLITE_READONLY")) {
+      return new FirmgraphError(
+        "STORAGE",
+        `${path} cannot be opened for writing. Check that it is a file, and its folder's permissions.`,
+        { cause },
+      );
+    }
+    return cause;
+  }
+}
+
+function codeOf(error: unknown): string {
+  return error instanceof Database.SqliteError ? error.code : "";
+}

@@ -1,0 +1,132 @@
+import type { DecisionKind, Demand, Side } from "../model/decision.ts";
+import type { Field } from "../model/fields.ts";
+import type { Level } from "../model/group.ts";
+import type { RecordRef } from "../model/record.ts";
+import { Batch } from "./batch.ts";
+import type { Connection } from "./connection.ts";
+import { DECISION_MEMBERS } from "./roles.ts";
+
+export interface StoredDecision extends Demand {
+  readonly id: number;
+  readonly uuid: string;
+  readonly kind: DecisionKind;
+  readonly level: Level;
+  readonly field: Field | null;
+  readonly value: string | null;
+  readonly summary: string;
+  readonly author: string;
+  readonly note: string;
+  readonly createdAt: string;
+  /** The earlier decisions that it overrules where they clash. */
+  readonly supersedes: readonly number[];
+  readonly undoneAt: string | null;
+  readonly undoneBy: string | null;
+}
+
+export interface DecisionRecord extends RecordRef {
+  readonly side: Side;
+}
+
+const SELECT_DECISIONS = `
+  SELECT id, uuid, kind, level, together, apart, field, value, summary, author, note, created_at AS createdAt,
+         supersedes, undone_at AS undoneAt, undone_by AS undoneBy
+  FROM decisions`;
+
+type DecisionRow = Omit<StoredDecision, "supersedes"> & { supersedes: string };
+
+const toDecision = (row: DecisionRow): StoredDecision => ({ ...row, supersedes: JSON.parse(row.supersedes) });
+
+export function readDecision(connection: Connection, id: number): StoredDecision | undefined {
+  const row = connection.get<DecisionRow>(`${SELECT_DECISIONS} WHERE id = ?`, id);
+  return row && toDecision(row);
+}
+
+export function findDecisionId(connection: Connection, uuid: string): number | undefined {
+  return connection.value("SELECT id FROM decisions WHERE uuid = ?", uuid);
+}
+
+/** The latest first, from before the id `before`, or from the end if it is 0. */
+export function listDecisions(connection: Connection, before: number, limit: number): StoredDecision[] {
+  return connection
+    .all<DecisionRow>(
+      `${SELECT_DECISIONS} WHERE id < ? ORDER BY id DESC LIMIT ?`,
+      before || Number.MAX_SAFE_INTEGER,
+      limit,
+    )
+    .map(toDecision);
+}
+
+export function insertDecision(
+  connection: Connection,
+  decision: Omit<StoredDecision, "id">,
+  records: Iterable<DecisionRecord>,
+): number {
+  const { lastInsertRowid } = connection.run(
+    `INSERT INTO decisions (uuid, kind, level, together, apart, field, value, summary, author, note, created_at,
+                            supersedes, undone_at, undone_by)
+     VALUES (:uuid, :kind, :level, :together, :apart, :field, :value, :summary, :author, :note, :createdAt,
+             :supersedes, :undoneAt, :undoneBy)`,
+    { ...decision, supersedes: JSON.stringify(decision.supersedes) },
+  );
+  const id = Number(lastInsertRowid);
+  const batch = new Batch(connection, "INSERT OR IGNORE INTO decision_records (decision_id, source, key, side)", 4);
+  for (const { source, key, side } of records) batch.add(id, source, key, side);
+  batch.flush();
+  return id;
+}
+
+export function markUndone(connection: Connection, id: number, at: string, by: string): void {
+  connection.run("UPDATE decisions SET undone_at = ?, undone_by = ? WHERE id = ?", at, by, id);
+}
+
+/** With `contentKey` where the record's key no longer follows from its content. */
+export function recordsNamedBy(
+  connection: Connection,
+  decision: number,
+  limit = -1,
+): (DecisionRecord & { contentKey: string | null })[] {
+  return connection.all(
+    `SELECT source, decision_records.key, side, content_key AS contentKey
+     FROM decision_records
+     LEFT JOIN sources ON name = source
+     LEFT JOIN records ON source_id = sources.id AND records.key = decision_records.key
+     WHERE decision_id = ? ORDER BY side, source, decision_records.key LIMIT ?`,
+    decision,
+    limit,
+  );
+}
+
+export function countRecordsNamedBy(connection: Connection, decision: number): number {
+  return connection.value<number>("SELECT count(*) FROM decision_records WHERE decision_id = ?", decision) as number;
+}
+
+const ROLES_OF_MEMBERS = `
+  members
+  CROSS JOIN records ON records.id = members.record_id
+  CROSS JOIN sources ON sources.id = records.source_id
+  CROSS JOIN decision_records AS own ON own.source = sources.name AND own.key = records.key
+  CROSS JOIN decisions ON decisions.id = own.decision_id`;
+
+/** The decisions in force that keep two groups apart. Give the smaller group first. */
+export function separatingDecisions(connection: Connection, level: Level, first: number, second: number): number[] {
+  return connection.column(
+    `SELECT id FROM (
+       SELECT DISTINCT decisions.id, own.side FROM ${ROLES_OF_MEMBERS}
+       WHERE ${level}_id = :first AND undone_at IS NULL AND apart IN ('company', :level)) AS held
+     WHERE EXISTS (
+       SELECT 1 FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
+       WHERE decision_id = held.id AND decision_records.side <> held.side AND ${level}_id = :second)
+     ORDER BY id`,
+    { level, first, second },
+  );
+}
+
+/** The decisions, in force or undone, that name a record of the company, the latest first. */
+export function decisionsOfCompany(connection: Connection, company: number, limit: number): number[] {
+  return connection.column(
+    `SELECT DISTINCT decisions.id FROM ${ROLES_OF_MEMBERS}
+     WHERE company_id = ? ORDER BY decisions.id DESC LIMIT ?`,
+    company,
+    limit,
+  );
+}

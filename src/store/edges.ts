@@ -1,0 +1,103 @@
+import type { Edge, EdgeStatus, Evidence, Verdict } from "../model/edge.ts";
+import type { Level } from "../model/group.ts";
+import { Batch } from "./batch.ts";
+import type { Connection } from "./connection.ts";
+
+export interface StoredEdge extends Edge {
+  readonly verdict: Verdict;
+}
+
+export interface EdgeRow {
+  readonly a: number;
+  readonly b: number;
+  readonly company_score: number;
+  readonly location_score: number;
+  readonly company_status: EdgeStatus;
+  readonly location_status: EdgeStatus;
+  readonly tie: string;
+  readonly evidence: string;
+}
+
+export function toEdge(row: EdgeRow): StoredEdge {
+  return {
+    a: row.a,
+    b: row.b,
+    company: row.company_score,
+    location: row.location_score,
+    tie: row.tie,
+    verdict: { company: row.company_status, location: row.location_status },
+    get evidence() {
+      return parseEvidence(row.evidence);
+    },
+  };
+}
+
+function parseEvidence(text: string): Evidence[] {
+  return (text ? text.split(" ") : []).map((item) => {
+    const [finding, company, location] = item.split(":");
+    return {
+      rule: finding.slice(0, finding.indexOf(".")),
+      finding,
+      company: Number(company),
+      location: Number(location),
+    };
+  });
+}
+
+export function edgesAround(connection: Connection, record: number): StoredEdge[] {
+  return connection
+    .all<EdgeRow>("SELECT * FROM edges WHERE a = ? UNION ALL SELECT * FROM edges WHERE b = ?", record, record)
+    .map(toEdge);
+}
+
+export function readEdge(connection: Connection, a: number, b: number): StoredEdge | undefined {
+  const row = connection.get<EdgeRow>("SELECT * FROM edges WHERE a = ? AND b = ?", Math.min(a, b), Math.max(a, b));
+  return row && toEdge(row);
+}
+
+export function deleteEdge(connection: Connection, { a, b }: Edge): void {
+  connection.run("DELETE FROM edges WHERE a = ? AND b = ?", a, b);
+}
+
+export function insertEdges(connection: Connection, edges: readonly Edge[], verdictOf: (edge: Edge) => Verdict): void {
+  const head =
+    "INSERT INTO edges (a, b, company_score, location_score, company_status, location_status, tie, evidence)";
+  const batch = new Batch(connection, head, 8);
+  for (const edge of edges.toSorted((x, y) => x.a - y.a || x.b - y.b)) {
+    const verdict = verdictOf(edge);
+    const evidence = edge.evidence
+      .map(({ finding, company, location }) => `${finding}:${company}:${location}`)
+      .join(" ");
+    batch.add(edge.a, edge.b, edge.company, edge.location, verdict.company, verdict.location, edge.tie, evidence);
+  }
+  batch.flush();
+}
+
+export function updateVerdict(connection: Connection, { a, b }: Edge, { company, location }: Verdict): void {
+  connection.run(
+    "UPDATE edges SET company_status = ?, location_status = ? WHERE a = ? AND b = ?",
+    company,
+    location,
+    a,
+    b,
+  );
+}
+
+/** The strongest edge from a record of one group to a record of another. Give the smaller group first. */
+export function strongestEdgeBetween(
+  connection: Connection,
+  level: Level,
+  first: number,
+  second: number,
+): StoredEdge | undefined {
+  const from = (near: string, far: string): string => `
+    SELECT edges.* FROM members AS near
+    CROSS JOIN edges ON ${near} = near.record_id
+    CROSS JOIN members AS far ON far.record_id = ${far}
+    WHERE near.${level}_id = :first AND far.${level}_id = :second`;
+  const row = connection.get<EdgeRow>(
+    `${from("a", "b")} UNION ALL ${from("b", "a")} ORDER BY ${level}_score DESC LIMIT 1`,
+    { first, second },
+  );
+  return row && toEdge(row);
+}

@@ -1,0 +1,47 @@
+// Whole tables, streamed in a fixed order.
+import type { Level } from "../model/group.ts";
+import type { Connection } from "./connection.ts";
+import { type EdgeRow, type StoredEdge, toEdge } from "./edges.ts";
+import { GROUP_TABLES, type GroupRow, type StoredGroup, toGroup } from "./groups.ts";
+import type { Reject } from "./sources.ts";
+
+export function* everyGroup(connection: Connection, level: Level): Generator<StoredGroup> {
+  const order = level === "company" ? "id" : "company_id, id";
+  for (const row of connection.iterate<GroupRow>(`SELECT * FROM ${GROUP_TABLES[level]} ORDER BY ${order}`))
+    yield toGroup(row);
+}
+
+export interface MemberRow {
+  readonly id: number;
+  readonly source: string;
+  readonly key: string;
+  readonly company: number;
+  readonly location: number;
+}
+
+export function everyMember(connection: Connection): Iterable<MemberRow> {
+  return connection.iterate(
+    `SELECT records.id, name AS source, key, company_id AS company, location_id AS location
+     FROM sources CROSS JOIN records ON records.source_id = sources.id CROSS JOIN members ON record_id = records.id
+     ORDER BY name, key`,
+  );
+}
+
+export function* everyEdge(connection: Connection): Generator<{ first: string; second: string; edge: StoredEdge }> {
+  const rows = connection.iterate<EdgeRow & { first: string; second: string }>(
+    `SELECT min(x, y) AS first, max(x, y) AS second, * FROM (
+       SELECT edges.*, source_a.name || ':' || record_a.key AS x, source_b.name || ':' || record_b.key AS y
+       FROM edges
+       JOIN records AS record_a ON record_a.id = a JOIN sources AS source_a ON source_a.id = record_a.source_id
+       JOIN records AS record_b ON record_b.id = b JOIN sources AS source_b ON source_b.id = record_b.source_id)
+     ORDER BY first, second`,
+  );
+  for (const row of rows) yield { first: row.first, second: row.second, edge: toEdge(row) };
+}
+
+const SELECT_REJECTS =
+  "SELECT name AS source, file, line, cause, text FROM rejects JOIN sources ON sources.id = source_id";
+
+export function everyReject(connection: Connection): Iterable<Reject & { source: string }> {
+  return connection.iterate(`${SELECT_REJECTS} ORDER BY name, file, line, text`);
+}

@@ -1,0 +1,89 @@
+import { CHANGE_KINDS, type ChangeKind, ENTITIES, type Entity, type Run } from "./changes.ts";
+import type { Connection } from "./connection.ts";
+
+export interface StoredChange {
+  readonly id: number;
+  readonly entity: Entity;
+  readonly kind: ChangeKind;
+  readonly entityId: number;
+  readonly otherId: number | null;
+  readonly fields: readonly string[];
+}
+
+interface ChangeRow {
+  readonly id: number;
+  readonly entity: number;
+  readonly kind: number;
+  readonly entity_id: number;
+  readonly other_id: number | null;
+  readonly fields: string | null;
+}
+
+function toChange(row: ChangeRow): StoredChange {
+  const { id, entity, kind, entity_id: entityId, other_id: otherId, fields } = row;
+  return {
+    id,
+    entity: ENTITIES[entity],
+    kind: CHANGE_KINDS[kind],
+    entityId,
+    otherId,
+    fields: fields?.split(" ") ?? [],
+  };
+}
+
+export function changesAfter(connection: Connection, after: number, limit: number, entity?: Entity): StoredChange[] {
+  return connection
+    .all<ChangeRow>(
+      "SELECT * FROM changes WHERE id > :after AND (:entity < 0 OR entity = :entity) ORDER BY id LIMIT :limit",
+      {
+        after,
+        limit,
+        entity: entity ? ENTITIES.indexOf(entity) : -1,
+      },
+    )
+    .map(toChange);
+}
+
+/** The changes to a company and to those that were merged into it, the latest first, from before `before` unless it is 0. */
+export function changesOfCompany(
+  connection: Connection,
+  company: number,
+  before: number,
+  limit: number,
+): StoredChange[] {
+  return connection
+    .all<ChangeRow>(
+      `WITH RECURSIVE ancestors (id) AS (
+         SELECT :company
+         UNION SELECT entity_id FROM ancestors CROSS JOIN changes ON entity = 0 AND other_id = ancestors.id AND kind = 2)
+       SELECT * FROM (
+         SELECT * FROM changes WHERE entity = 0 AND entity_id IN ancestors
+         UNION SELECT * FROM changes WHERE entity = 0 AND other_id IS NOT NULL AND other_id IN ancestors)
+       WHERE id < :before ORDER BY id DESC LIMIT :limit`,
+      { company, limit, before: before || Number.MAX_SAFE_INTEGER },
+    )
+    .map(toChange);
+}
+
+export function deletedRecord(connection: Connection, id: number): { source: string; key: string } | undefined {
+  return connection.get("SELECT source, key FROM deleted_records WHERE id = ?", id);
+}
+
+const SELECT_RUNS = "SELECT id, kind, description, started_at AS startedAt, milliseconds, tally FROM runs";
+
+type RunRow = Omit<Run, "changes"> & { tally: string };
+
+const toRun = ({ tally, ...run }: RunRow): Run => ({ ...run, changes: JSON.parse(tally) });
+
+/** The latest first, from before `before` unless it is 0. */
+export function listRuns(connection: Connection, before: number, limit: number): Run[] {
+  return connection
+    .all<RunRow>(`${SELECT_RUNS} WHERE id < ? ORDER BY id DESC LIMIT ?`, before || Number.MAX_SAFE_INTEGER, limit)
+    .map(toRun);
+}
+
+export function runOfChange(connection: Connection, change: number): Run {
+  return toRun(
+    connection.get(`${SELECT_RUNS} WHERE last_change >= ? ORDER BY last_change, id LIMIT 1`, change) as RunRow,
+  );
+}

@@ -1,0 +1,80 @@
+import type { Level } from "../model/group.ts";
+import { Batch } from "./batch.ts";
+import type { Connection } from "./connection.ts";
+
+/** Where a record stands. */
+export interface Membership {
+  readonly company: number;
+  readonly location: number;
+  readonly part: number | null;
+}
+
+export function readMembership(connection: Connection, record: number): Membership | undefined {
+  return connection.get(
+    "SELECT company_id AS company, location_id AS location, part_id AS part FROM members WHERE record_id = ?",
+    record,
+  );
+}
+
+export class MemberWriter {
+  private readonly batch: Batch;
+
+  constructor(private readonly connection: Connection) {
+    const head = "INSERT OR REPLACE INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank)";
+    this.batch = new Batch(connection, head, 6);
+  }
+
+  put(record: number, sourceId: number, { location, company, part }: Membership, fusionRank: number): void {
+    this.batch.add(record, sourceId, location, company, part, fusionRank);
+  }
+
+  move(record: number, company: number): void {
+    this.connection.run("UPDATE members SET company_id = ? WHERE record_id = ?", company, record);
+  }
+
+  delete(record: number): void {
+    this.connection.run("DELETE FROM members WHERE record_id = ?", record);
+  }
+
+  flush(): void {
+    this.batch.flush();
+  }
+}
+
+export function membersOfPart(
+  connection: Connection,
+  company: number,
+  part: number,
+): { record: number; location: number }[] {
+  return connection.all(
+    "SELECT record_id AS record, location_id AS location FROM members WHERE company_id = ? AND part_id = ?",
+    company,
+    part,
+  );
+}
+
+/** The ids of a group's records, in order, after `after`. */
+export function memberIds(connection: Connection, level: Level, id: number, limit = -1, after = 0): number[] {
+  return connection.column(
+    `SELECT record_id FROM members INDEXED BY members_by_${level}
+     WHERE ${level}_id = ? AND record_id > ? ORDER BY record_id LIMIT ?`,
+    id,
+    after,
+    limit,
+  );
+}
+
+/** The lowest-ranked `limit` records of each source in a group. */
+export function fusedMemberIds(connection: Connection, level: Level, id: number, limit: number): number[] {
+  const all = connection.column<number>(`SELECT record_id FROM members WHERE ${level}_id = ? LIMIT ?`, id, limit + 1);
+  if (all.length <= limit) return all;
+  return connection.column<number>("SELECT id FROM sources").flatMap((source) =>
+    connection.column<number>(
+      `SELECT record_id FROM members JOIN records ON records.id = record_id
+       WHERE ${level}_id = ? AND members.source_id = ? ORDER BY fusion_rank, key LIMIT ?`,
+      id,
+      source,
+      limit,
+    ),
+  );
+}

@@ -1,0 +1,95 @@
+import type { RecordRef } from "../model/record.ts";
+import { Batch } from "./batch.ts";
+import type { Connection } from "./connection.ts";
+
+export interface StoredRecord {
+  readonly id: number;
+  readonly key: string;
+  readonly contentHash: number;
+  readonly layoutId: number;
+  /** A JSON array. */
+  readonly cells: string;
+}
+
+/** Enough of a record to tell whether a row has changed it. */
+export interface RecordStamp {
+  readonly id: number;
+  readonly key: string;
+  readonly contentKey: string | null;
+  readonly contentHash: number;
+}
+
+const RECORD_COLUMNS = "id, key, content_hash AS contentHash, layout_id AS layoutId, cells";
+const STAMP_COLUMNS = "id, key, content_key AS contentKey, content_hash AS contentHash";
+
+export function readRecord(connection: Connection, id: number): StoredRecord | undefined {
+  return connection.get(`SELECT ${RECORD_COLUMNS} FROM records WHERE id = ?`, id);
+}
+
+export function allRecords(connection: Connection): Iterable<StoredRecord> {
+  return connection.iterate(`SELECT ${RECORD_COLUMNS} FROM records ORDER BY id`);
+}
+
+export function findRecordId(connection: Connection, { source, key }: RecordRef): number | undefined {
+  return connection.value(
+    "SELECT records.id FROM records JOIN sources ON sources.id = source_id WHERE name = ? AND key = ?",
+    source,
+    key,
+  );
+}
+
+/** The records with this key, in any source. */
+export function findRecordIdsByKey(connection: Connection, key: string): number[] {
+  return connection.column(
+    "SELECT records.id FROM sources CROSS JOIN records ON source_id = sources.id AND key = ?",
+    key,
+  );
+}
+
+export function stampsOfSource(connection: Connection, sourceId: number): Iterable<RecordStamp> {
+  return connection.iterate(`SELECT ${STAMP_COLUMNS} FROM records WHERE source_id = ?`, sourceId);
+}
+
+export function stampByKey(connection: Connection, sourceId: number, key: string): RecordStamp | undefined {
+  return connection.get(`SELECT ${STAMP_COLUMNS} FROM records WHERE source_id = ? AND key = ?`, sourceId, key);
+}
+
+export function stampByContentKey(
+  connection: Connection,
+  sourceId: number,
+  contentKey: string,
+): RecordStamp | undefined {
+  return connection.get(
+    `SELECT ${STAMP_COLUMNS} FROM records WHERE source_id = ? AND content_key = ?`,
+    sourceId,
+    contentKey,
+  );
+}
+
+/** Adds records and replaces those whose id exists. */
+export class RecordWriter {
+  private readonly batch: Batch;
+
+  constructor(connection: Connection) {
+    const head = "INSERT OR REPLACE INTO records (id, source_id, key, content_key, content_hash, layout_id, cells)";
+    this.batch = new Batch(connection, head, 7);
+  }
+
+  put(sourceId: number, stamp: RecordStamp, layoutId: number, cells: readonly string[]): void {
+    this.batch.add(stamp.id, sourceId, stamp.key, stamp.contentKey, stamp.contentHash, layoutId, JSON.stringify(cells));
+  }
+
+  flush(): void {
+    this.batch.flush();
+  }
+}
+
+/** Leaves the record's name behind for the change feed. */
+export function deleteRecord(connection: Connection, id: number, { source, key }: RecordRef): void {
+  connection.run("DELETE FROM records WHERE id = ?", id);
+  connection.run("INSERT INTO deleted_records (id, source, key) VALUES (?, ?, ?)", id, source, key);
+}
+
+export function hasRecords(connection: Connection): boolean {
+  return connection.value("SELECT 1 FROM records LIMIT 1") !== undefined;
+}

@@ -1,0 +1,67 @@
+// What the resolver needs to know of the decisions in force.
+import type { Override } from "../fuse/fuse.ts";
+import type { Role } from "../model/decision.ts";
+import type { Level } from "../model/group.ts";
+import type { RecordRef } from "../model/record.ts";
+import type { Connection } from "./connection.ts";
+
+export function hasDecisions(connection: Connection): boolean {
+  return connection.value("SELECT 1 FROM decisions WHERE undone_at IS NULL LIMIT 1") !== undefined;
+}
+
+export function rolesOfRecord(connection: Connection, { source, key }: RecordRef): Role[] {
+  return connection.all(
+    `SELECT id AS decision, kind, side, together, apart
+     FROM decision_records JOIN decisions ON id = decision_id
+     WHERE source = ? AND key = ? AND undone_at IS NULL
+     ORDER BY id`,
+    source,
+    key,
+  );
+}
+
+export const DECISION_MEMBERS = `
+  decision_records
+  CROSS JOIN sources ON sources.name = decision_records.source
+  CROSS JOIN records ON records.source_id = sources.id AND records.key = decision_records.key`;
+
+/** The decision's records that exist, up to and with side `lastSide`. */
+export function recordsOfDecision(connection: Connection, decision: number, lastSide = 1): number[] {
+  return connection.column(
+    `SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = ? AND side <= ?`,
+    decision,
+    lastSide,
+  );
+}
+
+export function overridesOf(connection: Connection, level: Level, id: number): Override[] {
+  return connection.all(
+    "SELECT id AS decision, author, field, value FROM decisions WHERE level = ? AND target_id = ? ORDER BY id",
+    level,
+    id,
+  );
+}
+
+export function fieldDecisionIds(connection: Connection): number[] {
+  return connection.column("SELECT id FROM decisions WHERE kind = 'set' AND undone_at IS NULL");
+}
+
+/** Points a decision that sets a field at the group that holds most of its records. Returns the old and new target. */
+export function retarget(
+  connection: Connection,
+  decision: number,
+): { level: Level; before: number | null; after: number | null } {
+  const { level, before, undone } = connection.get<{ level: Level; before: number | null; undone: string | null }>(
+    "SELECT level, target_id AS before, undone_at AS undone FROM decisions WHERE id = ?",
+    decision,
+  ) as { level: Level; before: number | null; undone: string | null };
+  const after = undone
+    ? null
+    : (connection.value<number>(
+        `SELECT ${level}_id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
+         WHERE decision_id = ? GROUP BY ${level}_id ORDER BY count(*) DESC, min(content_hash) LIMIT 1`,
+        decision,
+      ) ?? null);
+  if (after !== before) connection.run("UPDATE decisions SET target_id = ? WHERE id = ?", after, decision);
+  return { level, before, after };
+}

@@ -1,0 +1,96 @@
+import type { Connection } from "./connection.ts";
+import { type GroupRow, type StoredGroup, toGroup } from "./groups.ts";
+
+export interface CompanyFilters {
+  /** A company passes if any of its locations is in the country, and the city. */
+  readonly country?: string;
+  readonly city?: string;
+  /** Part of a category. */
+  readonly category?: string;
+  readonly source?: string;
+  readonly minRecords?: number;
+  readonly maxRecords?: number;
+  readonly minLocations?: number;
+  readonly maxLocations?: number;
+}
+
+/** One word of a query: the company needs one of the terms, or a word that starts with `prefix`. */
+export interface SearchClause {
+  readonly prefix?: string;
+  readonly terms: readonly string[];
+}
+
+const FILTERS = `
+  (:category IS NULL OR instr(lower(companies.category), lower(:category)))
+  AND records BETWEEN coalesce(:minRecords, 0) AND coalesce(:maxRecords, 1e15)
+  AND locations BETWEEN coalesce(:minLocations, 0) AND coalesce(:maxLocations, 1e15)
+  AND (:source IS NULL OR EXISTS (
+    SELECT 1 FROM members WHERE company_id = companies.id AND source_id = (SELECT id FROM sources WHERE name = :source)))
+  AND ((:country IS NULL AND :city IS NULL) OR EXISTS (
+    SELECT 1 FROM locations
+    WHERE company_id = companies.id
+      AND (:country IS NULL OR locations.country = :country)
+      AND (:city IS NULL OR locations.city = :city COLLATE NOCASE OR squash(locations.city) = squash(:city))))`;
+
+function parametersOf(filters: CompanyFilters): Record<string, string | number | null> {
+  const names = [
+    "country",
+    "city",
+    "category",
+    "source",
+    "minRecords",
+    "maxRecords",
+    "minLocations",
+    "maxLocations",
+  ] as const;
+  return Object.fromEntries(names.map((name) => [name, filters[name] === "" ? null : (filters[name] ?? null)]));
+}
+
+/** Every term is quoted, so no text is ever FTS syntax. */
+function toMatch(clauses: readonly SearchClause[]): string {
+  const quote = (term: string): string => `"${term.replaceAll('"', '""')}"`;
+  return clauses
+    .map(({ prefix, terms }) => `(${[...terms.map(quote), ...(prefix ? [`${quote(prefix)}*`] : [])].join(" OR ")})`)
+    .join(" AND ");
+}
+
+/** The best matches first: short names, matched in the name itself, of large companies. */
+export function searchCompanies(
+  connection: Connection,
+  clauses: readonly SearchClause[],
+  filters: CompanyFilters,
+  limit: number,
+  offset: number,
+): StoredGroup[] {
+  return connection
+    .all<GroupRow>(
+      `SELECT companies.* FROM company_search JOIN companies ON companies.id = company_search.rowid
+       WHERE company_search MATCH :match AND ${FILTERS}
+       ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 6), companies.id LIMIT :limit OFFSET :offset`,
+      { ...parametersOf(filters), match: toMatch(clauses), limit, offset },
+    )
+    .map(toGroup);
+}
+
+/** The largest first. */
+export function listCompanies(
+  connection: Connection,
+  filters: CompanyFilters,
+  limit: number,
+  offset: number,
+): StoredGroup[] {
+  return connection
+    .all<GroupRow>(`SELECT * FROM companies WHERE ${FILTERS} ORDER BY records DESC, id LIMIT :limit OFFSET :offset`, {
+      ...parametersOf(filters),
+      limit,
+      offset,
+    })
+    .map(toGroup);
+}
+
+export function hasMatch(connection: Connection, clauses: readonly SearchClause[]): boolean {
+  return (
+    connection.value("SELECT 1 FROM company_search WHERE company_search MATCH ? LIMIT 1", toMatch(clauses)) !==
+    undefined
+  );
+}

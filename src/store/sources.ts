@@ -1,0 +1,102 @@
+import type { Mapping } from "../model/record.ts";
+import type { Connection } from "./connection.ts";
+
+export interface StoredSource {
+  readonly id: number;
+  readonly name: string;
+  readonly records: number;
+}
+
+export interface StoredLayout {
+  readonly id: number;
+  readonly sourceId: number;
+  readonly source: string;
+  readonly columns: readonly string[];
+  /** What was detected. The configuration is laid over it. */
+  readonly mapping: Mapping;
+  readonly keyColumn: number | null;
+}
+
+export interface Reject {
+  readonly file: string;
+  readonly line: number;
+  readonly cause: string;
+  readonly text: string;
+}
+
+export function listSources(connection: Connection): (StoredSource & { rejects: number })[] {
+  return connection.all(
+    `SELECT id, name, records, (SELECT count(*) FROM rejects WHERE source_id = sources.id) AS rejects
+     FROM sources ORDER BY name`,
+  );
+}
+
+export function findSource(connection: Connection, name: string): StoredSource | undefined {
+  return connection.get("SELECT id, name, records FROM sources WHERE name = ?", name);
+}
+
+export function ensureSource(connection: Connection, name: string): StoredSource {
+  const known = findSource(connection, name);
+  return (
+    known ?? {
+      id: Number(connection.run("INSERT INTO sources (name) VALUES (?)", name).lastInsertRowid),
+      name,
+      records: 0,
+    }
+  );
+}
+
+export function addToRecordCount(connection: Connection, sourceId: number, change: number): void {
+  if (change) connection.run("UPDATE sources SET records = records + ? WHERE id = ?", change, sourceId);
+}
+
+export function deleteSource(connection: Connection, sourceId: number): void {
+  deleteRejects(connection, sourceId);
+  connection.run("DELETE FROM layouts WHERE source_id = ?", sourceId);
+  connection.run("DELETE FROM sources WHERE id = ?", sourceId);
+}
+
+const SELECT_LAYOUTS = `
+  SELECT layouts.id, source_id AS sourceId, name AS source, columns, mapping, key_column AS keyColumn
+  FROM layouts JOIN sources ON sources.id = source_id`;
+
+type LayoutRow = Omit<StoredLayout, "columns" | "mapping"> & { columns: string; mapping: string };
+
+function toLayout(row: LayoutRow): StoredLayout {
+  return { ...row, columns: JSON.parse(row.columns), mapping: JSON.parse(row.mapping) };
+}
+
+export function readLayout(connection: Connection, id: number): StoredLayout {
+  return toLayout(connection.get(`${SELECT_LAYOUTS} WHERE layouts.id = ?`, id) as LayoutRow);
+}
+
+/** The oldest first. */
+export function layoutsOfSource(connection: Connection, sourceId: number): StoredLayout[] {
+  return connection.all<LayoutRow>(`${SELECT_LAYOUTS} WHERE source_id = ? ORDER BY layouts.id`, sourceId).map(toLayout);
+}
+
+export function insertLayout(connection: Connection, layout: Omit<StoredLayout, "id">): StoredLayout {
+  const { lastInsertRowid } = connection.run(
+    "INSERT INTO layouts (source_id, columns, mapping, key_column) VALUES (?, ?, ?, ?)",
+    layout.sourceId,
+    JSON.stringify(layout.columns),
+    JSON.stringify(layout.mapping),
+    layout.keyColumn,
+  );
+  return { ...layout, id: Number(lastInsertRowid) };
+}
+
+export function insertReject(connection: Connection, sourceId: number, { file, line, cause, text }: Reject): void {
+  connection.run(
+    "INSERT OR IGNORE INTO rejects (source_id, file, line, cause, text) VALUES (?, ?, ?, ?, ?)",
+    sourceId,
+    file,
+    line,
+    cause,
+    text,
+  );
+}
+
+export function deleteRejects(connection: Connection, sourceId: number): void {
+  connection.run("DELETE FROM rejects WHERE source_id = ?", sourceId);
+}
