@@ -20,7 +20,9 @@ const SPEAKERS = 4;
 /** A group of up to this many different records can be too thin to choose between two others. */
 const THIN_GROUP = 3;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
-const RIVAL_MARGIN = 2;
+const RIVAL_MARGIN: Record<Level, number> = { company: 2, location: 0.7 };
+/** Records that contradict each other but score within this of the threshold may yet be one, and bar nothing. */
+const DOUBT = 1.5;
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
 const QUORUM: Record<Level, number> = { company: 0.15, location: 0.3 };
 
@@ -84,7 +86,7 @@ export class Grouping implements Joiner {
     if (this.speakers[thin].length > THIN_GROUP) return false;
     for (const item of this.speakers[thin]) {
       for (const link of this.linksOf.get(item) ?? []) {
-        if (link.score < score - RIVAL_MARGIN) break;
+        if (link.score < score - RIVAL_MARGIN[this.level]) break;
         const rival = this.partition.find(link.a === item ? link.b : link.a);
         if (rival === thin || rival === target || !this.isInside(rival, thin)) continue;
         if (this.conflict(rival, target) && !this.conflict(rival, thin) && !this.partition.areSeparated(rival, thin))
@@ -95,15 +97,13 @@ export class Grouping implements Joiner {
   }
 
   private conflict(p: number, q: number): boolean {
-    let against = 0;
-    for (const a of this.speakers[p]) {
-      for (const b of this.speakers[q]) {
-        if (this.acceptedScore(a, b) !== undefined) continue;
+    return this.speakers[p].some((a) =>
+      this.speakers[q].some((b) => {
+        if (this.acceptedScore(a, b) !== undefined) return false;
         const judgement = this.judge(a, b);
-        if (judgement.contradictsAt(this.level) && judgement[this.level] < this.accept) against++;
-      }
-    }
-    return against > 0;
+        return judgement.contradictsAt(this.level) && judgement[this.level] < this.accept - DOUBT;
+      }),
+    );
   }
 
   private score(a: number, b: number): number {

@@ -14,8 +14,8 @@ export interface HubSource {
   hubsOf(node: Node): readonly string[];
   /** The hubs that no other may displace: those of decisive rules, and all of a record that a person has merged. */
   firmHubsOf(node: Node): readonly string[];
-  /** A code that is equal for records whose names start alike. */
-  businessOf(node: Node): number;
+  /** The key of the record's name, without the name of its town. */
+  brandOf(node: Node): string;
 }
 
 /**
@@ -26,10 +26,13 @@ export function hubsOfCluster(nodes: readonly Node[], source: HubSource): readon
   if (nodes.length === 1) return source.hubsOf(nodes[0]);
   const linked = nodes.filter((node) => source.hubsOf(node).length).sort(compareNodes);
   if (!linked.length) return [];
-  const business = source.businessOf(linked[0]);
+  const brand = source.brandOf(linked[0]);
+  // "CVS" and "CVS Pharmacy" are one business. "Dollar Tree" and "Family Dollar" are two.
+  const isAlike = (other: string): boolean =>
+    brand && other ? brand.startsWith(other) || other.startsWith(brand) : brand === other;
   return [
     ...new Set(
-      linked.flatMap((node) => (source.businessOf(node) === business ? source.hubsOf(node) : source.firmHubsOf(node))),
+      linked.flatMap((node) => (isAlike(source.brandOf(node)) ? source.hubsOf(node) : source.firmHubsOf(node))),
     ),
   ];
 }

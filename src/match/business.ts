@@ -19,7 +19,7 @@ export function brandKey({ names: [name], city }: Profile): string {
   if (!name) return "";
   const { words } = name;
   let end = words.length;
-  if (end > 1 && /^\d{3,}$/.test(words[end - 1])) end--;
+  if (end > 1 && /^(#|\d\d)\d+$/.test(words[end - 1])) end--;
   const start = end - (city?.words.length ?? 0);
   if (city && start > 0 && city.words.every((word, index) => words[start + index] === word)) end = start;
   const rest = words.slice(0, end);

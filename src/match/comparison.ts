@@ -41,7 +41,11 @@ export class Comparison implements Report {
     // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
     const [a, b] = compareNodes(first.node, second.node) <= 0 ? [first, second] : [second, first];
     const metres = metresBetween(a.profile, b.profile);
-    const pair = { a, b, metres, names: compareNames(a, b), town: compareTowns(a.profile, b.profile, metres) };
+    const names = compareNames(a, b);
+    const isChain = names !== undefined && (names.a.name.isRepeated || names.b.name.isRepeated);
+    const sharesLine =
+      !isChain && a.profile.phones.some(({ key }) => b.profile.phones.some((phone) => phone.key === key));
+    const pair = { a, b, metres, names, sharesLine, town: compareTowns(a.profile, b.profile, metres) };
     for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
     this.location = this.settled === "location" ? CERTAIN : round(this.location);
     if (this.settled) this.company = CERTAIN;

@@ -14,12 +14,24 @@ export interface Belief {
   readonly spread: number;
 }
 
-const MAX_ROUNDS = 50;
+/** The first weight may not be below the second. "" stands for zero. */
+export type Order = readonly [higher: string, lower: string];
+
+/** How often labels call a true pair different, and a false pair the same. Allowing for it keeps the weights sharp. */
+const MISSED_LABELS = 0.04;
+const FALSE_LABELS = 0.001;
+const ORDER_STIFFNESS = 1e4;
+const MAX_ROUNDS = 80;
+const TRUSTING_ROUNDS = 8;
 const MAX_STEP = 2;
-const TOLERANCE = 1e-4;
+const TOLERANCE = 1e-3;
 
 /** The most probable weights for the findings in `beliefs`. The one named `prior` is in every example. */
-export function fitWeights(examples: readonly Example[], beliefs: ReadonlyMap<string, Belief>): Map<string, number> {
+export function fitWeights(
+  examples: readonly Example[],
+  beliefs: ReadonlyMap<string, Belief>,
+  orders: readonly Order[] = [],
+): Map<string, number> {
   const names = [...beliefs.keys()];
   const priors = [...beliefs.values()];
   const positions = new Map(names.map((name, index) => [name, index]));
@@ -39,16 +51,29 @@ export function fitWeights(examples: readonly Example[], beliefs: ReadonlyMap<st
     const hessian = priors.map(({ spread }, i) => Float64Array.from(priors, (_, j) => (i === j ? 1 / spread ** 2 : 0)));
     for (const { at, amounts, same, weight } of rows) {
       const p = toProbability(at.reduce((sum, i, k) => sum + weights[i] * amounts[k], 0));
+      const [ifSame, ifNot] = same ? [1 - MISSED_LABELS, FALSE_LABELS] : [MISSED_LABELS, 1 - FALSE_LABELS];
+      // The first rounds trust the labels, since weights far from the truth would explain them all away as noise.
+      const truth = round < TRUSTING_ROUNDS ? Number(same) : (p * ifSame) / (p * ifSame + (1 - p) * ifNot);
       const curvature = weight * Math.max(p * (1 - p), 1e-4);
       for (let k = 0; k < at.length; k++) {
-        gradient[at[k]] += weight * (p - Number(same)) * amounts[k];
+        gradient[at[k]] += weight * (p - truth) * amounts[k];
         for (let l = 0; l < at.length; l++) hessian[at[k]][at[l]] += curvature * amounts[k] * amounts[l];
+      }
+    }
+    for (const order of orders) {
+      const terms = order.flatMap((name, side) =>
+        name ? [{ i: positions.get(name) as number, sign: 1 - 2 * side }] : [],
+      );
+      const gap = terms.reduce((sum, { i, sign }) => sum + sign * weights[i], 0);
+      for (const { i, sign } of gap < 0 ? terms : []) {
+        gradient[i] += ORDER_STIFFNESS * gap * sign;
+        for (const other of terms) hessian[i][other.i] += ORDER_STIFFNESS * sign * other.sign;
       }
     }
     const step = solve(hessian, gradient);
     const largest = Math.max(...step.map(Math.abs));
     for (let i = 0; i < weights.length; i++) weights[i] -= step[i] * Math.min(1, MAX_STEP / largest);
-    if (largest < TOLERANCE) break;
+    if (largest < TOLERANCE && round >= TRUSTING_ROUNDS) break;
   }
   return new Map(names.map((name, i) => [name, weights[i]]));
 }

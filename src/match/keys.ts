@@ -23,9 +23,6 @@ export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
 /** The most holders for which every pair is compared, by kind. It keeps the work linear. */
 const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32];
 
-/** A name in this many different records is that of a chain, or a very common one. */
-export const REPEATED_NAME_HOLDERS = 8;
-
 /** Counting a key's businesses stops here, past the last bucket of every kind. */
 export const MAX_COUNTED_OWNERS = 193;
 
@@ -66,6 +63,11 @@ export function sharingBucket(owners: number): number {
   return owners <= 1 ? 0 : Math.min(5, Math.ceil(Math.log2(owners)));
 }
 
+/** 0 for a name in up to 2 different records, 1 for up to 7, and 2 for more: a chain's name, or a very common one. */
+export function repetitionBucket(holders: number): number {
+  return holders <= 2 ? 0 : holders < 8 ? 1 : 2;
+}
+
 /** 0 for up to 3 businesses, 1 for up to 12, then 48, 192, and 4 for more. */
 export function wordBucket(owners: number): number {
   return owners <= 3 ? 0 : owners <= 12 ? 1 : owners <= 48 ? 2 : owners <= 192 ? 3 : 4;
@@ -80,6 +82,6 @@ export function gradeOf(key: number, { holders, owners }: KeyCounts): number {
   const crowded = holders > pairLimit(key) ? 1 : 0;
   if (kind === KeyKind.word) return crowded + 2 * wordBucket(owners);
   if (kind === KeyKind.identifier) return crowded + 2 * sharingBucket(owners);
-  if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + (holders >= REPEATED_NAME_HOLDERS ? 16 : 0);
+  if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + 16 * repetitionBucket(holders);
   return kind === KeyKind.twin ? 0 : crowded;
 }

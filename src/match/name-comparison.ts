@@ -1,5 +1,6 @@
+import type { Name } from "../model/record.ts";
 import { GENERIC_WEIGHT, type Subject, type WeightedName } from "./subject.ts";
-import { alignWords } from "./word-alignment.ts";
+import { ACRONYM_MATCH, type Alignment, alignWords } from "./word-alignment.ts";
 
 /** The most telling kind of word that one name has and the other lacks. */
 export const Extra = { none: 0, place: 1, generic: 2, ordinary: 3, rare: 4 } as const;
@@ -49,11 +50,23 @@ export function compareNames(a: Subject, b: Subject): NameComparison | undefined
 
 function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
   const isEqual = x.key === y.key;
-  const alignment = isEqual ? undefined : alignWords(x.words, y.words);
+  const alignment = isEqual ? undefined : (alignAcronym(x, y) ?? alignWords(x.words, y.words));
   const sideA = describeSide(x, alignment?.a, a, b);
   const sideB = describeSide(y, alignment?.b, a, b);
   const shared = sideA.shared + sideB.shared;
   return { a: sideA, b: sideB, isEqual, aliases, similarity: shared / (shared + sideA.unshared + sideB.unshared) };
+}
+
+/** "EDF" against "Électricité de France". */
+function alignAcronym(x: Name, y: Name): Alignment | undefined {
+  const abbreviates = (short: Name, long: Name): boolean =>
+    short.words.length === 1 &&
+    long.words.length > 1 &&
+    short.key.length >= 3 &&
+    long.initials.startsWith(short.key) &&
+    long.initials.length <= short.key.length + 2;
+  if (!abbreviates(x, y) && !abbreviates(y, x)) return undefined;
+  return { a: x.words.map(() => ACRONYM_MATCH), b: y.words.map(() => ACRONYM_MATCH) };
 }
 
 function describeSide(name: WeightedName, matched: readonly number[] | undefined, a: Subject, b: Subject): NameSide {

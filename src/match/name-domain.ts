@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import type { Name, Profile, Site } from "../model/record.ts";
 import { GENERIC_WORDS } from "./vocabulary.ts";
 
@@ -17,9 +18,22 @@ export function spellingOf(name: Name, { label }: Site): Spelling {
   if (bare === key) return Spelling.whole;
   if (bare.length >= 5 && (key.includes(bare) || spelling.includes(bare))) return Spelling.start;
   if (bare === words[0] || (key.length >= 5 && label.includes(key))) return Spelling.start;
-  if (words.some((word) => word.length >= 4 && label.includes(word) && !GENERIC_WORDS.has(word))) return Spelling.word;
-  const initials = words.map((word) => word[0]).join("");
-  return initials.length >= 3 && label.startsWith(initials) ? Spelling.initials : Spelling.none;
+  if (key.length >= 8 && Math.abs(key.length - bare.length) <= 1 && distance(key, bare) <= 1) return Spelling.start;
+  const hasOwnWord = words.some((word) => word.length >= 4 && label.includes(word) && !GENERIC_WORDS.has(word));
+  if (isMadeOfWords(bare, words)) return hasOwnWord || bare.length >= 12 ? Spelling.start : Spelling.word;
+  if (hasOwnWord) return Spelling.word;
+  const starts = [name.initials, words.map((word) => word[0]).join("")];
+  return starts.some((initials) => initials.length >= 3 && label.startsWith(initials))
+    ? Spelling.initials
+    : Spelling.none;
+}
+
+/** `triadcontracting` for "Triad Exterior Contracting": two or more of its words, and at most three other letters. */
+function isMadeOfWords(label: string, words: readonly string[]): boolean {
+  const used = words.filter(
+    (word) => word.length >= 3 && label.includes(word.length > 4 ? word.replace(/s$/, "") : word),
+  );
+  return used.length >= 2 && used.join("").length >= label.length - 3;
 }
 
 export function bestSpelling(names: readonly Name[], site: Site): Spelling {

@@ -13,6 +13,8 @@ export interface Pair {
   /** NaN unless both have coordinates. */
   readonly metres: number;
   readonly town: Agreement;
+  /** They share a phone, and it is not a chain's call centre. It excuses a wrong or outdated address. */
+  readonly sharesLine: boolean;
 }
 
 /** Where a rule reports. The model gives each finding a weight. */

@@ -2,7 +2,7 @@ import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
 import { parseName } from "../normalize/name.ts";
 import { brandKey } from "./business.ts";
-import { type KeyCounts, KeyKind, keyMaker, REPEATED_NAME_HOLDERS, sharingBucket, wordBucket } from "./keys.ts";
+import { type KeyCounts, KeyKind, keyMaker, repetitionBucket, sharingBucket, wordBucket } from "./keys.ts";
 import { GENERIC_WORDS, INSTITUTION_WORDS, isKnownBrand, ORDINARY_WORDS } from "./vocabulary.ts";
 
 export interface Rarity {
@@ -16,6 +16,7 @@ export interface WeightedName extends Name {
   readonly isBrand: boolean;
   /** The sharing bucket of the domains that go by this name. */
   readonly sharing: number;
+  readonly isUnique: boolean;
   readonly isRepeated: boolean;
 }
 
@@ -56,10 +57,10 @@ export class Subject {
     return this.weighted;
   }
 
-  /** Whether the word is part of where the record is: its town, region, country or street. */
+  /** Whether the word is part of where the record is: its town, region, country, street or store number. */
   isPlaceWord(word: string): boolean {
     const { city, address, region, country } = this.profile;
-    if (city?.words.includes(word) || address?.words.includes(word)) return true;
+    if (word[0] === "#" || city?.words.includes(word) || address?.words.includes(word)) return true;
     return word === region || (country !== "" && parseName(namesOfCountry(country))?.words.includes(word) === true);
   }
 
@@ -72,17 +73,19 @@ export class Subject {
       key: name.key,
       headLength: name.headLength,
       spelling: name.spelling,
+      initials: name.initials,
       hasLegalForm: name.hasLegalForm,
       weights,
       total: weights.reduce((sum, weight) => sum + weight, 0),
       isBrand: isKnownBrand(key, this.profile.country),
       sharing: sharingBucket(counts.owners),
-      isRepeated: counts.holders >= REPEATED_NAME_HOLDERS,
+      isUnique: repetitionBucket(counts.holders) === 0,
+      isRepeated: repetitionBucket(counts.holders) === 2,
     };
   }
 
   private weighWord(word: string): number {
-    if (GENERIC_WORDS.has(word)) return GENERIC_WEIGHT;
+    if (GENERIC_WORDS.has(word) || word[0] === "#") return GENERIC_WEIGHT;
     const isOrdinary = word.length === 1 || ORDINARY_WORDS.has(word) || this.profile.city?.words.includes(word);
     const counted = WEIGHT_BY_BUCKET[wordBucket(this.rarity.counts(wordKey(word)).owners)];
     return Math.min(counted, isOrdinary ? ORDINARY_WEIGHT : 1);

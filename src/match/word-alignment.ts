@@ -8,6 +8,9 @@ export interface Alignment {
   readonly b: number[];
 }
 
+export const ACRONYM_MATCH = 0.7;
+const ENDING = /(ing|ers?|ors?|ions?|ies|ic|al|e|y|s)$/;
+
 type Words = readonly string[];
 
 /** Pairs off the words of two names in any order: equal ones first, then joined, similar and abbreviated ones. */
@@ -67,7 +70,7 @@ function alignInitials(short: Words, inShort: number[], long: Words, inLong: num
       while (length < letters.length && !inLong[start + length] && long[start + length][0] === letters[length])
         length++;
       if (length < letters.length) continue;
-      inShort[i] = letters.length > 2 ? 0.7 : 0.5;
+      inShort[i] = letters.length > 2 ? ACRONYM_MATCH : 0.5;
       inLong.fill(inShort[i], start, start + length);
     }
   }
@@ -88,9 +91,11 @@ export function wordSimilarity(x: string, y: string): number {
   if (long.length - short.length <= 2 && !(CONTRAST_WORDS.has(x) && CONTRAST_WORDS.has(y))) {
     const edits = distance(short, long);
     if (edits === 1) return long.length >= 6 ? 0.85 : 0.6;
-    if (edits === 2 && (short.length >= 8 || isTransposition(short, long))) return 0.75;
+    if (edits === 2 && (short.length >= 9 || isTransposition(short, long))) return 0.75;
   }
-  return short.length >= 7 && long.startsWith(short.slice(0, 6)) ? 0.7 : 0;
+  if (short.length < 5 || !long.startsWith(short.slice(0, 4))) return 0;
+  const sharesStem = short.length >= 7 && long.startsWith(short.slice(0, 6));
+  return sharesStem || short.replace(ENDING, "") === long.replace(ENDING, "") ? 0.7 : 0;
 }
 
 /** "Mgt" for "management": no vowel after the first letter, and the letters in order. */

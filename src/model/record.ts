@@ -15,6 +15,7 @@ export interface Layout {
 
 /** A name as it is compared: folded, and without its legal form or words such as "the". */
 export interface Name {
+  /** A store's number is written `#12`. */
   readonly words: readonly string[];
   /** The words run together, so that "Ameri Mark" equals "AmeriMark". */
   readonly key: string;
@@ -22,6 +23,8 @@ export interface Name {
   readonly headLength: number;
   /** Every word run together, small words and legal form too, as a domain may spell the name. */
   readonly spelling: string;
+  /** The first letter of every word, small words and legal form too. */
+  readonly initials: string;
   readonly hasLegalForm: boolean;
 }
 

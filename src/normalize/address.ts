@@ -84,7 +84,7 @@ function parseSegment(text: string): Segment {
   let commonWord = "";
   let direction = "";
   let hasType = false;
-  let afterType = false;
+  let afterNumber = false;
   // In "187 Clarendon Street Melbourne 3205" the street ends at its type.
   let isClosed = false;
   for (const word of splitWords(text)) {
@@ -92,8 +92,8 @@ function parseSegment(text: string): Segment {
     const type = TYPES.get(word);
     if (number) {
       // In "1829 Highway 190" the second number is the road's name.
-      if (afterType && numbers.length && !street.length) street.push(number);
-      else if (!isClosed || !numbers.length) numbers.push(number);
+      if (!numbers.length || afterNumber) numbers.push(number);
+      else if (!isClosed || !street.length) street.push(number);
     } else if (DIRECTIONS.has(word)) {
       if (!rest.length) direction += DIRECTIONS.get(word);
       commonWord ||= direction;
@@ -106,7 +106,7 @@ function parseSegment(text: string): Segment {
       hasType ||= stem !== word;
       (isClosed ? rest : street).push(foldWord(stem).replace(/^(\d+)(st|nd|rd|th)$/, "$1"));
     }
-    afterType = type !== undefined;
+    afterNumber = number !== undefined && numbers.at(-1) === number;
   }
   // "12 North Street" and "4 Court Street" have no other words to be known by.
   if (!street.length && hasType && numbers.length) street.push(commonWord);

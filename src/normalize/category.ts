@@ -14,6 +14,6 @@ const SEPARATORS = /[|;>]|,(?![^|;>]*(?:\band\b|&))/;
 /** Splits a cell of categories, and gives their words for comparing. */
 export const parseCategories = memoize((raw: string): Categories => {
   const labels = [...new Set(splitCell(raw, SEPARATORS).map((label) => label.replaceAll("_", " ")))];
-  const words = labels.flatMap((label) => parseName(label)?.words ?? []).map((word) => word.replace(/(ie)?s$|y$/, ""));
+  const words = labels.flatMap((label) => parseName(label)?.words ?? []);
   return { text: labels.join(LIST_SEPARATOR), words: [...new Set(words)].sort() };
 });

@@ -17,6 +17,10 @@ const PLACEHOLDER_NAMES = new Set(placeholders.names);
 const ITALIAN_COMPANY = /\b(SpA|[Ss]\.[Pp]\.[Aa])\b/;
 const QUALIFIER_START = /\s-+\s|[|(@]|:\s/;
 const TOP_LEVEL_DOMAIN = /^www\.|\.(com|net|org|io|ca|de|co)(\.[a-z]{2})?\b/g;
+// These numerals are initials anywhere but at the end of a name.
+const LAST_NUMERAL = /(?<=[a-z]{3} )[ivx](?=,? (l\.?p|llc|ltd|limited|inc)\b|$)/;
+const NUMERALS: Record<string, string> = { i: "1", v: "5", x: "10" };
+const STORE_NUMBER = /(?<=[a-z].*)(?:\b(?:store|branch|filiale) (?:no\.? ?|# ?)?|# ?)0*(\d+)\b/;
 const MAX_WORDS = 16;
 const MAX_CHARACTERS = 200;
 
@@ -33,24 +37,34 @@ export function foldWord(word: string): string {
 
 export const parseName = memoize((text: string): Name | null => {
   const spaced = text.slice(0, MAX_CHARACTERS).replace(UNSPACED_LEGAL_FORMS, " ").replace(ITALIAN_COMPANY, "SA");
-  const folded = foldText(spaced).replace(TOP_LEVEL_DOMAIN, "");
+  const whole = foldText(spaced)
+    .replace(TOP_LEVEL_DOMAIN, "")
+    .replace(LAST_NUMERAL, (numeral) => NUMERALS[numeral]);
+  const store = STORE_NUMBER.exec(whole);
+  const folded = store ? whole.replace(STORE_NUMBER, " ") : whole;
   const cut = folded.search(QUALIFIER_START);
   const head = coreOf(cut > 0 ? folded.slice(0, cut) : folded, true);
   const tail = cut > 0 ? coreOf(folded.slice(cut), false) : undefined;
   const words = (tail ? [...new Set([...head.words, ...tail.words])] : head.words).slice(0, MAX_WORDS);
   if (!words.length) return null;
+  if (store) words.push(`#${store[1]}`);
   return {
     words,
     key: dropUmlautSpelling(words.join("")),
     headLength: Math.min(head.words.length, words.length) || words.length,
     spelling: dropUmlautSpelling(folded.replace(/[^a-z0-9]+/g, "")),
+    initials: splitWords(folded)
+      .map((word) => word[0])
+      .join(""),
     hasLegalForm: head.hasLegalForm || tail?.hasLegalForm === true,
   };
 });
 
 function coreOf(folded: string, isHead: boolean): { words: string[]; hasLegalForm: boolean } {
-  // "AT&T" is one word, and "Smith&Jones" two.
-  const all = joinInitials(splitWords(folded.replace(/\b([a-z]{1,2})&([a-z]{1,2})\b/g, "$1$2")));
+  // "AT&T" is one word, and "Smith&Jones" two, as is "Studio54".
+  const all = joinInitials(
+    splitWords(folded.replace(/\b([a-z]{1,2})&([a-z]{1,2})\b/g, "$1$2").replace(/([a-z]{3})(\d+)\b/g, "$1 $2")),
+  );
   const bare = withoutLegalForms(all, isHead ? 1 : 0);
   const core = bare.filter((word) => !SMALL_WORDS.has(word));
   return { words: (core.length || !isHead ? core : bare).map(foldWord), hasLegalForm: bare.length < all.length };

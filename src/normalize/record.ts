@@ -195,7 +195,8 @@ function readAddressLine(row: Cells): string {
 function fingerprintOf(profile: Profile): number {
   const { address } = profile;
   let text = `${profile.region}|${profile.postcode}|${profile.country}|${profile.latitude}|${profile.longitude}|`;
-  for (const name of profile.names) text += `${name.words}/${name.headLength}/${name.spelling}/${name.hasLegalForm};`;
+  for (const name of profile.names)
+    text += `${name.words}/${name.headLength}/${name.spelling}/${name.initials}/${name.hasLegalForm};`;
   for (const site of profile.sites) text += `${site.domain}/${site.page}/${site.fromEmail};`;
   for (const phone of profile.phones) text += `${phone.callingCode}/${phone.key};`;
   if (address) text += `${address.numbers}/${address.street}/${address.words}/${address.unit}/${address.direction}`;

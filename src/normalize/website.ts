@@ -21,6 +21,8 @@ const NOT_PROFILES = new Set(platforms.notProfiles);
 const PLACEHOLDER_DOMAINS = new Set(placeholders.domains);
 const URL_PARTS =
   /^(?:[a-z]+:\/{1,2})*(?:www\d?\.)?([^/?#:@\s]+\.[^/?#:@\s]+?)\.?(?::\d+)?(\/[^?#]*)?(?:\?([^#]*))?(?:#.*)?$/;
+// Governments and school systems give each of their bodies a subdomain.
+const PUBLIC_BODIES = /\.(gov|edu|mil)$|(^|\.)(gov|gob|gouv|govt|go|gc|edu|ac|sch|k12|state)\.([a-z]{2}\.)?[a-z]{2}$/;
 const TRACKING = /^(utm_|y_source|fbclid|gclid|ref|cid|source|cmp|lang|locale|hl)/;
 const FRONT_PAGE = /\/(index|home|default)(\.\w+)?$|^\/[a-z]{2}([-_][a-z]{2})?$/;
 
@@ -41,6 +43,8 @@ const parseHost = memoize((text: string): Host | null => {
   let domain = registered;
   if (SUBDOMAIN_HOSTED.has(registered)) {
     domain = icann.subdomain ? `${icann.subdomain.split(".").at(-1)}.${registered}` : "";
+  } else if (icann.subdomain && PUBLIC_BODIES.test(registered)) {
+    domain = `${icann.subdomain.split(".").at(-1)}.${registered}`;
   } else if (icann.subdomain) {
     domain = parse(host, { extractHostname: false, allowPrivateDomains: true }).domain ?? "";
   }

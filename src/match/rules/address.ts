@@ -27,6 +27,8 @@ const BY_STREET_AND_NUMBER = {
   },
 };
 
+const OTHER_DOORS = new Set(["address.differs", "address.street", "address.number"]);
+
 export const addressRule: Rule = {
   name: "address",
   findings: {
@@ -45,7 +47,8 @@ export const addressRule: Rule = {
     "address.unit.differs": "different units",
     "address.direction": "on different sides of town",
     "address.elsewhere": "but in different towns",
-    "address.located": "",
+    "address.located": "different addresses, though the coordinates agree",
+    "address.phone": "different addresses, though the phone is the same",
   },
 
   keys(profile, sink, business) {
@@ -56,17 +59,19 @@ export const addressRule: Rule = {
     sink(siteKey(`${names[0].key} ${address.numbers.at(-1)} ${address.street.at(-1)} ${city?.key ?? postcode}`), 0);
   },
 
-  compare({ a, b, town, metres }, report) {
+  compare({ a, b, town, metres, sharesLine }, report) {
     const [x, y] = [a.profile.address, b.profile.address];
     if (!x || !y) {
       if (Number.isNaN(metres)) report.find("address.missing");
       return;
     }
     const finding = BY_STREET_AND_NUMBER[compareStreets(x, y)][compareHouseNumbers(x, y)];
-    report.find(finding);
-    if (finding === "address.differs" || finding === "address.street") {
-      if (metres < 200) report.find("address.located");
-      else report.contradict("location");
+    if (!OTHER_DOORS.has(finding)) report.find(finding);
+    else if (metres < 200) report.find("address.located");
+    else if (sharesLine) report.find("address.phone");
+    else {
+      report.find(finding);
+      report.contradict("location");
     }
     if (finding !== "address.same" && finding !== "address.similar") return;
     const units = compareValues(x.unit, y.unit);

@@ -33,6 +33,7 @@ export const distanceRule: Rule = {
       LIMITS.map((metres, i) => [WITHIN[i], `within ${metres < 1000 ? `${metres} m` : `${metres / 1000} km`}`]),
     ),
     "distance.far": "more than 10 km apart",
+    "distance.misplaced": "as one of a kind can seem by a wrong coordinate",
     "distance.branches": "as two branches of a chain can be",
   },
 
@@ -50,7 +51,11 @@ export const distanceRule: Rule = {
     report.find(WITHIN[LIMITS.findIndex((limit) => metres <= limit)] ?? "distance.far");
     if (metres <= NEARBY_METRES) report.agree("location");
     if (metres > APART_METRES) report.contradict("location");
-    const isChain = names && [names.a.name, names.b.name].some((name) => name.isRepeated || name.isBrand);
-    if (isChain && metres > 80) report.find("distance.branches", Math.min(Math.log2(metres / 80) / 3, 1));
+    if (!names || metres <= 80) return;
+    const [{ name: x }, { name: y }] = [names.a, names.b];
+    const remoteness = Math.min(Math.log2(metres / 80) / 3, 1);
+    if (x.isRepeated || x.isBrand || y.isRepeated || y.isBrand) report.find("distance.branches", remoteness);
+    else if (x.isUnique && y.isUnique && metres < 3000)
+      report.find("distance.misplaced", remoteness * names.similarity ** 2);
   },
 };

@@ -7,6 +7,7 @@ export const localityRule: Rule = {
   findings: {
     "locality.town.same": "the same town",
     "locality.town.differs": "different towns",
+    "locality.phone": "different towns, though the phone is the same",
     "locality.postcode.same": "the same postcode",
     "locality.postcode.near": "neighbouring postcodes",
     "locality.postcode.differs": "different postcodes",
@@ -17,11 +18,15 @@ export const localityRule: Rule = {
     "locality.country.differs": "different countries",
   },
 
-  compare({ a: { profile: a }, b: { profile: b }, town, metres }, report) {
+  compare({ a: { profile: a }, b: { profile: b }, town, metres, sharesLine }, report) {
     // Coordinates say it better.
     if (metres >= 0) return;
-    if (town !== "unknown") report.find(town === "same" ? "locality.town.same" : "locality.town.differs");
-    if (town === "different") report.contradict("location");
+    if (town === "same") report.find("locality.town.same");
+    else if (town === "different" && sharesLine) report.find("locality.phone");
+    else if (town === "different") {
+      report.find("locality.town.differs");
+      report.contradict("location");
+    }
     if (town === "same" && compareCities(a, b) === "different") report.find("locality.city.differs");
 
     const postcodes = compareValues(a.postcode, b.postcode);

@@ -32,9 +32,12 @@ export const nameDomainRule: Rule = {
     const [site] = owner.sites;
     if (!site || other.sites.length || !other.names.length) return;
     const spelling = bestSpelling(other.names, site);
+    const own = bestSpelling(owner.names, site);
+    // A domain that does not spell its own record's name is no sign against another.
+    if (spelling === Spelling.none && own === Spelling.none && owner.names.length) return;
     report.find(BY_SPELLING[spelling]);
     if (spelling === Spelling.whole) report.agree("company");
-    if (spelling < Spelling.start || spelling <= bestSpelling(owner.names, site)) return;
+    if (spelling < Spelling.start || spelling <= own) return;
     report.find("name_domain.new");
     report.find("name_domain.long", Math.min(site.label.length, other.names[0].key.length, 20) / 20);
   },

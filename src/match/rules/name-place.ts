@@ -18,10 +18,10 @@ export const namePlaceRule: Rule = {
   keys(profile, sink) {
     const { names, city, postcode } = profile;
     if (!names.length) return;
-    if (postcode) sink(leadKey(`${leadWord(names[0])} ${postcode}`), 0);
+    if (postcode) sink(leadKey(`${leadWord(names[0]).slice(0, 4)} ${postcode}`), 0);
     if (!city) return;
     sink(wholeKey(nameInCity(profile)), 0);
-    sink(leadKey(`${leadWord(names[0])} ${city.key}`), 0);
+    sink(leadKey(`${leadWord(names[0]).slice(0, 4)} ${city.key}`), 0);
   },
 
   compare({ a, b }, report) {

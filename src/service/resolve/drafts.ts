@@ -1,6 +1,6 @@
 import type { Cluster } from "../../cluster/neighbourhood.ts";
 import { formatSignature, type HubSource, hubsOfCluster, joinParts, parseSignature } from "../../cluster/parts.ts";
-import { businessCode } from "../../match/business.ts";
+import { brandKey } from "../../match/business.ts";
 import { isDecisiveHub } from "../../match/hubs.ts";
 import type { Subject } from "../../match/subject.ts";
 import type { Node } from "../../model/record.ts";
@@ -73,7 +73,7 @@ export function hubSourceOf(workspace: Workspace): HubSource {
     hubsOf,
     firmHubsOf: (node) =>
       workspace.rolesOf(node).some(({ together }) => together) ? hubsOf(node) : hubsOf(node).filter(isDecisiveHub),
-    businessOf: ({ profile }) => businessCode(profile),
+    brandOf: ({ profile }) => brandKey(profile),
   };
 }
 

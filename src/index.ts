@@ -1,0 +1,11 @@
+export type { Provenance } from "./fuse/provenance.ts";
+export type { ConfigInput as Config } from "./model/config.ts";
+export { type ErrorCode, FirmgraphError } from "./model/errors.ts";
+export type { Field, Values as Fields } from "./model/fields.ts";
+export type { Level } from "./model/group.ts";
+export { Firmgraph } from "./service/firmgraph.ts";
+export type { IngestOptions, IngestSummary } from "./service/load/ingest.ts";
+export type { Company, Location } from "./service/query/groups.ts";
+export type { Page } from "./service/query/page.ts";
+export type { CompanySummary, LocationSummary, RecordView } from "./service/query/views.ts";
+export type { Explanation } from "./service/query/why.ts";
