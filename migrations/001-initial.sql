@@ -71,9 +71,17 @@ CREATE TABLE decision_records (
   source TEXT NOT NULL,
   key TEXT NOT NULL,
   side INTEGER NOT NULL,
-  PRIMARY KEY (decision_id, source, key)
+  PRIMARY KEY (decision_id, side, source, key)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX decision_records_by_record ON decision_records (source, key);
+
+CREATE TABLE tokens (
+  name TEXT PRIMARY KEY,
+  role TEXT NOT NULL,
+  -- SHA-256 of the secret, which is never stored.
+  hash TEXT NOT NULL UNIQUE,
+  created_at TEXT NOT NULL
+) STRICT;
 
 -- What was resolved. Apart from the ids, it follows from the tables above.
 

@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { extractBrands } from "./extract-brands.ts";
@@ -6,10 +6,9 @@ import { extractBrands } from "./extract-brands.ts";
 const root = new URL("../", import.meta.url);
 
 function runTool(script: string, ...parameters: string[]): void {
-  execFileSync(process.execPath, [fileURLToPath(new URL(`node_modules/${script}`, root)), ...parameters], {
-    cwd: root,
-    stdio: "inherit",
-  });
+  const path = fileURLToPath(new URL(`node_modules/${script}`, root));
+  const { status } = spawnSync(process.execPath, [path, ...parameters], { cwd: root, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
 }
 
 rmSync(new URL("dist", root), { recursive: true, force: true });

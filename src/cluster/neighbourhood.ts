@@ -7,7 +7,7 @@ import { type Bond, componentsOf, findBridges } from "./components.ts";
 import { applyDecisions } from "./decisions.ts";
 import { Grouping, type Judge, type Judgement } from "./grouping.ts";
 import { linksAt } from "./links.ts";
-import type { Label, Partition } from "./partition.ts";
+import { decisionOf, isOutSide, type Partition } from "./partition.ts";
 
 /** Records that strong edges and decisions connect, directly or not, and those edges. It is resolved alone. */
 export interface Neighbourhood {
@@ -18,8 +18,8 @@ export interface Neighbourhood {
 /** A company as far as edges and decisions make it. Hubs may join it to others. */
 export interface Cluster {
   readonly locations: readonly (readonly Node[])[];
-  /** The sides of company splits that it holds. */
-  readonly labels: readonly Label[];
+  /** The company splits whose side 0 it holds. */
+  readonly exits: readonly number[];
 }
 
 export interface ClusterContext {
@@ -34,7 +34,7 @@ interface LevelResult {
   readonly statuses: ReadonlyMap<Edge, EdgeStatus>;
 }
 
-const NO_LABELS: readonly Label[] = [];
+const NO_EXITS: readonly number[] = [];
 
 /** Resolves a neighbourhood into companies, then each company into locations, and says what became of each edge. */
 export function clusterNeighbourhood(
@@ -44,7 +44,7 @@ export function clusterNeighbourhood(
 ): Cluster[] {
   const { edges } = neighbourhood;
   if (neighbourhood.nodes.length === 1 && !context.rolesOf(neighbourhood.nodes[0]).length) {
-    return [{ locations: [neighbourhood.nodes], labels: NO_LABELS }];
+    return [{ locations: [neighbourhood.nodes], exits: NO_EXITS }];
   }
   const nodes = neighbourhood.nodes.toSorted(compareNodes);
   const resolveLevel = levelResolver(nodes, edges, context);
@@ -62,7 +62,10 @@ export function clusterNeighbourhood(
   const locationsOf = groupBy(locations.components, ([item]) => companies.partition.find(item));
   return companies.components.map(([item]) => ({
     locations: (locationsOf.get(companies.partition.find(item)) ?? []).map((items) => items.map((i) => nodes[i])),
-    labels: [...(companies.partition.labelsOf(item) ?? [])].sort((a, b) => a - b),
+    exits: [...(companies.partition.labelsOf(item) ?? [])]
+      .filter(isOutSide)
+      .map(decisionOf)
+      .sort((a, b) => a - b),
   }));
 }
 

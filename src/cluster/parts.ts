@@ -1,13 +1,13 @@
-// A chain is a company of thousands of clusters that share hubs. Clusters with the same hubs and the same sides of
-// splits always end up together, so they are handled as one part: a change to one store never reads the others.
+// A chain is a company of thousands of clusters that share hubs. Clusters with the same hubs that the same decisions
+// took out always end up together, so they are handled as one part: a change to one store never reads the others.
 import { compareText } from "../model/collections.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Bond, componentsOf } from "./components.ts";
-import { isOutSide, type Label, Partition } from "./partition.ts";
 
 export interface Signature {
   readonly hubs: readonly string[];
-  readonly labels: readonly Label[];
+  /** The company splits whose side 0 the part holds. */
+  readonly exits: readonly number[];
 }
 
 export interface HubSource {
@@ -37,35 +37,47 @@ export function hubsOfCluster(nodes: readonly Node[], source: HubSource): readon
   ];
 }
 
-export function formatSignature({ hubs, labels }: Signature): string {
-  return JSON.stringify([hubs.toSorted(), labels]);
+export function formatSignature({ hubs, exits }: Signature): string {
+  return JSON.stringify([hubs.toSorted(), exits]);
 }
 
 export function parseSignature(text: string): Signature {
-  const [hubs, labels] = JSON.parse(text);
-  return { hubs, labels };
+  const [hubs, exits] = JSON.parse(text);
+  return { hubs, exits };
 }
 
-/** Joins parts that share a hub, unless a decision separates them. Returns the parts of each company. */
-export function joinParts<P extends { readonly signature: string }>(unordered: readonly P[]): P[][] {
+/**
+ * Joins parts that share a hub, unless a decision separates them, and returns the parts of each company.
+ * `stayedIn` tells whether any of some parts holds a record of side 1 of a decision.
+ */
+export function joinParts<P extends { readonly signature: string }>(
+  unordered: readonly P[],
+  stayedIn: (parts: readonly P[], decision: number) => boolean,
+): P[][] {
   // Parts that were split out come last, so that a hub stays with those that remained.
-  const parts = unordered
+  const entries = unordered
     .map((part) => ({ part, ...parseSignature(part.signature) }))
-    .map((entry) => ({ ...entry, exits: entry.labels.filter(isOutSide).length }))
-    .sort((a, b) => a.exits - b.exits || compareText(a.part.signature, b.part.signature));
-  const partition = new Partition(parts.length);
+    .sort((a, b) => a.exits.length - b.exits.length || compareText(a.part.signature, b.part.signature));
+  const groups = entries.map(({ part, exits }, item) => ({ items: [item], parts: [part], exits: [...exits] }));
   const firstHolders = new Map<string, number>();
   const bonds: Bond[] = [];
-  parts.forEach(({ hubs, labels }, item) => {
-    for (const label of labels) partition.label(item, label);
+  entries.forEach(({ hubs }, item) => {
     for (const hub of hubs) {
-      const holder = firstHolders.get(hub);
-      if (holder === undefined) firstHolders.set(hub, item);
-      else if (!partition.areSeparated(holder, item)) {
-        partition.join(holder, item);
-        bonds.push([holder, item]);
+      const holder = firstHolders.get(hub) ?? item;
+      firstHolders.set(hub, holder);
+      const [kept, joining] = [groups[holder], groups[item]];
+      if (kept === joining) continue;
+      if (joining.exits.some((exit) => stayedIn(kept.parts, exit))) continue;
+      if (kept.exits.some((exit) => stayedIn(joining.parts, exit))) continue;
+      const [larger, smaller] = kept.items.length >= joining.items.length ? [kept, joining] : [joining, kept];
+      for (const moved of smaller.items) {
+        groups[moved] = larger;
+        larger.items.push(moved);
+        larger.parts.push(entries[moved].part);
+        larger.exits.push(...entries[moved].exits);
       }
+      bonds.push([holder, item]);
     }
   });
-  return componentsOf(parts.length, bonds).map((items) => items.map((item) => parts[item].part));
+  return componentsOf(entries.length, bonds).map((items) => items.map((item) => entries[item].part));
 }

@@ -79,6 +79,6 @@ function toCandidate(offers: readonly Offer[], strategy: Strategy, policy: Polic
     best: offers.reduce((best, offer) => (compare(offer, best) < 0 ? offer : best)),
     offers,
     sourceRank: offers.reduce((least, offer) => Math.min(least, rank(offer)), Number.POSITIVE_INFINITY),
-    updatedAt: offers.reduce((latest, offer) => (time(offer) > latest ? time(offer) : latest), ""),
+    updatedAt: offers.map(time).sort().at(-1) ?? "",
   };
 }

@@ -20,8 +20,7 @@ export function brandKey({ names: [name], city }: Profile): string {
   const { words } = name;
   let end = words.length;
   if (end > 1 && /^(#|\d\d)\d+$/.test(words[end - 1])) end--;
-  const start = end - (city?.words.length ?? 0);
-  if (city && start > 0 && city.words.every((word, index) => words[start + index] === word)) end = start;
+  while (end > 1 && city?.words.includes(words[end - 1])) end--;
   const rest = words.slice(0, end);
   // "Bank of Leeds" is not a branch of "Bank".
   return end === words.length || rest.every((word) => GENERIC_WORDS.has(word))

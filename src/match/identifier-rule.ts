@@ -29,10 +29,14 @@ export interface Identifier {
   readonly findings?: Readonly<Record<string, string>>;
 }
 
+export function identifierKeyMaker(rule: string): (value: string) => number {
+  return keyMaker(rule, KeyKind.identifier);
+}
+
 /** A rule for a value that points at one business, and is worth less the more businesses use it. */
 export function identifierRule(identifier: Identifier): Required<Rule> {
   const { name, noun, values, isOwn, onShared, refine } = identifier;
-  const keyOf = keyMaker(name, KeyKind.identifier);
+  const keyOf = identifierKeyMaker(name);
   const same = [...SHARERS.map((_, bucket) => `${name}.same.${2 ** bucket}`), `${name}.common`];
   const differs = `${name}.differs`;
   return {

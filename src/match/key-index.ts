@@ -53,6 +53,16 @@ export class KeyIndex {
     return counts;
   }
 
+  /** The counts that the key would have with one more holder. */
+  countsWith(key: number, owner: number): KeyCounts {
+    const { holders, owners } = this.counts(key);
+    const page = this.page(pageOf(key));
+    let isKnown = owner === 0 || owners === MAX_COUNTED_OWNERS;
+    for (let i = 0, at = lowerBound(page, key >>> 0); i < holders && !isKnown; i++, at += ENTRY)
+      isKnown = page[at + 1] === owner;
+    return { holders: holders + 1, owners: owners + (isKnown ? 0 : 1) };
+  }
+
   /** Calls `visit` with each holder and returns true, unless there are more than `limit`. */
   visitHolders(key: number, limit: number, visit: (record: number) => void): boolean {
     const page = this.page(pageOf(key));

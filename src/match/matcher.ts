@@ -8,7 +8,7 @@ import { EntryBuffer, type KeyIndex, pageOf } from "./key-index.ts";
 import { KeyKind, type KeySink, kindOf, pairLimit, withKind } from "./keys.ts";
 import type { Model } from "./model.ts";
 import { metresBetween } from "./place.ts";
-import { Subject } from "./subject.ts";
+import { type Rarity, Subject } from "./subject.ts";
 
 /** Gives the current record with an id, or nothing if it is gone. */
 export type NodeReader = (id: number) => Node | undefined;
@@ -99,15 +99,21 @@ export class Matcher {
     }
   }
 
-  /** The stored records that share a key with a record that is not stored. */
-  candidatesFor(profile: Profile): Set<number> {
+  /** A record that is not stored, and its candidates, with all counts as they would be if it were. */
+  probe(node: Node): { subject: Subject; candidates: Subject[] } {
+    const { index } = this;
+    const isTwin = this.twinsOf(node).length > 0;
+    const own = new Map<number, number>();
     const found = new Set<number>();
-    this.visitKeys(profile, (key) => {
-      if (!this.index.visitHolders(key, pairLimit(key), (id) => found.add(id)) && kindOf(key) === KeyKind.star) {
-        found.add(this.centreOf(key));
-      }
+    this.visitKeys(node.profile, (key, owner) => {
+      if (!isTwin) own.set(key, owner);
+      const isCrowded = !index.visitHolders(key, pairLimit(key), (id) => found.add(id));
+      if (isCrowded && kindOf(key) === KeyKind.star) found.add(this.centreOf(key));
     });
-    return found;
+    const counts = new Map([...own].map(([key, owner]) => [key, index.countsWith(key, owner)]));
+    const rarity: Rarity = { counts: (key) => counts.get(key) ?? index.counts(key) };
+    const candidates = [...found].flatMap((id) => this.readNode(id) ?? []).map((other) => new Subject(other, rarity));
+    return { subject: new Subject(node, rarity), candidates };
   }
 
   compare(a: Subject, b: Subject): Comparison {
@@ -119,14 +125,10 @@ export class Matcher {
     if (!subject) {
       const node = this.readNode(id);
       if (!node) return undefined;
-      subject = this.subjectFor(node);
+      subject = new Subject(node, this.index);
       this.subjects.set(id, subject);
     }
     return subject;
-  }
-
-  subjectFor(node: Node): Subject {
-    return new Subject(node, this.index);
   }
 
   hubsOf(subject: Subject): readonly string[] {

@@ -20,7 +20,7 @@ export function compareValues(a: string, b: string): Agreement {
 /** "New York" is "New York City", and a whole address may name the town that the other record has in a column. */
 export function compareCities(a: Profile, b: Profile): Agreement {
   const names = (outer: readonly string[] | undefined, inner: readonly string[] | undefined): boolean =>
-    outer !== undefined && inner !== undefined && inner.every((word) => outer.includes(word));
+    inner?.every((word) => outer?.includes(word)) === true;
   if (a.city && b.city) {
     if (a.city.key === b.city.key || names(a.city.words, b.city.words) || names(b.city.words, a.city.words))
       return "same";

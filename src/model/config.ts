@@ -29,7 +29,7 @@ const weight = z.number().min(0).max(10);
 const logOdds = z.number().min(-30).max(30);
 const columns = z.union([z.string(), z.array(z.string())]);
 
-const sourceSchema = z.strictObject({
+export const sourceSchema = z.strictObject({
   key: z.string().optional(),
   map: z.partialRecord(z.enum(RECORD_FIELDS), columns).optional(),
   set: z.partialRecord(z.enum(RECORD_FIELDS), z.string()).optional(),

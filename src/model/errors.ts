@@ -5,6 +5,7 @@ export type ErrorCode =
   | "TOO_LARGE"
   | "NOT_FOUND"
   | "CONFLICT"
+  | "CONTRADICTION"
   | "REFUSED"
   | "BUSY"
   | "BAD_DATABASE"

@@ -1,11 +1,16 @@
+import type { Writable } from "node:stream";
 import { FIELDS } from "../model/fields.ts";
 import { formatId, LEVELS, type Level } from "../model/group.ts";
-import type { Connection } from "../store/connection.ts";
+import { Connection } from "../store/connection.ts";
 import { everyEdge, everyGroup, everyMember, everyReject } from "../store/exports.ts";
 import type { StoredGroup } from "../store/groups.ts";
+import { delimitedText } from "../write/csv.ts";
+import { writeChunks } from "../write/output.ts";
 import type { Cell, Sheet } from "../write/sheet.ts";
 import { probabilityOf } from "./query/evidence.ts";
 import { provenanceOf } from "./query/groups.ts";
+import { findCompanies, type SearchRequest } from "./query/search.ts";
+import { requireOtherFile } from "./safety.ts";
 import { Workspace } from "./workspace.ts";
 
 export const EXPORTS = ["companies", "locations", "membership", "edges", "provenance", "rejects"] as const;
@@ -28,9 +33,9 @@ function fieldCells({ values }: StoredGroup): Cell[] {
   );
 }
 
-export const COMPANY_COLUMNS = ["company_id", ...FIELDS, "records", "locations"];
+const COMPANY_COLUMNS = ["company_id", ...FIELDS, "records", "locations"];
 
-export function companyRow(group: StoredGroup): Cell[] {
+function companyRow(group: StoredGroup): Cell[] {
   return [formatId("company", group.id), ...fieldCells(group), group.records, group.locations];
 }
 
@@ -86,8 +91,46 @@ const SHEETS: Record<ExportName, (connection: Connection) => Sheet> = {
   }),
 };
 
-export function sheetOf(connection: Connection, name: ExportName): Sheet {
-  return SHEETS[name](connection);
+export interface ExportOptions {
+  /** Write values untouched, even those that a spreadsheet would run as a formula. */
+  readonly raw?: boolean;
+}
+
+export async function exportTable(
+  database: string,
+  name: ExportName,
+  destination: string | Writable,
+  options: ExportOptions,
+): Promise<void> {
+  if (typeof destination === "string") requireOtherFile(database, destination);
+  await exportSheet(database, SHEETS[name], destination, options);
+}
+
+/** Every company that a search finds. */
+export function exportSearch(database: string, request: SearchRequest, destination: Writable): Promise<void> {
+  return exportSheet(
+    database,
+    (connection) => ({ columns: COMPANY_COLUMNS, rows: map(findCompanies(connection, request, -1, 0), companyRow) }),
+    destination,
+    {},
+  );
+}
+
+/** Streams from one consistent state of the database, on a connection of its own. */
+async function exportSheet(
+  database: string,
+  sheetOf: (connection: Connection) => Sheet,
+  destination: string | Writable,
+  options: ExportOptions,
+): Promise<void> {
+  const connection = new Connection(database);
+  try {
+    await connection.readSlowly(() =>
+      writeChunks(delimitedText(sheetOf(connection), ",", options.raw === true), destination),
+    );
+  } finally {
+    connection.close();
+  }
 }
 
 function* provenanceRows(connection: Connection): Generator<Cell[]> {

@@ -1,31 +1,56 @@
-import { resolve } from "node:path";
 import type { Writable } from "node:stream";
+import type { Config, ConfigInput } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
+import { FIELDS, type Field, isField } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import { listInputs } from "../read/open.ts";
 import type { Run } from "../store/changes.ts";
 import { Connection, type OpenOptions } from "../store/connection.ts";
-import { delimitedText } from "../write/csv.ts";
-import { writeChunks } from "../write/output.ts";
+import { type Correction, type CorrectionOptions, decide, undo } from "./correct/decide.ts";
+import { type Decision, decisionLog } from "./correct/log.ts";
+import {
+  type Proposal,
+  proposeConfirm,
+  proposeField,
+  proposeMerge,
+  proposeReject,
+  proposeSplit,
+} from "./correct/proposals.ts";
+import { type DecisionFile, exportDecisions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
 import { evaluate, type LevelEvaluation } from "./evaluate/evaluate.ts";
 import { readTruth } from "./evaluate/truth.ts";
-import { type ExportName, sheetOf } from "./export.ts";
+import { type ExportName, type ExportOptions, exportTable } from "./export.ts";
+import {
+  configure,
+  type DeleteSummary,
+  deleteRecords,
+  type RecordInput,
+  removeSource,
+  type UpsertSummary,
+  upsert,
+} from "./load/edit.ts";
 import { type IngestOptions, type IngestSummary, ingest } from "./load/ingest.ts";
+import type { LooseRecord } from "./load/loose-record.ts";
 import { findRecord } from "./query/find.ts";
 import { type Company, getCompany, getLocation, type Location } from "./query/groups.ts";
-import { runs } from "./query/history.ts";
+import { companyHistory, type Feed, type FeedRequest, type HistoryEntry, readFeed, runs } from "./query/history.ts";
+import { type MatchResult, matchRecord } from "./query/match.ts";
 import type { Page, PageRequest } from "./query/page.ts";
+import { type ReviewQueue, reviewQueue } from "./query/review.ts";
 import { type SearchRequest, search } from "./query/search.ts";
+import { type Source, sourceList } from "./query/statistics.ts";
 import { type CompanySummary, type RecordView, viewRecord } from "./query/views.ts";
 import { type Explanation, why } from "./query/why.ts";
+import type { RunSummary, WriteOptions } from "./run.ts";
+import { backup, type CheckResult, check, rebuild } from "./safety.ts";
 import { Workspace } from "./workspace.ts";
 
 /** A firmgraph database. Reads are synchronous and see only finished writes. Writes take turns. */
 export class Firmgraph {
   readonly #reader: Connection;
+  readonly #options: OpenOptions;
   #writer: Connection | undefined;
   #lastWrite: Promise<unknown> = Promise.resolve();
-  readonly #options: OpenOptions;
 
   constructor(
     readonly path: string,
@@ -37,6 +62,30 @@ export class Firmgraph {
 
   ingest(paths: readonly string[], options: IngestOptions = {}): Promise<IngestSummary> {
     return this.#write((connection) => ingest(connection, listInputs(paths, options.source), options));
+  }
+
+  upsert(source: string, records: readonly RecordInput[], options: WriteOptions = {}): Promise<UpsertSummary> {
+    return this.#write((connection) => upsert(connection, source, records, options));
+  }
+
+  delete(records: readonly string[], options: WriteOptions = {}): Promise<DeleteSummary> {
+    return this.#write((connection) => deleteRecords(connection, records, options));
+  }
+
+  removeSource(name: string, options: WriteOptions = {}): Promise<DeleteSummary> {
+    return this.#write((connection) => removeSource(connection, name, options));
+  }
+
+  configure(config: ConfigInput, options: WriteOptions = {}): Promise<RunSummary & { warnings: readonly string[] }> {
+    return this.#write((connection) => configure(connection, config, options));
+  }
+
+  config(): Config {
+    return this.#read(({ config }) => structuredClone(config));
+  }
+
+  sources(request: PageRequest = {}): Page<Source> {
+    return this.#read(({ connection }) => sourceList(connection, request));
   }
 
   search(request: SearchRequest): Page<CompanySummary> {
@@ -59,6 +108,62 @@ export class Firmgraph {
     return this.#read((workspace) => why(workspace, a, b));
   }
 
+  match(record: LooseRecord, options: { limit?: number } = {}): MatchResult {
+    return this.#read((workspace) => matchRecord(workspace, record, "The record", options.limit ?? 5));
+  }
+
+  review(request: PageRequest & { level?: Level } = {}): ReviewQueue {
+    return this.#read((workspace) => reviewQueue(workspace, request));
+  }
+
+  merge(ids: readonly string[], options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide(options, (workspace, level) => proposeMerge(workspace, ids, level));
+  }
+
+  split(records: readonly string[], options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide(options, (workspace, level) => proposeSplit(workspace, records, level));
+  }
+
+  confirm(a: string, b: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide(options, (workspace, level) => proposeConfirm(workspace, a, b, level));
+  }
+
+  reject(a: string, b: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide(options, (workspace, level) => proposeReject(workspace, a, b, level));
+  }
+
+  setField(id: string, field: Field, value: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide(options, (workspace, level) => {
+      if (!isField(field))
+        throw new FirmgraphError("USAGE", `"${field}" is not a field. Use one of: ${FIELDS.join(", ")}.`);
+      return proposeField(workspace, id, field, value, level);
+    });
+  }
+
+  undo(decision: number, options: WriteOptions & { author?: string } = {}): Promise<Correction> {
+    return this.#write((connection) => undo(connection, decision, options));
+  }
+
+  decisions(request: PageRequest = {}): Page<Decision> {
+    return this.#read(({ connection }) => decisionLog(connection, request));
+  }
+
+  exportDecisions(): DecisionFile {
+    return this.#read(({ connection }) => exportDecisions(connection));
+  }
+
+  importDecisions(file: unknown, options: WriteOptions & { supersede?: boolean } = {}): Promise<ImportSummary> {
+    return this.#write((connection) => importDecisions(connection, file, options));
+  }
+
+  changes(request: FeedRequest = {}): Feed {
+    return this.#read((workspace) => readFeed(workspace, request));
+  }
+
+  history(id: string, request: PageRequest = {}): Page<HistoryEntry> {
+    return this.#read((workspace) => companyHistory(workspace, id, request));
+  }
+
   runs(request: PageRequest = {}): Page<Run> {
     return this.#read(({ connection }) => runs(connection, request));
   }
@@ -71,18 +176,20 @@ export class Firmgraph {
     return this.#read((workspace) => evaluate(workspace, truths.flat(), options.errors ?? 10));
   }
 
-  async export(name: ExportName, destination: string | Writable, options: { raw?: boolean } = {}): Promise<void> {
-    if (typeof destination === "string" && resolve(destination) === resolve(this.path)) {
-      throw new FirmgraphError("USAGE", `${destination} is the database itself. Name another file.`);
-    }
-    const connection = new Connection(this.path);
-    try {
-      await connection.readSlowly(() =>
-        writeChunks(delimitedText(sheetOf(connection, name), ",", options.raw === true), destination),
-      );
-    } finally {
-      connection.close();
-    }
+  export(name: ExportName, destination: string | Writable, options: ExportOptions = {}): Promise<void> {
+    return exportTable(this.path, name, destination, options);
+  }
+
+  check(options: Pick<WriteOptions, "onProgress"> = {}): Promise<CheckResult> {
+    return check(this.#reader, options);
+  }
+
+  rebuild(options: WriteOptions = {}): Promise<RunSummary> {
+    return this.#write((connection) => rebuild(connection, options));
+  }
+
+  backup(path: string, options: { force?: boolean } = {}): Promise<void> {
+    return backup(this.#reader, path, options.force === true);
   }
 
   close(): void {
@@ -92,6 +199,12 @@ export class Firmgraph {
 
   #read<T>(work: (workspace: Workspace) => T): T {
     return this.#reader.read(() => work(new Workspace(this.#reader)));
+  }
+
+  #decide(options: CorrectionOptions, propose: (workspace: Workspace, level: Level) => Proposal): Promise<Correction> {
+    return this.#write((connection) =>
+      decide(connection, (workspace) => propose(workspace, options.level ?? "company"), options),
+    );
   }
 
   #write<T>(work: (connection: Connection) => Promise<T>): Promise<T> {

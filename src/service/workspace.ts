@@ -3,6 +3,7 @@ import { FUSED_RECORDS_PER_SOURCE } from "../fuse/sample.ts";
 import { KeyIndex } from "../match/key-index.ts";
 import { Matcher } from "../match/matcher.ts";
 import { buildModel, type Model } from "../match/model.ts";
+import type { Subject } from "../match/subject.ts";
 import { memoize } from "../model/collections.ts";
 import { type Config, parseConfig, type SourceConfig } from "../model/config.ts";
 import type { Role } from "../model/decision.ts";
@@ -88,6 +89,11 @@ export class Workspace {
     const node = record && this.nodeOf(record);
     this.nodes.set(id, node);
     return node;
+  }
+
+  /** A record that exists, with what the counts say of it. */
+  subject(id: number): Subject {
+    return this.matcher.subject(id) as Subject;
   }
 
   nodeOf(record: StoredRecord): Node {

@@ -130,3 +130,71 @@ export function decisionsOfCompany(connection: Connection, company: number, limi
     limit,
   );
 }
+
+/** Puts every record of a group that the decision does not name yet on its side 1. */
+export function addRestOfGroup(connection: Connection, decision: number, level: Level, group: number): void {
+  connection.run(
+    `INSERT INTO decision_records (decision_id, source, key, side)
+     SELECT :decision, name, key, 1
+     FROM members CROSS JOIN records ON records.id = record_id CROSS JOIN sources ON sources.id = records.source_id
+     WHERE ${level}_id = :group AND record_id NOT IN (SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = :decision)
+     ORDER BY name, key`,
+    { decision, group },
+  );
+}
+
+/** The records of one side of a decision that are in a group. */
+export function sideInGroup(
+  connection: Connection,
+  decision: number,
+  side: Side,
+  level: Level,
+  group: number,
+  limit: number,
+): number[] {
+  return connection.column(
+    `SELECT records.id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
+     WHERE decision_id = ? AND side = ? AND ${level}_id = ? LIMIT ?`,
+    decision,
+    side,
+    group,
+    limit,
+  );
+}
+
+/** The decisions in force, up to the id `last`, that say the opposite of `decision` about two of its records. */
+export function clashingDecisions(connection: Connection, decision: number, last: number): number[] {
+  const clashes = (joining: string, parting: string): string => `
+    SELECT DISTINCT other.id
+    FROM decisions AS own
+    CROSS JOIN decision_records AS own_out ON own_out.decision_id = own.id
+    CROSS JOIN decision_records AS other_out ON other_out.source = own_out.source AND other_out.key = own_out.key
+    CROSS JOIN decisions AS other ON other.id = other_out.decision_id
+    WHERE own.id = :decision AND other.id <= :last AND other.undone_at IS NULL AND ${parting}_out.side = 0
+      AND ${joining}.together IS NOT NULL AND (${parting}.apart = 'company' OR ${parting}.apart = ${joining}.together)
+      AND EXISTS (
+        SELECT 1 FROM decision_records AS joined
+        CROSS JOIN decision_records AS stayed ON stayed.source = joined.source AND stayed.key = joined.key
+        WHERE joined.decision_id = ${joining}.id AND stayed.decision_id = ${parting}.id AND stayed.side = 1)`;
+  return connection.column(`${clashes("own", "other")} UNION ${clashes("other", "own")} ORDER BY 1`, {
+    decision,
+    last,
+  });
+}
+
+export function setSupersedes(connection: Connection, decision: number, earlier: readonly number[]): void {
+  connection.run("UPDATE decisions SET supersedes = ? WHERE id = ?", JSON.stringify(earlier), decision);
+}
+
+export function lastDecisionId(connection: Connection): number {
+  return connection.value<number>("SELECT coalesce(max(id), 0) FROM decisions") as number;
+}
+
+/** The groups that hold a record which some decision in force has taken out. */
+export function groupsWithExits(connection: Connection): { company: number; location: number }[] {
+  return connection.all(
+    `SELECT DISTINCT company_id AS company, location_id AS location
+     FROM decisions CROSS JOIN ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
+     WHERE decision_id = decisions.id AND side = 0 AND apart IS NOT NULL AND undone_at IS NULL`,
+  );
+}

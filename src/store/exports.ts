@@ -2,13 +2,14 @@
 import type { Level } from "../model/group.ts";
 import type { Connection } from "./connection.ts";
 import { type EdgeRow, type StoredEdge, toEdge } from "./edges.ts";
-import { GROUP_TABLES, type GroupRow, type StoredGroup, toGroup } from "./groups.ts";
+import { GROUP_TABLES, groupsOf, type StoredGroup } from "./groups.ts";
 import type { Reject } from "./sources.ts";
 
-export function* everyGroup(connection: Connection, level: Level): Generator<StoredGroup> {
-  const order = level === "company" ? "id" : "company_id, id";
-  for (const row of connection.iterate<GroupRow>(`SELECT * FROM ${GROUP_TABLES[level]} ORDER BY ${order}`))
-    yield toGroup(row);
+export function everyGroup(connection: Connection, level: Level): Iterable<StoredGroup> {
+  return groupsOf(
+    connection,
+    `SELECT * FROM ${GROUP_TABLES[level]} ORDER BY ${level === "company" ? "id" : "company_id, id"}`,
+  );
 }
 
 export interface MemberRow {
@@ -41,6 +42,20 @@ export function* everyEdge(connection: Connection): Generator<{ first: string; s
 
 const SELECT_REJECTS =
   "SELECT name AS source, file, line, cause, text FROM rejects JOIN sources ON sources.id = source_id";
+
+export function rejectsOfSource(
+  connection: Connection,
+  source: number,
+  offset: number,
+  limit: number,
+): (Reject & { source: string })[] {
+  return connection.all(
+    `${SELECT_REJECTS} WHERE source_id = ? ORDER BY file, line LIMIT ? OFFSET ?`,
+    source,
+    limit,
+    offset,
+  );
+}
 
 export function everyReject(connection: Connection): Iterable<Reject & { source: string }> {
   return connection.iterate(`${SELECT_REJECTS} ORDER BY name, file, line, text`);

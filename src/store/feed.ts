@@ -87,3 +87,8 @@ export function runOfChange(connection: Connection, change: number): Run {
     connection.get(`${SELECT_RUNS} WHERE last_change >= ? ORDER BY last_change, id LIMIT 1`, change) as RunRow,
   );
 }
+
+/** Changes with every write that is kept. */
+export function lastRunId(connection: Connection): number {
+  return connection.value<number>("SELECT coalesce(max(id), 0) FROM runs") as number;
+}

@@ -25,9 +25,18 @@ export function toGroup(row: GroupRow): StoredGroup {
   return { id: row.id, records: row.records, locations: row.locations ?? 1, company: row.company_id ?? row.id, values };
 }
 
+/** Streams the groups that a query selects. */
+export function* groupsOf(connection: Connection, sql: string, ...parameters: unknown[]): Generator<StoredGroup> {
+  for (const row of connection.iterate<GroupRow>(sql, ...parameters)) yield toGroup(row);
+}
+
 export function readGroup(connection: Connection, level: Level, id: number): StoredGroup | undefined {
   const row = connection.get<GroupRow>(`SELECT * FROM ${GROUP_TABLES[level]} WHERE id = ?`, id);
   return row && toGroup(row);
+}
+
+export function groupIds(connection: Connection, level: Level): number[] {
+  return connection.column(`SELECT id FROM ${GROUP_TABLES[level]}`);
 }
 
 export function locationsOfCompany(connection: Connection, company: number, limit: number, after = 0): StoredGroup[] {

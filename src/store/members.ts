@@ -78,3 +78,16 @@ export function fusedMemberIds(connection: Connection, level: Level, id: number,
     ),
   );
 }
+
+/** The companies of some records, each with one of them. The company with the most of them comes first. */
+export function companiesOfRecords(
+  connection: Connection,
+  records: readonly number[],
+): { company: number; record: number }[] {
+  return connection.all(
+    `SELECT company_id AS company, min(record_id) AS record
+     FROM json_each(?) CROSS JOIN members ON record_id = value
+     GROUP BY company_id ORDER BY count(*) DESC, company_id`,
+    JSON.stringify(records),
+  );
+}

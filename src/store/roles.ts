@@ -34,6 +34,20 @@ export function recordsOfDecision(connection: Connection, decision: number, last
   );
 }
 
+/** The records of side 1 of a decision that are stored in one of some parts. */
+export function stayersInParts(
+  connection: Connection,
+  decision: number,
+  parts: readonly number[],
+): Iterable<{ id: number }> {
+  return connection.iterate(
+    `SELECT records.id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
+     WHERE decision_id = ? AND side = 1 AND part_id IN (SELECT value FROM json_each(?))`,
+    decision,
+    JSON.stringify(parts),
+  );
+}
+
 export function overridesOf(connection: Connection, level: Level, id: number): Override[] {
   return connection.all(
     "SELECT id AS decision, author, field, value FROM decisions WHERE level = ? AND target_id = ? ORDER BY id",
@@ -64,4 +78,13 @@ export function retarget(
       ) ?? null);
   if (after !== before) connection.run("UPDATE decisions SET target_id = ? WHERE id = ?", after, decision);
   return { level, before, after };
+}
+
+/** The groups that hold the first few hundred records of each side of a decision. */
+export function groupsOfDecision(connection: Connection, decision: number, level: Level, limit: number): number[] {
+  const side = (number: number): string => `
+    SELECT * FROM (
+      SELECT ${level}_id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
+      WHERE decision_id = :decision AND side = ${number} LIMIT 200)`;
+  return connection.column(`${side(0)} UNION ${side(1)} ORDER BY 1 LIMIT :limit`, { decision, limit });
 }

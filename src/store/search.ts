@@ -1,5 +1,5 @@
 import type { Connection } from "./connection.ts";
-import { type GroupRow, type StoredGroup, toGroup } from "./groups.ts";
+import { groupsOf, type StoredGroup } from "./groups.ts";
 
 export interface CompanyFilters {
   /** A company passes if any of its locations is in the country, and the city. */
@@ -61,15 +61,14 @@ export function searchCompanies(
   filters: CompanyFilters,
   limit: number,
   offset: number,
-): StoredGroup[] {
-  return connection
-    .all<GroupRow>(
-      `SELECT companies.* FROM company_search JOIN companies ON companies.id = company_search.rowid
-       WHERE company_search MATCH :match AND ${FILTERS}
-       ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 6), companies.id LIMIT :limit OFFSET :offset`,
-      { ...parametersOf(filters), match: toMatch(clauses), limit, offset },
-    )
-    .map(toGroup);
+): Iterable<StoredGroup> {
+  return groupsOf(
+    connection,
+    `SELECT companies.* FROM company_search JOIN companies ON companies.id = company_search.rowid
+     WHERE company_search MATCH :match AND ${FILTERS}
+     ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 6), companies.id LIMIT :limit OFFSET :offset`,
+    { ...parametersOf(filters), match: toMatch(clauses), limit, offset },
+  );
 }
 
 /** The largest first. */
@@ -78,14 +77,9 @@ export function listCompanies(
   filters: CompanyFilters,
   limit: number,
   offset: number,
-): StoredGroup[] {
-  return connection
-    .all<GroupRow>(`SELECT * FROM companies WHERE ${FILTERS} ORDER BY records DESC, id LIMIT :limit OFFSET :offset`, {
-      ...parametersOf(filters),
-      limit,
-      offset,
-    })
-    .map(toGroup);
+): Iterable<StoredGroup> {
+  const sql = `SELECT * FROM companies WHERE ${FILTERS} ORDER BY records DESC, id LIMIT :limit OFFSET :offset`;
+  return groupsOf(connection, sql, { ...parametersOf(filters), limit, offset });
 }
 
 export function hasMatch(connection: Connection, clauses: readonly SearchClause[]): boolean {

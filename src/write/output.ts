@@ -28,7 +28,7 @@ export async function writeWhole(path: string, write: (temporary: string) => Pro
   } catch (cause) {
     await rm(temporary, { force: true }).catch(() => {});
     const { syscall, code } = cause as NodeJS.ErrnoException;
-    if (!syscall) throw cause;
+    if (!syscall && !/^SQLITE_(CANTOPEN|FULL|IOERR)/.test(code ?? "")) throw cause;
     throw new FirmgraphError(
       "STORAGE",
       `${path} could not be written (${code}). Check that its folder exists, is writable and has space.`,

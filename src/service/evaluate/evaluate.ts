@@ -1,5 +1,4 @@
 import { Matcher } from "../../match/matcher.ts";
-import type { Subject } from "../../match/subject.ts";
 import { groupBy } from "../../model/collections.ts";
 import { toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -124,7 +123,7 @@ function examineCandidates(
     });
     const firstHolders = new Map<string, number>();
     for (const id of truth.level === "company" ? records : []) {
-      for (const hub of matcher.hubsOf(matcher.subject(id) as Subject)) {
+      for (const hub of matcher.hubsOf(workspace.subject(id))) {
         if (firstHolders.has(hub)) join(firstHolders.get(hub) as number, id);
         else firstHolders.set(hub, id);
       }

@@ -1,10 +1,10 @@
-import { type ClusterContext, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
+import { type Cluster, type ClusterContext, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
 import { Partition } from "../../cluster/partition.ts";
 import { formatSignature, hubsOfCluster, joinParts } from "../../cluster/parts.ts";
 import { append } from "../../model/collections.ts";
 import type { Edge, Thresholds } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
-import { hubSourceOf } from "../resolve/drafts.ts";
+import { holdsStayers, hubSourceOf } from "../resolve/drafts.ts";
 import { clusterContextOf, neighbourhoodsOf } from "../resolve/neighbourhoods.ts";
 import type { Workspace } from "../workspace.ts";
 import type { GroupOf } from "./metrics.ts";
@@ -20,18 +20,24 @@ export function groupsAt(
   const partitions = { company: new Partition(size), location: new Partition(size) };
   const context: ClusterContext = { ...clusterContextOf(workspace), thresholds };
   const hubSource = hubSourceOf(workspace);
-  const parts = new Map<string, number[]>();
+  const parts = new Map<string, Cluster[]>();
   for (const neighbourhood of neighbourhoodsOf(workspace, records, records, edges, thresholds)) {
-    for (const { locations, labels } of clusterNeighbourhood(neighbourhood, context, () => {})) {
+    for (const cluster of clusterNeighbourhood(neighbourhood, context, () => {})) {
+      const { locations, exits } = cluster;
       const nodes = locations.flat();
       for (const { id } of nodes) partitions.company.join(nodes[0].id, id);
       for (const location of locations) for (const { id } of location) partitions.location.join(location[0].id, id);
       const hubs = hubsOfCluster(nodes, hubSource);
-      if (hubs.length) append(parts, formatSignature({ hubs, labels }), nodes[0].id);
+      if (hubs.length) append(parts, formatSignature({ hubs, exits }), cluster);
     }
   }
-  for (const company of joinParts([...parts].map(([signature, ids]) => ({ signature, ids })))) {
-    for (const id of company.flatMap(({ ids }) => ids)) partitions.company.join(company[0].ids[0], id);
+  const companies = joinParts(
+    [...parts].map(([signature, clusters]) => ({ signature, clusters })),
+    (some, decision) => some.some(({ clusters }) => holdsStayers(workspace, clusters, decision)),
+  );
+  for (const company of companies) {
+    const firsts = company.flatMap(({ clusters }) => clusters.map(({ locations }) => locations[0][0].id));
+    for (const id of firsts) partitions.company.join(firsts[0], id);
   }
   return { company: (id) => partitions.company.find(id), location: (id) => partitions.location.find(id) };
 }

@@ -81,7 +81,7 @@ export function replaceConfig(stored: Config, input: ConfigInput): Config {
   return { ...config, sources: { ...stored.sources, ...config.sources } };
 }
 
-function withOptions(stored: Config, sources: readonly string[], options: IngestOptions): Config {
+export function withOptions(stored: Config, sources: readonly string[], options: IngestOptions): Config {
   const config = options.config ? replaceConfig(stored, options.config) : stored;
   const { key, map, set, delimiter, encoding } = options;
   if ([key, map, set, delimiter, encoding].every((option) => option === undefined)) return config;

@@ -1,7 +1,10 @@
+import type { SourceConfig } from "../../model/config.ts";
 import { columnOfKeyPart, isKeyField } from "../../normalize/user-keys.ts";
 import { guessKeyColumn } from "../../read/headers.ts";
-import { detectMapping, findColumn, requireIdentifyingField } from "../../read/mapping.ts";
+import { detectMapping, findColumn, indexOfColumn, requireIdentifyingField } from "../../read/mapping.ts";
+import type { Connection } from "../../store/connection.ts";
 import {
+  findSource,
   insertLayout,
   layoutsOfSource,
   listSources,
@@ -22,30 +25,54 @@ export interface Reading {
 
 type Sample = readonly (readonly string[])[];
 
-/** A header that the source has had before is read as it was then, whatever rows come with it now. */
-export function readingFor(
-  workspace: Workspace,
+/**
+ * How a table would be read. A header that the source has had before is read as it was then, whatever rows come
+ * with it now. A new one has no id yet.
+ */
+export function planLayout(
+  connection: Connection,
+  source: string,
+  columns: readonly string[],
+  sample: Sample,
+): Pick<StoredLayout, "columns" | "mapping" | "keyColumn"> & { id?: number } {
+  const stored = findSource(connection, source);
+  const known = stored ? layoutsOfSource(connection, stored.id) : [];
+  return (
+    known.find((layout) => JSON.stringify(layout.columns) === JSON.stringify(columns)) ?? {
+      columns,
+      mapping: detectMapping(columns, sample),
+      keyColumn: keyColumnOf(columns, sample, source, known) ?? null,
+    }
+  );
+}
+
+export function layoutFor(
+  { connection }: Workspace,
   source: StoredSource,
   columns: readonly string[],
   sample: Sample,
-  label: string,
-): Reading {
-  const options = sourceConfigOf(workspace.config, source.name);
-  const known = layoutsOfSource(workspace.connection, source.id);
-  const stored =
-    known.find((layout) => JSON.stringify(layout.columns) === JSON.stringify(columns)) ??
-    insertLayout(workspace.connection, {
-      sourceId: source.id,
-      source: source.name,
-      columns,
-      mapping: detectMapping(columns, sample),
-      keyColumn: keyColumnOf(columns, sample, source.name, known) ?? null,
-    });
-  for (const name of Object.values(options.map ?? {}).flat()) if (name) findColumn(columns, name, label);
-  const keyColumn = options.key ? findColumn(columns, options.key, label) : (stored.keyColumn ?? undefined);
+): StoredLayout {
+  const { id, ...plan } = planLayout(connection, source.name, columns, sample);
+  const layout = { ...plan, sourceId: source.id, source: source.name };
+  return id ? { ...layout, id } : insertLayout(connection, layout);
+}
+
+/** A file must have every column that the user has named for its source. */
+export function requireNamedColumns({ key, map = {} }: SourceConfig, columns: readonly string[], label: string): void {
+  for (const name of [key, ...Object.values(map).flat()]) if (name) findColumn(columns, name, label);
+}
+
+export function readingFor(workspace: Workspace, stored: StoredLayout, label: string): Reading {
+  const { key } = sourceConfigOf(workspace.config, stored.source);
+  const keyColumn = key ? indexOfColumn(stored.columns, key) : (stored.keyColumn ?? -1);
   const layout = workspace.addLayout(stored);
   requireIdentifyingField(layout, label);
-  return { layout, keyColumn, isKeyStrict: Boolean(options.key), hash: contentHasher(columns) };
+  return {
+    layout,
+    keyColumn: keyColumn < 0 ? undefined : keyColumn,
+    isKeyStrict: Boolean(key),
+    hash: contentHasher(stored.columns),
+  };
 }
 
 function keyColumnOf(

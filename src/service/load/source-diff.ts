@@ -36,6 +36,8 @@ export class SourceDiff {
   readonly counts: LoadCounts = { added: 0, updated: 0, deleted: 0, unchanged: 0 };
   /** Rows whose id an earlier row had. */
   repeatedIds = 0;
+  /** The key by which the latest row was matched. */
+  lastKey = "";
   /** How many rows have had each key. */
   private readonly seen = new Map<string, number>();
   /** The stored records that no row has matched yet, by the key that their row would have. Empty when appending. */
@@ -55,9 +57,13 @@ export class SourceDiff {
       this.unmatched.set(stamp.contentKey ?? stamp.key, stamp);
   }
 
-  /** Returns why the row cannot be a record, if it cannot. */
-  addRow({ layout, keyColumn, isKeyStrict, hash }: Reading, cells: readonly string[]): string | undefined {
-    const id = keyColumn === undefined ? "" : cells[keyColumn].trim();
+  /** Returns why the row cannot be a record, if it cannot. `key` replaces the one that the row would get. */
+  addRow(
+    { layout, keyColumn, isKeyStrict, hash }: Reading,
+    cells: readonly string[],
+    key?: string,
+  ): string | undefined {
+    const id = key ?? (keyColumn === undefined ? "" : cells[keyColumn].trim());
     if (id.length > MAX_KEY_LENGTH) return `its key is longer than ${MAX_KEY_LENGTH} characters`;
     if (isKeyStrict && !id) return "its key is empty";
     if (isKeyStrict && this.seen.has(id)) return `an earlier row has the key "${id}"`;
@@ -65,6 +71,7 @@ export class SourceDiff {
 
     const contentHash = hash(cells);
     const row = { key: this.distinctKey(id || contentKeyOf(contentHash)), contentHash, layout, cells };
+    this.lastKey = row.key;
     const stored = this.takeStored(row.key, !id);
     if (stored?.contentHash === contentHash) this.counts.unchanged++;
     else if (stored) this.update(stored, row);
@@ -115,15 +122,18 @@ export class SourceDiff {
 
   private takeStored(key: string, isByContent: boolean): RecordStamp | undefined {
     if (!this.source.records) return undefined;
-    if (!this.isAppend) {
-      const stamp = this.unmatched.get(key);
-      this.unmatched.delete(key);
-      return stamp;
-    }
     const { connection } = this.workspace;
-    const edited = isByContent ? stampByContentKey(connection, this.source.id, key) : undefined;
-    const stamp = edited ?? stampByKey(connection, this.source.id, key);
-    return edited || !stamp?.contentKey ? stamp : undefined;
+    if (this.isAppend) {
+      const edited = isByContent ? stampByContentKey(connection, this.source.id, key) : undefined;
+      const stamp = edited ?? stampByKey(connection, this.source.id, key);
+      return edited || !isByContent || !stamp?.contentKey ? stamp : undefined;
+    }
+    // An id can be the key of an edited record, where an export with the records' keys is loaded back.
+    const listedAs =
+      !isByContent && isContentKey(key) ? (stampByKey(connection, this.source.id, key)?.contentKey ?? key) : key;
+    const stamp = this.unmatched.get(listedAs);
+    this.unmatched.delete(listedAs);
+    return stamp;
   }
 
   private add(row: NewRow, key: string): void {

@@ -4,7 +4,7 @@ import { type InputFile, openTable } from "../../read/open.ts";
 import type { Table } from "../../read/table.ts";
 import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../store/sources.ts";
 import { sourceConfigOf, type Workspace } from "../workspace.ts";
-import { readingFor } from "./layouts.ts";
+import { layoutFor, readingFor, requireNamedColumns } from "./layouts.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { type LoadCounts, SourceDiff } from "./source-diff.ts";
 import { type ColumnReport, UnusableCells } from "./summary.ts";
@@ -82,7 +82,9 @@ export class SourceLoader {
 
   private async readRows(table: Table, file: string, onProgress: (share: number) => void): Promise<void> {
     const { columns, sample, format } = table;
-    const reading = readingFor(this.workspace, this.source, columns, sample, file);
+    const { workspace, source } = this;
+    requireNamedColumns(sourceConfigOf(workspace.config, source.name), columns, file);
+    const reading = readingFor(workspace, layoutFor(workspace, source, columns, sample), file);
     const { layout, keyColumn } = reading;
     const used = new Set([keyColumn, ...Object.values(layout.mapping).flat()]);
     const otherColumns = columns.filter((_, index) => !used.has(index));

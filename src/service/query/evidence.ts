@@ -1,6 +1,5 @@
 import type { Comparison } from "../../match/comparison.ts";
 import type { Model } from "../../match/model.ts";
-import type { Subject } from "../../match/subject.ts";
 import { CERTAIN, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
 import type { Workspace } from "../workspace.ts";
@@ -25,8 +24,8 @@ export interface Score {
   readonly evidence: readonly EvidenceView[];
 }
 
-export function compareRecords({ matcher }: Workspace, a: Node, b: Node): Comparison {
-  return matcher.compare(matcher.subject(a.id) as Subject, matcher.subject(b.id) as Subject);
+export function compareRecords(workspace: Workspace, a: Node, b: Node): Comparison {
+  return workspace.matcher.compare(workspace.subject(a.id), workspace.subject(b.id));
 }
 
 export function probabilityOf(logOdds: number): number {

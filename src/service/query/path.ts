@@ -1,6 +1,5 @@
 import { parseSignature } from "../../cluster/parts.ts";
 import { parseHub } from "../../match/hubs.ts";
-import type { Subject } from "../../match/subject.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import { isJoining } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
@@ -101,11 +100,11 @@ function stepsTo(workspace: Workspace, trail: Trail, goal: number): PathStep[] {
   return steps;
 }
 
-function nearestByHub({ matcher }: Workspace, trail: Trail): Map<string, Node> {
+function nearestByHub(workspace: Workspace, trail: Trail): Map<string, Node> {
   const nearest = new Map<string, Node>();
   for (const id of trail.keys()) {
-    const subject = matcher.subject(id) as Subject;
-    for (const hub of matcher.hubsOf(subject)) if (!nearest.has(hub)) nearest.set(hub, subject.node);
+    const subject = workspace.subject(id);
+    for (const hub of workspace.matcher.hubsOf(subject)) if (!nearest.has(hub)) nearest.set(hub, subject.node);
   }
   return nearest;
 }

@@ -3,6 +3,7 @@ import { parseCountry } from "../../normalize/country.ts";
 import { parseName } from "../../normalize/name.ts";
 import { parseLink } from "../../normalize/website.ts";
 import type { Connection } from "../../store/connection.ts";
+import type { StoredGroup } from "../../store/groups.ts";
 import {
   type CompanyFilters,
   hasMatch,
@@ -24,18 +25,23 @@ export interface SearchRequest extends CompanyFilters, PageRequest {
 }
 
 export function search(connection: Connection, request: SearchRequest): Page<CompanySummary> {
+  return pageByOffset(request, (offset, limit) => [...findCompanies(connection, request, limit, offset)], viewCompany);
+}
+
+/** A `limit` of -1 gives them all. */
+export function findCompanies(
+  connection: Connection,
+  request: SearchRequest,
+  limit: number,
+  offset: number,
+): Iterable<StoredGroup> {
   const query = request.query?.trim() ?? "";
   if (query.length > MAX_QUERY_LENGTH)
     throw new FirmgraphError("TOO_LARGE", `A search is at most ${MAX_QUERY_LENGTH} characters. Use fewer words.`);
   const filters = { ...request, country: request.country && (parseCountry(request.country) || request.country) };
-  if (!query)
-    return pageByOffset(request, (offset, limit) => listCompanies(connection, filters, limit, offset), viewCompany);
+  if (!query) return listCompanies(connection, filters, limit, offset);
   const clauses = firstThatMatches(connection, query);
-  return pageByOffset(
-    request,
-    (offset, limit) => (clauses ? searchCompanies(connection, clauses, filters, limit, offset) : []),
-    viewCompany,
-  );
+  return clauses ? searchCompanies(connection, clauses, filters, limit, offset) : [];
 }
 
 /** Reads the query more and more loosely until some company matches. */

@@ -2,10 +2,10 @@ import type { Cluster } from "../../cluster/neighbourhood.ts";
 import { formatSignature, type HubSource, hubsOfCluster, joinParts, parseSignature } from "../../cluster/parts.ts";
 import { brandKey } from "../../match/business.ts";
 import { isDecisiveHub } from "../../match/hubs.ts";
-import type { Subject } from "../../match/subject.ts";
 import type { Node } from "../../model/record.ts";
 import type { Membership } from "../../store/members.ts";
 import { deletePart, insertPart, partsOnHub, readPart, type StoredPart, updatePart } from "../../store/parts.ts";
+import { stayersInParts } from "../../store/roles.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** Some of a company: clusters that were just resolved, and the stored records of the same part that were not. */
@@ -32,12 +32,26 @@ export function draftCompanies(
   const hubSource = hubSourceOf(workspace);
   parts.withdraw(before.values());
   for (const cluster of clusters) {
-    const { locations, labels } = cluster;
+    const { locations, exits } = cluster;
     const hubs = hubsOfCluster(locations.length === 1 ? locations[0] : locations.flat(), hubSource);
-    if (hubs.length) parts.partFor(formatSignature({ hubs, labels })).clusters.push(cluster);
+    if (hubs.length) parts.partFor(formatSignature({ hubs, exits })).clusters.push(cluster);
     else companies.push([{ signature: "", clusters: [cluster], restRecords: 0, restLocations: 0 }]);
   }
-  return companies.concat(joinParts(parts.dropEmpty()));
+  const stayedIn = (drafts: readonly PartDraft[], decision: number): boolean => {
+    if (drafts.some((draft) => holdsStayers(workspace, draft.clusters, decision))) return true;
+    const rests = drafts.flatMap(({ stored, restRecords }) => (stored && restRecords ? stored.id : []));
+    if (!rests.length) return false;
+    for (const { id } of stayersInParts(workspace.connection, decision, rests)) if (!before.has(id)) return true;
+    return false;
+  };
+  return companies.concat(joinParts(parts.dropEmpty(), stayedIn));
+}
+
+/** Whether the clusters hold a record of side 1 of a decision. */
+export function holdsStayers(workspace: Workspace, clusters: readonly Cluster[], decision: number): boolean {
+  const stayed = (node: Node): boolean =>
+    workspace.rolesOf(node).some((role) => role.decision === decision && role.side === 1);
+  return clusters.some(({ locations }) => locations.some((nodes) => nodes.some(stayed)));
 }
 
 /** Stores a part with its company and counts, and returns its id. */
@@ -68,7 +82,7 @@ export function sizeOf(parts: CompanyDraft): { records: number; locations: numbe
 
 export function hubSourceOf(workspace: Workspace): HubSource {
   const { matcher } = workspace;
-  const hubsOf = (node: Node): readonly string[] => matcher.hubsOf(matcher.subject(node.id) as Subject);
+  const hubsOf = (node: Node): readonly string[] => matcher.hubsOf(workspace.subject(node.id));
   return {
     hubsOf,
     firmHubsOf: (node) =>

@@ -1,5 +1,4 @@
 import type { ClusterContext, Neighbourhood } from "../../cluster/neighbourhood.ts";
-import type { Subject } from "../../match/subject.ts";
 import { append } from "../../model/collections.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import { type Edge, isStrong, type Thresholds } from "../../model/edge.ts";
@@ -12,7 +11,7 @@ export function clusterContextOf(workspace: Workspace): ClusterContext {
   const { matcher, model } = workspace;
   return {
     thresholds: model,
-    judge: (a, b) => matcher.compare(matcher.subject(a.id) as Subject, matcher.subject(b.id) as Subject),
+    judge: (a, b) => matcher.compare(workspace.subject(a.id), workspace.subject(b.id)),
     rolesOf: (node) => workspace.rolesOf(node),
   };
 }

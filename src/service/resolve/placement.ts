@@ -1,10 +1,10 @@
 import { type Ancestry, assignIds, type Succession } from "../../cluster/lasting-ids.ts";
 import { fusionRank } from "../../fuse/sample.ts";
 import { increment } from "../../model/collections.ts";
-import type { Level } from "../../model/group.ts";
+import { LEVELS, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
-import { moveLocation } from "../../store/groups.ts";
+import { groupIds, moveLocation } from "../../store/groups.ts";
 import { type Membership, MemberWriter, membersOfPart } from "../../store/members.ts";
 import { listSources } from "../../store/sources.ts";
 import type { Workspace } from "../workspace.ts";
@@ -68,6 +68,7 @@ export function place(workspace: Workspace, input: PlacementInput, feed: ChangeW
     if (company < successions.company.firstNewId) touched.company.add(company);
     if (location < successions.location.firstNewId) touched.location.add(location);
   };
+  for (const level of isRebuild ? LEVELS : []) for (const id of groupIds(connection, level)) touched[level].add(id);
   const writer = new MemberWriter(connection);
   const moves: [Node, Membership][] = [];
   let movedUnread = false;
@@ -102,7 +103,7 @@ export function place(workspace: Workspace, input: PlacementInput, feed: ChangeW
     const old = before.get(node.id);
     const isChanged = !old || updated.has(node.id) || old.company !== now.company || old.location !== now.location;
     if (isChanged) feed.add("record", old ? "updated" : "created", node.id);
-    if (isChanged || isRebuild) for (const membership of old ? [old, now] : [now]) touch(membership);
+    if (isChanged) for (const membership of old ? [old, now] : [now]) touch(membership);
     if (isChanged || isRebuild || old.part !== now.part)
       writer.put(node.id, sourceIds.get(node.source) as number, now, fusionRank(node));
   }

@@ -1,0 +1,164 @@
+import { randomUUID } from "node:crypto";
+import { userInfo } from "node:os";
+import type { Demand, Side } from "../../model/decision.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { formatId, type Level, parseId } from "../../model/group.ts";
+import type { Node } from "../../model/record.ts";
+import { companyVersion } from "../../store/changes.ts";
+import type { Connection } from "../../store/connection.ts";
+import { addRestOfGroup, clashingDecisions, insertDecision, markUndone, setSupersedes } from "../../store/decisions.ts";
+import { readGroup, type StoredGroup } from "../../store/groups.ts";
+import { groupsOfDecision, recordsOfDecision } from "../../store/roles.ts";
+import { findGroup } from "../query/find.ts";
+import { type CompanySummary, type LocationSummary, viewCompany, viewLocation } from "../query/views.ts";
+import type { ChangeSet } from "../resolve/change-set.ts";
+import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
+import { Workspace } from "../workspace.ts";
+import { contradiction, type Decision, requireDecision, viewDecision } from "./log.ts";
+import type { Proposal } from "./proposals.ts";
+
+export interface CorrectionOptions extends WriteOptions {
+  /** "company" by default. */
+  readonly level?: Level;
+  /** By default, the user who runs the process. */
+  readonly author?: string;
+  readonly note?: string;
+  /** Overrule earlier decisions that this one contradicts. */
+  readonly supersede?: boolean;
+  /** The `version` that each company had when it was looked at. If one has changed since, nothing is done. */
+  readonly versions?: Readonly<Record<string, number>>;
+}
+
+export interface Correction extends RunSummary {
+  readonly decision: Decision;
+  /** The groups that now hold the decision's records. */
+  readonly companies: readonly CompanySummary[];
+  readonly locations: readonly LocationSummary[];
+}
+
+const SHOWN_GROUPS = 20;
+
+export function defaultAuthor(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run as a user that has no name.
+    return "unknown";
+  }
+}
+
+/** Records a decision and resolves what it changes. `propose` sees the database as it is before. */
+export function decide(
+  connection: Connection,
+  propose: (workspace: Workspace) => Proposal,
+  options: CorrectionOptions,
+): Promise<Correction> {
+  return runTask(
+    connection,
+    {
+      kind: "decision",
+      write({ config }, changes) {
+        // Its own workspace, since a workspace remembers which decisions it has seen.
+        const before = new Workspace(connection, config);
+        requireVersions(before, options.versions ?? {});
+        const proposal = propose(before);
+        const id = store(before, proposal, options);
+        const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
+        if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
+        if (earlier.length) setSupersedes(connection, id, earlier);
+        noteDecision(connection, { ...proposal, id }, changes);
+        return id;
+      },
+      describe: (id) => `${id}: ${requireDecision(connection, id).summary}`,
+      report: (_, id) => outcomeOf(connection, id),
+    },
+    options,
+  );
+}
+
+export function undo(connection: Connection, id: number, options: CorrectionOptions): Promise<Correction> {
+  return runTask(
+    connection,
+    {
+      kind: "undo",
+      write(_, changes) {
+        const decision = requireDecision(connection, id);
+        if (decision.undoneAt) {
+          throw new FirmgraphError(
+            "CONFLICT",
+            `Decision ${id} was already undone by ${decision.undoneBy}. To restore it, make it again.`,
+          );
+        }
+        markUndone(connection, id, new Date().toISOString(), options.author || defaultAuthor());
+        noteDecision(connection, decision, changes);
+        return decision.summary;
+      },
+      describe: (summary) => `${id}: ${summary}`,
+      report: () => outcomeOf(connection, id),
+    },
+    options,
+  );
+}
+
+/** Notes what a new or undone decision may change. The records that stayed in a split change only through those that left. */
+export function noteDecision(
+  connection: Connection,
+  decision: Demand & { id: number; kind: string },
+  changes: ChangeSet,
+): void {
+  if (decision.kind === "set") changes.fieldDecisions.add(decision.id);
+  else
+    for (const record of recordsOfDecision(connection, decision.id, decision.together ? 1 : 0))
+      changes.decided.add(record);
+}
+
+function store(workspace: Workspace, proposal: Proposal, { author, note = "" }: CorrectionOptions): number {
+  const { kind, level, together, apart, summary, field = null, value = null, sides, restOf } = proposal;
+  const records = sides.flatMap((ids, side) =>
+    ids.map((id) => ({ ...(workspace.node(id) as Node), side: side as Side })),
+  );
+  const stamp = { uuid: randomUUID(), author: author || defaultAuthor(), note, createdAt: new Date().toISOString() };
+  const decision = {
+    kind,
+    level,
+    together,
+    apart,
+    summary,
+    field,
+    value,
+    ...stamp,
+    supersedes: [],
+    undoneAt: null,
+    undoneBy: null,
+  };
+  const id = insertDecision(workspace.connection, decision, records);
+  if (restOf && apart) addRestOfGroup(workspace.connection, id, apart, restOf);
+  return id;
+}
+
+function requireVersions(workspace: Workspace, versions: Readonly<Record<string, number>>): void {
+  for (const [id, version] of Object.entries(versions)) {
+    const named = parseId(id);
+    const isGone = named !== undefined && !readGroup(workspace.connection, named.level, named.id);
+    if (!isGone && companyVersion(workspace.connection, findGroup(workspace, "company", id).id) === version) continue;
+    const name = named ? formatId(named.level, named.id) : id;
+    throw new FirmgraphError(
+      "CONFLICT",
+      `${name} has changed since you looked at it, so nothing was done. Load it again.`,
+    );
+  }
+}
+
+function outcomeOf(connection: Connection, id: number): Omit<Correction, keyof RunSummary> {
+  const stored = requireDecision(connection, id);
+  const groups = (level: Level): StoredGroup[] =>
+    groupsOfDecision(connection, id, level, SHOWN_GROUPS).map(
+      (group) => readGroup(connection, level, group) as StoredGroup,
+    );
+  const isOfLocations = stored.level === "location" || stored.apart === "location";
+  return {
+    decision: viewDecision(connection, stored),
+    companies: groups("company").map(viewCompany),
+    locations: isOfLocations ? groups("location").map(viewLocation) : [],
+  };
+}

@@ -1,0 +1,67 @@
+import type { DecisionKind } from "../../model/decision.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import type { Field } from "../../model/fields.ts";
+import type { Level } from "../../model/group.ts";
+import { formatRef } from "../../model/record.ts";
+import type { Connection } from "../../store/connection.ts";
+import {
+  countRecordsNamedBy,
+  listDecisions,
+  readDecision,
+  recordsNamedBy,
+  type StoredDecision,
+} from "../../store/decisions.ts";
+import { type Page, type PageRequest, pageById } from "../query/page.ts";
+
+export interface Decision {
+  readonly id: number;
+  readonly kind: DecisionKind;
+  readonly level: Level;
+  readonly summary: string;
+  readonly author: string;
+  readonly note: string;
+  readonly createdAt: string;
+  readonly field: Field | null;
+  readonly value: string | null;
+  /** The earlier decisions that it overrules where they clash. */
+  readonly supersedes: readonly number[];
+  readonly undoneAt: string | null;
+  readonly undoneBy: string | null;
+  /** The first few of the records that it names. */
+  readonly records: readonly string[];
+  readonly recordCount: number;
+}
+
+const SHOWN_RECORDS = 10;
+
+export function requireDecision(connection: Connection, id: number): StoredDecision {
+  const decision = readDecision(connection, id);
+  if (decision) return decision;
+  throw new FirmgraphError("NOT_FOUND", `There is no decision ${id}. The decision log lists them.`);
+}
+
+export function viewDecision(connection: Connection, stored: StoredDecision): Decision {
+  const { uuid: _uuid, together: _together, apart: _apart, ...shown } = stored;
+  const records = recordsNamedBy(connection, stored.id, SHOWN_RECORDS).map(formatRef);
+  return { ...shown, records, recordCount: countRecordsNamedBy(connection, stored.id) };
+}
+
+export function decisionLog(connection: Connection, request: PageRequest): Page<Decision> {
+  return pageById(
+    request,
+    (before, limit) => listDecisions(connection, before, limit),
+    ({ id }) => id,
+    (stored) => viewDecision(connection, stored),
+  );
+}
+
+export function contradiction(connection: Connection, subject: string, earlier: readonly number[]): FirmgraphError {
+  const lines = earlier.slice(0, 5).map((id) => {
+    const { summary, author, createdAt } = requireDecision(connection, id);
+    return `decision ${id}, by ${author} on ${createdAt.slice(0, 10)}: ${summary}`;
+  });
+  return new FirmgraphError(
+    "CONTRADICTION",
+    `${subject} contradicts ${lines.join(", and ")}.\nUndo that, or supersede it with --supersede.`,
+  );
+}

@@ -1,0 +1,195 @@
+// Turns what a person asks for into the records and demands of a decision.
+import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
+import type { DecisionKind, Demand } from "../../model/decision.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import type { Field } from "../../model/fields.ts";
+import { formatId, type Level, parseId } from "../../model/group.ts";
+import { formatRef, type Node } from "../../model/record.ts";
+import { separatingDecisions, sideInGroup } from "../../store/decisions.ts";
+import { readEdge } from "../../store/edges.ts";
+import { readGroup, type StoredGroup } from "../../store/groups.ts";
+import { fusedMemberIds, memberIds } from "../../store/members.ts";
+import { findGroup, findRecord, membershipOf } from "../query/find.ts";
+import { walkFrom } from "../query/path.ts";
+import type { Workspace } from "../workspace.ts";
+import { cleanFieldValue } from "./field-value.ts";
+
+export interface Proposal extends Demand {
+  readonly kind: DecisionKind;
+  readonly level: Level;
+  /** The ids of the records on each side. */
+  readonly sides: readonly [readonly number[], readonly number[]];
+  /** A group at the level of `apart` whose other records all go on side 1. */
+  readonly restOf?: number;
+  readonly field?: Field;
+  readonly value?: string;
+  readonly summary: string;
+  /** Earlier decisions that keep the groups apart. */
+  readonly obstacles?: readonly number[];
+}
+
+const usage = (message: string): FirmgraphError => new FirmgraphError("USAGE", message);
+
+function label(level: Level, { id, values }: StoredGroup): string {
+  return `${formatId(level, id)}${values.name ? ` (${values.name.slice(0, 60)})` : ""}`;
+}
+
+function bySize(groups: readonly StoredGroup[]): StoredGroup[] {
+  return groups.toSorted((a, b) => a.records - b.records || b.id - a.id);
+}
+
+export function proposeMerge(
+  workspace: Workspace,
+  targets: readonly string[],
+  level: Level,
+  kind: DecisionKind = "merge",
+): Proposal {
+  const { connection } = workspace;
+  const named = [
+    ...new Map(targets.map((text) => findGroup(workspace, level, text)).map((group) => [group.id, group])).values(),
+  ];
+  if (named.length < 2) {
+    throw usage(
+      named.length && targets.length > 1
+        ? `These are all ${label(level, named[0])} already. There is nothing to merge.`
+        : "Name at least two to merge.",
+    );
+  }
+  const groups = bySize(named);
+  const obstacles = new Set<number>();
+  groups.forEach((group, index) => {
+    for (const other of groups.slice(index + 1)) {
+      for (const id of separatingDecisions(connection, level, group.id, other.id)) obstacles.add(id);
+      if (level === "company" || group.company === other.company) continue;
+      for (const id of separatingDecisions(connection, "company", group.company, other.company)) obstacles.add(id);
+    }
+  });
+  // Naming all the stores of a chain would tie them into one neighbourhood for good. Their hub holds the rest.
+  const largest = groups[groups.length - 1].id;
+  const anchors = new Set(fusedMemberIds(connection, level, largest, FUSED_RECORDS_PER_SOURCE));
+  for (const decision of obstacles) {
+    for (const id of sideInGroup(connection, decision, 0, level, largest, -1)) anchors.add(id);
+    for (const id of sideInGroup(connection, decision, 1, level, largest, FUSED_RECORDS_PER_SOURCE)) anchors.add(id);
+  }
+  return {
+    kind,
+    level,
+    together: level,
+    apart: null,
+    sides: [groups.slice(0, -1).flatMap(({ id }) => memberIds(connection, level, id)), [...anchors]],
+    summary: `${named.map((group) => label(level, group)).join(" and ")} are one ${level}`,
+    obstacles: [...obstacles],
+  };
+}
+
+/** `targets` are records, or locations whose records all leave. */
+export function proposeSplit(workspace: Workspace, targets: readonly string[], level: Level): Proposal {
+  const { connection } = workspace;
+  const nodesOf = (text: string): Node[] =>
+    parseId(text)
+      ? memberIds(connection, "location", findGroup(workspace, "location", text).id).map(
+          (id) => workspace.node(id) as Node,
+        )
+      : [findRecord(workspace, text)];
+  const nodes = [...new Set(targets.flatMap(nodesOf))];
+  if (!nodes.length) throw usage("Name at least one record to split out.");
+  const group = readGroup(connection, level, membershipOf(workspace, nodes[0])[level]) as StoredGroup;
+  const stranger = nodes.find((node) => membershipOf(workspace, node)[level] !== group.id);
+  if (stranger)
+    throw usage(`${formatRef(nodes[0])} and ${formatRef(stranger)} are not in one ${level}. Split each from its own.`);
+  if (nodes.length === group.records)
+    throw usage(`That is all of ${label(level, group)}, so nothing would be left to split from.`);
+  const what = nodes.length === 1 ? formatRef(nodes[0]) : `${nodes.length} records`;
+  const sides = [nodes.map(({ id }) => id), []] as const;
+  return {
+    kind: "split",
+    level,
+    together: null,
+    apart: level,
+    sides,
+    restOf: group.id,
+    summary: `${what} split out of ${label(level, group)}`,
+  };
+}
+
+/** Says yes to a suggested match, or to the weak edge that holds a group together. */
+export function proposeConfirm(workspace: Workspace, a: string, b: string, level: Level): Proposal {
+  const [first, second] = [a, b].map((text) => findGroup(workspace, level, text));
+  if (first.id !== second.id) return proposeMerge(workspace, [a, b], level, "confirm");
+  const [x, y] = twoRecords(workspace, a, b, label(level, first));
+  return {
+    kind: "confirm",
+    level,
+    together: level,
+    apart: null,
+    sides: [[x.id], [y.id]],
+    summary: `${formatRef(x)} and ${formatRef(y)} are one ${level}`,
+  };
+}
+
+/** Says no to a suggested match, or to the weak edge that holds a group together. */
+export function proposeReject(workspace: Workspace, a: string, b: string, level: Level): Proposal {
+  const [smaller, larger] = bySize([a, b].map((text) => findGroup(workspace, level, text)));
+  const demand = { kind: "reject", level, together: null, apart: level, restOf: larger.id } as const;
+  if (smaller.id !== larger.id) {
+    const summary = `${label(level, larger)} and ${label(level, smaller)} are not one ${level}`;
+    return { ...demand, sides: [memberIds(workspace.connection, level, smaller.id), []], summary };
+  }
+  const [x, y] = twoRecords(workspace, a, b, label(level, larger));
+  const skip = readEdge(workspace.connection, x.id, y.id);
+  const [nearX, nearY] = [x, y].map((node) => [...walkFrom(workspace, node, level, { skip }).keys()]);
+  if (!skip || nearX.includes(y.id)) {
+    throw usage(
+      `More than one edge holds these records in ${label(level, larger)}. Split out the records that do not belong.`,
+    );
+  }
+  const hasHub = (ids: readonly number[]): boolean =>
+    level === "company" && ids.some((id) => workspace.matcher.hubsOf(workspace.subject(id)).length);
+  const [leaving] = [nearX, nearY].sort((p, q) => Number(hasHub(p)) - Number(hasHub(q)) || p.length - q.length);
+  return { ...demand, sides: [leaving, []], summary: `${formatRef(x)} and ${formatRef(y)} are not one ${level}` };
+}
+
+/** One company, but two of its locations. It is one decision, so that one undo takes it back. */
+export function proposeBranches(workspace: Workspace, a: string, b: string): Proposal {
+  const apart = proposeReject(workspace, a, b, "location");
+  const [first, second] = [a, b].map((text) => findGroup(workspace, "company", text));
+  const [smaller, larger] = bySize([first, second]);
+  return {
+    ...apart,
+    kind: "confirm",
+    level: "company",
+    together: "company",
+    summary: apart.summary.replace(/are not one location$/, "are two locations of one company"),
+    obstacles:
+      first.id === second.id ? [] : separatingDecisions(workspace.connection, "company", smaller.id, larger.id),
+  };
+}
+
+export function proposeField(
+  workspace: Workspace,
+  target: string,
+  field: Field,
+  text: string,
+  fallback: Level,
+): Proposal {
+  const level = parseId(target)?.level ?? fallback;
+  const group = findGroup(workspace, level, target);
+  const value = cleanFieldValue(field, text, group.values.country ?? "");
+  return {
+    kind: "set",
+    level,
+    together: null,
+    apart: null,
+    field,
+    value,
+    sides: [fusedMemberIds(workspace.connection, level, group.id, FUSED_RECORDS_PER_SOURCE), []],
+    summary: `${field} of ${label(level, group)} ${value ? `set to "${value.slice(0, 100)}"` : "cleared"}`,
+  };
+}
+
+function twoRecords(workspace: Workspace, a: string, b: string, group: string): [Node, Node] {
+  if (parseId(a) || parseId(b)) throw usage(`Both are in ${group}. Name the two records of the edge in question.`);
+  const [x, y] = [findRecord(workspace, a), findRecord(workspace, b)];
+  if (x.id === y.id) throw usage("Name two different records.");
+  return [x, y];
+}

@@ -1,0 +1,49 @@
+import type { SourceConfig } from "../../model/config.ts";
+import { RECORD_FIELDS, type RecordField } from "../../model/fields.ts";
+import { buildLayout, indexOfColumn } from "../../read/mapping.ts";
+import { type InputFile, openTable } from "../../read/open.ts";
+import type { Connection } from "../../store/connection.ts";
+import { findSource } from "../../store/sources.ts";
+import { sourceConfigOf, storedConfig } from "../workspace.ts";
+import { withOptions } from "./ingest.ts";
+import { planLayout } from "./layouts.ts";
+
+export interface Inspection {
+  readonly source: string;
+  /** How many records the source has now. */
+  readonly existingRecords: number;
+  readonly format: string;
+  readonly key: string | null;
+  readonly columns: readonly {
+    readonly name: string;
+    readonly field: RecordField | null;
+    readonly samples: readonly string[];
+  }[];
+}
+
+const SAMPLES = 3;
+const SAMPLE_LENGTH = 120;
+
+/** How a file would be read into its source, from its first rows. */
+export async function inspect(connection: Connection, file: InputFile, given: SourceConfig): Promise<Inspection> {
+  const { source } = file;
+  const options = sourceConfigOf(withOptions(storedConfig(connection), [source], given), source);
+  const table = await openTable(file, options);
+  table.close();
+  const { columns, sample, format } = table;
+  const plan = planLayout(connection, source, columns, sample);
+  const { mapping } = buildLayout(columns, plan.mapping, options);
+  return {
+    source,
+    existingRecords: findSource(connection, source)?.records ?? 0,
+    format,
+    key: columns[options.key ? indexOfColumn(columns, options.key) : (plan.keyColumn ?? -1)] ?? null,
+    columns: columns.map((name, index) => ({
+      name,
+      field: RECORD_FIELDS.find((field) => mapping[field]?.includes(index)) ?? null,
+      samples: [...new Set(sample.map((cells) => cells[index].slice(0, SAMPLE_LENGTH)))]
+        .filter((cell) => cell.trim())
+        .slice(0, SAMPLES),
+    })),
+  };
+}

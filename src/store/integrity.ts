@@ -1,0 +1,51 @@
+import Database from "better-sqlite3";
+import { hashInteger, hashText } from "../model/hash.ts";
+import type { Connection } from "./connection.ts";
+import { readKeyPage } from "./key-pages.ts";
+
+/** What SQLite finds wrong with the file, and the tables that disagree with each other. */
+export function findDamage(connection: Connection): string[] {
+  const faults = connection.column<string>("PRAGMA integrity_check(10)").filter((line) => line !== "ok");
+  const checks = {
+    "records have no layout": "SELECT count(*) FROM records WHERE layout_id NOT IN (SELECT id FROM layouts)",
+    "memberships have no record": "SELECT count(*) FROM members WHERE record_id NOT IN (SELECT id FROM records)",
+    "sources have a wrong count of records":
+      "SELECT count(*) FROM sources WHERE records <> (SELECT count(*) FROM records WHERE source_id = sources.id)",
+    "companies are missing from the search index":
+      "SELECT count(*) FROM companies WHERE id NOT IN (SELECT rowid FROM company_search)",
+  };
+  if (faults.length) return faults;
+  return Object.entries(checks).flatMap(([fault, sql]) => {
+    const count = connection.value<number>(sql);
+    return count ? `${count} ${fault}` : [];
+  });
+}
+
+/** Sums of hashes of the tables that no export shows in full. They do not depend on the order of loading. */
+export function graphDigests(connection: Connection): { edges: number; index: number; parts: number } {
+  const digest = (sql: string): number => {
+    let sum = 0;
+    for (const row of connection.iterate<object>(sql)) sum = (sum + hashText(JSON.stringify(row))) % 2 ** 52;
+    return sum;
+  };
+  let index = 0;
+  for (const page of connection.column<number>("SELECT page FROM key_pages")) {
+    const entries = readKeyPage(connection, page) as Uint32Array;
+    for (let at = 0; at < entries.length; at += 3) {
+      index = (index + hashInteger(hashInteger(entries[at], entries[at + 1]), entries[at + 2] ^ page)) % 2 ** 52;
+    }
+  }
+  return {
+    edges: digest("SELECT * FROM edges"),
+    index,
+    parts: digest("SELECT signature, company_id, records, locations FROM parts"),
+  };
+}
+
+/** Writes one consistent state of the database to a new file, while others go on using it. */
+export function copyDatabase(connection: Connection, path: string): void {
+  connection.run("VACUUM INTO ?", path);
+  const copy = new Database(path);
+  copy.pragma("journal_mode = WAL");
+  copy.close();
+}
