@@ -4,6 +4,7 @@ import { type ConfigInput, parseConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { unreadable } from "../read/bytes.ts";
 import { Firmgraph } from "../service/firmgraph.ts";
+import { Connection } from "../store/connection.ts";
 import { print } from "./terminal.ts";
 
 export interface CommonFlags {
@@ -26,6 +27,32 @@ export function writingCommand(name: string, description: string): Command {
   return command(name, description)
     .option("--dry-run", "show what would change, and change nothing")
     .option("--wait <seconds>", "how long to wait for another writer (default: 30)", wholeNumber);
+}
+
+export interface PageFlags extends CommonFlags {
+  readonly limit: number;
+  readonly cursor?: string;
+}
+
+/** A command that prints one page of a list. */
+export function listingCommand(name: string, description: string): Command {
+  return command(name, description)
+    .option("--limit <number>", "how many to show", wholeNumber, 20)
+    .option("--cursor <cursor>", "go on from an earlier page");
+}
+
+/** For what the library does not offer. */
+export async function withConnection<T>(
+  flags: CommonFlags,
+  work: (connection: Connection) => T | Promise<T>,
+  create = false,
+): Promise<T> {
+  const connection = new Connection(flags.db, { create, waitSeconds: flags.wait });
+  try {
+    return await work(connection);
+  } finally {
+    connection.close();
+  }
 }
 
 /** Opens the database, runs `work`, and prints its result as JSON or as `render` has it. */

@@ -3,15 +3,62 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { FirmgraphError } from "../model/errors.ts";
 import { PACKAGE_ROOT } from "../store/package-root.ts";
+import { backupCommand } from "./commands/backup.ts";
+import { changesCommand } from "./commands/changes.ts";
+import { checkCommand } from "./commands/check.ts";
+import { configCommand } from "./commands/config.ts";
+import { confirmCommand } from "./commands/confirm.ts";
+import { decisionsCommand } from "./commands/decisions.ts";
+import { deleteCommand } from "./commands/delete.ts";
 import { evaluateCommand } from "./commands/evaluate.ts";
 import { exportCommand } from "./commands/export.ts";
+import { historyCommand } from "./commands/history.ts";
 import { ingestCommand } from "./commands/ingest.ts";
+import { mergeCommand } from "./commands/merge.ts";
+import { rebuildCommand } from "./commands/rebuild.ts";
+import { rejectCommand } from "./commands/reject.ts";
+import { reviewCommand } from "./commands/review.ts";
+import { runsCommand } from "./commands/runs.ts";
 import { searchCommand } from "./commands/search.ts";
+import { serveCommand } from "./commands/serve.ts";
+import { setCommand } from "./commands/set.ts";
 import { showCommand } from "./commands/show.ts";
+import { sourcesCommand } from "./commands/sources.ts";
+import { splitCommand } from "./commands/split.ts";
+import { tokenCommand } from "./commands/token.ts";
+import { undoCommand } from "./commands/undo.ts";
+import { upsertCommand } from "./commands/upsert.ts";
 import { whyCommand } from "./commands/why.ts";
 import { printable } from "./terminal.ts";
 
-const COMMANDS = [ingestCommand, searchCommand, showCommand, whyCommand, exportCommand, evaluateCommand];
+const COMMANDS = [
+  ingestCommand,
+  searchCommand,
+  showCommand,
+  whyCommand,
+  exportCommand,
+  serveCommand,
+  reviewCommand,
+  confirmCommand,
+  rejectCommand,
+  mergeCommand,
+  splitCommand,
+  setCommand,
+  undoCommand,
+  decisionsCommand,
+  upsertCommand,
+  deleteCommand,
+  sourcesCommand,
+  configCommand,
+  changesCommand,
+  historyCommand,
+  runsCommand,
+  evaluateCommand,
+  checkCommand,
+  rebuildCommand,
+  backupCommand,
+  tokenCommand,
+];
 
 const FAILED = 1;
 const WRONG_USAGE = 2;

@@ -1,6 +1,8 @@
+import type { DeleteSummary } from "../service/load/edit.ts";
+import type { HistoryEntry } from "../service/query/history.ts";
 import type { RunSummary } from "../service/run.ts";
 import { CHANGE_KINDS, type Tally } from "../store/changes.ts";
-import { number } from "./terminal.ts";
+import { count, number, shorten } from "./terminal.ts";
 
 export function describeTally(tally: Tally["company"]): string {
   return (
@@ -15,4 +17,14 @@ export function renderRun({ changes, rebuilt, run }: RunSummary): string[] {
     ...(rebuilt ? ["Every record was resolved again."] : []),
     ...(run === null ? ["This was a dry run: nothing was changed."] : []),
   ];
+}
+
+export function renderDeletion(summary: DeleteSummary): string[] {
+  return [`${count(summary.deleted, "record")} deleted.`, ...renderRun(summary)];
+}
+
+export function describeEvent({ kind, id, otherId, fields }: Omit<HistoryEntry, "run">): string {
+  if (kind === "merged") return `${id} merged into ${otherId}`;
+  if (kind === "split") return `${id} lost records to ${otherId}`;
+  return `${id} ${kind}${fields.length ? ` (${shorten(fields.join(", "), 50)})` : ""}`;
 }

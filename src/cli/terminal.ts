@@ -1,6 +1,7 @@
 // Text for people. Values come from users' files, so control characters never reach the terminal.
 import { formatAddress } from "../fuse/offers.ts";
 import type { Values } from "../model/fields.ts";
+import type { Page } from "../service/query/page.ts";
 
 export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.map(printable).join("\n")}\n`);
@@ -49,4 +50,20 @@ export function table(rows: readonly (readonly string[])[], indent = ""): string
 export function describeValues(values: Values): string {
   const { name, legal_name, website, phone } = values;
   return shorten([name ?? legal_name, formatAddress(values), phone, website].filter(Boolean).join(" · "), 140);
+}
+
+/** An ISO time, to the minute, in UTC. */
+export function when(time: string): string {
+  return time.slice(0, 16).replace("T", " ");
+}
+
+export function pageOf<T>(
+  { items, nextCursor }: Page<T>,
+  header: readonly string[],
+  row: (item: T) => string[],
+  empty: string,
+): string[] {
+  return items.length
+    ? [...table([header, ...items.map(row)]), ...(nextCursor ? [`More with --cursor ${nextCursor}`] : [])]
+    : [empty];
 }

@@ -1,0 +1,61 @@
+import { randomUUID } from "node:crypto";
+import { EventEmitter, once } from "node:events";
+import { FirmgraphError } from "../model/errors.ts";
+import type { IngestSummary } from "../service/load/ingest.ts";
+import type { Progress, ProgressListener } from "../service/resolve/change-set.ts";
+import type { PublicError } from "./errors.ts";
+import { MAX_KEPT_JOBS } from "./limits.ts";
+
+export type Job = { readonly id: string } & (
+  | { readonly state: "queued" }
+  | { readonly state: "running"; readonly progress: Progress }
+  | { readonly state: "done"; readonly summary: IngestSummary }
+  | { readonly state: "failed"; readonly error: PublicError }
+);
+
+const isOver = ({ state }: Job): boolean => state === "done" || state === "failed";
+
+/** Loads that run in the background. They are remembered until the server stops; `runs.list` is the lasting record. */
+export class Jobs {
+  private readonly jobs = new Map<string, Job>();
+  private readonly events = new EventEmitter().setMaxListeners(0);
+
+  constructor(private readonly toPublic: (error: unknown) => PublicError) {}
+
+  start(work: (onProgress: ProgressListener) => Promise<IngestSummary>): Job {
+    const id = randomUUID();
+    const result = work((progress) => this.update({ id, state: "running", progress }));
+    const over = [...this.jobs.values()].filter(isOver);
+    if (over.length >= MAX_KEPT_JOBS) this.jobs.delete(over[0].id);
+    this.update({ id, state: "queued" });
+    result.then(
+      (summary) => this.update({ id, state: "done", summary }),
+      (error) => this.update({ id, state: "failed", error: this.toPublic(error) }),
+    );
+    return this.get(id);
+  }
+
+  get(id: string): Job {
+    const job = this.jobs.get(id);
+    if (job) return job;
+    throw new FirmgraphError(
+      "NOT_FOUND",
+      "There is no such job. Jobs are forgotten when the server stops; the list of runs is kept.",
+    );
+  }
+
+  /** Yields the job now and after changes, until it is over. A slow reader skips to the latest state. */
+  async *watch(id: string, signal: AbortSignal | undefined): AsyncGenerator<Job> {
+    for (;;) {
+      const job = this.get(id);
+      yield job;
+      if (isOver(job)) return;
+      if (this.get(id) === job) await once(this.events, id, { signal });
+    }
+  }
+
+  private update(job: Job): void {
+    this.jobs.set(job.id, job);
+    this.events.emit(job.id);
+  }
+}

@@ -1,0 +1,14 @@
+export const MAX_BODY_BYTES = 4 * 2 ** 20;
+export const DEFAULT_MAX_UPLOAD_BYTES = 2 ** 30;
+/** Calls in one batched request. */
+export const MAX_BATCH_CALLS = 20;
+export const MAX_MATCHED_RECORDS = 100;
+/** Records in one upsert, deletion or split. */
+export const MAX_WRITTEN_RECORDS = 1000;
+export const MAX_MERGED_GROUPS = 50;
+export const MAX_GRAPH_RECORDS = 1000;
+/** Writes that may wait for their turn. */
+export const MAX_WAITING_WRITES = 200;
+export const MAX_KEPT_UPLOADS = 20;
+export const UPLOAD_LIFETIME_MILLISECONDS = 3_600_000;
+export const MAX_KEPT_JOBS = 100;

@@ -1,0 +1,90 @@
+// The writes that the server hands to its worker thread. Their arguments and results are plain data.
+import { z } from "zod";
+import { FIELDS } from "../model/fields.ts";
+import type { Level } from "../model/group.ts";
+import type { InputFile } from "../read/open.ts";
+import { type CorrectionOptions, decide, undo } from "../service/correct/decide.ts";
+import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
+import {
+  type Proposal,
+  proposeBranches,
+  proposeConfirm,
+  proposeField,
+  proposeMerge,
+  proposeReject,
+  proposeSplit,
+} from "../service/correct/proposals.ts";
+import { deleteRecords, type RecordInput, removeSource, upsert } from "../service/load/edit.ts";
+import { type IngestOptions, ingest } from "../service/load/ingest.ts";
+import type { ProgressListener } from "../service/resolve/change-set.ts";
+import type { WriteOptions } from "../service/run.ts";
+import type { Workspace } from "../service/workspace.ts";
+import type { Connection } from "../store/connection.ts";
+import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
+import { level, reference } from "./schemas.ts";
+
+const common = z.object({
+  level: level.optional(),
+  note: z.string().max(2000).optional(),
+  supersede: z.boolean().optional(),
+  versions: z
+    .record(reference, z.number().int())
+    .refine((versions) => Object.keys(versions).length <= MAX_MERGED_GROUPS, "too many versions")
+    .optional(),
+});
+const pair = common.extend({ a: reference, b: reference });
+
+export const CORRECTIONS = {
+  merge: common.extend({ ids: z.array(reference).min(2).max(MAX_MERGED_GROUPS) }),
+  split: common.extend({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS) }),
+  confirm: pair,
+  reject: pair,
+  branches: pair.omit({ level: true }),
+  setField: common.extend({ id: reference, field: z.enum(FIELDS), value: z.string().max(MAX_FIELD_VALUE_LENGTH) }),
+};
+
+export const correctionSchema = z.discriminatedUnion("kind", [
+  CORRECTIONS.merge.extend({ kind: z.literal("merge") }),
+  CORRECTIONS.split.extend({ kind: z.literal("split") }),
+  CORRECTIONS.confirm.extend({ kind: z.literal("confirm") }),
+  CORRECTIONS.reject.extend({ kind: z.literal("reject") }),
+  CORRECTIONS.branches.extend({ kind: z.literal("branches") }),
+  CORRECTIONS.setField.extend({ kind: z.literal("setField") }),
+]);
+export type CorrectionRequest = z.infer<typeof correctionSchema>;
+
+function propose(workspace: Workspace, request: CorrectionRequest & { level?: Level }): Proposal {
+  const at = request.level ?? "company";
+  switch (request.kind) {
+    case "merge":
+      return proposeMerge(workspace, request.ids, at);
+    case "split":
+      return proposeSplit(workspace, request.records, at);
+    case "confirm":
+      return proposeConfirm(workspace, request.a, request.b, at);
+    case "reject":
+      return proposeReject(workspace, request.a, request.b, at);
+    case "branches":
+      return proposeBranches(workspace, request.a, request.b);
+    case "setField":
+      return proposeField(workspace, request.id, request.field, request.value, at);
+  }
+}
+
+export const OPERATIONS = {
+  ingest: (connection: Connection, input: IngestOptions & { file: InputFile }, onProgress: ProgressListener) =>
+    ingest(connection, [input.file], { ...input, onProgress }),
+  upsert: (connection: Connection, input: WriteOptions & { source: string; records: RecordInput[] }) =>
+    upsert(connection, input.source, input.records, input),
+  delete: (connection: Connection, input: WriteOptions & { records: string[] }) =>
+    deleteRecords(connection, input.records, input),
+  removeSource: (connection: Connection, input: WriteOptions & { source: string }) =>
+    removeSource(connection, input.source, input),
+  correct: (connection: Connection, input: CorrectionRequest & CorrectionOptions) =>
+    decide(connection, (workspace) => propose(workspace, input), input),
+  undo: (connection: Connection, input: CorrectionOptions & { id: number }) => undo(connection, input.id, input),
+};
+
+export type OperationName = keyof typeof OPERATIONS;
+export type InputOf<N extends OperationName> = Parameters<(typeof OPERATIONS)[N]>[1];
+export type ResultOf<N extends OperationName> = Awaited<ReturnType<(typeof OPERATIONS)[N]>>;

@@ -1,0 +1,40 @@
+import { z } from "zod";
+import { readFeed, runs } from "../service/query/history.ts";
+import { statistics } from "../service/query/statistics.ts";
+import { ENTITIES } from "../store/changes.ts";
+import { companies, locations } from "./routers/companies.ts";
+import { decisions, review } from "./routers/decisions.ts";
+import { match, records } from "./routers/records.ts";
+import { jobs, sources, uploads } from "./routers/sources.ts";
+import { page } from "./schemas.ts";
+import { reader, router } from "./trpc.ts";
+
+export const appRouter = router({
+  whoami: reader.query(({ ctx }) => ({
+    name: ctx.caller.name,
+    role: ctx.caller.role,
+    requiresToken: ctx.requiresToken,
+  })),
+  statistics: reader.query(({ ctx }) => ctx.read(statistics)),
+  companies,
+  locations,
+  records,
+  match,
+  review,
+  decisions,
+  changes: {
+    list: reader
+      .input(page.extend({ entity: z.enum(ENTITIES).optional() }).default({}))
+      .query(({ ctx, input }) => ctx.read((workspace) => readFeed(workspace, input))),
+  },
+  runs: {
+    list: reader
+      .input(page.default({}))
+      .query(({ ctx, input }) => ctx.read(({ connection }) => runs(connection, input))),
+  },
+  sources,
+  uploads,
+  jobs,
+});
+
+export type AppRouter = typeof appRouter;

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { companyGraph } from "../../service/query/graph.ts";
+import { getCompany, getLocation, listLocations, listRecords } from "../../service/query/groups.ts";
+import { companyHistory } from "../../service/query/history.ts";
+import { lookup } from "../../service/query/lookup.ts";
+import { search } from "../../service/query/search.ts";
+import { MAX_GRAPH_RECORDS } from "../limits.ts";
+import { limit, page, reference, searchSchema } from "../schemas.ts";
+import { reader, router } from "../trpc.ts";
+
+const group = z.object({ id: reference, limit });
+const pageOfGroup = page.extend({ id: reference });
+
+export const companies = router({
+  search: reader
+    .input(searchSchema.extend(page.shape).default({}))
+    .query(({ ctx, input }) => ctx.read(({ connection }) => search(connection, input))),
+
+  get: reader
+    .input(group)
+    .query(({ ctx, input }) => ctx.read((workspace) => getCompany(workspace, input.id, input.limit))),
+
+  lookup: reader
+    .input(
+      page.extend({
+        record: reference.optional(),
+        domain: reference.optional(),
+        phone: reference.optional(),
+        country: reference.optional(),
+      }),
+    )
+    .query(({ ctx, input }) => ctx.read((workspace) => lookup(workspace, input))),
+
+  locations: reader
+    .input(pageOfGroup)
+    .query(({ ctx, input }) => ctx.read((workspace) => listLocations(workspace, input.id, input))),
+
+  records: reader
+    .input(pageOfGroup)
+    .query(({ ctx, input }) => ctx.read((workspace) => listRecords(workspace, "company", input.id, input))),
+
+  graph: reader
+    .input(z.object({ id: reference, limit: z.number().int().min(1).max(MAX_GRAPH_RECORDS).default(200) }))
+    .query(({ ctx, input }) => ctx.read((workspace) => companyGraph(workspace, input.id, input.limit))),
+
+  history: reader
+    .input(pageOfGroup)
+    .query(({ ctx, input }) => ctx.read((workspace) => companyHistory(workspace, input.id, input))),
+});
+
+export const locations = router({
+  get: reader
+    .input(group)
+    .query(({ ctx, input }) => ctx.read((workspace) => getLocation(workspace, input.id, input.limit))),
+
+  records: reader
+    .input(pageOfGroup)
+    .query(({ ctx, input }) => ctx.read((workspace) => listRecords(workspace, "location", input.id, input))),
+});

@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { looseRecordSchema } from "../../service/load/loose-record.ts";
+import { findRecord } from "../../service/query/find.ts";
+import { matchRecord } from "../../service/query/match.ts";
+import { viewRecord } from "../../service/query/views.ts";
+import { why } from "../../service/query/why.ts";
+import { MAX_MATCHED_RECORDS, MAX_WRITTEN_RECORDS } from "../limits.ts";
+import { reference, sourceName } from "../schemas.ts";
+import { admin, reader, router } from "../trpc.ts";
+
+const dryRun = z.boolean().optional();
+const recordInput = z.object({ key: reference.optional(), values: looseRecordSchema });
+
+export const records = router({
+  get: reader
+    .input(z.object({ record: reference }))
+    .query(({ ctx, input }) => ctx.read((workspace) => viewRecord(workspace, findRecord(workspace, input.record)))),
+
+  why: reader
+    .input(z.object({ a: reference, b: reference }))
+    .query(({ ctx, input }) => ctx.read((workspace) => why(workspace, input.a, input.b))),
+
+  upsert: admin
+    .input(z.object({ source: sourceName, records: z.array(recordInput).min(1).max(MAX_WRITTEN_RECORDS), dryRun }))
+    .mutation(({ ctx, input }) => ctx.writer.run("upsert", input)),
+
+  delete: admin
+    .input(z.object({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS), dryRun }))
+    .mutation(({ ctx, input }) => ctx.writer.run("delete", input)),
+});
+
+export const match = reader
+  .input(
+    z.object({
+      records: z.array(looseRecordSchema).min(1).max(MAX_MATCHED_RECORDS),
+      limit: z.number().int().min(1).max(20).default(5),
+    }),
+  )
+  .query(({ ctx, input }) =>
+    ctx.read((workspace) =>
+      input.records.map((record, index) => matchRecord(workspace, record, `Record ${index + 1}`, input.limit)),
+    ),
+  );

@@ -1,0 +1,47 @@
+import { octetInputParser } from "@trpc/server/http";
+import { z } from "zod";
+import { inspect } from "../../service/load/inspect.ts";
+import { rejectList, sourceList } from "../../service/query/statistics.ts";
+import { page, sourceName, uploadedFile } from "../schemas.ts";
+import { admin, reader, router } from "../trpc.ts";
+
+const flag = z.boolean().optional();
+const job = z.object({ id: z.uuid() });
+
+export const sources = router({
+  list: reader
+    .input(page.default({}))
+    .query(({ ctx, input }) => ctx.read(({ connection }) => sourceList(connection, input))),
+
+  rejects: reader
+    .input(page.extend({ source: sourceName }))
+    .query(({ ctx, input }) => ctx.read(({ connection }) => rejectList(connection, input.source, input))),
+
+  remove: admin
+    .input(z.object({ source: sourceName, dryRun: flag }))
+    .mutation(({ ctx, input }) => ctx.writer.run("removeSource", input)),
+});
+
+export const uploads = router({
+  create: admin
+    .input(octetInputParser)
+    .mutation(({ ctx, input }) => ctx.uploads.save(input as unknown as AsyncIterable<Uint8Array>)),
+
+  inspect: admin
+    .input(uploadedFile)
+    .query(({ ctx, input }) => ctx.uploads.use(input, (file) => inspect(ctx.connection, file, input))),
+});
+
+export const jobs = router({
+  start: admin
+    .input(uploadedFile.extend({ append: flag, force: flag, dryRun: flag }))
+    .mutation(({ ctx, input }) =>
+      ctx.jobs.start((onProgress) =>
+        ctx.uploads.use(input, (file) => ctx.writer.run("ingest", { ...input, file }, onProgress)),
+      ),
+    ),
+
+  get: admin.input(job).query(({ ctx, input }) => ctx.jobs.get(input.id)),
+
+  watch: admin.input(job).subscription(({ ctx, input, signal }) => ctx.jobs.watch(ctx.jobs.get(input.id).id, signal)),
+});

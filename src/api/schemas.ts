@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { sourceSchema } from "../model/config.ts";
+import { LEVELS } from "../model/group.ts";
+import { MAX_PAGE_SIZE } from "../service/query/page.ts";
+import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
+
+/** An id or a record. */
+export const reference = z.string().min(1).max(700);
+export const sourceName = z.string().min(1).max(100);
+export const level = z.enum(LEVELS);
+export const limit = z.number().int().min(1).max(MAX_PAGE_SIZE).optional();
+export const page = z.object({ cursor: z.string().max(20).nullish(), limit });
+
+const filter = z.string().max(MAX_QUERY_LENGTH).optional();
+const size = z.number().int().min(0).optional();
+
+export const searchSchema = z.object({
+  query: filter,
+  country: filter,
+  city: filter,
+  category: filter,
+  source: filter,
+  minRecords: size,
+  maxRecords: size,
+  minLocations: size,
+  maxLocations: size,
+});
+
+/** An uploaded file and how to read it. `fileName` is only a label: it names the source, and no path on the server. */
+export const uploadedFile = z.object({
+  upload: z.uuid(),
+  fileName: z.string().min(1).max(255),
+  source: sourceName.optional(),
+  ...sourceSchema.shape,
+});

@@ -1,0 +1,108 @@
+import { once } from "node:events";
+import type { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { createAdaptorServer } from "@hono/node-server";
+import { destination, type Logger, pino } from "pino";
+import { FirmgraphError } from "../model/errors.ts";
+import { Workspace } from "../service/workspace.ts";
+import { Connection } from "../store/connection.ts";
+import { listTokens } from "../store/tokens.ts";
+import { isLoopback } from "./access.ts";
+import { type PublicError, toPublicError } from "./errors.ts";
+import { createApp } from "./http.ts";
+import { Jobs } from "./jobs.ts";
+import { DEFAULT_MAX_UPLOAD_BYTES } from "./limits.ts";
+import type { Services } from "./trpc.ts";
+import { Uploads } from "./uploads.ts";
+import { Writer } from "./writer.ts";
+
+export interface ServerOptions {
+  readonly database: string;
+  readonly host: string;
+  readonly port: number;
+  /** Require tokens on a loopback address too, as behind a proxy. */
+  readonly requireToken?: boolean;
+  readonly maxUploadBytes?: number;
+  readonly logLevel: string;
+}
+
+export interface RunningServer {
+  readonly url: string;
+  readonly requiresToken: boolean;
+  stop(): Promise<void>;
+}
+
+const WRITE_GRACE_MILLISECONDS = 5000;
+const REQUEST_GRACE_MILLISECONDS = 1000;
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const log = pino(
+    {
+      level: options.logLevel,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
+    destination(2),
+  );
+  const services = createServices(options, log);
+  const server = createAdaptorServer({ fetch: createApp(services, log).fetch }) as Server;
+  try {
+    if (services.requiresToken && !listTokens(services.connection).length) {
+      throw new FirmgraphError(
+        "REFUSED",
+        `Serving on ${options.host} like this needs tokens, and there are none.\nMake one with "firmgraph token create NAME --role admin".`,
+      );
+    }
+    await listen(server, options);
+  } catch (error) {
+    services.connection.close();
+    throw error;
+  }
+  const url = `http://${options.host.includes(":") ? `[${options.host}]` : options.host}:${(server.address() as AddressInfo).port}`;
+  log.info({ url }, "listening");
+
+  async function stop(): Promise<void> {
+    log.info("stopping");
+    const closed = once(server.close(), "close");
+    await services.writer.stop(WRITE_GRACE_MILLISECONDS);
+    await Promise.race([closed, sleep(REQUEST_GRACE_MILLISECONDS, undefined, { ref: false })]);
+    server.closeAllConnections();
+    services.uploads.clear();
+    services.connection.close();
+    log.info("stopped");
+  }
+  return { url, requiresToken: services.requiresToken, stop };
+}
+
+function createServices(options: ServerOptions, log: Logger): Services {
+  const connection = new Connection(options.database, { create: true });
+  const toPublic = (error: unknown): PublicError => {
+    const shown = toPublicError(error, options.database);
+    if (["INTERNAL", "STORAGE", "BAD_DATABASE"].includes(shown.reason)) log.error({ err: error }, "failure");
+    return shown;
+  };
+  return {
+    connection,
+    writer: new Writer(options.database),
+    uploads: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
+    jobs: new Jobs(toPublic),
+    requiresToken: options.requireToken === true || !isLoopback(options.host),
+    read: (work) => connection.read(() => work(new Workspace(connection))),
+    toPublic,
+  };
+}
+
+async function listen(server: Server, { host, port }: ServerOptions): Promise<void> {
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    const message =
+      code === "EADDRINUSE"
+        ? `Port ${port} is in use. Stop what is using it, or choose another with --port.`
+        : `Cannot listen on ${host}, port ${port} (${code}). Choose another with --host or --port.`;
+    throw new FirmgraphError("REFUSED", message, { cause });
+  }
+}

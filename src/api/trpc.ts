@@ -1,0 +1,75 @@
+import { initTRPC, TRPCError } from "@trpc/server";
+import { prettifyError, ZodError } from "zod";
+import { type AccessRole, mayActAs } from "../model/access.ts";
+import type { Workspace } from "../service/workspace.ts";
+import type { Connection } from "../store/connection.ts";
+import { type PublicError, TRPC_CODES } from "./errors.ts";
+import type { Jobs } from "./jobs.ts";
+import type { Uploads } from "./uploads.ts";
+import type { Writer } from "./writer.ts";
+
+export interface Caller {
+  readonly name: string;
+  readonly role: AccessRole;
+}
+
+export interface Services {
+  readonly connection: Connection;
+  readonly writer: Writer;
+  readonly uploads: Uploads;
+  readonly jobs: Jobs;
+  readonly requiresToken: boolean;
+  /** Runs a query on one consistent state of the database. */
+  read<T>(work: (workspace: Workspace) => T): T;
+  /** Logs an error that was not foreseen, and gives any error as a caller may see it. */
+  toPublic(error: unknown): PublicError;
+}
+
+export interface Context extends Services {
+  readonly caller: Caller | undefined;
+}
+
+class ServiceError extends TRPCError {
+  constructor(readonly detail: PublicError) {
+    super({ code: TRPC_CODES[detail.reason], message: detail.message });
+  }
+}
+
+const trpc = initTRPC.context<Context>().create({
+  isDev: false,
+  sse: { ping: { enabled: true, intervalMs: 15_000 } },
+  errorFormatter({ shape, error }) {
+    const reason = error instanceof ServiceError ? error.detail.reason : null;
+    const message =
+      error.cause instanceof ZodError ? prettifyError(new ZodError(error.cause.issues.slice(0, 5))) : shape.message;
+    return { ...shape, message, data: { ...shape.data, reason } };
+  },
+});
+
+export const router = trpc.router;
+
+const base = trpc.procedure.use(async ({ ctx, next }) => {
+  const result = await next();
+  if (!result.ok && result.error.code === "INTERNAL_SERVER_ERROR")
+    throw new ServiceError(ctx.toPublic(result.error.cause ?? result.error));
+  return result;
+});
+
+export const UNAUTHORIZED_MESSAGE = 'This server needs a valid token, sent as "Authorization: Bearer TOKEN".';
+
+function procedureFor(needed: AccessRole) {
+  return base.use(({ ctx: { caller }, next }) => {
+    if (!caller) throw new TRPCError({ code: "UNAUTHORIZED", message: UNAUTHORIZED_MESSAGE });
+    if (!mayActAs(caller.role, needed)) {
+      throw new TRPCError({
+        code: "FORBIDDEN",
+        message: `This needs the role ${needed}, and the token "${caller.name}" has the role ${caller.role}.`,
+      });
+    }
+    return next({ ctx: { caller } });
+  });
+}
+
+export const reader = procedureFor("reader");
+export const reviewer = procedureFor("reviewer");
+export const admin = procedureFor("admin");

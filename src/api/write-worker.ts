@@ -1,0 +1,32 @@
+// The thread that does all of the server's writing, one operation at a time.
+import { parentPort, workerData } from "node:worker_threads";
+import { type ErrorCode, FirmgraphError } from "../model/errors.ts";
+import type { Progress } from "../service/resolve/change-set.ts";
+import { Connection } from "../store/connection.ts";
+import { OPERATIONS, type OperationName } from "./operations.ts";
+
+export type WorkerRequest = { readonly name: OperationName; readonly input: unknown } | "stop";
+
+export type WorkerReply =
+  | { readonly kind: "progress"; readonly progress: Progress }
+  | { readonly kind: "result"; readonly result: unknown }
+  | { readonly kind: "failure"; readonly code: ErrorCode | undefined; readonly message: string };
+
+const connection = new Connection(workerData.database);
+const reply = (message: WorkerReply): void => parentPort?.postMessage(message);
+
+parentPort?.on("message", async (request: WorkerRequest) => {
+  if (request === "stop") {
+    connection.close();
+    return parentPort?.close();
+  }
+  try {
+    const result = await OPERATIONS[request.name](connection, request.input as never, (progress) =>
+      reply({ kind: "progress", progress }),
+    );
+    reply({ kind: "result", result });
+  } catch (error) {
+    if (error instanceof FirmgraphError) reply({ kind: "failure", code: error.code, message: error.message });
+    else reply({ kind: "failure", code: undefined, message: (error as Error).stack ?? String(error) });
+  }
+});

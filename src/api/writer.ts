@@ -1,0 +1,72 @@
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { FirmgraphError } from "../model/errors.ts";
+import type { ProgressListener } from "../service/resolve/change-set.ts";
+import { MAX_WAITING_WRITES } from "./limits.ts";
+import type { InputOf, OperationName, ResultOf } from "./operations.ts";
+import type { WorkerReply, WorkerRequest } from "./write-worker.ts";
+
+const stopping = (): FirmgraphError =>
+  new FirmgraphError("BUSY", "The server is stopping, so nothing was changed. Try again when it is back.");
+
+/** Runs writes in order on a worker thread, so that queries never wait for one. */
+export class Writer {
+  private worker: Worker | undefined;
+  private last: Promise<unknown> = Promise.resolve();
+  private waiting = 0;
+  private isStopped = false;
+
+  constructor(private readonly database: string) {}
+
+  run<N extends OperationName>(name: N, input: InputOf<N>, onProgress?: ProgressListener): Promise<ResultOf<N>> {
+    if (this.waiting >= MAX_WAITING_WRITES) {
+      return Promise.reject(
+        new FirmgraphError("BUSY", `${MAX_WAITING_WRITES} writes are waiting already. Try again shortly.`),
+      );
+    }
+    this.waiting++;
+    const result = this.last.then(() => this.send({ name, input }, onProgress)).finally(() => this.waiting--);
+    this.last = result.catch(() => {});
+    return result as Promise<ResultOf<N>>;
+  }
+
+  /** Lets the running write finish for a while. One that takes longer is rolled back, and those waiting are refused. */
+  async stop(graceMilliseconds: number): Promise<void> {
+    this.isStopped = true;
+    const isIdle = await Promise.race([this.last.then(() => true), sleep(graceMilliseconds, false, { ref: false })]);
+    const { worker } = this;
+    if (!worker) return;
+    if (!isIdle) return void (await worker.terminate());
+    worker.postMessage("stop" satisfies WorkerRequest);
+    await once(worker, "exit");
+  }
+
+  private send(request: WorkerRequest, onProgress: ProgressListener | undefined): Promise<unknown> {
+    if (this.isStopped) throw stopping();
+    this.worker ??= this.start();
+    const { worker } = this;
+    return new Promise((resolve, reject) => {
+      const onMessage = (reply: WorkerReply): void => {
+        if (reply.kind === "progress") {
+          onProgress?.(reply.progress);
+          return;
+        }
+        worker.off("message", onMessage).off("error", reject).off("exit", onExit);
+        if (reply.kind === "result") resolve(reply.result);
+        else reject(reply.code ? new FirmgraphError(reply.code, reply.message) : new Error(reply.message));
+      };
+      const onExit = (): void => reject(stopping());
+      worker.on("message", onMessage).on("error", reject).on("exit", onExit).postMessage(request);
+    });
+  }
+
+  /** A worker that dies, as when a load runs out of memory, takes its transaction with it. The next write gets a new one. */
+  private start(): Worker {
+    const worker = new Worker(new URL("write-worker.js", import.meta.url), { workerData: { database: this.database } });
+    const forget = (): void => {
+      if (this.worker === worker) this.worker = undefined;
+    };
+    return worker.on("error", forget).on("exit", forget);
+  }
+}

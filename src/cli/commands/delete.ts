@@ -1,0 +1,11 @@
+import type { Command } from "commander";
+import { type CommonFlags, withDatabase, writingCommand } from "../command.ts";
+import { renderDeletion } from "../run-summary.ts";
+
+export function deleteCommand(): Command {
+  return writingCommand("delete", "delete records")
+    .argument("<records...>", "source:key")
+    .action(async (records: string[], flags: CommonFlags) => {
+      await withDatabase(flags, (firmgraph) => firmgraph.delete(records, flags), renderDeletion);
+    });
+}
