@@ -14,6 +14,7 @@ function runTool(script: string, ...parameters: string[]): void {
 rmSync(new URL("dist", root), { recursive: true, force: true });
 extractBrands();
 runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
+runTool("vite/bin/vite.js", "build", "client/app");
 chmodSync(new URL("dist/src/cli/main.js", root), 0o755);
 // Written last: it tells scripts/ensure-built.js that the build is whole.
 writeFileSync(new URL("dist/.built", root), "");

@@ -52,7 +52,7 @@ it("corrects, and tells the history", () => {
   expect(run("split", "shops:2", "--supersede").stdout).toContain("It supersedes decision 1");
   expect(run("undo", "2").stdout).toMatch(/^Decision 2 undone/);
   expect(run.json("set", "C1", "name", "Tosca").companies[0].name).toBe("Tosca");
-  expect(run("decisions").stdout).toMatch(/\(undone\) shops:2 split out[\s\S]*one owner/);
+  expect(run("decisions").stdout).toMatch(/\(undone\) record shops:2 split out[\s\S]*one owner/);
   expect(run("history", "C1").stdout).toContain("C2 merged into C1");
   expect(run("upsert", "shops:3", "name=Norvale", "website=norvale.com").stdout).toContain("shops:3 is in company C1");
   expect(run("delete", "shops:3").stdout).toContain("1 record deleted");

@@ -37,6 +37,12 @@ describe("merge", () => {
     expect([await groups(), await groups("location")]).toEqual([[["0", "1"]], [["0", "1"]]]);
   });
 
+  it("makes one company of both whole companies, however they differ, when their locations are merged", async () => {
+    const { firmgraph, groups } = await resolve([...TWO_FIRMS, { ...ALDER, address: "9 Mill Road", city: "York" }]);
+    await firmgraph.merge(["list:0", "list:2"], { level: "location" });
+    expect([sizes(await groups()), await groups("location")]).toEqual([[5], [["0", "2", "3"], ["1"], ["4"]]]);
+  });
+
   it("joins two chains whole, with stores that open later", async () => {
     const other = (i) => ({ ...shop(i + 1000), name: "Tosca", website: "tosca.com" });
     const { firmgraph, groups } = await resolve([...times(300, shop), ...times(250, other)]);

@@ -2,8 +2,11 @@ import type { Level } from "./group.ts";
 
 export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set";
 
-/** Side 0 of a split holds the records that were taken out, and side 1 those that stayed. */
-export type Side = 0 | 1;
+/**
+ * Side 0 of a split holds the records that were taken out, and side 1 those that stayed. Side 2 holds the rest of
+ * their companies, where a decision about locations of two companies makes those one.
+ */
+export type Side = 0 | 1 | 2;
 
 /** What a decision demands of the records on its two sides. */
 export interface Demand {
@@ -21,12 +24,17 @@ export interface Role extends Demand {
   readonly side: Side;
 }
 
-export function joinsAt({ together }: Demand, level: Level): boolean {
+function joinsAt({ together }: Demand, level: Level): boolean {
   return together === "location" || together === level;
 }
 
 /** Whether the record must be with every other record of the decision for which this is true. */
 export function isBoundAt(role: Role, level: Level): boolean {
-  if (joinsAt(role, level)) return true;
+  if (joinsAt(role, level)) return level === "company" || role.side < 2;
   return role.kind === "split" && role.side === 0 && (role.apart === "location" || role.apart === level);
+}
+
+/** The last side of a decision whose records it binds to a company, or whose neighbourhoods it can change. */
+export function lastBoundSide({ together }: Demand): Side {
+  return together ? 2 : 0;
 }

@@ -112,10 +112,10 @@ export function separatingDecisions(connection: Connection, level: Level, first:
   return connection.column(
     `SELECT id FROM (
        SELECT DISTINCT decisions.id, own.side FROM ${ROLES_OF_MEMBERS}
-       WHERE ${level}_id = :first AND undone_at IS NULL AND apart IN ('company', :level)) AS held
+       WHERE ${level}_id = :first AND undone_at IS NULL AND own.side < 2 AND apart IN ('company', :level)) AS held
      WHERE EXISTS (
        SELECT 1 FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
-       WHERE decision_id = held.id AND decision_records.side <> held.side AND ${level}_id = :second)
+       WHERE decision_id = held.id AND decision_records.side = 1 - held.side AND ${level}_id = :second)
      ORDER BY id`,
     { level, first, second },
   );
@@ -172,10 +172,12 @@ export function clashingDecisions(connection: Connection, decision: number, last
     CROSS JOIN decisions AS other ON other.id = other_out.decision_id
     WHERE own.id = :decision AND other.id <= :last AND other.undone_at IS NULL AND ${parting}_out.side = 0
       AND ${joining}.together IS NOT NULL AND (${parting}.apart = 'company' OR ${parting}.apart = ${joining}.together)
+      AND (${parting}.apart = 'company' OR ${joining}_out.side < 2)
       AND EXISTS (
         SELECT 1 FROM decision_records AS joined
         CROSS JOIN decision_records AS stayed ON stayed.source = joined.source AND stayed.key = joined.key
-        WHERE joined.decision_id = ${joining}.id AND stayed.decision_id = ${parting}.id AND stayed.side = 1)`;
+        WHERE joined.decision_id = ${joining}.id AND stayed.decision_id = ${parting}.id AND stayed.side = 1
+          AND (${parting}.apart = 'company' OR joined.side < 2))`;
   return connection.column(`${clashes("own", "other")} UNION ${clashes("other", "own")} ORDER BY 1`, {
     decision,
     last,

@@ -1,6 +1,7 @@
 // What the resolver needs to know of the decisions in force.
+
 import type { Override } from "../fuse/fuse.ts";
-import type { Role } from "../model/decision.ts";
+import type { Role, Side } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import type { Connection } from "./connection.ts";
@@ -26,7 +27,7 @@ export const DECISION_MEMBERS = `
   CROSS JOIN records ON records.source_id = sources.id AND records.key = decision_records.key`;
 
 /** The decision's records that exist, up to and with side `lastSide`. */
-export function recordsOfDecision(connection: Connection, decision: number, lastSide = 1): number[] {
+export function recordsOfDecision(connection: Connection, decision: number, lastSide: Side): number[] {
   return connection.column(
     `SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = ? AND side <= ?`,
     decision,

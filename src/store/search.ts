@@ -66,7 +66,7 @@ export function searchCompanies(
     connection,
     `SELECT companies.* FROM company_search JOIN companies ON companies.id = company_search.rowid
      WHERE company_search MATCH :match AND ${FILTERS}
-     ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 6), companies.id LIMIT :limit OFFSET :offset`,
+     ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 2), companies.id LIMIT :limit OFFSET :offset`,
     { ...parametersOf(filters), match: toMatch(clauses), limit, offset },
   );
 }

@@ -41,7 +41,7 @@ it("answers queries", async () => {
   expect((await client.records.get.query({ record: "list:4" })).raw.phone).toBe("(212) 555-0142");
   expect(await client.records.why.query({ a: "list:3", b: "list:0" })).toMatchObject({ company: { together: false } });
   expect((await client.companies.graph.query({ id })).edges).toMatchObject([
-    { from: "list:3", to: "list:4", rule: "name", status: "accepted" },
+    { from: "list:3", to: "list:4", rule: "phone", status: "accepted" },
   ]);
   expect((await client.companies.history.query({ id })).items).toMatchObject([
     { kind: "created", run: { kind: "ingest" } },

@@ -41,7 +41,7 @@ export const addressRule: Rule = {
     "address.number": "the same house number on different streets",
     "address.differs": "different addresses",
     "address.differs.open": "different streets, with a house number missing",
-    "address.missing": "one has no street address and no coordinates",
+    "address.missing": "no street address or coordinates to compare",
     "address.shared": "where several businesses are",
     "address.unit.same": "the same unit",
     "address.unit.differs": "different units",

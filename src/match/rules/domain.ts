@@ -23,10 +23,10 @@ const baseRule = identifierRule({
   refine({ a, b }, report, domain) {
     if (domain === undefined) {
       const isMail = ({ sites }: Profile): boolean => sites[0].fromEmail;
-      if (a.profile.sites.some(({ label }) => b.profile.sites.some((site) => site.label === label)))
-        report.find("domain.label");
+      const sharesLabel = a.profile.sites.some(({ label }) => b.profile.sites.some((site) => site.label === label));
+      if (sharesLabel) report.find("domain.label");
       if (isMail(a.profile) || isMail(b.profile)) report.find("domain.email");
-      else report.contradict("company");
+      else if (!sharesLabel) report.contradict("company");
       return;
     }
     const [pageA, pageB] = [siteAt(a.profile, domain).page, siteAt(b.profile, domain).page];

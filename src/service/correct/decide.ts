@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { userInfo } from "node:os";
 import type { Demand, Side } from "../../model/decision.ts";
+import { lastBoundSide } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
@@ -108,7 +109,7 @@ export function noteDecision(
 ): void {
   if (decision.kind === "set") changes.fieldDecisions.add(decision.id);
   else
-    for (const record of recordsOfDecision(connection, decision.id, decision.together ? 1 : 0))
+    for (const record of recordsOfDecision(connection, decision.id, lastBoundSide(decision)))
       changes.decided.add(record);
 }
 

@@ -18,7 +18,7 @@ export interface Proposal extends Demand {
   readonly kind: DecisionKind;
   readonly level: Level;
   /** The ids of the records on each side. */
-  readonly sides: readonly [readonly number[], readonly number[]];
+  readonly sides: readonly (readonly number[])[];
   /** A group at the level of `apart` whose other records all go on side 1. */
   readonly restOf?: number;
   readonly field?: Field;
@@ -44,7 +44,6 @@ export function proposeMerge(
   level: Level,
   kind: DecisionKind = "merge",
 ): Proposal {
-  const { connection } = workspace;
   const named = [
     ...new Map(targets.map((text) => findGroup(workspace, level, text)).map((group) => [group.id, group])).values(),
   ];
@@ -55,15 +54,29 @@ export function proposeMerge(
         : "Name at least two to merge.",
     );
   }
-  const groups = bySize(named);
-  const obstacles = new Set<number>();
-  groups.forEach((group, index) => {
-    for (const other of groups.slice(index + 1)) {
-      for (const id of separatingDecisions(connection, level, group.id, other.id)) obstacles.add(id);
-      if (level === "company" || group.company === other.company) continue;
-      for (const id of separatingDecisions(connection, "company", group.company, other.company)) obstacles.add(id);
-    }
-  });
+  const own = bindGroups(workspace, level, named);
+  const along = bindCompaniesOf(workspace, level === "location" ? named : [], own.sides.flat());
+  return {
+    kind,
+    level,
+    together: level,
+    apart: null,
+    sides: [...own.sides, along.records],
+    summary: `${named.map((group) => label(level, group)).join(" and ")} are one ${level}`,
+    obstacles: [...own.obstacles, ...along.obstacles],
+  };
+}
+
+/** The records that make some groups one, the largest group's last, and the decisions that keep the groups apart. */
+function bindGroups(
+  { connection }: Workspace,
+  level: Level,
+  unordered: readonly StoredGroup[],
+): { sides: number[][]; obstacles: number[] } {
+  const groups = bySize(unordered);
+  const obstacles = groups.flatMap((group, index) =>
+    groups.slice(index + 1).flatMap((other) => separatingDecisions(connection, level, group.id, other.id)),
+  );
   // Naming all the stores of a chain would tie them into one neighbourhood for good. Their hub holds the rest.
   const largest = groups[groups.length - 1].id;
   const anchors = new Set(fusedMemberIds(connection, level, largest, FUSED_RECORDS_PER_SOURCE));
@@ -72,14 +85,24 @@ export function proposeMerge(
     for (const id of sideInGroup(connection, decision, 1, level, largest, FUSED_RECORDS_PER_SOURCE)) anchors.add(id);
   }
   return {
-    kind,
-    level,
-    together: level,
-    apart: null,
     sides: [groups.slice(0, -1).flatMap(({ id }) => memberIds(connection, level, id)), [...anchors]],
-    summary: `${named.map((group) => label(level, group)).join(" and ")} are one ${level}`,
-    obstacles: [...obstacles],
+    obstacles,
   };
+}
+
+/** The records, besides those `named`, that make one company of the companies of some locations. */
+function bindCompaniesOf(
+  workspace: Workspace,
+  locations: readonly StoredGroup[],
+  named: readonly number[],
+): { records: number[]; obstacles: number[] } {
+  const companies = [...new Set(locations.map(({ company }) => company))].map(
+    (id) => readGroup(workspace.connection, "company", id) as StoredGroup,
+  );
+  if (companies.length < 2) return { records: [], obstacles: [] };
+  const { sides, obstacles } = bindGroups(workspace, "company", companies);
+  const skipped = new Set(named);
+  return { records: sides.flat().filter((id) => !skipped.has(id)), obstacles };
 }
 
 /** `targets` are records, or locations whose records all leave. */
@@ -99,7 +122,7 @@ export function proposeSplit(workspace: Workspace, targets: readonly string[], l
     throw usage(`${formatRef(nodes[0])} and ${formatRef(stranger)} are not in one ${level}. Split each from its own.`);
   if (nodes.length === group.records)
     throw usage(`That is all of ${label(level, group)}, so nothing would be left to split from.`);
-  const what = nodes.length === 1 ? formatRef(nodes[0]) : `${nodes.length} records`;
+  const what = nodes.length === 1 ? `record ${formatRef(nodes[0])}` : `${nodes.length} records`;
   const sides = [nodes.map(({ id }) => id), []] as const;
   return {
     kind: "split",
@@ -152,16 +175,17 @@ export function proposeReject(workspace: Workspace, a: string, b: string, level:
 /** One company, but two of its locations. It is one decision, so that one undo takes it back. */
 export function proposeBranches(workspace: Workspace, a: string, b: string): Proposal {
   const apart = proposeReject(workspace, a, b, "location");
-  const [first, second] = [a, b].map((text) => findGroup(workspace, "company", text));
-  const [smaller, larger] = bySize([first, second]);
+  const locations = [a, b].map((text) => findGroup(workspace, "location", text));
+  const named = locations.flatMap(({ id }) => memberIds(workspace.connection, "location", id));
+  const along = bindCompaniesOf(workspace, locations, named);
   return {
     ...apart,
     kind: "confirm",
     level: "company",
     together: "company",
     summary: apart.summary.replace(/are not one location$/, "are two locations of one company"),
-    obstacles:
-      first.id === second.id ? [] : separatingDecisions(workspace.connection, "company", smaller.id, larger.id),
+    sides: [...apart.sides, along.records],
+    obstacles: along.obstacles,
   };
 }
 

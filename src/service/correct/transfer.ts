@@ -37,7 +37,7 @@ const decisionSchema = z
     undoneAt: z.iso.datetime().nullable(),
     undoneBy: z.string().nullable(),
     records: z.array(
-      z.object({ source: z.string(), key: z.string(), side: z.literal([0, 1]), contentKey: z.string().nullish() }),
+      z.object({ source: z.string(), key: z.string(), side: z.literal([0, 1, 2]), contentKey: z.string().nullish() }),
     ),
   })
   .refine(

@@ -29,7 +29,8 @@ export function compareRecords(workspace: Workspace, a: Node, b: Node): Comparis
 }
 
 export function probabilityOf(logOdds: number): number {
-  return Math.round(toProbability(logOdds) * 10_000) / 10_000;
+  // Only a decisive rule is certain.
+  return Math.min(Math.round(toProbability(logOdds) * 10_000), logOdds === CERTAIN ? 10_000 : 9999) / 10_000;
 }
 
 export function formatProbability(logOdds: number): string {

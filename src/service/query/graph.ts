@@ -23,7 +23,7 @@ export interface GraphNode {
 export interface GraphEdge {
   readonly from: string;
   readonly to: string;
-  /** The rule that speaks most for the edge, or "decision". */
+  /** The rule of the strongest shared identifier, else the strongest rule, or "decision". */
   readonly rule: string;
   /** The probability of one company. Null for a link to a hub or a decision. */
   readonly score: number | null;
@@ -38,16 +38,12 @@ export interface Graph {
 }
 
 const EDGES_PER_RECORD = 10;
+const SHARED_IDENTIFIER = /^key_|\.same\.\d/;
 
+/** The name is nearly always the strongest evidence, so a shared identifier, which tells edges apart, comes first. */
 export function leadingRule({ evidence }: StoredEdge): string {
-  const weight = (item: StoredEdge["evidence"][number]): number =>
-    item.rule.startsWith("key_") ? Number.POSITIVE_INFINITY : item.company;
-  return (
-    evidence.reduce<StoredEdge["evidence"][number] | undefined>(
-      (best, item) => (!best || weight(item) > weight(best) ? item : best),
-      undefined,
-    )?.rule ?? "name"
-  );
+  const ranked = evidence.toSorted((x, y) => y.company - x.company);
+  return (ranked.find(({ finding }) => SHARED_IDENTIFIER.test(finding)) ?? ranked[0])?.rule ?? "name";
 }
 
 /** Up to `limit` of a company's records, with the edges, hubs and decisions that link them. */

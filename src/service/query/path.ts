@@ -1,6 +1,6 @@
 import { parseSignature } from "../../cluster/parts.ts";
 import { parseHub } from "../../match/hubs.ts";
-import { isBoundAt } from "../../model/decision.ts";
+import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import { isJoining } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
@@ -41,7 +41,7 @@ export function walkFrom(
     for (const role of workspace.rolesOf(workspace.node(id) as Node)) {
       if (!isBoundAt(role, level) || decisions.has(role.decision)) continue;
       decisions.add(role.decision);
-      const others = recordsOfDecision(connection, role.decision, role.together ? 1 : 0);
+      const others = recordsOfDecision(connection, role.decision, lastBoundSide(role));
       for (const other of others) reach(other, "decision", () => `decision ${role.decision} holds them together`);
     }
     for (const edge of edgesAround(connection, id).sort((x, y) => y[level] - x[level])) {

@@ -1,6 +1,6 @@
 import type { ClusterContext, Neighbourhood } from "../../cluster/neighbourhood.ts";
 import { append } from "../../model/collections.ts";
-import { isBoundAt } from "../../model/decision.ts";
+import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import { type Edge, isStrong, type Thresholds } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
 import { edgesAround } from "../../store/edges.ts";
@@ -21,7 +21,7 @@ export function boundRecords(workspace: Workspace, node: Node, seen: Set<number>
   return workspace.rolesOf(node).flatMap((role) => {
     if (!isBoundAt(role, "company") || seen.has(role.decision)) return [];
     seen.add(role.decision);
-    return recordsOfDecision(workspace.connection, role.decision, role.together ? 1 : 0);
+    return recordsOfDecision(workspace.connection, role.decision, lastBoundSide(role));
   });
 }
 

@@ -1,0 +1,73 @@
+import { QueryCache, QueryClient } from "@tanstack/react-query";
+import { createTRPCOptionsProxy } from "@trpc/tanstack-react-query";
+import { type AppRouter, createClient, isApiError, type Outputs } from "../index.ts";
+
+export type Company = Outputs["companies"]["get"];
+export type CompanySummary = Outputs["companies"]["search"]["items"][number];
+export type Fields = Company["fields"];
+export type RecordView = Outputs["records"]["get"];
+export type Correction = Outputs["decisions"]["merge"];
+export type Question = Outputs["review"]["list"]["items"][number];
+export type Tally = Correction["changes"];
+
+const TOKEN_KEY = "firmgraph.token";
+
+// The token lasts as long as the tab does.
+const token = sessionStorage.getItem(TOKEN_KEY) ?? undefined;
+
+export const client = createClient({ url: location.origin, token });
+
+export const errorCode = (error: unknown): string | undefined => (isApiError(error) ? error.data?.code : undefined);
+export const errorReason = (error: unknown): string | undefined =>
+  isApiError(error) ? (error.data?.reason ?? undefined) : (error as { reason?: string } | null)?.reason;
+
+export function errorMessage(error: unknown): string {
+  if (isApiError(error) && !error.data) return "The server cannot be reached. Check that it is running, and try again.";
+  // Advice about options is for programs. The app offers a button in its place.
+  return (error as Error).message.replace(/ [^.]*the option "[^.]*\.$/, "");
+}
+
+export const queryClient: QueryClient = new QueryClient({
+  defaultOptions: {
+    queries: { retry: false, staleTime: 5000, refetchOnWindowFocus: false, networkMode: "always" },
+    mutations: { networkMode: "always" },
+  },
+  queryCache: new QueryCache({
+    onError(error, query) {
+      // A revoked token leads back to the sign-in form.
+      const key = trpc.whoami.queryKey();
+      if (errorCode(error) === "UNAUTHORIZED" && JSON.stringify(query.queryKey) !== JSON.stringify(key))
+        queryClient.resetQueries({ queryKey: key });
+    },
+  }),
+});
+
+export const trpc = createTRPCOptionsProxy<AppRouter>({ client, queryClient });
+
+/** Any write can change any list. */
+export const refreshAll = (): Promise<void> =>
+  queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== "preview" });
+
+export async function signIn(secret: string): Promise<void> {
+  await createClient({ url: location.origin, token: secret }).whoami.query();
+  sessionStorage.setItem(TOKEN_KEY, secret);
+  location.reload();
+}
+
+export function signOut(): void {
+  sessionStorage.removeItem(TOKEN_KEY);
+  location.reload();
+}
+
+export async function downloadCompanies(search: object): Promise<void> {
+  const response = await fetch(`/export/companies.csv?input=${encodeURIComponent(JSON.stringify(search))}`, {
+    headers: token ? { authorization: `Bearer ${token}` } : {},
+  });
+  if (!response.ok) throw new Error((await response.json()).error.message);
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(await response.blob()),
+    download: "companies.csv",
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,110 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import { Link } from "wouter";
+import { client, refreshAll, trpc } from "../api.ts";
+import { count, number } from "../format.ts";
+import { useMay } from "../session.ts";
+import { DropZone } from "../sources/drop-zone.tsx";
+import { LoadForm } from "../sources/load-form.tsx";
+import { rejectsPath } from "../sources/load-report.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { Card, Page } from "../ui/page.tsx";
+import { Pager, usePaging } from "../ui/pager.tsx";
+import { Alert, Empty, Loaded } from "../ui/states.tsx";
+import { Table } from "../ui/table.tsx";
+
+export function SourcesPage(): ReactNode {
+  const isAdmin = useMay("admin");
+  const paging = usePaging(25);
+  const sources = useQuery(trpc.sources.list.queryOptions({ cursor: paging.cursor, limit: paging.limit }));
+  const upload = useMutation({ mutationFn: (file: File) => client.uploads.create.mutate(file) });
+  const [removing, setRemoving] = useState<{ name: string; records: number }>();
+  return (
+    <Page title="Sources">
+      {upload.data ? (
+        <LoadForm upload={upload.data.upload} fileName={upload.variables.name} onClose={upload.reset} />
+      ) : (
+        isAdmin && <DropZone onFile={upload.mutate} busyWith={upload.isPending ? upload.variables.name : undefined} />
+      )}
+      {upload.error && <Alert error={upload.error} />}
+      <Card title="Loaded sources">
+        <Loaded query={sources}>
+          {(page) =>
+            page.items.length ? (
+              <>
+                <Table
+                  items={page.items}
+                  keyOf={({ name }) => name}
+                  columns={[
+                    {
+                      name: "Source",
+                      cell: ({ name }) => (
+                        <Link className="strong" href={`/companies?source=${encodeURIComponent(name)}`}>
+                          {name}
+                        </Link>
+                      ),
+                    },
+                    { name: "Records", kind: "number", cell: ({ records }) => number(records) },
+                    {
+                      name: "Rejects",
+                      kind: "number",
+                      cell: ({ name, rejects }) =>
+                        rejects ? <Link href={rejectsPath(name)}>{number(rejects)}</Link> : 0,
+                    },
+                    {
+                      name: "",
+                      kind: "number",
+                      cell: (source) =>
+                        isAdmin && (
+                          <button
+                            type="button"
+                            className="quiet small"
+                            aria-label={`Remove ${source.name}`}
+                            onClick={() => setRemoving(source)}
+                          >
+                            Remove
+                          </button>
+                        ),
+                    },
+                  ]}
+                />
+                <Pager paging={paging} page={page} />
+              </>
+            ) : (
+              <Empty title="No sources yet">
+                {isAdmin ? "The first file that you load becomes one." : "An admin can load files."}
+              </Empty>
+            )
+          }
+        </Loaded>
+      </Card>
+      {removing && <RemoveDialog {...removing} onClose={() => setRemoving(undefined)} />}
+    </Page>
+  );
+}
+
+function RemoveDialog({ name, records, onClose }: { name: string; records: number; onClose: () => void }): ReactNode {
+  const remove = useMutation({
+    mutationFn: () => client.sources.remove.mutate({ source: name }),
+    onSuccess: () => refreshAll().then(onClose),
+  });
+  return (
+    <Dialog title={`Remove ${name}?`} onClose={onClose}>
+      <div className="stack">
+        <p>
+          This deletes its {count(records, "record")}, and cannot be undone. Decisions about them are kept, and hold
+          again if the file is loaded again.
+        </p>
+        {remove.error && <Alert error={remove.error} />}
+        <footer className="row end">
+          <button type="button" onClick={onClose}>
+            Cancel
+          </button>
+          <button type="button" className="destructive" disabled={remove.isPending} onClick={() => remove.mutate()}>
+            {remove.isPending ? "Removing…" : "Remove"}
+          </button>
+        </footer>
+      </div>
+    </Dialog>
+  );
+}

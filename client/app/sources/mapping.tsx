@@ -1,0 +1,65 @@
+import type { ReactNode } from "react";
+import { RECORD_FIELDS, type RecordField } from "../../../src/model/fields.ts";
+import type { Outputs } from "../../index.ts";
+import { label } from "../format.ts";
+import { Table } from "../ui/table.tsx";
+
+export type Inspection = Outputs["uploads"]["inspect"];
+export type ColumnChoices = Partial<Record<RecordField, string[]>>;
+
+interface Props {
+  readonly inspection: Inspection;
+  /** Gets the columns of the fields that the change affects. */
+  readonly onChange: (choices: ColumnChoices) => void;
+}
+
+export function Mapping({ inspection: { columns, key }, onChange }: Props): ReactNode {
+  const choose = (column: Inspection["columns"][number], field: RecordField | ""): void => {
+    const others = (of: RecordField): string[] =>
+      columns.filter((other) => other.field === of && other !== column).map(({ name }) => name);
+    onChange({
+      ...(column.field && { [column.field]: others(column.field) }),
+      ...(field && { [field]: [column.name, ...others(field)] }),
+    });
+  };
+  return (
+    <Table
+      items={columns}
+      keyOf={({ name }) => name}
+      columns={[
+        {
+          name: "Column",
+          kind: "narrow",
+          cell: ({ name }) => (
+            <>
+              <b>{name}</b> {name === key && <span className="badge accent">key</span>}
+            </>
+          ),
+        },
+        {
+          name: "Field",
+          kind: "narrow",
+          cell: (column) => (
+            <select
+              aria-label={`Field of ${column.name}`}
+              className={column.field ? undefined : "muted"}
+              value={column.field ?? ""}
+              onChange={(event) => choose(column, event.target.value as RecordField)}
+            >
+              <option value="">Keep, but do not match</option>
+              {RECORD_FIELDS.map((field) => (
+                <option key={field} value={field}>
+                  {label(field)}
+                </option>
+              ))}
+            </select>
+          ),
+        },
+        {
+          name: "Sample values",
+          cell: ({ samples }) => <span className="muted">{samples.join("  ·  ") || "empty"}</span>,
+        },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,64 @@
+import { type ReactNode, useSyncExternalStore } from "react";
+import { type Correction, client, errorMessage, refreshAll } from "../api.ts";
+import { sentence } from "../format.ts";
+
+interface Toast {
+  readonly text: string;
+  readonly isError?: boolean;
+  readonly undo?: () => void;
+}
+
+const SHOWN_MILLISECONDS = 12_000;
+
+let current: Toast | undefined;
+const listeners = new Set<() => void>();
+
+export function toast(next: Toast | undefined): void {
+  current = next;
+  for (const listener of listeners) listener();
+  if (next) setTimeout(() => current === next && toast(undefined), SHOWN_MILLISECONDS);
+}
+
+export const toastError = (error: unknown): void => toast({ text: errorMessage(error), isError: true });
+
+export async function undoDecision(id: number): Promise<void> {
+  try {
+    const { decision } = await client.decisions.undo.mutate({ id });
+    toast({ text: `Undone: ${decision.summary}.` });
+  } catch (error) {
+    toastError(error);
+  }
+  await refreshAll();
+}
+
+/** Tells of a decision that was made, and offers to take it back. */
+export function announce({ decision }: Correction): Promise<void> {
+  toast({ text: `${sentence(decision.summary)}.`, undo: () => undoDecision(decision.id) });
+  return refreshAll();
+}
+
+function subscribe(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+export function Toasts(): ReactNode {
+  const shown = useSyncExternalStore(subscribe, () => current);
+  return (
+    <div className="toasts" aria-live="polite">
+      {shown && (
+        <div className={shown.isError ? "toast danger" : "toast"}>
+          <span>{shown.text}</span>
+          {shown.undo && (
+            <button type="button" className="small" onClick={shown.undo}>
+              Undo
+            </button>
+          )}
+          <button type="button" className="quiet small" aria-label="Dismiss" onClick={() => toast(undefined)}>
+            ✕
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,8 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [react()],
+  logLevel: "warn",
+  build: { outDir: "../../dist/app", emptyOutDir: true },
+});
