@@ -8,6 +8,7 @@ interface Item {
 }
 
 const INDEX = new URL("../node_modules/name-suggestion-index/dist/json/nsi.min.json", import.meta.url);
+const LICENCE = new URL("../node_modules/name-suggestion-index/LICENSE.md", import.meta.url);
 const OUTPUT = new URL("../src/match/data/brands.json", import.meta.url);
 const NAME_TAGS = ["name", "brand", "name:en", "brand:en", "official_name"];
 const EVERYWHERE = "*";
@@ -32,5 +33,12 @@ export function extractBrands(): void {
     }
   }
   const entries = [...brands].map(([key, areas]) => [key, areas.has(EVERYWHERE) ? "" : [...areas].sort().join(" ")]);
-  writeFileSync(OUTPUT, JSON.stringify({ brands: entries.map((entry) => entry.join(" ").trim()).sort() }));
+  writeFileSync(
+    OUTPUT,
+    JSON.stringify({
+      source: "name-suggestion-index",
+      licence: readFileSync(LICENCE, "utf8"),
+      brands: entries.map((entry) => entry.join(" ").trim()).sort(),
+    }),
+  );
 }

@@ -129,8 +129,8 @@ it.each([
   ["", {}, /is empty/],
   [gzipSync(`name\n${times(5000, (i) => i * 7919).join("\n")}`).subarray(0, 900), {}, /damaged or incomplete gzip/],
   [Buffer.from([1, 2, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 9, 0]), {}, /binary file/],
-  [`name\n${"x".repeat(3_000_000)}\n`, {}, /line 2: the row is longer than/],
-  [`name,${times(2500, (i) => `c${i}`)}\n`, {}, /2501 columns, and the limit is 2000/],
+  [`name\n${"x".repeat(3_000_000)}\n`, {}, /line 2: a field has too many characters/],
+  [`name,${times(2500, (i) => `c${i}`)}\n`, {}, /2501 columns or more, and the limit is 2,000/],
 ])("refuses bad file %#, and stores nothing", async (content, options, message) => {
   const { load, firmgraph } = openDatabase();
   await expect(load("list", content, options)).rejects.toThrow(message);

@@ -2,7 +2,6 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Weights } from "../../src/match/model.ts";
-import { listInputs } from "../../src/read/open.ts";
 import { readMembers, requireKnownRecords } from "../../src/service/evaluate/evaluate.ts";
 import { readTruth, type Truth } from "../../src/service/evaluate/truth.ts";
 import { ingest } from "../../src/service/load/ingest.ts";
@@ -21,7 +20,7 @@ export async function withSet<T>(folder: string, weights: Weights, use: (set: Lo
   const scratch = mkdtempSync(join(tmpdir(), "firmgraph-fit-"));
   const connection = new Connection(join(scratch, "set.db"), { create: true });
   try {
-    await ingest(connection, listInputs([join(folder, "sources")]), { config: { match: { weights } } });
+    await ingest(connection, [join(folder, "sources")], { config: { match: { weights } } });
     const files = readdirSync(join(folder, "truth")).map((name) => join(folder, "truth", name));
     const written = (await Promise.all(files.map((file) => readTruth(file)))).flat();
     const { members, idOf } = readMembers(connection);

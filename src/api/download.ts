@@ -1,6 +1,6 @@
 import { PassThrough, Readable } from "node:stream";
 import type { Context } from "hono";
-import { exportSearch } from "../service/export.ts";
+import { exportSearch } from "../service/export/export.ts";
 import { searchSchema } from "./schemas.ts";
 import type { Services } from "./trpc.ts";
 

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { FIELDS } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
-import type { InputFile } from "../read/open.ts";
+import type { Input } from "../read/inputs.ts";
 import { type CorrectionOptions, decide, undo } from "../service/correct/decide.ts";
 import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
 import {
@@ -72,7 +72,7 @@ function propose(workspace: Workspace, request: CorrectionRequest & { level?: Le
 }
 
 export const OPERATIONS = {
-  ingest: (connection: Connection, input: IngestOptions & { file: InputFile }, onProgress: ProgressListener) =>
+  ingest: (connection: Connection, input: IngestOptions & { file: Input }, onProgress: ProgressListener) =>
     ingest(connection, [input.file], { ...input, onProgress }),
   upsert: (connection: Connection, input: WriteOptions & { source: string; records: RecordInput[] }) =>
     upsert(connection, input.source, input.records, input),

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { FirmgraphError } from "../model/errors.ts";
-import { type InputFile, sourceNameOf } from "../read/open.ts";
+import type { Input } from "../read/inputs.ts";
 import { MAX_KEPT_UPLOADS, UPLOAD_LIFETIME_MILLISECONDS } from "./limits.ts";
 
 interface Upload {
@@ -52,21 +52,15 @@ export class Uploads {
   }
 
   /** Keeps the file for as long as `work` runs. */
-  use<T>(
-    request: { upload: string; fileName: string; source?: string },
-    work: (file: InputFile) => Promise<T>,
-  ): Promise<T> {
+  use<T>(request: { upload: string; fileName: string }, work: (file: Input) => Promise<T>): Promise<T> {
     const upload = this.kept.get(request.upload);
     if (!upload)
       throw new FirmgraphError("NOT_FOUND", "There is no such upload: it may have expired. Upload the file again.");
-    const label = basename(request.fileName);
     upload.users++;
-    return work({ path: this.pathOf(request.upload), label, source: request.source ?? sourceNameOf(label) }).finally(
-      () => {
-        upload.users--;
-        upload.usedAt = Date.now();
-      },
-    );
+    return work({ path: this.pathOf(request.upload), name: basename(request.fileName) }).finally(() => {
+      upload.users--;
+      upload.usedAt = Date.now();
+    });
   }
 
   clear(): void {

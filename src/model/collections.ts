@@ -20,12 +20,15 @@ export function increment<K>(counts: Map<K, number>, key: K, by = 1): void {
   counts.set(key, (counts.get(key) ?? 0) + by);
 }
 
+const MAX_CACHED_LENGTH = 20_000;
+
 /** Caches a pure function of text. The cache starts again when it is full, which bounds its memory. */
 export function memoize<T>(compute: (text: string) => T, capacity = 50_000): (text: string) => T {
   const cache = new Map<string, T>();
   return (text) => {
     const known = cache.get(text);
     if (known !== undefined) return known;
+    if (text.length > MAX_CACHED_LENGTH) return compute(text);
     if (cache.size >= capacity) cache.clear();
     const value = compute(text);
     cache.set(text, value);

@@ -35,6 +35,7 @@ export const sourceSchema = z.strictObject({
   set: z.partialRecord(z.enum(RECORD_FIELDS), z.string()).optional(),
   delimiter: z.string().length(1).optional(),
   encoding: z.string().optional(),
+  sheet: z.string().optional(),
 });
 
 const ruleSetting = z.union([z.literal("off"), z.literal("decisive"), weight], {

@@ -9,7 +9,10 @@ const LONGEST_PLACEHOLDER = Math.max(...placeholders.anyField.map((text) => text
 // Spreadsheets turn long numbers into "4.42E+11". The digits are gone, and hundreds of
 // unrelated businesses end up with the same value.
 const ROUNDED_NUMBER = /^\d([.,]\d+)?e\+\d+$/i;
-const NEEDS_TIDYING = /[^ -~]|^ | $| {2}|&\S+;/;
+const MAX_VALUES_IN_CELL = 200;
+const NEEDS_TIDYING = /[^ -~]|^ | $| {2}|&#?\w{2,5};|^="/;
+// How an export keeps a spreadsheet from dropping a leading zero: ="01002".
+const TEXT_FORMULA = /^="([^"]*)"$/;
 const NOT_ASCII = /[^ -~]/;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 // The lead byte of a UTF-8 sequence and its first follower, as Windows-1252 shows them: "Ã©" for "é".
@@ -32,6 +35,7 @@ function tidy(raw: string): string {
     .replace(/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim()
+    .replace(TEXT_FORMULA, "$1")
     .normalize("NFC");
 }
 
@@ -55,7 +59,7 @@ export function splitCell(raw: string, separators: RegExp): string[] {
   const text = /^\[.*\]$/.test(whole)
     ? whole.replace(/^\[\s*["']?|["']?\s*\]$/g, "").replace(/["'], ?["']/g, "|")
     : whole;
-  return separators.test(text) ? text.split(separators).map(cleanText).filter(Boolean) : [text];
+  return separators.test(text) ? text.split(separators, MAX_VALUES_IN_CELL).map(cleanText).filter(Boolean) : [text];
 }
 
 /** Lower-case ASCII. Scripts that are written without spaces get them between words. */

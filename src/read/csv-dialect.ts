@@ -1,13 +1,11 @@
 import { increment } from "../model/collections.ts";
 import { CsvParser, type Dialect } from "./csv-parser.ts";
+import { findHeader, MAX_TITLE_ROWS } from "./header-row.ts";
 import { guessField } from "./headers.ts";
-import type { Row } from "./table.ts";
+import type { GoodRow } from "./table.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const SNIFFED_CHARACTERS = 200_000;
-const MAX_TITLE_ROWS = 20;
-
-type GoodRow = Extract<Row, { kind: "row" }>;
 
 export interface CsvStart {
   readonly dialect: Dialect;
@@ -48,36 +46,25 @@ function parseStart(head: string, isWhole: boolean, dialect: Dialect, label: str
 }
 
 /**
- * `\"` in the middle of a field can only be an escape. At the end of a field it may as well be a path such as
- * `"C:\"`, and beside another quote it may be a backslash before a doubled quote.
+ * The style under which the text has fewer odd quotes. `"C:\"` can only be a path, and `"a \"b\""` only an escape.
+ * With no sign either way, a `\"` later in the file is far more likely an escape than not.
  */
 function usesBackslashes(head: string, delimiter: string): boolean {
-  let escapes = 0;
-  let literals = 0;
-  for (let at = head.indexOf('\\"'); at >= 0; at = head.indexOf('\\"', at + 2)) {
-    const endsField = (offset: number): boolean => [delimiter, "\n", "\r", undefined].includes(head[at + offset]);
-    if (head[at - 1] === "\\") continue;
-    if (head[at + 2] === '"' ? endsField(3) : !endsField(2)) escapes++;
-    else literals++;
-  }
-  // With no sign either way, a `\"` later in the file is far more likely an escape than not.
-  return escapes ? escapes >= literals : !literals && !/[^",;\t|\r\n]""[^,;\t|\r\n]/.test(head);
+  if (!head.includes("\\")) return !doublesQuotes(head);
+  const [escaped, literal] = [true, false].map((backslashEscapes) => {
+    const parser = new CsvParser({ delimiter, backslashEscapes }, "");
+    parser.write(head.slice(0, SNIFFED_CHARACTERS), head.length <= SNIFFED_CHARACTERS);
+    return parser.oddities;
+  });
+  return escaped === literal ? head.includes('\\"') && !doublesQuotes(head) : escaped < literal;
+}
+
+function doublesQuotes(text: string): boolean {
+  return /[^"\\,;\t|\r\n]""[^,;\t|\r\n]/.test(text);
 }
 
 function commonWidth(rows: readonly GoodRow[]): number {
   const counts = new Map<number, number>();
   for (const row of rows) increment(counts, row.cells.length);
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
-}
-
-/** The header is the first row that is not a title: a title fills one cell of a wider table, or names no field. */
-function findHeader(rows: readonly GoodRow[], width: number): GoodRow | undefined {
-  const top = rows.slice(0, MAX_TITLE_ROWS);
-  const filled = (row: GoodRow): number => row.cells.filter((cell) => cell.trim()).length;
-  const known = (row: GoodRow): number => row.cells.filter(guessField).length;
-  return (
-    top.find((row) => known(row) >= Math.min(2, width) || (row === top[0] && known(row) > 0)) ??
-    top.find((row) => filled(row) > width / 2) ??
-    rows[0]
-  );
 }

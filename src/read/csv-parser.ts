@@ -1,6 +1,5 @@
-import { FirmgraphError } from "../model/errors.ts";
-import { MAX_ROW_CHARACTERS } from "./limits.ts";
-import type { Row } from "./table.ts";
+import { MAX_ROW_CHARACTERS, rowTooLong } from "./limits.ts";
+import { EMPTY_ROW, type Row } from "./table.ts";
 
 export interface Dialect {
   readonly delimiter: string;
@@ -11,6 +10,8 @@ export interface Dialect {
 /** What the rows after the header must look like. */
 export interface Shape {
   readonly width: number;
+  /** Files that were joined end to end repeat it. */
+  readonly header?: readonly string[];
   /** Some programs leave out a row's trailing empty cells. */
   readonly padShortRows: boolean;
 }
@@ -29,6 +30,8 @@ type Scan = { cells: string[]; end: number; breaks: number } | "unclosed" | "inc
  * swallow the rows after it; this one rejects the line with the quote and goes on from the next.
  */
 export class CsvParser {
+  /** Quotes that the dialect does not account for. A wrong dialect has more of them. */
+  oddities = 0;
   private text = "";
   private isFinal = false;
   private line = 1;
@@ -54,7 +57,7 @@ export class CsvParser {
       start = next;
     }
     this.text = this.text.slice(start);
-    if (this.text.length > MAX_ROW_CHARACTERS + 1) throw this.tooLong();
+    if (this.text.length > MAX_ROW_CHARACTERS + 1) throw rowTooLong(this.label, this.line);
     return rows;
   }
 
@@ -68,12 +71,12 @@ export class CsvParser {
     // A row over several lines that has the wrong width began with a stray quote, which a later row's quote closed.
     if (scan === "unclosed" || (scan.breaks > 0 && !this.fits(scan.cells))) {
       const end = this.endOfLine(start);
-      if (end - start > MAX_ROW_CHARACTERS) throw this.tooLong();
+      if (end - start > MAX_ROW_CHARACTERS) throw rowTooLong(this.label, this.line);
       const cause = scan === "unclosed" ? "a quote is opened and never closed" : this.wrongWidth(scan.cells);
       rows.push({ kind: "reject", line: this.line++, cause, text: this.text.slice(start, end) });
       return this.afterBreak(end);
     }
-    if (scan.end - start > MAX_ROW_CHARACTERS) throw this.tooLong();
+    if (scan.end - start > MAX_ROW_CHARACTERS) throw rowTooLong(this.label, this.line);
     if (scan.cells.length > 1 || scan.cells[0].trim()) rows.push(this.toRow(scan.cells, start, scan.end));
     this.line += scan.breaks + 1;
     return this.afterBreak(scan.end);
@@ -82,10 +85,13 @@ export class CsvParser {
   private toRow(cells: string[], start: number, end: number): Row {
     const isEmpty = !cells.some((cell) => cell.trim());
     if (isEmpty || !this.fits(cells)) {
-      const cause = isEmpty ? "every field is empty" : this.wrongWidth(cells);
+      const cause = isEmpty ? EMPTY_ROW : this.wrongWidth(cells);
       return { kind: "reject", line: this.line, cause, text: this.text.slice(start, end) };
     }
     const width = this.shape?.width ?? cells.length;
+    if (this.shape?.header?.every((name, index) => name === cells[index]?.replace("\ufeff", ""))) {
+      return { kind: "reject", line: this.line, cause: "it repeats the header", text: this.text.slice(start, end) };
+    }
     while (cells.length < width) cells.push("");
     cells.length = width;
     return { kind: "row", line: this.line, cells };
@@ -141,6 +147,7 @@ export class CsvParser {
           ? next === QUOTE
           : unit === BACKSLASH && this.dialect.backslashEscapes && (next === QUOTE || next === BACKSLASH);
       if (isEscape) {
+        if (unit === QUOTE && this.dialect.backslashEscapes) this.oddities++;
         cell += text.slice(from, at);
         from = ++at;
       } else if (unit === QUOTE && this.endsField(this.skipSpaces(at + 1))) {
@@ -149,6 +156,7 @@ export class CsvParser {
         row.breaks += breaks;
         return undefined;
       } else if (unit === QUOTE) {
+        this.oddities++;
         if (breaks) return "unclosed";
         bareQuotes++;
       } else if (bareQuotes % 2 && this.endsField(at)) {
@@ -159,6 +167,7 @@ export class CsvParser {
       }
     }
     if (!this.isFinal) return "incomplete";
+    this.oddities++;
     return bareQuotes % 2 ? this.scanPlain(start, row) : "unclosed";
   }
 
@@ -182,13 +191,5 @@ export class CsvParser {
 
   private afterBreak(end: number): number {
     return end + (this.text.charCodeAt(end) === CR && this.text.charCodeAt(end + 1) === LF ? 2 : 1);
-  }
-
-  private tooLong(): FirmgraphError {
-    return new FirmgraphError(
-      "TOO_LARGE",
-      `${this.label}, line ${this.line}: the row is longer than ${MAX_ROW_CHARACTERS.toLocaleString("en")} characters. ` +
-        "Shorten it, or check that the file is a table.",
-    );
   }
 }

@@ -13,9 +13,9 @@ const CODE_PAGE_WARNING =
   "some text is not UTF-8 and was read as Windows-1252. If letters look wrong, load it again with --encoding NAME.";
 
 /** Picks a decoder from the first bytes of a file, unless the user names an encoding. */
-export function createDecoder(head: Buffer, named: string | undefined, warnings: Set<string>): Decoder {
+export function createDecoder(head: Buffer, named: string | undefined, label: string, warnings: Set<string>): Decoder {
   const name = named ?? detectUtf16(head);
-  if (!name) return utf8WithFallback(warnings);
+  if (!name) return utf8WithFallback(label, warnings);
   if (!iconv.encodingExists(name)) {
     throw new FirmgraphError("USAGE", `"${name}" is not a known encoding. Try utf-8, utf-16le or windows-1250.`);
   }
@@ -24,27 +24,34 @@ export function createDecoder(head: Buffer, named: string | undefined, warnings:
 }
 
 function detectUtf16(head: Buffer): string | undefined {
+  if (/^(fffe0000|0000feff)/.test(head.toString("hex", 0, 4))) return "utf-32";
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
   // With no mark, ASCII letters and delimiters leave every other byte zero.
   const length = Math.min(head.length, 400);
   const zeros = [0, 0];
   for (let i = 0; i < length; i++) if (head[i] === 0) zeros[i % 2]++;
-  if (zeros[1] > length / 4 && zeros[0] < length / 40) return "utf-16le";
-  if (zeros[0] > length / 4 && zeros[1] < length / 40) return "utf-16be";
+  if (zeros[1] > length / 8 && zeros[1] > zeros[0] * 2) return "utf-16le";
+  if (zeros[0] > length / 8 && zeros[0] > zeros[1] * 2) return "utf-16be";
   return undefined;
 }
 
 /** Files pasted together from several programs mix encodings, so the fallback is chosen line by line. */
-function utf8WithFallback(warnings: Set<string>): Decoder {
+function utf8WithFallback(label: string, warnings: Set<string>): Decoder {
   let rest: Buffer = Buffer.alloc(0);
   let isStart = true;
   const decode = (bytes: Buffer): string => {
     if (isUtf8(bytes)) return bytes.toString("utf8");
     warnings.add(CODE_PAGE_WARNING);
-    return splitLines(bytes)
-      .map((line) => (isUtf8(line) ? line.toString("utf8") : iconv.decode(line, "windows-1252")))
-      .join("");
+    const lines = splitLines(bytes).map((line) => ({
+      isForeign: !isUtf8(line),
+      text: isUtf8(line) ? line.toString("utf8") : iconv.decode(line, "windows-1252"),
+    }));
+    requireWesternText(
+      lines.flatMap(({ isForeign, text }) => (isForeign ? text : [])),
+      label,
+    );
+    return lines.map(({ text }) => text).join("");
   };
   return {
     name: "UTF-8",
@@ -58,6 +65,19 @@ function utf8WithFallback(warnings: Set<string>): Decoder {
     },
     end: () => decode(rest),
   };
+}
+
+/** Other code pages read as Windows-1252 give runs of accented letters, or signs in the middle of words. */
+function requireWesternText(lines: readonly string[], label: string): void {
+  const garbled = lines.flatMap(
+    (line) => /\S{0,20}([À-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰ŠŒŽŸ¥£¹³¾¿\ufffd][a-z]|[¡-¿][\u0080-ÿ]{3})\S{0,20}/.exec(line)?.[0] ?? [],
+  );
+  if (garbled.length * 5 <= lines.length) return;
+  throw new FirmgraphError(
+    "BAD_INPUT",
+    `${label} is not UTF-8, and as Windows-1252 it reads "${garbled[0]}".\n` +
+      "Name its code page with --encoding NAME, such as windows-1250, windows-1251, macintosh or shift_jis.",
+  );
 }
 
 /** Holds back the last character unless it is ASCII: the rest of its bytes may be in the next chunk. */

@@ -43,7 +43,7 @@ export function guessKeyColumn(
   sample: readonly (readonly string[])[],
   source: string,
 ): number | undefined {
-  const plain = columns.map((column) => headerWords(column).join(""));
+  const plain = columns.map((column) => headerWords(column.replace(/^(properties|attributes|fields)\./, "")).join(""));
   const isVaried = (index: number): boolean =>
     new Set(sample.map((cells) => cells[index].trim()).filter(Boolean)).size * 2 > sample.length;
   return [...headers.keys, `${headerWords(source).join("")}id`]

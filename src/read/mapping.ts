@@ -1,7 +1,7 @@
 import { append } from "../model/collections.ts";
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { RECORD_FIELDS, type RecordField } from "../model/fields.ts";
+import { ADDRESS_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";
 import type { Layout, Mapping } from "../model/record.ts";
 import headers from "./data/headers.json" with { type: "json" };
 import { guessField, headerWords } from "./headers.ts";
@@ -17,6 +17,7 @@ const VALUE_SHAPES: readonly (readonly [RecordField, RegExp, number])[] = [
   ["address", /^\d+\w? .*\b(st|street|ave|avenue|rd|road|blvd|dr|drive|lane|ln|way|hwy)\b/i, 0.5],
   ["name", /^.{2,60} (inc|llc|ltd|limited|corp|corporation|co|company|gmbh|ag|plc|s\.?a|s\.?r\.?l|b\.?v)\.?$/i, 0.2],
 ];
+const ADDRESS_PARTS = [...ADDRESS_FIELDS, "street_number", "street", "unit"];
 const MISLEADING_WORDS = new Set(headers.notTheBusiness);
 export const IDENTIFYING_FIELDS: readonly RecordField[] = [
   "name",
@@ -33,9 +34,21 @@ export const IDENTIFYING_FIELDS: readonly RecordField[] = [
 export function detectMapping(columns: readonly string[], sample: Sample): Mapping {
   const found = new Map<RecordField, number[]>();
   const guesses = columns.map((column, index) => ({ index, guess: guessField(column) }));
+  const isSecondAddress = (index: number): boolean => /^(shipping|mailing|other)$/.test(headerWords(columns[index])[0]);
+  const isOfAddress = (field: RecordField | undefined): boolean => ADDRESS_PARTS.some((part) => part === field);
+  // One address's street must not meet another's city.
+  const hasFirstAddress = guesses.some(({ index, guess }) => isOfAddress(guess?.field) && !isSecondAddress(index));
   for (const { index, guess } of guesses.toSorted((a, b) => (a.guess?.rank ?? 0) - (b.guess?.rank ?? 0))) {
-    if (guess) append(found, guess.field, index);
+    if (guess && !(hasFirstAddress && isOfAddress(guess.field) && isSecondAddress(index)))
+      append(found, guess.field, index);
   }
+  // In a list of one brand's stores, "name" tells which store it is.
+  const brand = columns.findIndex((column) => /^(brand|chain)(name)?$/.test(headerWords(column).join("")));
+  const isOneBrand =
+    brand >= 0 &&
+    sample.length > 1 &&
+    sample.every((cells) => cells[brand].trim() && cells[brand] === sample[0][brand]);
+  if (isOneBrand || (brand >= 0 && !found.has("name"))) found.set("name", [brand]);
   for (const { index } of guesses.filter(({ guess }) => !guess)) {
     const words = headerWords(columns[index]);
     if (words.some((word) => MISLEADING_WORDS.has(word))) continue;

@@ -1,60 +1,64 @@
-import { readdirSync, statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import { groupBy } from "../model/collections.ts";
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { unreadable } from "./bytes.ts";
-import { openCsv } from "./csv.ts";
-import type { Table } from "./table.ts";
+import { readMagic } from "./bytes.ts";
+import { csvTable } from "./csv.ts";
+import type { InputFile } from "./inputs.ts";
+import { jsonTable, looksLikeJson } from "./json.ts";
+import { requireRowSize } from "./limits.ts";
+import type { Row, Table } from "./table.ts";
+import { openText, type TextSource } from "./text-source.ts";
 
-const EXTENSIONS = /(\.(csv|tsv|tab|psv|txt))?(\.gz)?$/i;
-const TABLE_FILE = /^[^._~].*\.(csv|tsv|tab|psv)(\.gz)?$/i;
-
-export interface InputFile {
-  readonly path: string;
-  /** What messages and rejects call the file. */
-  readonly label: string;
-  readonly source: string;
+/** Opens a file as a table. Its content says what format it has, not its name. */
+export async function openTable(file: InputFile, options: SourceConfig): Promise<Table> {
+  const table = await openFormat(file, options);
+  const partition = Object.entries(file.partition ?? {}).filter(
+    ([column]) => table.columns.length && !table.columns.includes(column),
+  );
+  const widen = (cells: readonly string[]): readonly string[] =>
+    partition.length ? [...cells, ...partition.map(([, value]) => value)] : cells;
+  async function* batches(): AsyncGenerator<readonly Row[]> {
+    for await (const batch of table.batches) {
+      for (const row of batch) if (row.kind === "row") requireRowSize(file.label, row.line, row.cells);
+      yield partition.length
+        ? batch.map((row) => (row.kind === "row" ? { ...row, cells: widen(row.cells) } : row))
+        : batch;
+    }
+  }
+  return {
+    ...table,
+    columns: [...table.columns, ...partition.map(([column]) => column)],
+    sample: table.sample.map(widen),
+    batches: batches(),
+  };
 }
 
-export function openTable({ path, label }: InputFile, options: SourceConfig): Promise<Table> {
-  return openCsv(path, label, options);
-}
-
-export function sourceNameOf(fileName: string): string {
-  return (basename(fileName).replace(EXTENSIONS, "") || basename(fileName)).replaceAll(":", "_").slice(0, 100);
-}
-
-/** The files behind some paths. Each is its own source, unless `source` names one for all of them. */
-export function listInputs(paths: readonly string[], source?: string): InputFile[] {
-  const unique = new Map(paths.flatMap(filesAt).map((path) => [resolve(path), path]));
-  const inputs = [...unique.values()].map((path) => ({
-    path,
-    label: basename(path),
-    source: source ?? sourceNameOf(path),
-  }));
-  const clash = source
-    ? undefined
-    : [...groupBy(inputs, (input) => input.source).values()].find((alike) => alike.length > 1);
-  if (clash) {
+async function openFormat({ path, label }: InputFile, { encoding, delimiter, sheet }: SourceConfig): Promise<Table> {
+  const magic = await readMagic(path, label);
+  // These readers are loaded only when a file needs them.
+  if (magic === "parquet") return (await import("./parquet.ts")).parquetTable(path, label);
+  if (magic === "zip") return (await import("./xlsx.ts")).xlsxTable(path, label, sheet);
+  if (magic === "ole")
     throw new FirmgraphError(
-      "USAGE",
-      `${clash[0].path} and ${clash[1].path} would both be the source "${clash[0].source}".\n` +
-        "Load them one at a time with --source NAME, or together with one --source if they are parts of one list.",
+      "BAD_INPUT",
+      `${label} is an old .xls workbook, or has a password. Save it as xlsx or CSV.`,
     );
+  const open = (): Promise<TextSource> => openText(path, label, encoding);
+  const text = await open();
+  try {
+    refuseOtherFormats(text.head, label);
+    return looksLikeJson(text.head) ? await jsonTable(text, open, label) : csvTable(text, label, delimiter);
+  } catch (error) {
+    text.close();
+    throw error;
   }
-  return inputs;
 }
 
-function filesAt(path: string): string[] {
-  let names: string[];
-  try {
-    if (!statSync(path).isDirectory()) return [path];
-    names = readdirSync(path).filter((name) => TABLE_FILE.test(name) && statSync(join(path, name)).isFile());
-  } catch (cause) {
-    throw unreadable(path, cause);
-  }
-  if (!names.length)
-    throw new FirmgraphError("BAD_INPUT", `The folder ${path} holds no CSV or TSV file. Name the files to load.`);
-  return names.sort().map((name) => join(path, name));
+function refuseOtherFormats(head: string, label: string): void {
+  const start = head.slice(0, 4000);
+  const kind =
+    (/^\s*<(\?xml|!doctype|html)/i.test(start) && "XML or HTML") ||
+    (start.startsWith("%PDF") && "a PDF") ||
+    (start.split("\0").length > 10 && "a binary file");
+  if (kind)
+    throw new FirmgraphError("BAD_INPUT", `${label} is ${kind}, not a table. Save it as CSV, xlsx, JSON or Parquet.`);
 }

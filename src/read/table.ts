@@ -1,6 +1,12 @@
+import { SAMPLE_ROWS } from "./limits.ts";
+
 export type Row =
   | { readonly kind: "row"; readonly line: number; readonly cells: readonly string[] }
   | { readonly kind: "reject"; readonly line: number; readonly cause: string; readonly text: string };
+
+export type GoodRow = Extract<Row, { kind: "row" }>;
+
+export const EMPTY_ROW = "every field is empty";
 
 /** A file opened for reading, whatever its format. */
 export interface Table {
@@ -27,4 +33,8 @@ export function nameColumns(header: readonly string[]): string[] {
     taken.add(name);
     return name;
   });
+}
+
+export function sampleOf(rows: readonly Row[]): (readonly string[])[] {
+  return rows.slice(0, SAMPLE_ROWS).flatMap((row) => (row.kind === "row" ? [row.cells] : []));
 }

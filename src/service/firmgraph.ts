@@ -3,7 +3,6 @@ import type { Config, ConfigInput } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { FIELDS, type Field, isField } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
-import { listInputs } from "../read/open.ts";
 import type { Run } from "../store/changes.ts";
 import { Connection, type OpenOptions } from "../store/connection.ts";
 import { type Correction, type CorrectionOptions, decide, undo } from "./correct/decide.ts";
@@ -19,7 +18,7 @@ import {
 import { type DecisionFile, exportDecisions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
 import { evaluate, type LevelEvaluation } from "./evaluate/evaluate.ts";
 import { readTruth } from "./evaluate/truth.ts";
-import { type ExportName, type ExportOptions, exportTable } from "./export.ts";
+import { type ExportName, type ExportOptions, exportTable } from "./export/export.ts";
 import {
   configure,
   type DeleteSummary,
@@ -61,7 +60,7 @@ export class Firmgraph {
   }
 
   ingest(paths: readonly string[], options: IngestOptions = {}): Promise<IngestSummary> {
-    return this.#write((connection) => ingest(connection, listInputs(paths, options.source), options));
+    return this.#write((connection) => ingest(connection, paths, options));
   }
 
   upsert(source: string, records: readonly RecordInput[], options: WriteOptions = {}): Promise<UpsertSummary> {
@@ -176,7 +175,7 @@ export class Firmgraph {
     return this.#read((workspace) => evaluate(workspace, truths.flat(), options.errors ?? 10));
   }
 
-  export(name: ExportName, destination: string | Writable, options: ExportOptions = {}): Promise<void> {
+  export(name: ExportName, destination: string | Writable, options: ExportOptions = {}): Promise<string[]> {
     return exportTable(this.path, name, destination, options);
   }
 

@@ -9,7 +9,7 @@ import { Connection } from "../store/connection.ts";
 import { changesAfter } from "../store/feed.ts";
 import { readTotals, type Totals } from "../store/groups.ts";
 import { copyDatabase, findDamage, graphDigests } from "../store/integrity.ts";
-import { writeWhole } from "../write/output.ts";
+import { writeAllWhole } from "../write/output.ts";
 import { isOutdated, type RunSummary, runTask, type WriteOptions } from "./run.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -80,5 +80,5 @@ export async function backup(connection: Connection, path: string, overwrite: bo
     throw new FirmgraphError("REFUSED", `${path} is a database in use. Name another file.`);
   if (!overwrite && existsSync(path))
     throw new FirmgraphError("REFUSED", `${path} exists. Name another file, or replace it with --force.`);
-  await writeWhole(path, async (temporary) => copyDatabase(connection, temporary));
+  await writeAllWhole([path], async (temporary) => copyDatabase(connection, temporary));
 }

@@ -131,3 +131,15 @@ export class Workspace {
     );
   }
 }
+
+const ITEMS_PER_WORKSPACE = 5000;
+
+/** Pairs each item with a workspace. One keeps every record that it reads, so a long pass takes a new one now and then. */
+export function* withFreshWorkspaces<T>(connection: Connection, items: Iterable<T>): Generator<[T, Workspace]> {
+  let workspace = new Workspace(connection);
+  let count = 0;
+  for (const item of items) {
+    if (++count % ITEMS_PER_WORKSPACE === 0) workspace = new Workspace(connection);
+    yield [item, workspace];
+  }
+}

@@ -28,6 +28,18 @@ export function everyMember(connection: Connection): Iterable<MemberRow> {
   );
 }
 
+export function everyRowOfSource(
+  connection: Connection,
+  source: number,
+): Iterable<{ key: string; layoutId: number; cells: string; company: number; location: number }> {
+  return connection.iterate(
+    `SELECT key, layout_id AS layoutId, cells, company_id AS company, location_id AS location
+     FROM records NOT INDEXED CROSS JOIN members ON record_id = records.id
+     WHERE records.source_id = ? ORDER BY records.id`,
+    source,
+  );
+}
+
 export function* everyEdge(connection: Connection): Generator<{ first: string; second: string; edge: StoredEdge }> {
   const rows = connection.iterate<EdgeRow & { first: string; second: string }>(
     `SELECT min(x, y) AS first, max(x, y) AS second, * FROM (

@@ -1,6 +1,5 @@
 import type { Cell, Sheet } from "./sheet.ts";
 
-const CHUNK_CHARACTERS = 1 << 16;
 // A spreadsheet runs a cell that starts with one of these as a formula. A plain number, as a phone is, is harmless.
 const FORMULA = /^(?![+-]?\d+(\.\d+)?$)\s*[=+\-@\t\r]/;
 
@@ -12,12 +11,6 @@ export function* delimitedText({ columns, rows }: Sheet, delimiter: string, raw:
     const text = !raw && FORMULA.test(cell) ? `'${cell}` : cell;
     return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
-  let chunk = `${columns.map(format).join(delimiter)}\n`;
-  for (const row of rows) {
-    chunk += `${row.map(format).join(delimiter)}\n`;
-    if (chunk.length < CHUNK_CHARACTERS) continue;
-    yield chunk;
-    chunk = "";
-  }
-  yield chunk;
+  yield `${columns.map(format).join(delimiter)}\n`;
+  for (const row of rows) yield `${row.map(format).join(delimiter)}\n`;
 }

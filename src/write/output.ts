@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { createWriteStream, statSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { Readable, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { FirmgraphError } from "../model/errors.ts";
@@ -16,22 +16,25 @@ export async function writeChunks(chunks: Chunks, destination: string | Writable
   const existing = statSync(destination, { throwIfNoEntry: false });
   return existing && !existing.isFile() && !existing.isDirectory()
     ? write(destination)
-    : writeWhole(destination, write);
+    : writeAllWhole([destination], write);
 }
 
-/** Has `write` make a temporary file beside `path`, and gives it that name once it is complete. */
-export async function writeWhole(path: string, write: (temporary: string) => Promise<unknown>): Promise<void> {
-  const temporary = join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
+/** Has `write` make a temporary file beside each path, and gives them their names once all are complete. */
+export async function writeAllWhole(
+  paths: readonly string[],
+  write: (temporary: string, index: number) => Promise<unknown>,
+): Promise<void> {
+  const temporaries = paths.map((path) => join(dirname(path), `.${randomUUID()}.tmp`));
   try {
-    await write(temporary);
-    await rename(temporary, path);
+    for (const [index, temporary] of temporaries.entries()) await write(temporary, index);
+    for (const [index, temporary] of temporaries.entries()) await rename(temporary, paths[index]);
   } catch (cause) {
-    await rm(temporary, { force: true }).catch(() => {});
+    await Promise.allSettled(temporaries.map((temporary) => rm(temporary, { force: true })));
     const { syscall, code } = cause as NodeJS.ErrnoException;
     if (!syscall && !/^SQLITE_(CANTOPEN|FULL|IOERR)/.test(code ?? "")) throw cause;
     throw new FirmgraphError(
       "STORAGE",
-      `${path} could not be written (${code}). Check that its folder exists, is writable and has space.`,
+      `${paths[0]} could not be written (${code}). Check that its folder exists, is writable and has space.`,
       { cause },
     );
   }

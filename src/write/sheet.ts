@@ -3,5 +3,21 @@ export type Cell = string | number | null;
 /** A table on its way out. Its rows can be read once. */
 export interface Sheet {
   readonly columns: readonly string[];
+  /** The columns that hold numbers. All others hold text. */
+  readonly numbers?: readonly string[];
   readonly rows: Iterable<readonly Cell[]>;
+}
+
+const CHUNK_CHARACTERS = 1 << 16;
+
+/** Gathers many short texts into fewer long ones, which streams pass on far faster. */
+export function* inChunks(texts: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const text of texts) {
+    chunk += text;
+    if (chunk.length < CHUNK_CHARACTERS) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
 }

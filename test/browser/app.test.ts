@@ -1,5 +1,5 @@
-import type { Browser } from "playwright-core";
 import { readFileSync } from "node:fs";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { launchChromium } from "../support/browser.ts";
 import { cliIn, serve } from "../support/cli.ts";

@@ -55,7 +55,13 @@ export function LoadForm({
   const isLoaded = typeof load.data?.run === "number";
 
   return (
-    <Card title={fileName} hint={inspection.data?.format}>
+    <Card
+      title={fileName}
+      hint={
+        inspection.data &&
+        `${inspection.data.format}${inspection.data.tables > 1 ? `. The first of ${inspection.data.tables} tables is shown.` : ""}`
+      }
+    >
       {!isLoaded && (
         <Loaded query={inspection}>
           {(found) => (

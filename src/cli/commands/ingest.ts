@@ -38,12 +38,13 @@ export function withReadingOptions(command: Command): Command {
     .option("--delimiter <character>", "the delimiter, if it is detected wrongly", (text) =>
       /^(tab|\\t)$/.test(text) ? "\t" : text,
     )
+    .option("--sheet <name>", "the sheet of a workbook")
     .option("--encoding <name>", "the encoding, such as windows-1250");
 }
 
 export function ingestCommand(): Command {
   return withReadingOptions(writingCommand("ingest", "load files and resolve them"))
-    .argument("<paths...>", "files, or folders of them")
+    .argument("<paths...>", "files, folders or zip archives, or - for standard input")
     .option("--source <name>", "one source for all the files (default: each file's name)")
     .option("--append", "only add and update: keep the records that the files lack")
     .option("--force", "go on even if most of a source would be deleted")

@@ -1,7 +1,8 @@
+import { basename } from "node:path";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import { indexOfColumn } from "../../read/mapping.ts";
-import { listInputs, openTable } from "../../read/open.ts";
+import { openTable } from "../../read/open.ts";
 
 export interface LabelledPair<R> {
   readonly a: R;
@@ -25,7 +26,7 @@ const GROUP = ["entity", "entity_id", "group", "group_id", "cluster", "cluster_i
  * `same_location` gives its own level. Any other is taken at `level`, else the one in the file's name, else both.
  */
 export async function readTruth(path: string, level?: Level): Promise<Truth<string>[]> {
-  const [file] = listInputs([path]);
+  const file = { path, label: basename(path), source: "" };
   const table = await openTable(file, {});
   const rows: { line: number; cells: readonly string[] }[] = [];
   try {

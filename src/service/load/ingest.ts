@@ -2,7 +2,7 @@ import { groupBy } from "../../model/collections.ts";
 import { type Config, type ConfigInput, parseConfig, type SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { requireSourceName } from "../../model/record.ts";
-import type { InputFile } from "../../read/open.ts";
+import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
 import { ensureSource } from "../../store/sources.ts";
@@ -13,7 +13,7 @@ import { RecordEditor } from "./record-editor.ts";
 import { SourceLoader, type SourceReport } from "./source-loader.ts";
 import { type IgnoredValue, ignoredValues } from "./summary.ts";
 
-/** `key`, `map`, `set`, `delimiter` and `encoding` are remembered for the sources that they are given with. */
+/** `key`, `map`, `set`, `delimiter`, `encoding` and `sheet` are remembered for the sources that they are given with. */
 export interface IngestOptions extends SourceConfig, WriteOptions {
   /** One source for all the files. By default each file is a source, named after it. */
   readonly source?: string;
@@ -37,10 +37,18 @@ export interface IngestSummary extends Totals, RunSummary {
 /** Loads files and resolves what they change, whole or not at all. */
 export function ingest(
   connection: Connection,
-  inputs: readonly InputFile[],
+  inputs: readonly Input[],
   options: IngestOptions,
 ): Promise<IngestSummary> {
   if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file to load.");
+  return withInputs(inputs, options.source, (files) => ingestFiles(connection, files, options));
+}
+
+function ingestFiles(
+  connection: Connection,
+  inputs: readonly InputFile[],
+  options: IngestOptions,
+): Promise<IngestSummary> {
   const bySource = groupBy(inputs, ({ source }) => source);
   for (const source of bySource.keys()) requireSourceName(source);
   const warnings: string[] = [];
@@ -83,14 +91,16 @@ export function replaceConfig(stored: Config, input: ConfigInput): Config {
 
 export function withOptions(stored: Config, sources: readonly string[], options: IngestOptions): Config {
   const config = options.config ? replaceConfig(stored, options.config) : stored;
-  const { key, map, set, delimiter, encoding } = options;
-  if ([key, map, set, delimiter, encoding].every((option) => option === undefined)) return config;
+  const { key, map, set, delimiter, encoding, sheet } = options;
+  const given = Object.entries({ key, map, set, delimiter, encoding, sheet }).filter(
+    ([, value]) => value !== undefined,
+  );
+  if (!given.length) return config;
   const entries = sources.map((source) => {
     const known = sourceConfigOf(config, source);
-    const maps = { map: { ...known.map, ...map }, set: { ...known.set, ...set } };
     return [
       source,
-      { key: key ?? known.key, delimiter: delimiter ?? known.delimiter, encoding: encoding ?? known.encoding, ...maps },
+      { ...known, ...Object.fromEntries(given), map: { ...known.map, ...map }, set: { ...known.set, ...set } },
     ];
   });
   return parseConfig({ ...config, sources: { ...config.sources, ...Object.fromEntries(entries) } }, "an option");

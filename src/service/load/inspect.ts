@@ -1,7 +1,8 @@
 import type { SourceConfig } from "../../model/config.ts";
 import { RECORD_FIELDS, type RecordField } from "../../model/fields.ts";
+import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { buildLayout, indexOfColumn } from "../../read/mapping.ts";
-import { type InputFile, openTable } from "../../read/open.ts";
+import { openTable } from "../../read/open.ts";
 import type { Connection } from "../../store/connection.ts";
 import { findSource } from "../../store/sources.ts";
 import { sourceConfigOf, storedConfig } from "../workspace.ts";
@@ -12,6 +13,8 @@ export interface Inspection {
   readonly source: string;
   /** How many records the source has now. */
   readonly existingRecords: number;
+  /** How many tables the file holds. */
+  readonly tables: number;
   readonly format: string;
   readonly key: string | null;
   readonly columns: readonly {
@@ -24,8 +27,23 @@ export interface Inspection {
 const SAMPLES = 3;
 const SAMPLE_LENGTH = 120;
 
-/** How a file would be read into its source, from its first rows. */
-export async function inspect(connection: Connection, file: InputFile, given: SourceConfig): Promise<Inspection> {
+/** How a file would be read into its source, from its first rows. Of an archive, the first table is shown. */
+export function inspect(
+  connection: Connection,
+  input: Input,
+  given: SourceConfig & { source?: string },
+): Promise<Inspection> {
+  return withInputs([input], given.source, async (files) => ({
+    ...(await inspectFile(connection, files[0], given)),
+    tables: files.length,
+  }));
+}
+
+async function inspectFile(
+  connection: Connection,
+  file: InputFile,
+  given: SourceConfig,
+): Promise<Omit<Inspection, "tables">> {
   const { source } = file;
   const options = sourceConfigOf(withOptions(storedConfig(connection), [source], given), source);
   const table = await openTable(file, options);

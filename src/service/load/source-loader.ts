@@ -1,6 +1,7 @@
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Layout } from "../../model/record.ts";
-import { type InputFile, openTable } from "../../read/open.ts";
+import type { InputFile } from "../../read/inputs.ts";
+import { openTable } from "../../read/open.ts";
 import type { Table } from "../../read/table.ts";
 import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../store/sources.ts";
 import { sourceConfigOf, type Workspace } from "../workspace.ts";
@@ -34,6 +35,7 @@ export class SourceLoader {
   private readonly tables: { report: Omit<FileReport, "columns">; layout: Layout }[] = [];
   private readonly unusable = new Map<Layout, UnusableCells>();
   private readonly firstRejects: Reject[] = [];
+  private lastFile = "";
   private rows = 0;
   private rejects = 0;
 
@@ -51,14 +53,10 @@ export class SourceLoader {
   }
 
   async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
+    this.lastFile = file.label;
     const table = await openTable(file, sourceConfigOf(this.workspace.config, this.source.name));
     try {
       if (table.columns.length) await this.readRows(table, file.label, onProgress);
-      else if (!this.source.records)
-        throw new FirmgraphError(
-          "BAD_INPUT",
-          `${file.label} is empty. It needs a header row, then a row for each record.`,
-        );
       for (const warning of table.warnings) this.warnings.push(`${file.label}: ${warning}`);
     } finally {
       table.close();
@@ -67,6 +65,12 @@ export class SourceLoader {
 
   finish(): SourceReport {
     const { diff, source, rows, rejects, firstRejects } = this;
+    if (!this.tables.length && !source.records) {
+      throw new FirmgraphError(
+        "BAD_INPUT",
+        `${this.lastFile} is empty, or has no record that can be read. It needs a header row, then a row for each record.`,
+      );
+    }
     diff.finish(this.options.force === true);
     if (diff.repeatedIds) {
       this.warnings.push(

@@ -1,0 +1,184 @@
+import { createWriteStream, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { groupBy } from "../model/collections.ts";
+import { FirmgraphError } from "../model/errors.ts";
+import { openBytes, readMagic, unreadable } from "./bytes.ts";
+
+/** A file that holds one table. */
+export interface InputFile {
+  readonly path: string;
+  /** What messages and rejects call the file. */
+  readonly label: string;
+  readonly source: string;
+  /** The columns that Spark leaves out of a part file and writes into its folders' names: `country=US`. */
+  readonly partition?: Readonly<Record<string, string>>;
+}
+
+/** A path to load: a file, a folder, a zip archive, or `-` for standard input. `name` stands for the path's own name. */
+export type Input = string | { readonly path: string; readonly name: string };
+
+const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|zip";
+const EXTENSIONS = new RegExp(`((\\.(snappy|gz|zstd))?\\.(${KNOWN}|txt))?(\\.gz)?$`, "i");
+const TABLE_FILE = new RegExp(`\\.(${KNOWN})(\\.gz)?$`, "i");
+const PART_FILE = /^part[-_.](r-|m-)?\d+/;
+const PARTITION = /^([^=]+)=(.*)$/;
+/** Hidden files, Spark's markers, Excel's lock files and macOS's resource forks. */
+const SKIPPED = /(^|\/)([._][^/]*|~\$[^/]*)(\/|$)/;
+
+export function sourceNameOf(fileName: string): string {
+  return (basename(fileName).replace(EXTENSIONS, "") || basename(fileName)).replaceAll(":", "_").slice(0, 100);
+}
+
+/** Hands `work` the tables behind some inputs. Each is its own source, unless `source` names one for all of them. */
+export async function withInputs<T>(
+  inputs: readonly Input[],
+  source: string | undefined,
+  work: (files: InputFile[]) => Promise<T>,
+): Promise<T> {
+  const finder = new TableFinder();
+  try {
+    const named = inputs.map((input) =>
+      typeof input === "string" ? { path: input, name: input === "-" ? "stdin" : basename(resolve(input)) } : input,
+    );
+    const found: Found[] = [];
+    for (const { path, name } of new Map(named.map((input) => [resolve(input.path), input])).values())
+      found.push(...(await finder.find(path, name)));
+    if (!source) requireDistinctSources(found);
+    return await work(found.map(({ origin: _, ...file }) => ({ ...file, source: source ?? file.source })));
+  } finally {
+    finder.clear();
+  }
+}
+
+/** `origin` is equal for the parts of one list. */
+type Found = InputFile & { readonly origin: string };
+
+function requireDistinctSources(found: readonly Found[]): void {
+  for (const [source, files] of groupBy(found, (file) => file.source)) {
+    const [first, second] = new Set(files.map(({ origin }) => origin));
+    if (second === undefined) continue;
+    throw new FirmgraphError(
+      "USAGE",
+      `${first} and ${second} would both be the source "${source}".\n` +
+        "Load them one at a time with --source NAME, or together with one --source if they are parts of one list.",
+    );
+  }
+}
+
+/** Finds tables, and copies to a temporary folder those that cannot be read where they are. */
+class TableFinder {
+  private folder: string | undefined;
+  private copies = 0;
+
+  async find(given: string, name: string): Promise<Found[]> {
+    let path = given === "-" ? await this.copy(process.stdin) : given;
+    const kind = kindOf(path);
+    if (kind === "folder") return this.findAll(name, given, filesUnder(path), async (inner) => join(path, inner));
+    if (kind === "pipe") path = await this.copy((await openBytes(path, name)).chunks);
+    const magic = await readMagic(path, name);
+    if (magic === "packed") return this.find(await this.copy((await openBytes(path, name)).chunks), name);
+    const archived = magic === "zip" ? await this.findInZip(path, name) : undefined;
+    return archived ?? [{ path, label: name, source: sourceNameOf(name), origin: given }];
+  }
+
+  clear(): void {
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private async findInZip(path: string, name: string): Promise<Found[] | undefined> {
+    const { withZip, isWorkbook } = await import("./zip.ts");
+    return withZip(path, name, async (entries) => {
+      if (isWorkbook(entries)) return undefined;
+      const byName = new Map(entries.map((entry) => [entry.name, entry]));
+      const nested = entries.find((entry) => /\.zip$/i.test(entry.name));
+      if (nested)
+        throw new FirmgraphError("BAD_INPUT", `${name} holds another zip archive, ${nested.name}. Unpack it first.`);
+      const extract = async (inner: string): Promise<string> =>
+        this.copy(await (byName.get(inner) as (typeof entries)[number]).open());
+      return this.findAll(
+        name,
+        name,
+        [...byName.keys()].filter((inner) => !inner.endsWith("/")),
+        extract,
+        true,
+      );
+    });
+  }
+
+  /** The tables among the files of a folder or an archive. Part files are together one source, named after their folder. */
+  private async findAll(
+    name: string,
+    origin: string,
+    paths: readonly string[],
+    pathOf: (inner: string) => Promise<string>,
+    isArchive = false,
+  ): Promise<Found[]> {
+    const visible = paths.filter((inner) => !SKIPPED.test(inner)).sort();
+    const known = visible.filter((inner) => TABLE_FILE.test(inner) || PART_FILE.test(basename(inner)));
+    // Beside other tables, a .txt file is most likely a note about them.
+    const tables = known.length ? known : visible.filter((inner) => /\.txt$/i.test(inner));
+    if (!tables.length)
+      throw new FirmgraphError(
+        "BAD_INPUT",
+        `${name} holds no CSV, TSV, JSON, Parquet or xlsx file. Name the files to load.`,
+      );
+    const found: Found[] = [];
+    for (const inner of tables) {
+      const folders = inner.split("/").slice(0, -1);
+      const path = await pathOf(inner);
+      if (PART_FILE.test(basename(inner)) || folders.some((folder) => PARTITION.test(folder))) {
+        const home = folders.filter((folder) => !PARTITION.test(folder));
+        found.push({
+          path,
+          label: inner,
+          source: sourceNameOf(home.at(-1) ?? name),
+          origin: [origin, ...home].join("/"),
+          partition: partitionOf(folders),
+        });
+      } else if (isArchive)
+        found.push({ path, label: inner, source: sourceNameOf(inner), origin: `${origin}/${inner}` });
+      else found.push(...(await this.find(path, inner)));
+    }
+    return found;
+  }
+
+  private async copy(bytes: AsyncIterable<Uint8Array>): Promise<string> {
+    this.folder ??= mkdtempSync(join(tmpdir(), "firmgraph-input-"));
+    const path = join(this.folder, String(++this.copies));
+    await pipeline(bytes, createWriteStream(path));
+    return path;
+  }
+}
+
+function kindOf(path: string): "folder" | "file" | "pipe" {
+  try {
+    const stats = statSync(path);
+    return stats.isDirectory() ? "folder" : stats.isFile() ? "file" : "pipe";
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
+}
+
+/** A folder's own files, and those of the folders in it that Spark wrote. */
+function filesUnder(folder: string, depth = 0): string[] {
+  return readdirSync(folder).flatMap((name) => {
+    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+    if (!stats?.isDirectory()) return stats ? [name] : [];
+    const isSparks =
+      PARTITION.test(name) ||
+      (depth === 0 && readdirSync(join(folder, name)).some((inner) => PART_FILE.test(inner) || PARTITION.test(inner)));
+    return isSparks && depth < 8 ? filesUnder(join(folder, name), depth + 1).map((inner) => `${name}/${inner}`) : [];
+  });
+}
+
+function partitionOf(folders: readonly string[]): Record<string, string> {
+  const unescaped = (text: string): string =>
+    text.replace(/%([0-7][0-9a-f])/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  const pairs = folders.flatMap((folder) => {
+    const [, column, value] = PARTITION.exec(folder) ?? [];
+    return column ? [[column, value === "__HIVE_DEFAULT_PARTITION__" ? "" : unescaped(value)]] : [];
+  });
+  return Object.fromEntries(pairs);
+}

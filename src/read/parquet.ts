@@ -1,0 +1,49 @@
+import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects } from "hyparquet";
+import { compressors } from "hyparquet-compressors";
+import { FirmgraphError } from "../model/errors.ts";
+import { MAX_IN_MEMORY_BYTES, requireColumnCount, requireUnpackable, tooLarge } from "./limits.ts";
+import { type Item, objectTable } from "./object-table.ts";
+import type { Table } from "./table.ts";
+
+const BATCH_ROWS = 5000;
+/** A run of equal values takes a few bytes whatever its length, so bytes alone do not bound a row group. */
+const MAX_GROUP_VALUES = 150_000_000;
+
+/** Read a row group at a time. A row's "line" is its number. */
+export async function parquetTable(path: string, label: string): Promise<Table> {
+  const explain = (cause: unknown): never => {
+    if (cause instanceof FirmgraphError) throw cause;
+    throw new FirmgraphError(
+      "BAD_INPUT",
+      `${label} is a damaged or unsupported Parquet file (${(cause as Error).message}). Export it again.`,
+      { cause },
+    );
+  };
+  const file = await asyncBufferFromFile(path);
+  const metadata = await parquetMetadataAsync(file).catch(explain);
+  for (const { columns, total_byte_size: bytes } of metadata.row_groups) {
+    requireColumnCount(label, columns.length);
+    requireUnpackable(label, file.byteLength, Number(bytes), MAX_IN_MEMORY_BYTES);
+    if (columns.reduce((sum, column) => sum + Number(column.meta_data?.num_values ?? 0), 0) > MAX_GROUP_VALUES) {
+      throw tooLarge(label, "a row group has too many values", MAX_GROUP_VALUES, "Write it with smaller row groups.");
+    }
+  }
+
+  async function* read(): AsyncGenerator<Item[]> {
+    let rowStart = 0;
+    for (const { num_rows: count } of metadata.row_groups) {
+      const rowEnd = rowStart + Number(count);
+      const rows =
+        rowEnd > rowStart
+          ? await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd, utf8: false }).catch(explain)
+          : [];
+      for (let at = 0; at < rows.length; at += BATCH_ROWS) {
+        yield rows
+          .slice(at, at + BATCH_ROWS)
+          .map((value, index) => ({ kind: "object", line: rowStart + at + index + 1, value }));
+      }
+      rowStart = rowEnd;
+    }
+  }
+  return objectTable("Parquet", label, read, new Set());
+}

@@ -1,0 +1,83 @@
+// Written here because the xlsx packages that stream are large, and text cells are all that is needed.
+import { Readable } from "node:stream";
+import yazl from "yazl";
+import { FirmgraphError } from "../model/errors.ts";
+import { type Cell, inChunks, type Sheet } from "./sheet.ts";
+import { escapeXml, XML_HEAD } from "./xml.ts";
+
+const MAX_ROWS = 1_048_576;
+const MAX_CELL_CHARACTERS = 32_767;
+
+const OPEN_XML = "http://schemas.openxmlformats.org";
+const MAIN = `xmlns="${OPEN_XML}/spreadsheetml/2006/main"`;
+const RELATION = `${OPEN_XML}/officeDocument/2006/relationships`;
+const TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
+
+const relations = (...targets: [type: string, target: string][]): string =>
+  `<Relationships xmlns="${OPEN_XML}/package/2006/relationships">${targets
+    .map(([type, target], index) => `<Relationship Id="r${index}" Type="${RELATION}/${type}" Target="${target}"/>`)
+    .join("")}</Relationships>`;
+
+/** Style 1 is the number format "text", so that a phone stays text when its cell is edited. Style 2 is bold. */
+const FIXED_PARTS: Record<string, string> = {
+  "[Content_Types].xml": `<Types xmlns="${OPEN_XML}/package/2006/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="xml" ContentType="application/xml"/>
+<Override PartName="/xl/workbook.xml" ContentType="${TYPE}.sheet.main+xml"/>
+<Override PartName="/xl/worksheets/sheet1.xml" ContentType="${TYPE}.worksheet+xml"/>
+<Override PartName="/xl/styles.xml" ContentType="${TYPE}.styles+xml"/></Types>`,
+  "_rels/.rels": relations(["officeDocument", "xl/workbook.xml"]),
+  "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${RELATION}"><sheets><sheet name="firmgraph" sheetId="1" r:id="r0"/></sheets></workbook>`,
+  "xl/_rels/workbook.xml.rels": relations(["worksheet", "worksheets/sheet1.xml"], ["styles", "styles.xml"]),
+  "xl/styles.xml": `<styleSheet ${MAIN}>
+<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
+<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
+<borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>
+<cellXfs count="3"><xf numFmtId="0"/><xf numFmtId="49" applyNumberFormat="1"/><xf numFmtId="49" fontId="1" applyFont="1"/></cellXfs>
+<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`,
+};
+
+/** Text is written as text cells, which a spreadsheet neither runs as formulas nor turns into numbers. */
+export function xlsxBytes(sheet: Sheet): Readable {
+  const zip = new yazl.ZipFile();
+  const output = zip.outputStream as Readable;
+  for (const [name, xml] of Object.entries(FIXED_PARTS)) zip.addBuffer(Buffer.from(XML_HEAD + xml), name);
+  const rows = Readable.from(inChunks(sheetXml(sheet)), { objectMode: false }).on("error", (error) =>
+    output.destroy(error),
+  );
+  output.on("close", () => rows.destroy());
+  zip.addReadStream(rows, "xl/worksheets/sheet1.xml");
+  zip.end();
+  return output;
+}
+
+function columnName(index: number): string {
+  return (index < 26 ? "" : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
+
+function* sheetXml({ columns, rows }: Sheet): Generator<string> {
+  const names = columns.map((_, index) => columnName(index));
+  let line = 0;
+  const toCell = (cell: Cell, index: number): string => {
+    if (cell === null || cell === "") return "";
+    if (typeof cell === "number") return `<c r="${names[index]}${line}"><v>${cell}</v></c>`;
+    if (cell.length > MAX_CELL_CHARACTERS)
+      throw unfit(`Row ${line} has a ${columns[index]} of more than ${MAX_CELL_CHARACTERS} characters`);
+    return `<c r="${names[index]}${line}" s="${line === 1 ? 2 : 1}" t="inlineStr"><is><t xml:space="preserve">${escapeXml(cell)}</t></is></c>`;
+  };
+  const toRow = (cells: readonly Cell[]): string => {
+    if (++line > MAX_ROWS) throw unfit(`There are more than ${MAX_ROWS} rows`);
+    return `<row r="${line}">${cells.map(toCell).join("")}</row>`;
+  };
+  yield `${XML_HEAD}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" state="frozen"/></sheetView></sheetViews>`;
+  yield `<sheetFormatPr defaultColWidth="20" defaultRowHeight="15"/><sheetData>${toRow(columns)}`;
+  for (const row of rows) yield toRow(row);
+  yield "</sheetData></worksheet>";
+}
+
+function unfit(fault: string): FirmgraphError {
+  return new FirmgraphError(
+    "TOO_LARGE",
+    `${fault}, which a sheet cannot hold. Export as CSV or Parquet, or use --split-by.`,
+  );
+}
