@@ -131,28 +131,14 @@ CREATE TABLE part_hubs (
   PRIMARY KEY (hub, part_id)
 ) STRICT, WITHOUT ROWID;
 
+-- `fields` is a JSON array in the order of FIELDS in src/model/fields.ts, with 0 for a missing value.
+-- `sample_digest` tells whether the records that a large group was fused from are still the same.
 CREATE TABLE companies (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   records INTEGER NOT NULL,
   locations INTEGER NOT NULL,
-  name TEXT,
-  legal_name TEXT,
-  other_names TEXT,
-  website TEXT,
-  phone TEXT,
-  email TEXT,
-  social TEXT,
-  registration_number TEXT,
-  address TEXT,
-  city TEXT,
-  region TEXT,
-  postcode TEXT,
-  country TEXT,
-  latitude TEXT,
-  longitude TEXT,
-  category TEXT,
-  description TEXT,
-  updated_at TEXT
+  fields TEXT NOT NULL,
+  sample_digest INTEGER
 ) STRICT;
 CREATE INDEX companies_by_size ON companies (records DESC);
 
@@ -160,24 +146,8 @@ CREATE TABLE locations (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   records INTEGER NOT NULL,
   company_id INTEGER NOT NULL,
-  name TEXT,
-  legal_name TEXT,
-  other_names TEXT,
-  website TEXT,
-  phone TEXT,
-  email TEXT,
-  social TEXT,
-  registration_number TEXT,
-  address TEXT,
-  city TEXT,
-  region TEXT,
-  postcode TEXT,
-  country TEXT,
-  latitude TEXT,
-  longitude TEXT,
-  category TEXT,
-  description TEXT,
-  updated_at TEXT
+  fields TEXT NOT NULL,
+  sample_digest INTEGER
 ) STRICT;
 CREATE INDEX locations_by_company ON locations (company_id);
 
@@ -212,8 +182,10 @@ CREATE TABLE runs (
 CREATE INDEX runs_by_change ON runs (last_change);
 
 -- entity: 0 company, 1 location, 2 record. kind: 0 created, 1 updated, 2 merged, 3 split, 4 deleted.
+-- A row stands for `span` changes: the same change to that many consecutive ids, from `entity_id`. `id` numbers the last.
 CREATE TABLE changes (
   id INTEGER PRIMARY KEY,
+  span INTEGER NOT NULL,
   entity INTEGER NOT NULL,
   kind INTEGER NOT NULL,
   entity_id INTEGER NOT NULL,

@@ -58,7 +58,7 @@ describe("a load that dies", () => {
 
 describe("check", () => {
   it.each([
-    ["UPDATE companies SET name = 'Wrong' WHERE id = 1", /company C1 would be updated \(name\)/],
+    ["UPDATE companies SET fields = json_set(fields, '$[0]', 'Wrong') WHERE id = 1", /company C1 would be updated \(name\)/],
     ["UPDATE members SET company_id = 1", /would be/],
     ["DELETE FROM edges", /graph would differ \(edges\)/],
     ["DELETE FROM key_pages WHERE page = (SELECT min(page) FROM key_pages)", /graph would differ \(index\)/],
@@ -108,7 +108,7 @@ describe("while another process writes", () => {
   function holdLock(path) {
     const other = new Database(path);
     onTestFinished(() => other.close());
-    other.exec("BEGIN IMMEDIATE; UPDATE companies SET name = 'Half done'");
+    other.exec("BEGIN IMMEDIATE; UPDATE companies SET fields = json_set(fields, '$[0]', 'Half done')");
     return other;
   }
 

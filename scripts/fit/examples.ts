@@ -20,7 +20,7 @@ export function examplesOf({ workspace: { matcher }, members, truths }: LoadedSe
   const labellers = Object.fromEntries(truths.map((truth) => [truth.level, labeller(truth)]));
   const examples: Examples = { company: [], location: [] };
   let truePairs = 0;
-  matcher.visitCandidates(new Set(members.keys()), undefined, (a, b) => {
+  matcher.visitAllCandidates(new Set(members.keys()), (a, b) => {
     const [company, location] = LEVELS.map((level) => labellers[level]?.(a.node.id, b.node.id));
     if (company === undefined && location === undefined) return;
     const findings = matcher.compare(a, b).findings();

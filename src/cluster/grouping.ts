@@ -128,7 +128,7 @@ export class Grouping implements Joiner {
     // Twins say the same thing, and the one with the links speaks for them.
     const linked = (item: number): boolean => this.linksOf.has(item);
     const speaks = (item: number): boolean => {
-      const twins = all.filter((other) => nodes[other].profile.fingerprint === nodes[item].profile.fingerprint);
+      const twins = all.filter((other) => nodes[other].fingerprint === nodes[item].fingerprint);
       return item === (twins.find(linked) ?? twins[0]);
     };
     this.speakers[this.partition.join(p, q)] = all.filter(speaks).slice(0, SPEAKERS);

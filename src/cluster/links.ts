@@ -1,6 +1,6 @@
 import { groupBy } from "../model/collections.ts";
 import type { Role } from "../model/decision.ts";
-import { type Edge, TWIN_TIE } from "../model/edge.ts";
+import { type BareEdge, TWIN_TIE } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 
 /** An edge at one level, between positions in a neighbourhood, with `a < b`. */
@@ -8,13 +8,13 @@ export interface Link {
   readonly a: number;
   readonly b: number;
   readonly score: number;
-  readonly edge: Edge;
+  readonly edge: BareEdge;
 }
 
 /** The edges that reach `accept` at a level: twins first, then the strongest, with ties broken by content. */
 export function linksAt(
   level: Level,
-  edges: readonly Edge[],
+  edges: readonly BareEdge[],
   accept: number,
   positions: ReadonlyMap<number, number>,
   roles: readonly (readonly Role[])[],
@@ -28,7 +28,7 @@ export function linksAt(
   );
 }
 
-function link(a: number, b: number, score: number, edge: Edge): Link {
+function link(a: number, b: number, score: number, edge: BareEdge): Link {
   return { a: Math.min(a, b), b: Math.max(a, b), score, edge };
 }
 

@@ -1,6 +1,6 @@
 import { groupBy } from "../model/collections.ts";
 import type { Role } from "../model/decision.ts";
-import { type Edge, type EdgeStatus, statusByScore, type Thresholds, type Verdict } from "../model/edge.ts";
+import { type BareEdge, type EdgeStatus, statusByScore, type Thresholds, type Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Bond, componentsOf, findBridges } from "./components.ts";
@@ -12,7 +12,7 @@ import { decisionOf, isOutSide, type Partition } from "./partition.ts";
 /** Records that strong edges and decisions connect, directly or not, and those edges. It is resolved alone. */
 export interface Neighbourhood {
   readonly nodes: readonly Node[];
-  readonly edges: readonly Edge[];
+  readonly edges: readonly BareEdge[];
 }
 
 /** A company as far as edges and decisions make it. Hubs may join it to others. */
@@ -31,7 +31,7 @@ export interface ClusterContext {
 interface LevelResult {
   readonly partition: Partition;
   readonly components: readonly (readonly number[])[];
-  readonly statuses: ReadonlyMap<Edge, EdgeStatus>;
+  readonly statuses: ReadonlyMap<BareEdge, EdgeStatus>;
 }
 
 const NO_EXITS: readonly number[] = [];
@@ -40,7 +40,7 @@ const NO_EXITS: readonly number[] = [];
 export function clusterNeighbourhood(
   neighbourhood: Neighbourhood,
   context: ClusterContext,
-  onVerdict: (edge: Edge, verdict: Verdict) => void,
+  onVerdict: (edge: BareEdge, verdict: Verdict) => void,
 ): Cluster[] {
   const { edges } = neighbourhood;
   if (neighbourhood.nodes.length === 1 && !context.rolesOf(neighbourhood.nodes[0]).length) {
@@ -71,7 +71,7 @@ export function clusterNeighbourhood(
 
 function levelResolver(
   nodes: readonly Node[],
-  edges: readonly Edge[],
+  edges: readonly BareEdge[],
   { thresholds: { accept, review }, judge, rolesOf }: ClusterContext,
 ): (level: Level, within?: Partition) => LevelResult {
   const positions = new Map(nodes.map(({ id }, position) => [id, position]));

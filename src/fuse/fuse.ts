@@ -1,7 +1,8 @@
 import { ADDRESS_FIELDS, type Field, LIST_SEPARATOR, type Values } from "../model/fields.ts";
+import { packValues, unpackValues } from "../model/packing.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Candidate, elect } from "./election.ts";
-import { offersOf } from "./offers.ts";
+import { LIST_FIELDS, offersOf } from "./offers.ts";
 import { FUSED_FIELDS, type FusedField, type Policy } from "./policy.ts";
 
 /** A value that a person set. */
@@ -38,34 +39,41 @@ export function coordinateSource(address: Node, nodes: readonly Node[], policy: 
   return nodes.filter(({ values }) => values.latitude).sort(compareNodes)[0] ?? address;
 }
 
-/** The values of a company or location. Later overrides of a field win over earlier ones. */
-export function fuse(nodes: readonly Node[], policy: Policy, overrides: readonly Override[] = []): Values {
+/** The values of a company or location, before any override, as `packValues` gives them. */
+export function fuse(nodes: readonly Node[], policy: Policy): string {
+  // Most groups are one record with a name and no list of values: there is nothing to elect.
+  const only = nodes.length === 1 ? nodes[0].packedValues : "";
+  if (only.startsWith('["') && !only.includes(LIST_SEPARATOR)) return only;
   const values: Values = {};
   for (const field of FUSED_FIELDS) {
-    if (nodes.length === 1 && copyPlainValue(field, nodes[0].values, values)) continue;
+    const agreed = field === "address" ? undefined : agreedValue(field, nodes);
+    if (agreed && agreed !== (field === "other_names" ? values.name : "")) values[field] = agreed;
+    if (agreed !== undefined) continue;
     const winners = winnersOf(field, candidatesFor(field, nodes, policy), policy, values.name);
     if (!winners.length) continue;
     if (field !== "address") values[field] = winners.map(({ best }) => best.text).join(LIST_SEPARATOR);
     else copyAddress(winners[0].best.node.values, coordinateSource(winners[0].best.node, nodes, policy).values, values);
   }
-  for (const { field, value } of overrides) {
-    if (value) values[field] = value;
-    else delete values[field];
-  }
-  return values;
+  return packValues(values);
 }
 
-/** Most groups are one record, and most of its fields have one value: there is nothing to elect. */
-function copyPlainValue(field: FusedField, from: Values, to: Values): boolean {
-  if (field === "address") {
-    copyAddress(from, from, to);
-    return true;
+/** Later overrides of a field win over earlier ones. */
+export function withOverrides(packed: string, overrides: readonly Override[]): string {
+  if (!overrides.length) return packed;
+  const values = unpackValues(packed);
+  for (const { field, value } of overrides) values[field] = value || undefined;
+  return packValues(values);
+}
+
+/** The one value that the records give, "" if they give none, or undefined if there is a choice to make. */
+function agreedValue(field: Exclude<FusedField, "address">, nodes: readonly Node[]): string | undefined {
+  let agreed = "";
+  for (const { values } of nodes) {
+    const value = values[field];
+    if (value ? agreed !== "" && value !== agreed : field === "name") return undefined;
+    agreed = value ?? agreed;
   }
-  const value = from[field];
-  if (!value) return field !== "name";
-  if (field === "other_names" || (field !== "name" && value.includes(LIST_SEPARATOR))) return false;
-  to[field] = value;
-  return true;
+  return LIST_FIELDS.has(field) && agreed.includes(LIST_SEPARATOR) ? undefined : agreed;
 }
 
 function copyAddress(address: Values, coordinates: Values, to: Values): void {

@@ -27,7 +27,7 @@ export interface Provenance {
 
 const MAX_LOSERS = 20;
 
-/** Explains the values that `fuse` gives for the same arguments. */
+/** Explains the values that `fuse` and `withOverrides` give. */
 export function explainFusion(
   nodes: readonly Node[],
   policy: Policy,

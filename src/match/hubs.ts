@@ -30,7 +30,8 @@ function chooseHubs(subject: Subject, model: Model): readonly string[] {
   const own: string[] = [];
   let fallback: string | undefined;
   for (const { rule, isDecisive } of model.rules) {
-    if (!rule.crowdedValues || (model.onlyDecisive && !isDecisive)) continue;
+    // A name that is crowded in one city is one company only if the user says so.
+    if (!rule.crowdedValues || (!isDecisive && (model.onlyDecisive || rule.name === "name_place"))) continue;
     for (const shared of rule.crowdedValues(subject)) {
       const hub = `${rule.name}:${shared.value}`;
       if (!shared.isOwn && shared.sharing >= TOO_COMMON) subject.ignored = [...subject.ignored, hub];
@@ -46,9 +47,9 @@ function chooseHubs(subject: Subject, model: Model): readonly string[] {
   return hubs.length ? hubs : NO_HUBS;
 }
 
-/** A call centre's number or a crowded name in one city is one company only if nobody else uses it. */
+/** A call centre's number makes one company only if nobody else uses it. */
 function isTelling(rule: string, { sharing }: SharedValue): boolean {
-  return rule === "phone" ? sharing === 0 : rule !== "name_place";
+  return rule !== "phone" || sharing === 0;
 }
 
 function isChainName({ names: [name], profile }: Subject, { sharing }: SharedValue): boolean {

@@ -17,11 +17,16 @@ export const KeyKind = {
   hint: 5,
   /** Past its limit, every holder is compared with one of them. */
   star: 6,
+  /** Like `block` and `hint`, for keys of a place. They propose no records whose coordinates are far apart. */
+  area: 7,
+  spot: 8,
 } as const;
 export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
 
 /** The most holders for which every pair is compared, by kind. It keeps the work linear. */
-const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32];
+const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32, 32, 12];
+/** How much sharing a key does to propose a pair, by kind. */
+const POINTS = [0, 2, 2, 1, 2, 1, 2, 2, 1];
 
 /** Counting a key's businesses stops here, past the last bucket of every kind. */
 export const MAX_COUNTED_OWNERS = 193;
@@ -36,10 +41,14 @@ export interface KeyCounts {
 /** Receives a record's keys. `owner` tells its business from others that hold the key; 0 is not counted. */
 export type KeySink = (key: number, owner: number) => void;
 
-/** Returns the function that turns values of one sort into 48-bit keys, whose lowest four bits are the kind. */
-export function keyMaker(sort: string, kind: KeyKind): (value: string) => number {
+/**
+ * Returns the function that turns values of one sort into 48-bit keys, whose lowest four bits are the kind.
+ * `where` qualifies a value, as a town does a name.
+ */
+export function keyMaker(sort: string, kind: KeyKind): (value: string, where?: string | number) => number {
   const seed = hashText(sort) | 0;
-  return (value) => withKind(hashText(value, seed), kind);
+  return (value, where = 0) =>
+    withKind(hashText(value, seed ^ (typeof where === "number" ? where : hashText(where))), kind);
 }
 
 export function withKind(hash: number, kind: KeyKind): number {
@@ -52,6 +61,14 @@ export function kindOf(key: number): KeyKind {
 
 export function pairLimit(key: number): number {
   return PAIR_LIMITS[kindOf(key)];
+}
+
+export function pointsOf(key: number): number {
+  return POINTS[kindOf(key)];
+}
+
+export function isLocal(key: number): boolean {
+  return kindOf(key) >= KeyKind.area;
 }
 
 export function ownerCode(text: string): number {

@@ -1,119 +1,99 @@
-import { groupBy } from "../model/collections.ts";
+import { RecentCache } from "../model/collections.ts";
 import { type Edge, TWIN_TIE } from "../model/edge.ts";
-import { compareNodes, type Node, type Profile } from "../model/record.ts";
-import { businessCode } from "./business.ts";
+import { compareNodes, type Node, type Point } from "../model/record.ts";
 import { Comparison } from "./comparison.ts";
 import { hubsOf } from "./hubs.ts";
-import { EntryBuffer, type KeyIndex, pageOf } from "./key-index.ts";
-import { KeyKind, type KeySink, kindOf, pairLimit, withKind } from "./keys.ts";
+import { type KeyIndex, type KeyList, keyAt } from "./key-index.ts";
+import { isLocal, KeyKind, kindOf, pairLimit, pointsOf } from "./keys.ts";
 import type { Model } from "./model.ts";
 import { metresBetween } from "./place.ts";
-import { type Rarity, Subject } from "./subject.ts";
+import { KeyListBuilder } from "./record-keys.ts";
+import { Rarity, Subject } from "./subject.ts";
 
-/** Gives the current record with an id, or nothing if it is gone. */
-export type NodeReader = (id: number) => Node | undefined;
+export interface NodeSource {
+  /** The current record with an id, or nothing if it is gone. */
+  node(id: number): Node | undefined;
+  /** Its coordinates, which can be had more cheaply than the record. */
+  pointOf(id: number): Point;
+}
 
-/** Two stores of one chain this far apart are not one location, and their hub already makes them one company. */
-const SEPARATE_STORES_METRES = 1500;
+export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;
 
-const twinKey = ({ fingerprint }: Profile): number => withKind(fingerprint, KeyKind.twin);
+/** Records this far apart are not one location, and a key of their place says nothing of their company. */
+const FAR_METRES = 1500;
+/** One strong key proposes a pair, or two weak ones. */
+const NEEDED_POINTS = 2;
 
 /** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
 export class Matcher {
-  private readonly subjects = new Map<number, Subject>();
-  private readonly centres = new Map<number, number>();
-  private readonly leads = new Map<number, Node>();
+  private readonly subjects: RecentCache<number, Subject>;
+  private readonly rarity: Rarity;
+  /** The centre of each crowded star, by its key, and the lead of each set of twins, by their negated fingerprint. */
+  private readonly firsts = new Map<number, number>();
 
   constructor(
     readonly model: Model,
     private readonly index: KeyIndex,
-    private readonly readNode: NodeReader,
-  ) {}
-
-  /**
-   * Takes the old versions of records out of the index and puts the new ones in. Returns every record whose edges
-   * may have changed: the new ones, their twins, and the holders of values that became more or less common.
-   */
-  reindex(removed: readonly Node[], added: readonly Node[]): Set<number> {
-    const twins = this.unchangedTwins(removed, added);
-    const leaving = [...removed, ...twins];
-    const leavingPages = new Set<number>();
-    for (const { profile } of leaving) {
-      leavingPages.add(pageOf(twinKey(profile)));
-      this.visitKeys(profile, (key) => leavingPages.add(pageOf(key)));
-    }
-    const entries = new EntryBuffer();
-    const stale = new Set<number>();
-    for (const alike of groupBy([...added, ...twins], ({ profile }) => profile.fingerprint).values()) {
-      const lead = first(alike);
-      this.visitKeys(lead.profile, (key, owner) => entries.add(key, owner, lead.id));
-      for (const { id, profile } of alike) {
-        entries.add(twinKey(profile), 0, id);
-        stale.add(id);
-      }
-    }
-    const regraded = new Set<number>();
-    this.index.update(
-      new Set(leaving.map(({ id }) => id)),
-      leavingPages,
-      entries,
-      (id) => stale.has(id) || regraded.add(id),
-    );
-    for (const id of regraded) {
-      const node = this.readNode(id);
-      if (node) for (const twin of this.twinsOf(node)) stale.add(twin.id);
-    }
-    return stale;
+    private readonly nodes: NodeSource,
+    cacheSize: number,
+  ) {
+    this.subjects = new RecentCache(cacheSize);
+    this.rarity = new Rarity((key) => index.counts(key));
   }
 
-  /** Every edge with an end in `records` that is worth keeping: one that reaches the review band. */
-  edgesOf(records: ReadonlySet<number>, onProgress?: (done: number) => void): Edge[] {
-    const edges: Edge[] = [];
-    this.visitCandidates(records, onProgress, (a, b, tie) => {
-      const shareHub = this.shareHub(a, b);
-      if (shareHub && metresBetween(a.profile, b.profile) > SEPARATE_STORES_METRES && !this.model.hasLocationKeys)
-        return;
-      const comparison = this.compare(a, b);
-      const { company, location } = comparison;
-      if (location < this.model.review && (shareHub || company < this.model.review)) return;
-      const [low, high] = a.node.id < b.node.id ? [a.node.id, b.node.id] : [b.node.id, a.node.id];
-      edges.push({ a: low, b: high, company, location, tie, evidence: comparison.evidence() });
-    });
-    return edges;
+  /** The edge between two candidates, if it is worth keeping: one that reaches the review band. */
+  edgeBetween(a: Subject, b: Subject, tie: string): Edge | undefined {
+    const { review, comparesAll } = this.model;
+    const shareHub = this.shareHub(a, b);
+    // Their hub makes them one company already.
+    if (shareHub && !comparesAll && metresBetween(a.profile, b.profile) > FAR_METRES) return undefined;
+    const comparison = this.compare(a, b);
+    const { company, location } = comparison;
+    if (location < review && (shareHub || company < review)) return undefined;
+    return {
+      a: Math.min(a.node.id, b.node.id),
+      b: Math.max(a.node.id, b.node.id),
+      company,
+      location,
+      tie,
+      evidence: comparison.evidence(),
+    };
   }
 
-  /** Calls `visit` once for each pair, with an end in `records`, that shares a key. */
-  visitCandidates(
-    records: ReadonlySet<number>,
-    onProgress: ((done: number) => void) | undefined,
-    visit: (a: Subject, b: Subject, tie: string) => void,
-  ): void {
-    let done = 0;
+  /** Visits the candidates of the record at `position`. A pair whose ends are both `listed` is visited from its lower id. */
+  visitCandidates(keys: KeyList, position: number, listed: { has(id: number): boolean }, visit: PairVisitor): void {
+    const subject = this.subject(keys.ids[position]) as Subject;
+    const { id } = subject.node;
+    const isWanted = (other: number): boolean => other > id || (other < id && !listed.has(other));
+    for (const [other, tie] of this.candidatesOf(keys, position, subject.profile, isWanted)) {
+      const partner = this.subject(other);
+      if (partner) visit(subject, partner, tie);
+    }
+  }
+
+  /** Visits each pair of candidates with an end among the records, once. */
+  visitAllCandidates(records: ReadonlySet<number>, visit: PairVisitor): void {
     for (const id of records) {
-      const subject = this.subject(id) as Subject;
-      for (const [other, tie] of this.candidatesOf(subject.node)) {
-        const partner = other > id || (other < id && !records.has(other)) ? this.subject(other) : undefined;
-        if (partner) visit(subject, partner, tie);
-      }
-      if (++done % 2000 === 0) onProgress?.(done);
+      const keys = new KeyListBuilder(this.model).add(id, (this.subject(id) as Subject).profile).build();
+      this.visitCandidates(keys, 0, records, visit);
     }
   }
 
   /** A record that is not stored, and its candidates, with all counts as they would be if it were. */
   probe(node: Node): { subject: Subject; candidates: Subject[] } {
     const { index } = this;
-    const isTwin = this.twinsOf(node).length > 0;
-    const own = new Map<number, number>();
-    const found = new Set<number>();
-    this.visitKeys(node.profile, (key, owner) => {
-      if (!isTwin) own.set(key, owner);
-      const isCrowded = !index.visitHolders(key, pairLimit(key), (id) => found.add(id));
-      if (isCrowded && kindOf(key) === KeyKind.star) found.add(this.centreOf(key));
-    });
-    const counts = new Map([...own].map(([key, owner]) => [key, index.countsWith(key, owner)]));
-    const rarity: Rarity = { counts: (key) => counts.get(key) ?? index.counts(key) };
-    const candidates = [...found].flatMap((id) => this.readNode(id) ?? []).map((other) => new Subject(other, rarity));
-    return { subject: new Subject(node, rarity), candidates };
+    const keys = new KeyListBuilder(this.model).add(node.id, node.profile).build();
+    const twins = index.holders(keyAt(keys, 0));
+    const counts = new Map(
+      Array.from(twins.length ? [] : keys.owners, (owner, at) => [
+        keyAt(keys, at),
+        index.countsWith(keyAt(keys, at), owner),
+      ]),
+    );
+    const rarity = new Rarity((key) => counts.get(key) ?? index.counts(key));
+    const found = [...this.candidatesByKeys(keys, 0, node.profile, () => true).keys()];
+    const candidates = [...new Set([...twins.slice(0, 1), ...found])].flatMap((id) => this.nodes.node(id) ?? []);
+    return { subject: new Subject(node, rarity), candidates: candidates.map((other) => new Subject(other, rarity)) };
   }
 
   compare(a: Subject, b: Subject): Comparison {
@@ -123,9 +103,9 @@ export class Matcher {
   subject(id: number): Subject | undefined {
     let subject = this.subjects.get(id);
     if (!subject) {
-      const node = this.readNode(id);
+      const node = this.nodes.node(id);
       if (!node) return undefined;
-      subject = new Subject(node, this.index);
+      subject = new Subject(node, this.rarity);
       this.subjects.set(id, subject);
     }
     return subject;
@@ -140,73 +120,81 @@ export class Matcher {
     return hubs.length > 0 && this.hubsOf(b).some((hub) => hubs.includes(hub));
   }
 
-  /** The record's candidates, each with the tie that proposes it, or "". The relation is symmetric. */
-  private candidatesOf(node: Node): Map<number, string> {
-    const candidates = new Map<number, string>();
-    const lead = this.leadOf(node);
-    if (lead.id !== node.id) return candidates.set(lead.id, TWIN_TIE);
-    const stars: number[] = [];
-    const propose = (id: number): unknown => candidates.set(id, "");
-    this.visitKeys(node.profile, (key) => {
-      if (!this.index.visitHolders(key, pairLimit(key), propose) && kindOf(key) === KeyKind.star) stars.push(key);
-    });
-    for (const key of stars.sort((x, y) => x - y)) {
-      const centre = this.centreOf(key);
-      for (const id of centre === node.id ? this.index.holders(key) : [centre]) candidates.set(id, String(key));
-    }
-    for (const twin of this.twinsOf(node)) candidates.set(twin.id, TWIN_TIE);
+  /** The candidates of the record at `position`, each with the tie that proposes it, or "". The relation is symmetric. */
+  private candidatesOf(
+    keys: KeyList,
+    position: number,
+    point: Point,
+    isWanted: (id: number) => boolean,
+  ): Map<number, string> {
+    const id = keys.ids[position];
+    const twinKey = keyAt(keys, keys.starts[position]);
+    if (this.index.visitHolders(twinKey, 1, () => {})) return this.candidatesByKeys(keys, position, point, isWanted);
+    const { fingerprint } = this.nodes.node(id) as Node;
+    // The key has fewer bits than the fingerprint, so a holder may be a stranger.
+    const twins = (): Node[] => this.nodesHolding(twinKey).filter((twin) => twin.fingerprint === fingerprint);
+    const lead = this.firstAmong(-fingerprint, twins);
+    if (lead !== id) return new Map(isWanted(lead) ? [[lead, TWIN_TIE]] : []);
+    const candidates = this.candidatesByKeys(keys, position, point, isWanted);
+    for (const twin of twins()) if (isWanted(twin.id)) candidates.set(twin.id, TWIN_TIE);
     return candidates;
   }
 
-  /** Each of the profile's keys once. */
-  private visitKeys(profile: Profile, sink: KeySink): void {
-    const business = businessCode(profile);
-    const seen: number[] = [];
-    const once: KeySink = (key, owner) => {
-      if (seen.includes(key)) return;
-      seen.push(key);
-      sink(key, owner);
+  private candidatesByKeys(
+    keys: KeyList,
+    position: number,
+    point: Point,
+    isWanted: (id: number) => boolean,
+  ): Map<number, string> {
+    const { index, model } = this;
+    const others: number[] = [];
+    // For each of the others: the points of all keys that it shares, and of those that are not of a place.
+    const points: number[] = [];
+    const stars: number[] = [];
+    let key = 0;
+    const propose = (other: number): void => {
+      if (!isWanted(other)) return;
+      let at = others.indexOf(other);
+      if (at < 0) {
+        at = others.push(other) - 1;
+        points.push(0, 0);
+      }
+      points[2 * at] += pointsOf(key);
+      if (!isLocal(key)) points[2 * at + 1] += pointsOf(key);
     };
-    for (const { rule } of this.model.rules) rule.keys?.(profile, once, business);
-  }
+    for (let at = keys.starts[position] + 1; at < keys.starts[position + 1]; at++) {
+      key = keyAt(keys, at);
+      if (!index.visitHolders(key, pairLimit(key), propose) && kindOf(key) === KeyKind.star) stars.push(key);
+    }
 
-  private leadOf(node: Node): Node {
-    const { fingerprint } = node.profile;
-    const known = this.leads.get(fingerprint);
-    if (known) return known;
-    const twins = this.twinsOf(node);
-    if (twins.length < 2) return node;
-    this.leads.set(fingerprint, first(twins));
-    return first(twins);
-  }
-
-  /** The indexed records with the same profile. The record itself is among them while it is indexed. */
-  private twinsOf({ profile }: Node): Node[] {
-    return this.nodesHolding(twinKey(profile)).filter((twin) => twin.profile.fingerprint === profile.fingerprint);
-  }
-
-  private unchangedTwins(removed: readonly Node[], added: readonly Node[]): Node[] {
-    const seen = new Set<number>();
-    const gone = new Set(removed.map(({ id }) => id));
-    return [...removed, ...added].flatMap(({ profile }) => {
-      const key = twinKey(profile);
-      if (!this.index.counts(key).holders || seen.has(key)) return [];
-      seen.add(key);
-      return this.index.holders(key).flatMap((id) => (!gone.has(id) && this.readNode(id)) || []);
+    const isFar = (other: number): boolean =>
+      !Number.isNaN(point.latitude) && metresBetween(point, this.nodes.pointOf(other)) > FAR_METRES;
+    const candidates = new Map<number, string>();
+    others.forEach((other, at) => {
+      const isProposed =
+        model.comparesAll || points[2 * at + 1] >= NEEDED_POINTS || (points[2 * at] >= NEEDED_POINTS && !isFar(other));
+      if (isProposed) candidates.set(other, "");
     });
+    for (const star of stars.sort((x, y) => x - y)) {
+      const centre = this.firstAmong(star, () => this.nodesHolding(star));
+      for (const other of centre === keys.ids[position] ? index.holders(star) : [centre])
+        if (isWanted(other)) candidates.set(other, String(star));
+    }
+    return candidates;
   }
 
-  private centreOf(key: number): number {
-    const centre = this.centres.get(key) ?? first(this.nodesHolding(key)).id;
-    this.centres.set(key, centre);
-    return centre;
+  private firstAmong(name: number, nodes: () => readonly Node[]): number {
+    const first = this.firsts.get(name) ?? firstOf(nodes()).id;
+    this.firsts.set(name, first);
+    return first;
   }
 
   private nodesHolding(key: number): Node[] {
-    return this.index.holders(key).flatMap((id) => this.readNode(id) ?? []);
+    return this.index.holders(key).flatMap((id) => this.nodes.node(id) ?? []);
   }
 }
 
-function first(nodes: readonly Node[]): Node {
+/** The record that leads for its twins, or stands at the centre of a star. */
+export function firstOf(nodes: readonly Node[]): Node {
   return nodes.reduce((least, node) => (compareNodes(node, least) < 0 ? node : least));
 }

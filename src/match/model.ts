@@ -38,8 +38,8 @@ export interface Model extends Thresholds {
   readonly weights: ReadonlyMap<string, Weight>;
   readonly prior: Weight;
   readonly onlyDecisive: boolean;
-  /** Some rule of the user's can make records one location however far apart they are. */
-  readonly hasLocationKeys: boolean;
+  /** The user has decisive rules or keys, so no shortcut may pass over a pair that shares a key. */
+  readonly comparesAll: boolean;
 }
 
 /** The review band reaches down to odds a quarter of the threshold's: a probability of 0.2 by default. */
@@ -98,6 +98,6 @@ export function buildModel(config: MatchConfig): Model {
     accept,
     review: accept - REVIEW_BAND,
     onlyDecisive: config.onlyDecisive,
-    hasLocationKeys: config.keys.some(({ level }) => level === "location"),
+    comparesAll: config.keys.length > 0 || rules.some(({ isDecisive }) => isDecisive),
   };
 }

@@ -1,4 +1,4 @@
-import type { Address, Profile } from "../model/record.ts";
+import type { Address, Point, Profile } from "../model/record.ts";
 import { wordSimilarity } from "./word-alignment.ts";
 
 export const METRES_PER_DEGREE = 111_195;
@@ -6,7 +6,7 @@ export const METRES_PER_DEGREE = 111_195;
 export type Agreement = "same" | "different" | "unknown";
 
 /** NaN unless both have coordinates. The flat approximation is good wherever the distance matters. */
-export function metresBetween(a: Profile, b: Profile): number {
+export function metresBetween(a: Point, b: Point): number {
   const north = a.latitude - b.latitude;
   const across = Math.abs(a.longitude - b.longitude);
   const east = Math.min(across, 360 - across) * Math.cos(((a.latitude + b.latitude) * Math.PI) / 360);

@@ -1,13 +1,10 @@
+import { memoize } from "../model/collections.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
 import { parseName } from "../normalize/name.ts";
 import { brandKey } from "./business.ts";
 import { type KeyCounts, KeyKind, keyMaker, repetitionBucket, sharingBucket, wordBucket } from "./keys.ts";
 import { GENERIC_WORDS, INSTITUTION_WORDS, isKnownBrand, ORDINARY_WORDS } from "./vocabulary.ts";
-
-export interface Rarity {
-  counts(key: number): KeyCounts;
-}
 
 export interface WeightedName extends Name {
   /** How much each word says about which business this is, from 0 to 1. */
@@ -30,6 +27,20 @@ export const GENERIC_WEIGHT = 0.2;
 const NOTHING: readonly string[] = [];
 const ORDINARY_WEIGHT = 0.45;
 const WEIGHT_BY_BUCKET = [1, 0.85, 0.65, 0.45, 0.3];
+
+/** How common values are. It is valid until the index next changes. */
+export class Rarity {
+  /** How much a word says about which business a name is. */
+  readonly weightOf = memoize((word) => {
+    if (GENERIC_WORDS.has(word) || word[0] === "#") return GENERIC_WEIGHT;
+    const counted = WEIGHT_BY_BUCKET[wordBucket(this.counts(wordKey(word)).owners)];
+    return word.length === 1 || ORDINARY_WORDS.has(word) ? Math.min(counted, ORDINARY_WEIGHT) : counted;
+  });
+
+  constructor(readonly counts: (key: number) => KeyCounts) {}
+}
+
+const wordsOfCountry = memoize((country) => parseName(namesOfCountry(country))?.words ?? NOTHING);
 
 /** A record, with what the counts say about its values. It is valid until the index next changes. */
 export class Subject {
@@ -61,7 +72,7 @@ export class Subject {
   isPlaceWord(word: string): boolean {
     const { city, address, region, country } = this.profile;
     if (word[0] === "#" || city?.words.includes(word) || address?.words.includes(word)) return true;
-    return word === region || (country !== "" && parseName(namesOfCountry(country))?.words.includes(word) === true);
+    return word === region || (country !== "" && wordsOfCountry(country).includes(word));
   }
 
   private weigh(name: Name, index: number): WeightedName {
@@ -85,10 +96,8 @@ export class Subject {
   }
 
   private weighWord(word: string): number {
-    if (GENERIC_WORDS.has(word) || word[0] === "#") return GENERIC_WEIGHT;
-    const isOrdinary = word.length === 1 || ORDINARY_WORDS.has(word) || this.profile.city?.words.includes(word);
-    const counted = WEIGHT_BY_BUCKET[wordBucket(this.rarity.counts(wordKey(word)).owners)];
-    return Math.min(counted, isOrdinary ? ORDINARY_WEIGHT : 1);
+    const weight = this.rarity.weightOf(word);
+    return weight > ORDINARY_WEIGHT && this.profile.city?.words.includes(word) ? ORDINARY_WEIGHT : weight;
   }
 }
 

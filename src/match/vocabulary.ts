@@ -1,4 +1,5 @@
 // What is known of words and brands before any data is counted. Small files have no useful counts of their own.
+import { once } from "../model/collections.ts";
 import { hashText } from "../model/hash.ts";
 import { foldWord } from "../normalize/name.ts";
 import { spellingMap } from "../normalize/text.ts";
@@ -36,13 +37,13 @@ export const GENERIC_WORDS = fold([
 /** Words that unrelated businesses pick for their names again and again. */
 export const ORDINARY_WORDS = fold([...words.ordinary, ...words.contrast]);
 
-const BRANDS = new Map(brandList.brands.map((line) => [line.split(" ", 1)[0], line]));
-
-/** Whether a chain of this name is known to trade in the country. */
+/** Whether a chain of this name is known to trade in the country. Each line of the list is a name and its countries. */
 export function isKnownBrand(nameKey: string, country: string): boolean {
-  const line = BRANDS.get(nameKey);
+  const line = brands().get(nameKey);
   return line !== undefined && (line.length === nameKey.length || line.includes(` ${country}`));
 }
+
+const brands = once(() => new Map(brandList.brands.map((line) => [line.split(" ", 1)[0], line])));
 
 /** Whether two lists of words name a trade in common. Unknown unless both name one. */
 export function compareTrades(a: readonly string[], b: readonly string[]): "same" | "different" | "unknown" {

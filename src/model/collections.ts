@@ -23,7 +23,7 @@ export function increment<K>(counts: Map<K, number>, key: K, by = 1): void {
 const MAX_CACHED_LENGTH = 20_000;
 
 /** Caches a pure function of text. The cache starts again when it is full, which bounds its memory. */
-export function memoize<T>(compute: (text: string) => T, capacity = 50_000): (text: string) => T {
+export function memoize<T>(compute: (text: string) => T, capacity = 10_000): (text: string) => T {
   const cache = new Map<string, T>();
   return (text) => {
     const known = cache.get(text);
@@ -32,6 +32,36 @@ export function memoize<T>(compute: (text: string) => T, capacity = 50_000): (te
     if (cache.size >= capacity) cache.clear();
     const value = compute(text);
     cache.set(text, value);
+    return value;
+  };
+}
+
+/** Keeps at least the `capacity` entries that were used last, and at most twice as many. */
+export class RecentCache<K, V> {
+  private recent = new Map<K, V>();
+  private older = new Map<K, V>();
+
+  constructor(private readonly capacity: number) {}
+
+  get(key: K): V | undefined {
+    const recent = this.recent.get(key);
+    if (recent !== undefined) return recent;
+    const older = this.older.get(key);
+    if (older !== undefined) this.set(key, older);
+    return older;
+  }
+
+  set(key: K, value: V): void {
+    if (this.recent.size >= this.capacity) [this.older, this.recent] = [this.recent, new Map()];
+    this.recent.set(key, value);
+  }
+}
+
+/** Computes a value when it is first asked for, which keeps tables that a command does not need out of its start. */
+export function once<T>(compute: () => T): () => T {
+  let value: T | undefined;
+  return () => {
+    value ??= compute();
     return value;
   };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { FirmgraphError } from "./errors.ts";
 import { RECORD_FIELDS } from "./fields.ts";
 import { LEVELS } from "./group.ts";
+import { DATE_ORDERS } from "./record.ts";
 
 export const RULE_NAMES = [
   "name",
@@ -36,6 +37,7 @@ export const sourceSchema = z.strictObject({
   delimiter: z.string().length(1).optional(),
   encoding: z.string().optional(),
   sheet: z.string().optional(),
+  dates: z.enum(DATE_ORDERS).optional(),
 });
 
 const ruleSetting = z.union([z.literal("off"), z.literal("decisive"), weight], {

@@ -8,32 +8,37 @@ export interface Evidence {
 }
 
 /** Why the resolver did or did not follow an edge, at one level. */
-export type EdgeStatus =
-  /** It joins its records. */
-  | "accepted"
-  /** It joins its records, by a narrow margin, and nothing else holds their group together. */
-  | "weak"
-  /** Its score lies between the two thresholds. */
-  | "review"
-  /** Its score is under the review threshold. */
-  | "rejected"
-  /** It would cross a person's decision. */
-  | "decision"
-  /** It would join two groups that contradict each other. */
-  | "conflict"
-  /** One of its ends fits two different businesses. */
-  | "ambiguous"
-  /** It is too little to join two groups whose other records do not match. */
-  | "outvoted";
+export const EDGE_STATUSES = [
+  // It joins its records.
+  "accepted",
+  // It joins its records, by a narrow margin, and nothing else holds their group together.
+  "weak",
+  // Its score lies between the two thresholds.
+  "review",
+  // Its score is under the review threshold.
+  "rejected",
+  // It would cross a person's decision.
+  "decision",
+  // It would join two groups that contradict each other.
+  "conflict",
+  // One of its ends fits two different businesses.
+  "ambiguous",
+  // It is too little to join two groups whose other records do not match.
+  "outvoted",
+] as const;
+export type EdgeStatus = (typeof EDGE_STATUSES)[number];
 
 /** The link between two records, by their ids, with `a < b`. Scores are in log-odds. */
-export interface Edge {
+export interface BareEdge {
   readonly a: number;
   readonly b: number;
   readonly company: number;
   readonly location: number;
   /** Names the value that ties many records to one of them, or is "". Such edges stand for every pair of them. */
   readonly tie: string;
+}
+
+export interface Edge extends BareEdge {
   readonly evidence: readonly Evidence[];
 }
 
@@ -63,8 +68,13 @@ export function statusByScore(score: number, { accept, review }: Thresholds): Ed
   return score >= accept ? "accepted" : score >= review ? "review" : "rejected";
 }
 
+/** What becomes of an edge unless something stands in its way. */
+export function verdictByScore({ company, location }: BareEdge, thresholds: Thresholds): Verdict {
+  return { company: statusByScore(company, thresholds), location: statusByScore(location, thresholds) };
+}
+
 /** Whether the edge would join its records at some level if nothing stood in its way. */
-export function isStrong(edge: Edge, { accept }: Thresholds): boolean {
+export function isStrong(edge: BareEdge, { accept }: Thresholds): boolean {
   return edge.company >= accept || edge.location >= accept;
 }
 

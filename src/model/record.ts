@@ -5,12 +5,17 @@ import type { RecordField, Values } from "./fields.ts";
 /** The columns that feed each field, by position, the most trusted first. */
 export type Mapping = { readonly [F in RecordField]?: readonly number[] };
 
+export const DATE_ORDERS = ["day-first", "month-first"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
 /** How to read the rows that share one header. */
 export interface Layout {
   readonly columns: readonly string[];
   readonly mapping: Mapping;
   /** Values for rows that have none of their own, such as the brand of a store list. */
   readonly constants: { readonly [F in RecordField]?: string };
+  /** How to read a date such as 01/02/2024. */
+  readonly dates?: DateOrder;
 }
 
 /** A name as it is compared: folded, and without its legal form or words such as "the". */
@@ -57,8 +62,14 @@ export interface Address {
   readonly direction: string;
 }
 
-/** The comparable values of a record. Missing text is "", and a missing coordinate is NaN. */
-export interface Profile {
+/** NaN where there are no coordinates. */
+export interface Point {
+  readonly latitude: number;
+  readonly longitude: number;
+}
+
+/** The comparable values of a record. Missing text is "". */
+export interface Profile extends Point {
   /** The main name first. */
   readonly names: readonly Name[];
   readonly sites: readonly Site[];
@@ -71,8 +82,6 @@ export interface Profile {
   readonly region: string;
   readonly postcode: string;
   readonly country: string;
-  readonly latitude: number;
-  readonly longitude: number;
   readonly categoryWords: readonly string[];
   /** The value of each of the user's exact keys, in the order of the configuration. */
   readonly userKeys: readonly string[];
@@ -90,7 +99,13 @@ export interface Node extends RecordRef {
   readonly id: number;
   /** A hash of the row as it was read. Ties are broken by it, never by the order of loading. */
   readonly contentHash: number;
+  /** That of its profile. */
+  readonly fingerprint: number;
+  /** Of a large group, the records with the lowest ranks are fused. */
+  readonly rank: number;
   readonly values: Values;
+  /** The same as `packValues` gives them. */
+  readonly packedValues: string;
   readonly profile: Profile;
 }
 
@@ -107,7 +122,7 @@ export function parseRef(text: string): RecordRef | undefined {
 /** A total order of records that depends only on what they hold. */
 export function compareNodes(a: Node, b: Node): number {
   return (
-    a.profile.fingerprint - b.profile.fingerprint ||
+    a.fingerprint - b.fingerprint ||
     a.contentHash - b.contentHash ||
     compareText(a.source, b.source) ||
     compareText(a.key, b.key)

@@ -17,6 +17,8 @@ const FLOOR = new RegExp(`\\b\\d+(?:st|nd|rd|th) (?:${FLOORS})\\b|\\b(?:${FLOORS
 const HASH_UNIT = /(?<=\d.*[a-z].*)# ?([a-z]?-?\d[a-z\d-]*|[a-z]\b)/;
 const LEADING_UNIT = /^([a-z]?\d+[a-z]?) ?\/ ?(?=\d+\w?(-\d+)? [a-z])/;
 const NUMBER_RANGE = /\b(\d+)[a-z]? ?- ?(\d+)[a-z]?\b/;
+const MAY_HAVE_UNIT = new RegExp(`\\b(${streetWords.units.join("|")}|${FLOORS})\\b`);
+const SEGMENT_END = /[,;(]| - /;
 const MAX_CHARACTERS = 300;
 
 export const wordsOf = memoize((text: string): readonly string[] => splitWords(foldText(text)));
@@ -42,16 +44,18 @@ export function parseAddress(text: string, around: Surroundings): Address | null
     unit ||= value.replaceAll("-", "");
     return " ";
   };
-  const folded = withoutPostcode(foldText(text.slice(0, MAX_CHARACTERS)), around.postcode)
-    .replace(FLOOR, " ")
-    .replace(UNIT, takeUnit)
-    .replace(HASH_UNIT, takeUnit)
-    .replace(LEADING_UNIT, takeUnit);
-  const isPlace = (word: string): boolean => around.places.some((place) => wordsOf(place).includes(word));
-  const segments = folded
-    .split(/[,;(]| - /)
-    .filter((part) => !splitWords(part).every(isPlace))
-    .map(parseSegment);
+  let folded = withoutPostcode(foldText(text.slice(0, MAX_CHARACTERS)), around.postcode);
+  if (MAY_HAVE_UNIT.test(folded)) folded = folded.replace(FLOOR, " ").replace(UNIT, takeUnit);
+  if (folded.includes("#")) folded = folded.replace(HASH_UNIT, takeUnit);
+  if (folded.includes("/")) folded = folded.replace(LEADING_UNIT, takeUnit);
+  const isPlace = (word: string): boolean =>
+    around.places.some((place) => place !== "" && wordsOf(place).includes(word));
+  const segments: Segment[] = [];
+  for (const part of SEGMENT_END.test(folded) ? folded.split(SEGMENT_END) : [folded]) {
+    const words = splitWords(part);
+    // A place's name seldom starts with a digit, and a street line usually does.
+    if (words[0] < "a" || !words.every(isPlace)) segments.push(parseSegment(part, words));
+  }
 
   const main =
     segments.find((part) => part.hasType && part.street.length && part.numbers.length) ??
@@ -77,7 +81,12 @@ function withoutPostcode(folded: string, postcode: string): string {
   return `${folded.slice(0, at)},${folded.slice(at + postcode.length).replace(/^-\d{4}/, "")}`;
 }
 
-function parseSegment(text: string): Segment {
+const parseStreetWord = memoize((word) => {
+  const stem = word.replace(COMPOUND_ENDING, "");
+  return { stem: foldWord(stem).replace(/^(\d+)(st|nd|rd|th)$/, "$1"), isCompound: stem !== word };
+});
+
+function parseSegment(text: string, words: readonly string[]): Segment {
   const numbers: string[] = [];
   const street: string[] = [];
   const rest: string[] = [];
@@ -87,7 +96,7 @@ function parseSegment(text: string): Segment {
   let afterNumber = false;
   // In "187 Clarendon Street Melbourne 3205" the street ends at its type.
   let isClosed = false;
-  for (const word of splitWords(text)) {
+  for (const word of words) {
     const number = word <= ":" ? /^0*(\d+)[a-z]?$/.exec(word)?.[1] : undefined;
     const type = TYPES.get(word);
     if (number) {
@@ -102,15 +111,15 @@ function parseSegment(text: string): Segment {
       hasType = true;
       isClosed ||= street.length > 0 && word !== "saint";
     } else if (!SMALL_WORDS.has(word)) {
-      const stem = word.replace(COMPOUND_ENDING, "");
-      hasType ||= stem !== word;
-      (isClosed ? rest : street).push(foldWord(stem).replace(/^(\d+)(st|nd|rd|th)$/, "$1"));
+      const { stem, isCompound } = parseStreetWord(word);
+      hasType ||= isCompound;
+      (isClosed ? rest : street).push(stem);
     }
     afterNumber = number !== undefined && numbers.at(-1) === number;
   }
   // "12 North Street" and "4 Court Street" have no other words to be known by.
   if (!street.length && hasType && numbers.length) street.push(commonWord);
-  const range = NUMBER_RANGE.exec(text);
+  const range = numbers.length > 1 ? NUMBER_RANGE.exec(text) : null;
   if (range) numbers.push(range[1] + range[2]);
   return { numbers, street, rest, direction, hasType };
 }

@@ -51,9 +51,7 @@ export const parseCountry = memoize((text: string): string => {
 const COUNTRY_NAMES = new Map(Object.entries(countries.getNames("en", { select: "all" })));
 
 /** The country's names in English, run into one text. */
-export function namesOfCountry(code: string): string {
-  return [code, ...(COUNTRY_NAMES.get(code) ?? [])].join(" ");
-}
+export const namesOfCountry = memoize((code) => [code, ...(COUNTRY_NAMES.get(code) ?? [])].join(" "));
 
 const regionTables = new Map<string, Map<string, string>>();
 

@@ -1,6 +1,7 @@
 import type { UserKey } from "../model/config.ts";
 import { LIST_SEPARATOR, type RecordField, type Values } from "../model/fields.ts";
 import { hashText } from "../model/hash.ts";
+import { packProfile } from "../model/packing.ts";
 import type { Layout, Name, Profile, Site } from "../model/record.ts";
 import { parseAddress } from "./address.ts";
 import { parseCategories } from "./category.ts";
@@ -17,6 +18,7 @@ import { LINK_SEPARATORS, parseLink, parseSocial } from "./website.ts";
 export interface NormalRecord {
   readonly values: Values;
   readonly profile: Profile;
+  readonly packedProfile: string;
 }
 
 /** A record is matched on this many values of a field. It keeps and shows all of them. */
@@ -67,7 +69,11 @@ export function normalizeRecord(cells: readonly string[], layout: Layout, userKe
   setList(values, "registration_number", codes);
   set(values, "category", categories.text);
   set(values, "description", row.first("description"));
-  set(values, "updated_at", row.first("updated_at", parseTime));
+  set(
+    values,
+    "updated_at",
+    row.first("updated_at", (text) => parseTime(text, layout.dates)),
+  );
 
   const profile = {
     names,
@@ -88,8 +94,12 @@ export function normalizeRecord(cells: readonly string[], layout: Layout, userKe
     fingerprint: 0,
   };
   if (userKeys.length) profile.userKeys = userKeyValues(userKeys, { values, profile }, cells, layout);
-  profile.fingerprint = fingerprintOf(profile);
-  return { values, profile };
+  const packedProfile = packProfile(profile);
+  profile.fingerprint = hashText(
+    packedProfile,
+    values.latitude ? hashText(`${values.latitude} ${values.longitude}`) | 0 : 0,
+  );
+  return { values, profile, packedProfile };
 }
 
 function readNames(row: Cells, values: Values): readonly Name[] {
@@ -161,9 +171,9 @@ function readPlace(row: Cells, values: Values): Place {
     inferCountry(region, rawPostcode) ||
     (lastPart.length > 3 && lastPart !== line && !regionCode(lastPart, "US") ? parseCountry(lastPart) : "");
   const postcode = cleanPostcode(rawPostcode, country);
-  const point = parseCoordinates(row.first("latitude"), row.first("longitude"));
+  const point = parseCoordinates(row.raw("latitude"), row.raw("longitude"));
   const code = region && country && regionCode(region, country);
-  const places = [city, region, countryText, code.slice(3), country && namesOfCountry(country)].filter(Boolean);
+  const places = [city, region, countryText, code.slice(3), country && namesOfCountry(country)];
   set(values, "address", line);
   set(values, "city", city);
   set(values, "region", region);
@@ -190,18 +200,6 @@ function readAddressLine(row: Cells): string {
   const unit = row.first("unit");
   const line = number && !street.includes(number) ? `${number} ${street}` : street;
   return unit && !line.includes(unit) ? `${line}, ${/^\w{1,4}$/.test(unit) ? "Unit " : ""}${unit}` : line;
-}
-
-function fingerprintOf(profile: Profile): number {
-  const { address } = profile;
-  let text = `${profile.region}|${profile.postcode}|${profile.country}|${profile.latitude}|${profile.longitude}|`;
-  for (const name of profile.names)
-    text += `${name.words}/${name.headLength}/${name.spelling}/${name.initials}/${name.hasLegalForm};`;
-  for (const site of profile.sites) text += `${site.domain}/${site.page}/${site.fromEmail};`;
-  for (const phone of profile.phones) text += `${phone.callingCode}/${phone.key};`;
-  if (address) text += `${address.numbers}/${address.street}/${address.words}/${address.unit}/${address.direction}`;
-  text += `|${profile.city?.words}/${profile.city?.headLength}|${profile.emails}|${profile.socials}|${profile.registrations}`;
-  return hashText(`${text}|${profile.categoryWords}|${profile.userKeys.join("\0")}`);
 }
 
 function distinct<T>(items: readonly T[], keyOf?: (item: T) => string, limit = MAX_MATCHED_VALUES): readonly T[] {

@@ -1,12 +1,28 @@
-import { squash } from "./text.ts";
+import type { DateOrder } from "../model/record.ts";
+import { cleanText, squash } from "./text.ts";
 
-/** Latitude and longitude, or undefined unless both are usable. */
-export function parseCoordinates(latitude: string, longitude: string): readonly [number, number] | undefined {
-  if (!latitude || !longitude) return undefined;
-  const north = Number(latitude.replace(",", "."));
-  const east = Number(longitude.replace(",", "."));
-  // Geocoders answer 0, 0 when they fail.
-  return Math.abs(north) <= 90 && Math.abs(east) <= 180 && (north || east) ? [north, east] : undefined;
+const DEGREES = /^([(+\-−–]?) ?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?) ?°? ?([)nsew-]?)$/i;
+
+function parseDegrees(text: string | undefined): number {
+  const plain = text ? Number(text) : Number.NaN;
+  const parts = Number.isNaN(plain) && text ? DEGREES.exec(cleanText(text) || text.trim()) : undefined;
+  if (!parts) return text?.trim() ? plain : Number.NaN;
+  const isNegative = (parts[1] !== "" && parts[1] !== "+") || /[sw-]/i.test(parts[3]);
+  return Number(parts[2].replace(",", ".")) * (isNegative ? -1 : 1);
+}
+
+/** The first usable latitude and longitude among some cells for each. */
+export function parseCoordinates(
+  latitudes: readonly string[],
+  longitudes: readonly string[],
+): readonly [number, number] | undefined {
+  for (let at = 0; at < latitudes.length; at++) {
+    const north = parseDegrees(latitudes[at]);
+    const east = parseDegrees(longitudes[at]);
+    // Geocoders answer 0, 0 when they fail.
+    if (Math.abs(north) <= 90 && Math.abs(east) <= 180 && (north || east)) return [north, east];
+  }
+  return undefined;
 }
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
@@ -17,12 +33,14 @@ const YEAR_LAST = new RegExp(
   "i",
 );
 
-/** A time as ISO 8601 in UTC, or "". A date such as 01/02/2024 could be either of two days, and gives "". */
-export function parseTime(text: string): string {
+/** A time as ISO 8601 in UTC, or "". A date such as 01/02/2024 could be either of two days, and needs `order`. */
+export function parseTime(text: string, order?: DateOrder): string {
+  // A spreadsheet's date is a number of days. 25,569 of them had passed by 1970.
+  if (/^[3-5]\d{4}(\.\d+)?$/.test(text)) return toIso(Math.round((Number(text) - 25_569) * 86_400) * 1000);
   if (/^1\d{9}(\d{3})?$/.test(text)) return toIso(Number(text.padEnd(13, "0")));
   const parts = YEAR_FIRST.exec(text) ?? YEAR_LAST.exec(text);
   const date =
-    parts && (parts[1].length === 4 && /\d/.test(parts[1]) ? parts.slice(1, 4).map(Number) : yearLast(parts));
+    parts && (parts[1].length === 4 && /\d/.test(parts[1]) ? parts.slice(1, 4).map(Number) : yearLast(parts, order));
   if (!date) return "";
   const [year, month, day] = date;
   const midnight = new Date(Date.UTC(year, month - 1, day));
@@ -33,13 +51,14 @@ export function parseTime(text: string): string {
   return toIso(midnight.getTime() + ((hours * 60 + Number(minute) - zone) * 60 + Number(second)) * 1000);
 }
 
-function yearLast([text, first, second, year]: RegExpExecArray): number[] | undefined {
+function yearLast([text, first, second, year]: RegExpExecArray, order: DateOrder | undefined): number[] | undefined {
   const monthNamed = (word: string): number => MONTHS.indexOf(word.slice(0, 3).toLowerCase()) + 1;
   if (monthNamed(first)) return [Number(year), monthNamed(first), Number(second)];
   if (monthNamed(second)) return [Number(year), monthNamed(second), Number(first)];
   const [a, b] = [Number(first), Number(second)];
-  if (a > 12 || a === b || text[first.length] === ".") return [Number(year), b, a];
-  return b > 12 ? [Number(year), a, b] : undefined;
+  if (a > 12 || a === b || (b <= 12 && (order ? order === "day-first" : text[first.length] === ".")))
+    return [Number(year), b, a];
+  return b > 12 || order ? [Number(year), a, b] : undefined;
 }
 
 function toIso(milliseconds: number): string {

@@ -32,8 +32,9 @@ export function cleanText(raw: string): string {
 function tidy(raw: string): string {
   return repairEncoding(raw)
     .replace(/&(amp|quot|apos|nbsp|#0?39);/g, (_, name: string) => ENTITIES[name])
-    .replace(/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g, "")
+    .replace(/\p{Cc}\[[\d;]+m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/gu, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/[０-９]/g, (digit) => digit.normalize("NFKC"))
     .trim()
     .replace(TEXT_FORMULA, "$1")
     .normalize("NFC");
@@ -81,7 +82,7 @@ export function splitWords(folded: string): string[] {
 
 /** "Müller" is written both "Muller" and "Mueller", so an e after a, o or u is dropped from every word. */
 export function dropUmlautSpelling(word: string): string {
-  return word.replace(/([aou])e+/g, "$1");
+  return /[aou]e/.test(word) ? word.replace(/([aou])e+/g, "$1") : word;
 }
 
 /** Text reduced to its letters and digits, for telling whether two spellings are one value. */

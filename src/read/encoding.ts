@@ -70,7 +70,8 @@ function utf8WithFallback(label: string, warnings: Set<string>): Decoder {
 /** Other code pages read as Windows-1252 give runs of accented letters, or signs in the middle of words. */
 function requireWesternText(lines: readonly string[], label: string): void {
   const garbled = lines.flatMap(
-    (line) => /\S{0,20}([À-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰ŠŒŽŸ¥£¹³¾¿\ufffd][a-z]|[¡-¿][\u0080-ÿ]{3})\S{0,20}/.exec(line)?.[0] ?? [],
+    (line) =>
+      /\S{0,20}([À-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰ŠŒŽŸ¥£¹³¾¿\ufffd][a-z]|[¡-¿][\u0080-ÿ]{3})\S{0,20}/.exec(line)?.[0] ?? [],
   );
   if (garbled.length * 5 <= lines.length) return;
   throw new FirmgraphError(

@@ -10,10 +10,12 @@ const USUAL_LISTS =
   /^(features|elements|data|results?|records|items|rows|value|businesses|companies|places|locations|accounts)$/i;
 // JSON.parse would round a long number, such as an id.
 const STRING_OR_LONG_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
+// A comment or a code fence before JSON Lines is one more line that is no record.
+const PREAMBLE = /^\s*((\/\/|#|```)[^\r\n]*\s+)+\{"/;
 const LINE_BREAK = /\r\n|\n|\r/;
 
 export function looksLikeJson(head: string): boolean {
-  return /^\s*(\[\s*(\]\s*$|[[{]|null\b)|\{\s*["}])/.test(head);
+  return /^\s*(\[\s*(\]\s*$|[[{]|null\b)|\{\s*["}])/.test(head) || PREAMBLE.test(head);
 }
 
 /** An array of records, an object that holds one (GeoJSON, an API's answer), JSON Lines, or records one after another. */
@@ -45,6 +47,7 @@ function shapeOf(head: string, label: string): JsonShape | "lines" {
       `${label} is a list of lists. Save each record as an object, such as {"name": "Acme"}.`,
     );
   }
+  if (PREAMBLE.test(text)) return "lines";
   if (text[0] === "[") return "array";
   const lines = text.split(LINE_BREAK, 20).filter((line) => line.trim());
   const whole = lines.filter((line) => line[0] === "{" && toItem({ line: 0, text: line }).kind === "object");

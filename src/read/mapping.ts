@@ -86,7 +86,7 @@ export function buildLayout(columns: readonly string[], detected: Mapping, optio
     (field) => [field, chosen.get(field) ?? detected[field]?.filter((index) => !taken.has(index)) ?? []] as const,
   );
   const mapping = Object.fromEntries(entries.filter(([, indexes]) => indexes.length));
-  return { columns, mapping, constants: options.set ?? {} };
+  return { columns, mapping, constants: options.set ?? {}, dates: options.dates };
 }
 
 /** A table that names no business is almost always the wrong file. */

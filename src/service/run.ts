@@ -8,6 +8,7 @@ import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import { listSources } from "../store/sources.ts";
+import { Pool } from "./parallel/pool.ts";
 import { ChangeSet, type ProgressListener } from "./resolve/change-set.ts";
 import { resolve } from "./resolve/resolve.ts";
 import { sourceConfigOf, storedConfig, Workspace } from "./workspace.ts";
@@ -20,6 +21,8 @@ export interface WriteOptions {
   /** Do all the work and report it, but keep nothing. */
   readonly dryRun?: boolean;
   readonly onProgress?: ProgressListener;
+  /** How many threads compute. By default, one for each core where there is enough work. The result is the same. */
+  readonly threads?: number;
 }
 
 export interface RunSummary {
@@ -35,6 +38,8 @@ export interface Task<T, R> {
   /** Gives the configuration that holds from this run on. */
   readonly configure?: (stored: Config) => Config;
   readonly rebuild?: boolean;
+  /** It writes decisions. Other threads would not see them before the commit, so none is used. */
+  readonly decides?: boolean;
   /** Writes records or decisions, and notes them in `changes`. */
   write(workspace: Workspace, changes: ChangeSet): T | Promise<T>;
   describe(written: T): string;
@@ -74,12 +79,24 @@ export function runTask<T, R>(
     const isBulk = isEmpty && task.kind === "ingest" && !hasDecisions(connection);
     const restoreIndexes = isBulk ? connection.suspendIndexes(BULK_TABLES) : undefined;
     const workspace = new Workspace(connection, config);
-    const changes = new ChangeSet();
+    const pool = new Pool(workspace, task.decides ? 1 : options.threads);
+    const changes = new ChangeSet(pool);
     const feed = new ChangeWriter(connection);
     const firstNewRecord = connection.nextId("records");
-    const written = await task.write(workspace, changes);
-    if (isRebuild || !changes.isEmpty)
-      resolve(workspace, changes, feed, { firstNewRecord, isRebuild, onProgress: options.onProgress });
+    let written: T;
+    try {
+      written = await task.write(workspace, changes);
+      if (isRebuild || !changes.isEmpty) {
+        await resolve(pool, changes, feed, {
+          firstNewRecord,
+          wasEmpty: isEmpty,
+          isRebuild,
+          onProgress: options.onProgress,
+        });
+      }
+    } finally {
+      await pool.close();
+    }
     feed.flush();
     restoreIndexes?.();
 
@@ -98,8 +115,8 @@ export function runTask<T, R>(
 /** Whether the stored rows of some source now map to other values. */
 function readsDifferently(connection: Connection, before: Config, after: Config): boolean {
   const reading = (config: Config, source: string): string => {
-    const { map = {}, set = {} } = sourceConfigOf(config, source);
-    return JSON.stringify([Object.entries(map).sort(), Object.entries(set).sort()]);
+    const { map = {}, set = {}, dates } = sourceConfigOf(config, source);
+    return JSON.stringify([Object.entries(map).sort(), Object.entries(set).sort(), dates]);
   };
   return before !== after && listSources(connection).some(({ name }) => reading(before, name) !== reading(after, name));
 }

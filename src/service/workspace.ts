@@ -1,23 +1,30 @@
+import { formatSignature } from "../cluster/parts.ts";
 import { buildPolicy, type Policy } from "../fuse/policy.ts";
-import { FUSED_RECORDS_PER_SOURCE } from "../fuse/sample.ts";
+import { FUSED_RECORDS_PER_SOURCE, fusionRank } from "../fuse/sample.ts";
+import type { ChangedPages } from "../match/key-index.ts";
 import { KeyIndex } from "../match/key-index.ts";
+import type { NodeSource } from "../match/matcher.ts";
 import { Matcher } from "../match/matcher.ts";
 import { buildModel, type Model } from "../match/model.ts";
 import type { Subject } from "../match/subject.ts";
-import { memoize } from "../model/collections.ts";
+import { memoize, RecentCache } from "../model/collections.ts";
 import { type Config, parseConfig, type SourceConfig } from "../model/config.ts";
 import type { Role } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
-import type { Layout, Node } from "../model/record.ts";
+import { IdTable } from "../model/integers.ts";
+import { packValues } from "../model/packing.ts";
+import type { Layout, Node, Point, RecordRef } from "../model/record.ts";
+import type { NormalRecord } from "../normalize/record.ts";
 import { normalizeRecord } from "../normalize/record.ts";
 import { buildLayout } from "../read/mapping.ts";
 import type { Connection } from "../store/connection.ts";
 import { readKeyPage } from "../store/key-pages.ts";
 import { fusedMemberIds } from "../store/members.ts";
-import { type RecordStamp, readRecord, type StoredRecord } from "../store/records.ts";
+import { readRecord, refOfRecord } from "../store/records.ts";
 import { hasDecisions, rolesOfRecord } from "../store/roles.ts";
 import { readSetting } from "../store/settings.ts";
 import { readLayout, type StoredLayout } from "../store/sources.ts";
+import { type NodeBatch, PackedNodes } from "./parallel/node-batch.ts";
 
 export interface SourceLayout extends Layout {
   readonly id: number;
@@ -27,7 +34,24 @@ export interface SourceLayout extends Layout {
 
 const NO_ROLES: readonly Role[] = [];
 const configOf = memoize((text) => parseConfig(JSON.parse(text), "the stored configuration"), 8);
-const modelOf = memoize((text) => buildModel(JSON.parse(text)), 8);
+const NOWHERE: Point = { latitude: Number.NaN, longitude: Number.NaN };
+const DERIVED = new WeakMap<Config, Pick<Workspace, "model" | "policies">>();
+const plainSignature = memoize((hubs) => formatSignature({ hubs: hubs.split("\n"), exits: [] }));
+
+export function nodeOf(name: RecordRef & { id: number }, contentHash: number, { values, profile }: NormalRecord): Node {
+  const { id, source, key } = name;
+  return {
+    id,
+    source,
+    key,
+    contentHash,
+    fingerprint: profile.fingerprint,
+    rank: fusionRank(values, contentHash),
+    values,
+    packedValues: packValues(values),
+    profile,
+  };
+}
 
 export function storedConfig(connection: Connection): Config {
   return configOf(readSetting(connection, "config") ?? "{}");
@@ -37,13 +61,26 @@ export function sourceConfigOf({ sources }: Config, source: string): SourceConfi
   return Object.hasOwn(sources, source) ? sources[source] : {};
 }
 
+/** Something that a run has changed, which its other threads cannot see in the database. */
+export type Shared =
+  | { readonly kind: "nodes"; readonly nodes: NodeBatch }
+  | { readonly kind: "deleted" | "rescored"; readonly ids: Int32Array }
+  | { readonly kind: "pages"; readonly pages: ChangedPages }
+  | { readonly kind: "fresh index" };
+
+const CACHED_RECORDS = 200_000;
+
 /** The database as the pure core sees it, read on demand. It is valid for one transaction. */
-export class Workspace {
+export class Workspace implements NodeSource {
   readonly model: Model;
   readonly policies: Readonly<Record<Level, Policy>>;
+  /** The records whose edges the run is finding again. */
+  readonly rescored = new IdTable();
   private readonly layouts = new Map<number, SourceLayout>();
-  private readonly nodes = new Map<number, Node | undefined>();
-  private readonly roles = new Map<number, readonly Role[]>();
+  private readonly packed = new PackedNodes();
+  private readonly deleted = new IdTable();
+  private readonly stored: RecentCache<number, Node>;
+  private readonly roles: RecentCache<number, readonly Role[]>;
   private decided: boolean | undefined;
   private lazyIndex: KeyIndex | undefined;
   private lazyMatcher: Matcher | undefined;
@@ -51,9 +88,17 @@ export class Workspace {
   constructor(
     readonly connection: Connection,
     readonly config: Config = storedConfig(connection),
+    private readonly cacheSize = CACHED_RECORDS,
   ) {
-    this.model = modelOf(JSON.stringify(config.match));
-    this.policies = { company: buildPolicy(config.fuse, "company"), location: buildPolicy(config.fuse, "location") };
+    const derived = DERIVED.get(config) ?? {
+      model: buildModel(config.match),
+      policies: { company: buildPolicy(config.fuse, "company"), location: buildPolicy(config.fuse, "location") },
+    };
+    DERIVED.set(config, derived);
+    this.model = derived.model;
+    this.policies = derived.policies;
+    this.stored = new RecentCache(cacheSize);
+    this.roles = new RecentCache(CACHED_RECORDS);
   }
 
   get index(): KeyIndex {
@@ -62,8 +107,16 @@ export class Workspace {
   }
 
   get matcher(): Matcher {
-    this.lazyMatcher ??= new Matcher(this.model, this.index, (id) => this.node(id));
+    this.lazyMatcher ??= new Matcher(this.model, this.index, this, this.cacheSize);
     return this.lazyMatcher;
+  }
+
+  adopt(shared: Shared): void {
+    if (shared.kind === "nodes") this.packed.add(shared.nodes);
+    else if (shared.kind === "pages") this.index.adopt(shared.pages);
+    else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex(() => undefined);
+    else for (const id of shared.ids) this[shared.kind].add(id);
+    this.lazyMatcher = undefined;
   }
 
   get hasDecisions(): boolean {
@@ -83,12 +136,26 @@ export class Workspace {
 
   /** The current record with this id, if there is one. */
   node(id: number): Node | undefined {
-    const known = this.nodes.get(id);
-    if (known || this.nodes.has(id)) return known;
+    const known = this.packed.get(id) ?? this.stored.get(id);
+    if (known || this.deleted.has(id)) return this.deleted.has(id) ? undefined : known;
     const record = readRecord(this.connection, id);
-    const node = record && this.nodeOf(record);
-    this.nodes.set(id, node);
+    if (!record) return undefined;
+    const layout = this.layout(record.layoutId);
+    const node = nodeOf(
+      { id, source: layout.source, key: record.key },
+      record.contentHash,
+      normalizeRecord(JSON.parse(record.cells), layout, this.config.match.keys),
+    );
+    this.stored.set(id, node);
     return node;
+  }
+
+  exists(id: number): boolean {
+    return !this.deleted.has(id);
+  }
+
+  pointOf(id: number): Point {
+    return this.packed.get(id)?.point ?? this.node(id)?.profile ?? NOWHERE;
   }
 
   /** A record that exists, with what the counts say of it. */
@@ -96,31 +163,27 @@ export class Workspace {
     return this.matcher.subject(id) as Subject;
   }
 
-  nodeOf(record: StoredRecord): Node {
-    return this.buildNode(record, this.layout(record.layoutId), JSON.parse(record.cells));
-  }
-
-  buildNode(
-    { id, key, contentHash }: Omit<RecordStamp, "contentKey">,
-    layout: SourceLayout,
-    cells: readonly string[],
-  ): Node {
-    const { values, profile } = normalizeRecord(cells, layout, this.config.match.keys);
-    return { id, source: layout.source, key, contentHash, values, profile };
-  }
-
-  /** Tells the workspace of a record that was written, or deleted. */
-  remember(id: number, node: Node | undefined): void {
-    this.nodes.set(id, node);
+  /** The signature that a record has as a cluster by itself, or "" if it has no hubs. */
+  signatureOf(id: number): string {
+    const hubs = this.matcher.hubsOf(this.subject(id));
+    return hubs.length ? plainSignature(hubs.join("\n")) : "";
   }
 
   rolesOf(node: Node): readonly Role[] {
-    if (!this.hasDecisions) return NO_ROLES;
-    let roles = this.roles.get(node.id);
-    if (!roles) {
-      roles = rolesOfRecord(this.connection, node);
-      this.roles.set(node.id, roles);
-    }
+    return this.hasDecisions ? this.cachedRoles(node.id, () => rolesOfRecord(this.connection, node)) : NO_ROLES;
+  }
+
+  rolesOfId(id: number): readonly Role[] {
+    return this.hasDecisions
+      ? this.cachedRoles(id, () =>
+          rolesOfRecord(this.connection, this.packed.get(id) ?? refOfRecord(this.connection, id)),
+        )
+      : NO_ROLES;
+  }
+
+  private cachedRoles(id: number, read: () => readonly Role[]): readonly Role[] {
+    const roles = this.roles.get(id) ?? read();
+    this.roles.set(id, roles);
     return roles;
   }
 

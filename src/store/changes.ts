@@ -16,18 +16,39 @@ export class ChangeWriter {
     ENTITIES.map((entity) => [entity, Object.fromEntries(CHANGE_KINDS.map((kind) => [kind, 0]))]),
   ) as Tally;
   private readonly batch: Batch;
+  private last: number;
+  /** Creations of consecutive ids that are not written yet. */
+  private run: { entity: Entity; first: number; span: number } | undefined;
 
   constructor(connection: Connection) {
-    this.batch = new Batch(connection, "INSERT INTO changes (entity, kind, entity_id, other_id, fields)", 5);
+    this.batch = new Batch(connection, "INSERT INTO changes (id, span, entity, kind, entity_id, other_id, fields)", 7);
+    this.last = lastChangeId(connection);
   }
 
   add(entity: Entity, kind: ChangeKind, id: number, other: number | null = null, fields: string | null = null): void {
     this.tally[entity][kind]++;
-    this.batch.add(ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
+    const { run } = this;
+    if (kind === "created" && run?.entity === entity && id === run.first + run.span) {
+      run.span++;
+      return;
+    }
+    this.endRun();
+    // A company's history is looked up by its id, so each has rows of its own.
+    if (kind === "created" && entity !== "company") this.run = { entity, first: id, span: 1 };
+    else this.batch.add(++this.last, 1, ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
   }
 
   flush(): void {
+    this.endRun();
     this.batch.flush();
+  }
+
+  private endRun(): void {
+    if (!this.run) return;
+    const { entity, first, span } = this.run;
+    this.last += span;
+    this.batch.add(this.last, span, ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf("created"), first, null, null);
+    this.run = undefined;
   }
 }
 

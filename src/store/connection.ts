@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
+import { memoize } from "../model/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { squash } from "../normalize/text.ts";
 import { migrate, notFirmgraph } from "./migrations.ts";
@@ -14,6 +15,8 @@ export interface OpenOptions {
   /** How long a write waits for another writer to finish. */
   readonly waitSeconds?: number;
 }
+
+const squashed = memoize(squash);
 
 const DEFAULT_WAIT_SECONDS = 30;
 const BRIEF_WAIT_MILLISECONDS = 5000;
@@ -37,7 +40,9 @@ export class Connection {
     try {
       db = new Database(path, { timeout: BRIEF_WAIT_MILLISECONDS });
       migrate(db, path);
-      db.function("squash", { deterministic: true }, (text) => (typeof text === "string" ? squash(text) : null));
+      db.function("is_spelt", { deterministic: true }, (a, b) =>
+        Number(a !== null && squashed(String(a)) === squashed(String(b))),
+      );
       db.pragma("synchronous = FULL");
       db.pragma("cache_size = -32000");
       db.pragma("journal_size_limit = 33554432");

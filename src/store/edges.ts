@@ -1,4 +1,4 @@
-import type { Edge, EdgeStatus, Evidence, Verdict } from "../model/edge.ts";
+import type { BareEdge, Edge, EdgeStatus, Evidence, Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
@@ -59,21 +59,36 @@ export function deleteEdge(connection: Connection, { a, b }: Edge): void {
   connection.run("DELETE FROM edges WHERE a = ? AND b = ?", a, b);
 }
 
-export function insertEdges(connection: Connection, edges: readonly Edge[], verdictOf: (edge: Edge) => Verdict): void {
-  const head =
-    "INSERT INTO edges (a, b, company_score, location_score, company_status, location_status, tie, evidence)";
-  const batch = new Batch(connection, head, 8);
-  for (const edge of edges.toSorted((x, y) => x.a - y.a || x.b - y.b)) {
-    const verdict = verdictOf(edge);
-    const evidence = edge.evidence
-      .map(({ finding, company, location }) => `${finding}:${company}:${location}`)
-      .join(" ");
-    batch.add(edge.a, edge.b, edge.company, edge.location, verdict.company, verdict.location, edge.tie, evidence);
-  }
-  batch.flush();
+export function formatEvidence(evidence: readonly Evidence[]): string {
+  return evidence.map(({ finding, company, location }) => `${finding}:${company}:${location}`).join(" ");
 }
 
-export function updateVerdict(connection: Connection, { a, b }: Edge, { company, location }: Verdict): void {
+export class EdgeWriter {
+  private readonly batch: Batch;
+
+  constructor(connection: Connection) {
+    this.batch = new Batch(
+      connection,
+      "INSERT INTO edges (a, b, company_score, location_score, company_status, location_status, tie, evidence)",
+      8,
+    );
+  }
+
+  /** `evidence` is as `formatEvidence` gives it. */
+  add({ a, b, company, location, tie }: BareEdge, verdict: Verdict, evidence: string): void {
+    this.batch.add(a, b, company, location, verdict.company, verdict.location, tie, evidence);
+  }
+
+  flush(): void {
+    this.batch.flush();
+  }
+}
+
+export function updateVerdict(
+  connection: Connection,
+  { a, b }: Pick<Edge, "a" | "b">,
+  { company, location }: Verdict,
+): void {
   connection.run(
     "UPDATE edges SET company_status = ?, location_status = ? WHERE a = ? AND b = ?",
     company,

@@ -12,6 +12,7 @@ export interface StoredChange {
 
 interface ChangeRow {
   readonly id: number;
+  readonly span: number;
   readonly entity: number;
   readonly kind: number;
   readonly entity_id: number;
@@ -32,16 +33,21 @@ function toChange(row: ChangeRow): StoredChange {
 }
 
 export function changesAfter(connection: Connection, after: number, limit: number, entity?: Entity): StoredChange[] {
-  return connection
-    .all<ChangeRow>(
-      "SELECT * FROM changes WHERE id > :after AND (:entity < 0 OR entity = :entity) ORDER BY id LIMIT :limit",
-      {
-        after,
-        limit,
-        entity: entity ? ENTITIES.indexOf(entity) : -1,
-      },
-    )
-    .map(toChange);
+  const rows = connection.iterate<ChangeRow>(
+    "SELECT * FROM changes WHERE id > :after AND (:entity < 0 OR entity = :entity) ORDER BY id",
+    {
+      after,
+      entity: entity ? ENTITIES.indexOf(entity) : -1,
+    },
+  );
+  const changes: StoredChange[] = [];
+  for (const row of rows) {
+    const first = row.id - row.span + 1;
+    for (let id = Math.max(first, after + 1); id <= row.id; id++) {
+      if (changes.push(toChange({ ...row, id, entity_id: row.entity_id + id - first })) === limit) return changes;
+    }
+  }
+  return changes;
 }
 
 /** The changes to a company and to those that were merged into it, the latest first, from before `before` unless it is 0. */

@@ -1,5 +1,6 @@
 import { FIELDS, type Field, type Values } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
+import { unpackValues } from "../model/packing.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
 
@@ -13,16 +14,44 @@ export interface StoredGroup {
   readonly values: Values;
 }
 
-export type GroupRow = { id: number; records: number; locations?: number; company_id?: number } & {
-  [F in Field]: string | null;
-};
+/** A group as it is written. `fields` is as `packValues` gives it. */
+export interface PackedGroup extends Omit<StoredGroup, "values"> {
+  readonly fields: string;
+  readonly sampleDigest: number | null;
+}
+
+interface GroupRow {
+  readonly id: number;
+  readonly records: number;
+  readonly locations?: number;
+  readonly company_id?: number;
+  readonly fields: string;
+  readonly sample_digest: number | null;
+}
+
+/** The SQL for one field of a table of groups: its text, or null. */
+export function fieldSql(table: string, field: Field): string {
+  return `nullif(${table}.fields ->> ${FIELDS.indexOf(field)}, 0)`;
+}
 
 export const GROUP_TABLES = { company: "companies", location: "locations" } as const;
 
-export function toGroup(row: GroupRow): StoredGroup {
-  const values: Values = {};
-  for (const field of FIELDS) if (row[field] !== null) values[field] = row[field];
-  return { id: row.id, records: row.records, locations: row.locations ?? 1, company: row.company_id ?? row.id, values };
+function toGroup({ id, records, locations = 1, company_id: company = id, fields }: GroupRow): StoredGroup {
+  return { id, records, locations, company, values: unpackValues(fields) };
+}
+
+export function readPackedGroup(connection: Connection, level: Level, id: number): PackedGroup | undefined {
+  const row = connection.get<GroupRow>(`SELECT * FROM ${GROUP_TABLES[level]} WHERE id = ?`, id);
+  return (
+    row && {
+      id,
+      records: row.records,
+      locations: row.locations ?? 1,
+      company: row.company_id ?? id,
+      fields: row.fields,
+      sampleDigest: row.sample_digest,
+    }
+  );
 }
 
 /** Streams the groups that a query selects. */
@@ -58,17 +87,12 @@ export class GroupWriter {
     private readonly level: Level,
   ) {
     const third = level === "company" ? "locations" : "company_id";
-    const head = `INSERT OR REPLACE INTO ${GROUP_TABLES[level]} (id, records, ${third}, ${FIELDS.join(", ")})`;
-    this.batch = new Batch(connection, head, FIELDS.length + 3);
+    const head = `INSERT OR REPLACE INTO ${GROUP_TABLES[level]} (id, records, ${third}, fields, sample_digest)`;
+    this.batch = new Batch(connection, head, 5);
   }
 
-  put({ id, records, locations, company, values }: StoredGroup): void {
-    this.batch.add(
-      id,
-      records,
-      this.level === "company" ? locations : company,
-      ...FIELDS.map((field) => values[field] ?? null),
-    );
+  put({ id, records, locations, company, fields, sampleDigest }: PackedGroup): void {
+    this.batch.add(id, records, this.level === "company" ? locations : company, fields, sampleDigest);
   }
 
   retire(id: number, successor: number | null): void {

@@ -24,7 +24,14 @@ export class MemberWriter {
     this.batch = new Batch(connection, head, 6);
   }
 
-  put(record: number, sourceId: number, { location, company, part }: Membership, fusionRank: number): void {
+  put(
+    record: number,
+    sourceId: number,
+    location: number,
+    company: number,
+    part: number | null,
+    fusionRank: number,
+  ): void {
     this.batch.add(record, sourceId, location, company, part, fusionRank);
   }
 
@@ -64,19 +71,24 @@ export function memberIds(connection: Connection, level: Level, id: number, limi
   );
 }
 
-/** The lowest-ranked `limit` records of each source in a group. */
+/** The lowest-ranked `limit` records of each source in a group, with their ranks. */
+export function fusedMembers(
+  connection: Connection,
+  level: Level,
+  id: number,
+  limit: number,
+): { id: number; rank: number }[] {
+  const select = `SELECT record_id AS id, fusion_rank AS rank FROM members WHERE ${level}_id = :id`;
+  const count = connection.value<number>(`SELECT count(*) FROM (${select} LIMIT :limit + 1)`, { id, limit }) as number;
+  if (count <= limit) return connection.all(select, { id });
+  const order = "ORDER BY fusion_rank, (SELECT key FROM records WHERE records.id = record_id) LIMIT :limit";
+  return connection
+    .column<number>("SELECT id FROM sources")
+    .flatMap((source) => connection.all(`${select} AND source_id = :source ${order}`, { id, source, limit }));
+}
+
 export function fusedMemberIds(connection: Connection, level: Level, id: number, limit: number): number[] {
-  const all = connection.column<number>(`SELECT record_id FROM members WHERE ${level}_id = ? LIMIT ?`, id, limit + 1);
-  if (all.length <= limit) return all;
-  return connection.column<number>("SELECT id FROM sources").flatMap((source) =>
-    connection.column<number>(
-      `SELECT record_id FROM members JOIN records ON records.id = record_id
-       WHERE ${level}_id = ? AND members.source_id = ? ORDER BY fusion_rank, key LIMIT ?`,
-      id,
-      source,
-      limit,
-    ),
-  );
+  return fusedMembers(connection, level, id, limit).map((member) => member.id);
 }
 
 /** The companies of some records, each with one of them. The company with the most of them comes first. */

@@ -26,8 +26,15 @@ export function readRecord(connection: Connection, id: number): StoredRecord | u
   return connection.get(`SELECT ${RECORD_COLUMNS} FROM records WHERE id = ?`, id);
 }
 
-export function allRecords(connection: Connection): Iterable<StoredRecord> {
-  return connection.iterate(`SELECT ${RECORD_COLUMNS} FROM records ORDER BY id`);
+export function allRecordIds(connection: Connection): number[] {
+  return connection.column("SELECT id FROM records ORDER BY id");
+}
+
+export function refOfRecord(connection: Connection, id: number): RecordRef {
+  return connection.get(
+    "SELECT name AS source, key FROM records JOIN sources ON sources.id = source_id WHERE records.id = ?",
+    id,
+  ) as RecordRef;
 }
 
 export function findRecordId(connection: Connection, { source, key }: RecordRef): number | undefined {
@@ -75,8 +82,9 @@ export class RecordWriter {
     this.batch = new Batch(connection, head, 7);
   }
 
-  put(sourceId: number, stamp: RecordStamp, layoutId: number, cells: readonly string[]): void {
-    this.batch.add(stamp.id, sourceId, stamp.key, stamp.contentKey, stamp.contentHash, layoutId, JSON.stringify(cells));
+  /** `cells` is a JSON array. */
+  put(sourceId: number, stamp: RecordStamp, layoutId: number, cells: string): void {
+    this.batch.add(stamp.id, sourceId, stamp.key, stamp.contentKey, stamp.contentHash, layoutId, cells);
   }
 
   flush(): void {

@@ -1,5 +1,5 @@
 import type { Connection } from "./connection.ts";
-import { groupsOf, type StoredGroup } from "./groups.ts";
+import { fieldSql, groupsOf, type StoredGroup } from "./groups.ts";
 
 export interface CompanyFilters {
   /** A company passes if any of its locations is in the country, and the city. */
@@ -21,7 +21,7 @@ export interface SearchClause {
 }
 
 const FILTERS = `
-  (:category IS NULL OR instr(lower(companies.category), lower(:category)))
+  (:category IS NULL OR instr(lower(${fieldSql("companies", "category")}), lower(:category)))
   AND records BETWEEN coalesce(:minRecords, 0) AND coalesce(:maxRecords, 1e15)
   AND locations BETWEEN coalesce(:minLocations, 0) AND coalesce(:maxLocations, 1e15)
   AND (:source IS NULL OR EXISTS (
@@ -29,8 +29,8 @@ const FILTERS = `
   AND ((:country IS NULL AND :city IS NULL) OR EXISTS (
     SELECT 1 FROM locations
     WHERE company_id = companies.id
-      AND (:country IS NULL OR locations.country = :country)
-      AND (:city IS NULL OR locations.city = :city COLLATE NOCASE OR squash(locations.city) = squash(:city))))`;
+      AND (:country IS NULL OR ${fieldSql("locations", "country")} = :country)
+      AND (:city IS NULL OR is_spelt(${fieldSql("locations", "city")}, :city))))`;
 
 function parametersOf(filters: CompanyFilters): Record<string, string | number | null> {
   const names = [

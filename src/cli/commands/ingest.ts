@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SourceConfig } from "../../model/config.ts";
 import { isRecordField, RECORD_FIELDS } from "../../model/fields.ts";
+import { DATE_ORDERS } from "../../model/record.ts";
 import type { IngestSummary } from "../../service/load/ingest.ts";
 import type { FileReport, SourceReport } from "../../service/load/source-loader.ts";
 import { assignments, type CommonFlags, readConfig, withDatabase, writingCommand } from "../command.ts";
@@ -29,6 +30,11 @@ function columnAssignments(text: string, known: Record<string, string[]> = {}): 
   return { ...known, [field]: [...(known[field] ?? []), column] };
 }
 
+function threadCount(text: string): number {
+  if (/^\d{1,2}$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give a number from 1 to 99.");
+}
+
 /** The flags that say how a file is read. */
 export function withReadingOptions(command: Command): Command {
   return command
@@ -38,6 +44,7 @@ export function withReadingOptions(command: Command): Command {
     .option("--delimiter <character>", "the delimiter, if it is detected wrongly", (text) =>
       /^(tab|\\t)$/.test(text) ? "\t" : text,
     )
+    .addOption(new Option("--dates <order>", "how to read a date such as 01/02/2024").choices(DATE_ORDERS))
     .option("--sheet <name>", "the sheet of a workbook")
     .option("--encoding <name>", "the encoding, such as windows-1250");
 }
@@ -48,6 +55,7 @@ export function ingestCommand(): Command {
     .option("--source <name>", "one source for all the files (default: each file's name)")
     .option("--append", "only add and update: keep the records that the files lack")
     .option("--force", "go on even if most of a source would be deleted")
+    .option("--threads <number>", "how many threads compute (default: one for each core, up to 6)", threadCount)
     .option("--config <file>", "a JSON configuration, which replaces the stored one")
     .action(async (paths: string[], flags: Flags) => {
       const config = flags.config ? readConfig(flags.config) : undefined;

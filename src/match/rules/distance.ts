@@ -1,10 +1,11 @@
+import { hashInteger } from "../../model/hash.ts";
 import type { Profile } from "../../model/record.ts";
 import { KeyKind, keyMaker } from "../keys.ts";
 import { METRES_PER_DEGREE } from "../place.ts";
 import type { Rule } from "../rule.ts";
 
-const spotKey = keyMaker("spot", KeyKind.hint);
-const areaKey = keyMaker("area", KeyKind.block);
+const spotKey = keyMaker("spot", KeyKind.spot);
+const areaKey = keyMaker("area", KeyKind.area);
 
 const LIMITS = [15, 40, 80, 150, 300, 600, 1200, 3000, 10_000];
 const WITHIN = LIMITS.map((metres) => `distance.within.${metres}`);
@@ -13,13 +14,13 @@ const APART_METRES = 300;
 const WORDS_WITH_AREAS = 2;
 
 /** The cells of a grid, `size` metres wide, that lie within `reach` metres of the record. */
-function cellsAround({ latitude, longitude }: Profile, size: number, reach: number): string[] {
-  const cells: string[] = [];
+function cellsAround({ latitude, longitude }: Profile, size: number, reach: number): number[] {
+  const cells: number[] = [];
   const north = latitude * METRES_PER_DEGREE;
   for (let row = Math.floor((north - reach) / size); row <= (north + reach) / size; row++) {
     const east = longitude * METRES_PER_DEGREE * Math.cos((((row + 0.5) * size) / METRES_PER_DEGREE) * (Math.PI / 180));
     for (let column = Math.floor((east - reach) / size); column <= (east + reach) / size; column++) {
-      cells.push(`${row} ${column}`);
+      cells.push(hashInteger(row, column) | 0);
     }
   }
   return cells;
@@ -39,10 +40,10 @@ export const distanceRule: Rule = {
 
   keys(profile, sink) {
     if (Number.isNaN(profile.latitude)) return;
-    for (const cell of cellsAround(profile, 100, 10)) sink(spotKey(cell), 0);
+    for (const cell of cellsAround(profile, 100, 10)) sink(spotKey("", cell), 0);
     const words = profile.names[0]?.words.slice(0, WORDS_WITH_AREAS) ?? [];
     for (const cell of cellsAround(profile, 2000, 200)) {
-      for (const word of words) sink(areaKey(`${word.slice(0, 4)} ${cell}`), 0);
+      for (const word of words) sink(areaKey(word.slice(0, 4), cell), 0);
     }
   },
 

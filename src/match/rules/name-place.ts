@@ -3,8 +3,8 @@ import { leadWord } from "../business.ts";
 import { KeyKind, keyMaker, pairLimit } from "../keys.ts";
 import type { Rule } from "../rule.ts";
 
-const wholeKey = keyMaker("name_place", KeyKind.block);
-const leadKey = keyMaker("lead_place", KeyKind.hint);
+const wholeKey = keyMaker("name_place", KeyKind.area);
+const leadKey = keyMaker("lead_place", KeyKind.spot);
 
 function nameInCity({ names: [name], country, city }: Profile): string {
   return name && city ? `${name.key} ${country} ${city.key}` : "";
@@ -18,10 +18,11 @@ export const namePlaceRule: Rule = {
   keys(profile, sink) {
     const { names, city, postcode } = profile;
     if (!names.length) return;
-    if (postcode) sink(leadKey(`${leadWord(names[0]).slice(0, 4)} ${postcode}`), 0);
+    const lead = leadWord(names[0]).slice(0, 4);
+    if (postcode) sink(leadKey(lead, postcode), 0);
     if (!city) return;
     sink(wholeKey(nameInCity(profile)), 0);
-    sink(leadKey(`${leadWord(names[0]).slice(0, 4)} ${city.key}`), 0);
+    sink(leadKey(lead, city.key), 0);
   },
 
   compare({ a, b }, report) {

@@ -93,7 +93,7 @@ const FINDINGS: Record<string, string> = {
 export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig): Rule {
   const banding = threshold === undefined ? DEFAULT_BANDING : bandingFor(threshold);
   const bandKind = threshold === undefined ? KeyKind.hint : KeyKind.block;
-  const bandKeys = memoize((key) => bandHashes(key, banding).map((hash) => withKind(hash, bandKind)));
+  const bandKeys = memoize((key) => bandHashes(key, banding).map((hash) => withKind(hash, bandKind)), 500);
   const similarityOf = (names: NameComparison): number =>
     measure === "jaccard" ? jaccard(names.a.name.key, names.b.name.key) : names.similarity;
   return {
@@ -106,14 +106,14 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
       const domain = ownerCode(profile.sites[0]?.domain ?? "");
       const brand = brandKey(profile);
       const user = domain || ownerCode(brand);
-      sink(nameKey(brand), domain);
+      if (brand !== main.key) sink(nameKey(brand), domain);
       for (const { key, words } of profile.names.slice(0, MAX_MATCHED_NAMES)) {
         sink(nameKey(key), domain);
         sink(startOf(key), 0);
         for (const word of words) if (!GENERIC_WORDS.has(word)) sink(wordKey(word), user);
       }
       const acronym = main.words.length === 1 ? main.key : main.initials;
-      if (acronym.length >= 3 && acronym.length <= 5) sink(acronymKey(`${acronym.slice(0, 4)} ${profile.country}`), 0);
+      if (acronym.length >= 3 && acronym.length <= 5) sink(acronymKey(acronym.slice(0, 4), profile.country), 0);
       for (const key of bandKeys(main.key)) sink(key, 0);
     },
 

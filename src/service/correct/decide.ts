@@ -4,11 +4,11 @@ import type { Demand, Side } from "../../model/decision.ts";
 import { lastBoundSide } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
-import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
 import { addRestOfGroup, clashingDecisions, insertDecision, markUndone, setSupersedes } from "../../store/decisions.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
+import { refOfRecord } from "../../store/records.ts";
 import { groupsOfDecision, recordsOfDecision } from "../../store/roles.ts";
 import { findGroup } from "../query/find.ts";
 import { type CompanySummary, type LocationSummary, viewCompany, viewLocation } from "../query/views.ts";
@@ -58,6 +58,7 @@ export function decide(
     connection,
     {
       kind: "decision",
+      decides: true,
       write({ config }, changes) {
         // Its own workspace, since a workspace remembers which decisions it has seen.
         const before = new Workspace(connection, config);
@@ -82,6 +83,7 @@ export function undo(connection: Connection, id: number, options: CorrectionOpti
     connection,
     {
       kind: "undo",
+      decides: true,
       write(_, changes) {
         const decision = requireDecision(connection, id);
         if (decision.undoneAt) {
@@ -116,7 +118,7 @@ export function noteDecision(
 function store(workspace: Workspace, proposal: Proposal, { author, note = "" }: CorrectionOptions): number {
   const { kind, level, together, apart, summary, field = null, value = null, sides, restOf } = proposal;
   const records = sides.flatMap((ids, side) =>
-    ids.map((id) => ({ ...(workspace.node(id) as Node), side: side as Side })),
+    ids.map((id) => ({ ...refOfRecord(workspace.connection, id), side: side as Side })),
   );
   const stamp = { uuid: randomUUID(), author: author || defaultAuthor(), note, createdAt: new Date().toISOString() };
   const decision = {

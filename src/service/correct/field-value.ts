@@ -16,7 +16,7 @@ const FORMS: Partial<Record<Field, readonly [string, (text: string, country: str
   country: ["a country's name or code", parseCountry],
   latitude: ["a number from -90 to 90", coordinate(90)],
   longitude: ["a number from -180 to 180", coordinate(180)],
-  updated_at: ["a date such as 2024-03-27", parseTime],
+  updated_at: ["a date such as 2024-03-27", (text) => parseTime(text)],
   phone: [
     "a phone number",
     (text, country) => {

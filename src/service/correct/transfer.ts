@@ -91,6 +91,7 @@ export function importDecisions(
     connection,
     {
       kind: "import",
+      decides: true,
       write: (_, changes) => importAll(connection, parsed.data, options.supersede === true, changes),
       describe: ({ imported }) => `${imported} decisions`,
       report: (_, counts) => counts,

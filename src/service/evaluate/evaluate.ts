@@ -1,5 +1,6 @@
 import { Matcher } from "../../match/matcher.ts";
 import { groupBy } from "../../model/collections.ts";
+import type { BareEdge } from "../../model/edge.ts";
 import { toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Values } from "../../model/fields.ts";
@@ -81,9 +82,12 @@ export function evaluate(
   const resolved = truths.map((truth) => requireKnownRecords(truth, idOf));
   const records = new Set(members.keys());
   const lowest = toLogOdds(SWEEP[0]);
-  const edges = new Matcher({ ...workspace.model, review: lowest }, workspace.index, (id) =>
-    workspace.node(id),
-  ).edgesOf(records);
+  const edges: BareEdge[] = [];
+  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace, records.size);
+  lenient.visitAllCandidates(records, (a, b, tie) => {
+    const edge = lenient.edgeBetween(a, b, tie);
+    if (edge) edges.push({ a: edge.a, b: edge.b, company: edge.company, location: edge.location, tie });
+  });
   const sweep = SWEEP.map((threshold) => ({
     threshold,
     groups: groupsAt(workspace, records, edges, { accept: toLogOdds(threshold), review: lowest }),
@@ -114,7 +118,7 @@ function examineCandidates(
   const isSame = labeller(truth);
   const calibration = new Calibration();
   const candidateRecall = reachOf(truth, workspace.connection.nextId("records"), (join) => {
-    matcher.visitCandidates(records, undefined, (a, b) => {
+    matcher.visitAllCandidates(records, (a, b) => {
       join(a.node.id, b.node.id);
       const same = isSame(a.node.id, b.node.id);
       // A hub joins such records whatever they score.

@@ -1,43 +1,45 @@
-import { type Cluster, type ClusterContext, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
 import { Partition } from "../../cluster/partition.ts";
-import { formatSignature, hubsOfCluster, joinParts } from "../../cluster/parts.ts";
+import { joinParts } from "../../cluster/parts.ts";
 import { append } from "../../model/collections.ts";
-import type { Edge, Thresholds } from "../../model/edge.ts";
+import { type BareEdge, isStrong, type Thresholds, verdictByScore } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
-import { holdsStayers, hubSourceOf } from "../resolve/drafts.ts";
-import { clusterContextOf, neighbourhoodsOf } from "../resolve/neighbourhoods.ts";
+import { IdTable, TextTable } from "../../model/integers.ts";
+import { EdgeListBuilder } from "../parallel/edge-list.ts";
+import { runTaskHere } from "../parallel/tasks.ts";
+import { Clusters } from "../resolve/clusters.ts";
+import { holdsStayers } from "../resolve/drafts.ts";
+import { Reach } from "../resolve/neighbourhoods.ts";
 import type { Workspace } from "../workspace.ts";
 import type { GroupOf } from "./metrics.ts";
 
 /** Groups every record as other thresholds would, and stores nothing. `edges` must reach down to `thresholds.accept`. */
 export function groupsAt(
   workspace: Workspace,
-  records: ReadonlySet<number>,
-  edges: readonly Edge[],
+  records: Iterable<number>,
+  edges: readonly BareEdge[],
   thresholds: Thresholds,
 ): Record<Level, GroupOf> {
-  const size = workspace.connection.nextId("records");
-  const partitions = { company: new Partition(size), location: new Partition(size) };
-  const context: ClusterContext = { ...clusterContextOf(workspace), thresholds };
-  const hubSource = hubSourceOf(workspace);
-  const parts = new Map<string, Cluster[]>();
-  for (const neighbourhood of neighbourhoodsOf(workspace, records, records, edges, thresholds)) {
-    for (const cluster of clusterNeighbourhood(neighbourhood, context, () => {})) {
-      const { locations, exits } = cluster;
-      const nodes = locations.flat();
-      for (const { id } of nodes) partitions.company.join(nodes[0].id, id);
-      for (const location of locations) for (const { id } of location) partitions.location.join(location[0].id, id);
-      const hubs = hubsOfCluster(nodes, hubSource);
-      if (hubs.length) append(parts, formatSignature({ hubs, exits }), cluster);
-    }
+  const scored = { strong: new EdgeListBuilder(), signatureOf: new IdTable(), signatures: new TextTable() };
+  for (const id of records) scored.signatureOf.set(id, scored.signatures.numberOf(workspace.signatureOf(id)) + 1);
+  for (const edge of edges) if (isStrong(edge, thresholds)) scored.strong.add(edge, verdictByScore(edge, thresholds));
+  const clusters = new Clusters();
+  for (const task of new Reach(workspace, scored, []).tasks(thresholds))
+    clusters.add(runTaskHere(workspace, "cluster", task));
+
+  const [clusterOf, locationOf] = [new IdTable(), new IdTable()];
+  const parts = new Map<string, number[]>();
+  for (let location = 0; location < clusters.locationCount; location++)
+    clusters.visitLocations(location, location + 1, (id) => locationOf.set(id, location));
+  for (let cluster = 0; cluster < clusters.count; cluster++) {
+    clusters.visitRecords(cluster, (id) => clusterOf.set(id, cluster));
+    if (clusters.signatureOf(cluster)) append(parts, clusters.signatureOf(cluster), cluster);
   }
-  const companies = joinParts(
-    [...parts].map(([signature, clusters]) => ({ signature, clusters })),
-    (some, decision) => some.some(({ clusters }) => holdsStayers(workspace, clusters, decision)),
+  const companies = new Partition(clusters.count);
+  const joined = joinParts(
+    [...parts].map(([signature, own]) => ({ signature, own })),
+    (some, decision) => some.some(({ own }) => holdsStayers(workspace, clusters, own, decision)),
   );
-  for (const company of companies) {
-    const firsts = company.flatMap(({ clusters }) => clusters.map(({ locations }) => locations[0][0].id));
-    for (const id of firsts) partitions.company.join(firsts[0], id);
-  }
-  return { company: (id) => partitions.company.find(id), location: (id) => partitions.location.find(id) };
+  for (const company of joined)
+    for (const cluster of company.flatMap(({ own }) => own)) companies.join(company[0].own[0], cluster);
+  return { company: (id) => companies.find(clusterOf.get(id)), location: (id) => locationOf.get(id) };
 }

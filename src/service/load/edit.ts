@@ -55,7 +55,7 @@ export function upsert(
       kind: "upsert",
       write(workspace, changes) {
         const source = ensureSource(connection, name);
-        const diff = new SourceDiff(workspace, new RecordEditor(workspace, changes), source, true, () => {});
+        const diff = new SourceDiff(workspace, new RecordEditor(workspace, changes), source, true);
         const keys = inputs.map((input, index) => {
           const label = `Record ${index + 1}`;
           const key = input.key?.trim() || undefined;

@@ -6,14 +6,15 @@ import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
 import { ensureSource } from "../../store/sources.ts";
+import type { Packed } from "../parallel/packer.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { sourceConfigOf } from "../workspace.ts";
 import { unknownKeyParts } from "./layouts.ts";
 import { RecordEditor } from "./record-editor.ts";
 import { SourceLoader, type SourceReport } from "./source-loader.ts";
-import { type IgnoredValue, ignoredValues } from "./summary.ts";
+import type { IgnoredValue } from "./summary.ts";
 
-/** `key`, `map`, `set`, `delimiter`, `encoding` and `sheet` are remembered for the sources that they are given with. */
+/** `key`, `map`, `set`, `delimiter`, `encoding`, `sheet` and `dates` are remembered for the sources that they are given with. */
 export interface IngestOptions extends SourceConfig, WriteOptions {
   /** One source for all the files. By default each file is a source, named after it. */
   readonly source?: string;
@@ -59,15 +60,16 @@ function ingestFiles(
       configure: (stored) => withOptions(stored, [...bySource.keys()], options),
       async write(workspace, changes) {
         const editor = new RecordEditor(workspace, changes);
-        const reports: SourceReport[] = [];
+        const reporters: ((batches: readonly Packed[]) => SourceReport)[] = [];
         for (const [name, files] of bySource) {
           const onProgress = (file: InputFile, share: number): void =>
             options.onProgress?.({ stage: "reading", fraction: (inputs.indexOf(file) + share) / inputs.length });
           const loader = new SourceLoader(workspace, editor, ensureSource(connection, name), options, warnings);
           for (const file of files) await loader.read(file, (share) => onProgress(file, share));
-          reports.push(loader.finish());
+          reporters.push(loader.finish());
         }
-        return reports;
+        const batches = await changes.added.finish();
+        return reporters.map((report) => report(batches));
       },
       describe: (reports) => reports.map(({ source }) => source).join(", "),
       report: (workspace, sources, changes) => ({
@@ -75,7 +77,7 @@ function ingestFiles(
         rows: sources.reduce((sum, { rows }) => sum + rows, 0),
         rejects: sources.reduce((sum, { rejects }) => sum + rejects, 0),
         ...readTotals(connection),
-        ignored: ignoredValues(workspace, changes.added),
+        ignored: changes.ignored,
         warnings: [...warnings, ...unknownKeyParts(workspace)],
       }),
     },
@@ -91,8 +93,8 @@ export function replaceConfig(stored: Config, input: ConfigInput): Config {
 
 export function withOptions(stored: Config, sources: readonly string[], options: IngestOptions): Config {
   const config = options.config ? replaceConfig(stored, options.config) : stored;
-  const { key, map, set, delimiter, encoding, sheet } = options;
-  const given = Object.entries({ key, map, set, delimiter, encoding, sheet }).filter(
+  const { key, map, set, delimiter, encoding, sheet, dates } = options;
+  const given = Object.entries({ key, map, set, delimiter, encoding, sheet, dates }).filter(
     ([, value]) => value !== undefined,
   );
   if (!given.length) return config;

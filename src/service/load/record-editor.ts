@@ -1,5 +1,4 @@
 import { increment } from "../../model/collections.ts";
-import type { Node } from "../../model/record.ts";
 import { deleteRecord, type RecordStamp, RecordWriter } from "../../store/records.ts";
 import { addToRecordCount } from "../../store/sources.ts";
 import type { ChangeSet } from "../resolve/change-set.ts";
@@ -19,26 +18,26 @@ export class RecordEditor {
     this.nextId = workspace.connection.nextId("records");
   }
 
-  add(stamp: Omit<RecordStamp, "id">, layout: SourceLayout, cells: readonly string[]): Node {
+  add({ key, contentKey, contentHash }: Omit<RecordStamp, "id">, layout: SourceLayout, cells: readonly string[]): void {
     increment(this.growth, layout.sourceId);
-    return this.put(
-      { id: this.nextId++, key: stamp.key, contentKey: stamp.contentKey, contentHash: stamp.contentHash },
-      layout,
-      cells,
-    );
+    this.put({ id: this.nextId++, key, contentKey, contentHash }, layout, cells);
   }
 
-  update(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): Node {
-    this.changes.removed.push(this.workspace.node(stamp.id) as Node);
-    return this.put(stamp, layout, cells);
+  update(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): void {
+    this.changes.removed.addStored(stamp.id);
+    this.put(stamp, layout, cells);
   }
 
   delete(id: number, sourceId: number): void {
-    const node = this.workspace.node(id) as Node;
-    this.changes.removed.push(node);
-    deleteRecord(this.workspace.connection, id, node);
-    this.workspace.remember(id, undefined);
+    deleteRecord(this.workspace.connection, id, this.changes.removed.addStored(id));
+    this.changes.deleted.add(id);
     increment(this.growth, sourceId, -1);
+  }
+
+  /** Lets the threads that normalise the records catch up. */
+  async keepPace(): Promise<void> {
+    await this.changes.added.keepPace();
+    await this.changes.removed.keepPace();
   }
 
   flush(): void {
@@ -47,11 +46,9 @@ export class RecordEditor {
     this.growth.clear();
   }
 
-  private put(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): Node {
-    const node = this.workspace.buildNode(stamp, layout, cells);
-    this.writer.put(layout.sourceId, stamp, layout.id, cells);
-    this.workspace.remember(node.id, node);
-    this.changes.added.push(node);
-    return node;
+  private put(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): void {
+    const text = JSON.stringify(cells);
+    this.writer.put(layout.sourceId, stamp, layout.id, text);
+    this.changes.added.add(stamp, layout, text);
   }
 }

@@ -1,5 +1,4 @@
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Node } from "../../model/record.ts";
 import {
   type RecordStamp,
   readRecord,
@@ -50,7 +49,6 @@ export class SourceDiff {
     private readonly editor: RecordEditor,
     private readonly source: StoredSource,
     private readonly isAppend: boolean,
-    private readonly onWritten: (node: Node, layout: SourceLayout, cells: readonly string[]) => void,
   ) {
     if (isAppend || !source.records) return;
     for (const stamp of stampsOfSource(workspace.connection, source.id))
@@ -138,13 +136,13 @@ export class SourceDiff {
 
   private add(row: NewRow, key: string): void {
     const stamp = { key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
-    this.onWritten(this.editor.add(stamp, row.layout, row.cells), row.layout, row.cells);
+    this.editor.add(stamp, row.layout, row.cells);
     this.counts.added++;
   }
 
   private update({ id, key }: RecordStamp, row: NewRow): void {
     const stamp = { id, key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
-    this.onWritten(this.editor.update(stamp, row.layout, row.cells), row.layout, row.cells);
+    this.editor.update(stamp, row.layout, row.cells);
     this.counts.updated++;
   }
 

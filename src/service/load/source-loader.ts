@@ -4,11 +4,12 @@ import type { InputFile } from "../../read/inputs.ts";
 import { openTable } from "../../read/open.ts";
 import type { Table } from "../../read/table.ts";
 import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../store/sources.ts";
+import type { Packed } from "../parallel/packer.ts";
 import { sourceConfigOf, type Workspace } from "../workspace.ts";
 import { layoutFor, readingFor, requireNamedColumns } from "./layouts.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { type LoadCounts, SourceDiff } from "./source-diff.ts";
-import { type ColumnReport, UnusableCells } from "./summary.ts";
+import { type ColumnReport, countUnusable, reportColumns, type Unusable } from "./summary.ts";
 
 export interface FileReport {
   readonly file: string;
@@ -33,7 +34,6 @@ const FIRST_REJECTS = 5;
 export class SourceLoader {
   private readonly diff: SourceDiff;
   private readonly tables: { report: Omit<FileReport, "columns">; layout: Layout }[] = [];
-  private readonly unusable = new Map<Layout, UnusableCells>();
   private readonly firstRejects: Reject[] = [];
   private lastFile = "";
   private rows = 0;
@@ -41,15 +41,13 @@ export class SourceLoader {
 
   constructor(
     private readonly workspace: Workspace,
-    editor: RecordEditor,
+    private readonly editor: RecordEditor,
     private readonly source: StoredSource,
     private readonly options: { readonly append?: boolean; readonly force?: boolean },
     private readonly warnings: string[],
   ) {
     if (!options.append) deleteRejects(workspace.connection, source.id);
-    this.diff = new SourceDiff(workspace, editor, source, options.append === true, (node, layout, cells) =>
-      this.unusable.get(layout)?.check(node.values, cells),
-    );
+    this.diff = new SourceDiff(workspace, editor, source, options.append === true);
   }
 
   async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
@@ -63,7 +61,8 @@ export class SourceLoader {
     }
   }
 
-  finish(): SourceReport {
+  /** Returns the function that reports on the load, once its batches are normalised. */
+  finish(): (batches: readonly Packed[]) => SourceReport {
     const { diff, source, rows, rejects, firstRejects } = this;
     if (!this.tables.length && !source.records) {
       throw new FirmgraphError(
@@ -77,11 +76,16 @@ export class SourceLoader {
         `${source.name}: ${diff.repeatedIds.toLocaleString("en")} rows repeat an earlier row's id and were kept as ID~2, ID~3 and so on. Name a better column with --key.`,
       );
     }
-    const files = this.tables.map(({ report, layout }) => ({
-      ...report,
-      columns: this.unusable.get(layout)?.report() ?? [],
-    }));
-    return { source: source.name, files, rows, ...diff.counts, rejects, firstRejects };
+    const { tables, warnings } = this;
+    const { counts } = diff;
+    return (batches) => {
+      const files = tables.map(({ report, layout }) => {
+        const unusable = batches.filter((batch) => batch.layout === layout).map((batch) => batch.unusable);
+        warnings.push(...warningsOf(layout, unusable).map((warning) => `${report.file}: ${warning}`));
+        return { ...report, columns: reportColumns(layout, unusable) };
+      });
+      return { source: source.name, files, rows, ...counts, rejects, firstRejects };
+    };
   }
 
   private async readRows(table: Table, file: string, onProgress: (share: number) => void): Promise<void> {
@@ -96,7 +100,6 @@ export class SourceLoader {
       layout,
       report: { file, format, key: keyColumn === undefined ? null : columns[keyColumn], otherColumns },
     });
-    this.unusable.set(layout, new UnusableCells(layout));
     for await (const batch of table.batches) {
       for (const row of batch) {
         const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
@@ -105,6 +108,7 @@ export class SourceLoader {
       }
       this.rows += batch.length;
       onProgress(table.progress());
+      await this.editor.keepPace();
     }
   }
 
@@ -112,4 +116,20 @@ export class SourceLoader {
     insertReject(this.workspace.connection, this.source.id, reject);
     if (this.rejects++ < FIRST_REJECTS) this.firstRejects.push({ ...reject, text: reject.text.slice(0, 200) });
   }
+}
+
+function warningsOf(layout: Layout, unusable: readonly Unusable[]): string[] {
+  const [nameless, dates] = [countUnusable(unusable, "identity"), countUnusable(unusable, "updated_at")];
+  return [
+    ...(nameless
+      ? [
+          `no name, website or phone in ${nameless.toLocaleString("en")} of the rows. Each is kept as a company by itself.`,
+        ]
+      : []),
+    ...(dates && !layout.dates
+      ? [
+          `${dates.toLocaleString("en")} of the dates could not be read. For dates such as 01/02/2024, give --dates day-first or month-first.`,
+        ]
+      : []),
+  ];
 }

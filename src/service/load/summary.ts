@@ -1,8 +1,9 @@
 import { parseHub } from "../../match/hubs.ts";
-import { compareText, increment } from "../../model/collections.ts";
+import { compareText, groupBy } from "../../model/collections.ts";
+import type { Field } from "../../model/fields.ts";
 import { LIST_SEPARATOR, RECORD_FIELDS, type RecordField, type Values } from "../../model/fields.ts";
-import type { Layout, Node } from "../../model/record.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Layout } from "../../model/record.ts";
+import { IDENTIFYING_FIELDS } from "../../read/mapping.ts";
 
 export interface ColumnReport {
   readonly field: RecordField;
@@ -32,9 +33,11 @@ const CHECKED_FIELDS = [
 ] as const;
 const MAX_IGNORED_VALUES = 100;
 
-/** Counts the cells of one table that gave no value. */
+/** How many cells of each field gave no value. `identity` counts the rows that name no business at all. */
+export type Unusable = { [F in RecordField | "identity"]?: number };
+
 export class UnusableCells {
-  private readonly counts = new Map<RecordField, number>();
+  readonly counts: Unusable = {};
   private readonly fields: (typeof CHECKED_FIELDS)[number][];
 
   constructor(private readonly layout: Layout) {
@@ -42,36 +45,32 @@ export class UnusableCells {
   }
 
   check(values: Values, cells: readonly string[]): void {
+    const { counts } = this;
+    if (!IDENTIFYING_FIELDS.some((field) => values[field as Field])) counts.identity = (counts.identity ?? 0) + 1;
     for (const field of this.fields) {
       if (values[field] || (field === "website" && values.social)) continue;
-      if (this.layout.mapping[field]?.some((column) => cells[column].trim())) increment(this.counts, field);
+      if (this.layout.mapping[field]?.some((column) => cells[column].trim())) counts[field] = (counts[field] ?? 0) + 1;
     }
-  }
-
-  report(): ColumnReport[] {
-    const { columns, mapping, constants } = this.layout;
-    return RECORD_FIELDS.filter((field) => mapping[field] || constants[field]).map((field) => ({
-      field,
-      columns: (mapping[field] ?? []).map((index) => columns[index]),
-      constant: constants[field],
-      unusable: this.counts.get(field) ?? 0,
-    }));
   }
 }
 
-/** The values of some records that too many businesses share to be evidence, the most frequent first. */
-export function ignoredValues({ matcher }: Workspace, nodes: Iterable<Node>): IgnoredValue[] {
-  const found = new Map<string, { rule: string; value: string; records: number }>();
-  for (const node of nodes) {
-    const subject = matcher.subject(node.id);
-    if (subject) matcher.hubsOf(subject);
-    for (const hub of subject?.ignored ?? []) {
-      const entry = found.get(hub) ?? { ...describeHub(hub, node.values), records: 0 };
-      entry.records++;
-      found.set(hub, entry);
-    }
-  }
-  return [...found.values()]
+export function countUnusable(batches: readonly Unusable[], field: keyof Unusable): number {
+  return batches.reduce((sum, counts) => sum + (counts[field] ?? 0), 0);
+}
+
+export function reportColumns({ columns, mapping, constants }: Layout, batches: readonly Unusable[]): ColumnReport[] {
+  return RECORD_FIELDS.filter((field) => mapping[field] || constants[field]).map((field) => ({
+    field,
+    columns: (mapping[field] ?? []).map((index) => columns[index]),
+    constant: constants[field],
+    unusable: countUnusable(batches, field),
+  }));
+}
+
+/** Adds up the counts of equal values, and keeps the most frequent. */
+export function mergeIgnored(values: readonly IgnoredValue[]): IgnoredValue[] {
+  return [...groupBy(values, ({ rule, value }) => `${rule} ${value}`).values()]
+    .map((alike) => ({ ...alike[0], records: alike.reduce((sum, { records }) => sum + records, 0) }))
     .sort((a, b) => b.records - a.records || compareText(a.value, b.value))
     .slice(0, MAX_IGNORED_VALUES);
 }

@@ -10,6 +10,7 @@ import { fusedMemberIds } from "../../store/members.ts";
 import { partsOnHub } from "../../store/parts.ts";
 import { type LooseRecord, toCells } from "../load/loose-record.ts";
 import type { Workspace } from "../workspace.ts";
+import { nodeOf } from "../workspace.ts";
 import { probabilityOf, type Score, viewScore } from "./evidence.ts";
 import { membershipOf } from "./find.ts";
 import { hubName } from "./path.ts";
@@ -47,8 +48,8 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
   const { columns, cells } = toCells(record, label);
   const layout = { columns, mapping: detectMapping(columns, [cells]), constants: {} };
   requireIdentifyingField(layout, label);
-  const { values, profile } = normalizeRecord(cells, layout, workspace.config.match.keys);
-  const { subject, candidates } = matcher.probe({ id: 0, source: "", key: "", contentHash: 0, values, profile });
+  const node = nodeOf({ id: 0, source: "", key: "" }, 0, normalizeRecord(cells, layout, workspace.config.match.keys));
+  const { subject, candidates } = matcher.probe(node);
 
   const hubs = new Map<number, string>();
   for (const hub of matcher.hubsOf(subject)) {
@@ -81,7 +82,7 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
         comparison: viewScore(comparison, model),
       }));
   return {
-    fields: values,
+    fields: node.values,
     companies: rank("company").map(({ group, ...hit }) => ({ company: viewCompany(group), ...hit })),
     locations: rank("location").map(({ group, hub: _, ...hit }) => ({ location: viewLocation(group), ...hit })),
   };

@@ -1,18 +1,29 @@
-import type { Node } from "../../model/record.ts";
+import { IdTable } from "../../model/integers.ts";
+import type { IgnoredValue } from "../load/summary.ts";
+import { Packer } from "../parallel/packer.ts";
+import type { Pool } from "../parallel/pool.ts";
 
 /** What a transaction has written, and the resolver has yet to take into account. */
 export class ChangeSet {
   /** The old versions of records that were updated or deleted. */
-  readonly removed: Node[] = [];
+  readonly removed: Packer;
   /** New records, and the new versions of updated ones. */
-  readonly added: Node[] = [];
+  readonly added: Packer;
+  readonly deleted = new IdTable();
   /** Records that did not change, but that a new or undone decision names. */
   readonly decided = new Set<number>();
   /** New or undone decisions that set a field. */
   readonly fieldDecisions = new Set<number>();
+  /** Filled in by the resolver: the values of the records that it scored which were too common to be evidence. */
+  ignored: readonly IgnoredValue[] = [];
+
+  constructor(pool: Pool) {
+    this.removed = new Packer(pool);
+    this.added = new Packer(pool);
+  }
 
   get isEmpty(): boolean {
-    return !(this.removed.length || this.added.length || this.decided.size || this.fieldDecisions.size);
+    return this.removed.isEmpty && this.added.isEmpty && !this.decided.size && !this.fieldDecisions.size;
   }
 }
 

@@ -1,64 +1,81 @@
-import type { Cluster } from "../../cluster/neighbourhood.ts";
-import { formatSignature, type HubSource, hubsOfCluster, joinParts, parseSignature } from "../../cluster/parts.ts";
-import { brandKey } from "../../match/business.ts";
-import { isDecisiveHub } from "../../match/hubs.ts";
-import type { Node } from "../../model/record.ts";
-import type { Membership } from "../../store/members.ts";
+import { joinParts, parseSignature } from "../../cluster/parts.ts";
+import { IdTable, IntList } from "../../model/integers.ts";
 import { deletePart, insertPart, partsOnHub, readPart, type StoredPart, updatePart } from "../../store/parts.ts";
 import { stayersInParts } from "../../store/roles.ts";
 import type { Workspace } from "../workspace.ts";
+import type { Clusters } from "./clusters.ts";
+import type { Standings } from "./standings.ts";
 
 /** Some of a company: clusters that were just resolved, and the stored records of the same part that were not. */
 export interface PartDraft {
   /** "" for a cluster with no hubs, which is a company by itself. */
   readonly signature: string;
-  readonly clusters: Cluster[];
+  readonly clusters: number[];
   readonly stored?: StoredPart;
   /** The stored part's records and locations that this run has not touched. */
   restRecords: number;
   restLocations: number;
 }
 
-export type CompanyDraft = readonly PartDraft[];
+/** The companies of a run, each as its parts. */
+export class Drafts {
+  private readonly plain = new IntList();
+  private readonly joined: readonly (readonly PartDraft[])[];
 
-/** Gathers clusters into companies. `before` says where each of their records, and each deleted one, used to stand. */
-export function draftCompanies(
-  workspace: Workspace,
-  clusters: readonly Cluster[],
-  before: ReadonlyMap<number, Membership>,
-): CompanyDraft[] {
-  const companies: CompanyDraft[] = [];
-  const parts = new ConnectedParts(workspace);
-  const hubSource = hubSourceOf(workspace);
-  parts.withdraw(before.values());
-  for (const cluster of clusters) {
-    const { locations, exits } = cluster;
-    const hubs = hubsOfCluster(locations.length === 1 ? locations[0] : locations.flat(), hubSource);
-    if (hubs.length) parts.partFor(formatSignature({ hubs, exits })).clusters.push(cluster);
-    else companies.push([{ signature: "", clusters: [cluster], restRecords: 0, restLocations: 0 }]);
+  /** Gathers clusters into companies. `before` says where each of their records, and each deleted one, used to stand. */
+  constructor(workspace: Workspace, clusters: Clusters, before: Standings) {
+    const parts = new ConnectedParts(workspace);
+    parts.withdraw(before);
+    for (let cluster = 0; cluster < clusters.count; cluster++) {
+      const signature = clusters.signatureOf(cluster);
+      if (signature) parts.partFor(signature).clusters.push(cluster);
+      else this.plain.push(cluster);
+    }
+    this.joined = joinParts(parts.dropEmpty(), (drafts, decision) => {
+      if (drafts.some((draft) => holdsStayers(workspace, clusters, draft.clusters, decision))) return true;
+      const rests = drafts.flatMap(({ stored, restRecords }) => (stored && restRecords ? stored.id : []));
+      for (const { id } of rests.length ? stayersInParts(workspace.connection, decision, rests) : [])
+        if (!before.has(id)) return true;
+      return false;
+    });
   }
-  const stayedIn = (drafts: readonly PartDraft[], decision: number): boolean => {
-    if (drafts.some((draft) => holdsStayers(workspace, draft.clusters, decision))) return true;
-    const rests = drafts.flatMap(({ stored, restRecords }) => (stored && restRecords ? stored.id : []));
-    if (!rests.length) return false;
-    for (const { id } of stayersInParts(workspace.connection, decision, rests)) if (!before.has(id)) return true;
-    return false;
-  };
-  return companies.concat(joinParts(parts.dropEmpty(), stayedIn));
+
+  get count(): number {
+    return this.plain.length + this.joined.length;
+  }
+
+  partsOf(company: number): readonly PartDraft[] {
+    if (company >= this.plain.length) return this.joined[company - this.plain.length];
+    return [{ signature: "", clusters: [this.plain.at(company)], restRecords: 0, restLocations: 0 }];
+  }
 }
 
-/** Whether the clusters hold a record of side 1 of a decision. */
-export function holdsStayers(workspace: Workspace, clusters: readonly Cluster[], decision: number): boolean {
-  const stayed = (node: Node): boolean =>
-    workspace.rolesOf(node).some((role) => role.decision === decision && role.side === 1);
-  return clusters.some(({ locations }) => locations.some((nodes) => nodes.some(stayed)));
+/** Whether some of the clusters hold a record of side 1 of a decision. */
+export function holdsStayers(
+  workspace: Workspace,
+  clusters: Clusters,
+  some: readonly number[],
+  decision: number,
+): boolean {
+  return some.some((cluster) => {
+    let holds = false;
+    clusters.visitRecords(cluster, (record) => {
+      holds ||= workspace.rolesOfId(record).some((role) => role.decision === decision && role.side === 1);
+    });
+    return holds;
+  });
 }
 
 /** Stores a part with its company and counts, and returns its id. */
-export function savePart({ connection }: Workspace, part: PartDraft, company: number): number | null {
+export function savePart(
+  { connection }: Workspace,
+  clusters: Clusters,
+  part: PartDraft,
+  company: number,
+): number | null {
   const { signature, stored } = part;
   if (!signature) return null;
-  const { records, locations } = sizeOf([part]);
+  const { records, locations } = sizeOf(clusters, [part]);
   if (!stored)
     return insertPart(connection, { signature, company, records, locations }, parseSignature(signature).hubs);
   if (stored.company !== company || stored.records !== records || stored.locations !== locations) {
@@ -67,28 +84,18 @@ export function savePart({ connection }: Workspace, part: PartDraft, company: nu
   return stored.id;
 }
 
-export function sizeOf(parts: CompanyDraft): { records: number; locations: number } {
-  const size = { records: 0, locations: 0 };
-  for (const { clusters, restRecords, restLocations } of parts) {
-    size.records += restRecords;
-    size.locations += restLocations;
-    for (const { locations } of clusters) {
-      size.locations += locations.length;
-      for (const nodes of locations) size.records += nodes.length;
+export function sizeOf(clusters: Clusters, parts: readonly PartDraft[]): { records: number; locations: number } {
+  const total = { records: 0, locations: 0 };
+  for (const part of parts) {
+    total.records += part.restRecords;
+    total.locations += part.restLocations;
+    for (const cluster of part.clusters) {
+      const size = clusters.sizeOf(cluster);
+      total.records += size.records;
+      total.locations += size.locations;
     }
   }
-  return size;
-}
-
-export function hubSourceOf(workspace: Workspace): HubSource {
-  const { matcher } = workspace;
-  const hubsOf = (node: Node): readonly string[] => matcher.hubsOf(workspace.subject(node.id));
-  return {
-    hubsOf,
-    firmHubsOf: (node) =>
-      workspace.rolesOf(node).some(({ together }) => together) ? hubsOf(node) : hubsOf(node).filter(isDecisiveHub),
-    brandOf: ({ profile }) => brandKey(profile),
-  };
+  return total;
 }
 
 /** The parts that a run touches, with every stored part that shares a hub with them, however indirectly. */
@@ -106,11 +113,11 @@ class ConnectedParts {
   }
 
   /** Takes records out of the parts that they were in. Their whole locations go with them. */
-  withdraw(memberships: Iterable<Membership>): void {
+  withdraw(before: Standings): void {
     const byId = new Map<number, PartDraft | undefined>();
-    const locations = new Set<number>();
-    for (const { part: id, location } of memberships) {
-      if (id === null) continue;
+    const locations = new IdTable();
+    for (const record of before.part.ids()) {
+      const [id, location] = [before.part.get(record), before.location.get(record)];
       if (!byId.has(id)) {
         const stored = readPart(this.workspace.connection, id);
         byId.set(id, stored && this.partFor(stored.signature));

@@ -1,14 +1,16 @@
-import { type Ancestry, assignIds, type Succession } from "../../cluster/lasting-ids.ts";
-import { fusionRank } from "../../fuse/sample.ts";
-import { increment } from "../../model/collections.ts";
+import { Lineage, type Succession } from "../../cluster/lasting-ids.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
+import { IdTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
 import { groupIds, moveLocation } from "../../store/groups.ts";
-import { type Membership, MemberWriter, membersOfPart } from "../../store/members.ts";
+import { MemberWriter, membersOfPart } from "../../store/members.ts";
+import type { StoredPart } from "../../store/parts.ts";
 import { listSources } from "../../store/sources.ts";
 import type { Workspace } from "../workspace.ts";
-import { type CompanyDraft, type PartDraft, savePart, sizeOf } from "./drafts.ts";
+import type { Clusters } from "./clusters.ts";
+import { type Drafts, savePart, sizeOf } from "./drafts.ts";
+import { Standings } from "./standings.ts";
 
 /** A company or location with its id, ready to be fused. */
 export interface PlacedGroup {
@@ -16,162 +18,183 @@ export interface PlacedGroup {
   readonly company: number;
   readonly records: number;
   readonly locations: number;
-  /** Undefined where some of its records were not read. */
-  readonly nodes: readonly Node[] | undefined;
+  /** Calls `visit` with each of its records. Undefined where some of them were not read. */
+  readonly visitRecords?: (visit: (record: number) => void) => void;
 }
 
 export interface PlacedLevel {
-  readonly groups: readonly PlacedGroup[];
   readonly succession: Succession;
   /** The old ids of groups that gained, lost or changed a record. */
-  readonly touched: Set<number>;
-  /** The old ids of groups whose last record was deleted. */
-  readonly emptied: readonly number[];
-}
-
-export interface Placement extends Readonly<Record<Level, PlacedLevel>> {
-  /** Some records changed company without being read. */
-  readonly movedUnread: boolean;
+  readonly touched: IdTable;
+  groupAt(index: number): PlacedGroup;
 }
 
 export interface PlacementInput {
-  readonly drafts: readonly CompanyDraft[];
-  /** Where each record of the drafts, and each deleted one, used to stand. */
-  readonly before: ReadonlyMap<number, Membership>;
-  readonly updated: ReadonlySet<number>;
-  readonly deleted: readonly number[];
-  /** Write every membership, even those that look unchanged. */
+  readonly clusters: Clusters;
+  readonly drafts: Drafts;
+  /** Where each record of the clusters, and each deleted one, used to stand. */
+  readonly before: Standings;
+  /** The records that were updated or deleted, and those that were deleted. */
+  readonly removed: IdTable;
+  readonly deleted: IdTable;
+  /** Write every membership and fuse every group, even those that look unchanged. */
   readonly isRebuild: boolean;
 }
 
-/** Gives the drafts their ids and stores where each record now stands. */
-export function place(workspace: Workspace, input: PlacementInput, feed: ChangeWriter): Placement {
-  const { connection } = workspace;
-  const { drafts, before, updated, deleted, isRebuild } = input;
-  const nodesOfLocations = drafts.map((parts) =>
-    parts.flatMap(({ clusters }) => clusters.flatMap(({ locations }) => locations)),
-  );
-  const ancestry = ancestryReader(workspace, before);
-  const successions = {
-    company: assignIds(
-      drafts.map((parts, i) => withRests(ancestry("company", nodesOfLocations[i]), parts)),
-      connection.nextId("companies"),
-    ),
-    location: assignIds(
-      nodesOfLocations.flat().map((nodes) => ancestry("location", [nodes])),
-      connection.nextId("locations"),
-    ),
-  };
-  const groups: Record<Level, PlacedGroup[]> = { company: [], location: [] };
-  const touched: Record<Level, Set<number>> = { company: new Set(), location: new Set() };
-  const touch = ({ company, location }: Membership): void => {
-    if (company < successions.company.firstNewId) touched.company.add(company);
-    if (location < successions.location.firstNewId) touched.location.add(location);
-  };
-  for (const level of isRebuild ? LEVELS : []) for (const id of groupIds(connection, level)) touched[level].add(id);
-  const writer = new MemberWriter(connection);
-  const moves: [Node, Membership][] = [];
-  let movedUnread = false;
+/** Gives the drafts their ids, and stores where each record now stands. */
+export class Placement implements Readonly<Record<Level, PlacedLevel>> {
+  readonly company: PlacedLevel;
+  readonly location: PlacedLevel;
+  /** Some records changed company without being read. */
+  movedUnread = false;
+  private readonly companyOfLocation: Int32Array;
+  private readonly members: MemberWriter;
 
-  drafts.forEach((parts, index) => {
-    const company = successions.company.ids[index];
-    const isWhole = parts.every(({ restRecords }) => !restRecords);
-    groups.company.push({
-      id: company,
-      company,
-      ...sizeOf(parts),
-      nodes: isWhole ? nodesOfLocations[index].flat() : undefined,
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly input: PlacementInput,
+    private readonly feed: ChangeWriter,
+  ) {
+    const { connection } = workspace;
+    const lineages = this.traceLineages();
+    this.members = new MemberWriter(connection);
+    this.companyOfLocation = new Int32Array(input.clusters.locationCount);
+    this.company = {
+      succession: lineages.company.assignIds(connection.nextId("companies")),
+      touched: new IdTable(),
+      groupAt: (index) => this.companyAt(index),
+    };
+    this.location = {
+      succession: lineages.location.assignIds(connection.nextId("locations")),
+      touched: new IdTable(),
+      groupAt: (index) => this.locationAt(index),
+    };
+    for (const level of input.isRebuild ? LEVELS : [])
+      for (const id of groupIds(connection, level)) this[level].touched.add(id);
+    this.saveMembers(this.saveParts());
+  }
+
+  private traceLineages(): Record<Level, Lineage> {
+    const { clusters, drafts, before } = this.input;
+    const lineages = { company: new Lineage(), location: new Lineage() };
+    const [noteCompany, noteLocation] = LEVELS.map((level) => (record: number): void => {
+      if (!before.has(record)) return;
+      const wasTakenOut = this.workspace.rolesOfId(record).findLast(({ apart }) => apart)?.side === 0;
+      lineages[level].inherit(before[level].get(record), 1, wasTakenOut);
     });
-    for (const draft of parts) {
-      if (draft.stored && draft.restRecords && draft.stored.company !== company) {
-        moveRest(workspace, draft, company, before, writer, feed);
-        touched.company.add(company).add(draft.stored.company);
-        movedUnread = true;
-      }
-      const part = savePart(workspace, draft, company);
-      for (const nodes of draft.clusters.flatMap(({ locations }) => locations)) {
-        const location = successions.location.ids[groups.location.length];
-        const now = { company, location, part };
-        groups.location.push({ id: location, company, records: nodes.length, locations: 1, nodes });
-        for (const node of nodes) moves.push([node, now]);
-      }
+    for (let location = 0; location < clusters.locationCount; location++) {
+      clusters.visitLocations(location, location + 1, noteLocation);
+      lineages.location.endGroup();
     }
-  });
-
-  const sourceIds = new Map(listSources(connection).map(({ name, id }) => [name, id]));
-  for (const [node, now] of moves.sort((a, b) => a[0].id - b[0].id)) {
-    const old = before.get(node.id);
-    const isChanged = !old || updated.has(node.id) || old.company !== now.company || old.location !== now.location;
-    if (isChanged) feed.add("record", old ? "updated" : "created", node.id);
-    if (isChanged) for (const membership of old ? [old, now] : [now]) touch(membership);
-    if (isChanged || isRebuild || old.part !== now.part)
-      writer.put(node.id, sourceIds.get(node.source) as number, now, fusionRank(node));
-  }
-  for (const id of deleted) {
-    touch(before.get(id) as Membership);
-    writer.delete(id);
-    feed.add("record", "deleted", id);
-  }
-  writer.flush();
-
-  const placed = (level: Level): PlacedLevel => ({
-    groups: groups[level],
-    succession: successions[level],
-    touched: touched[level],
-    emptied: [...touched[level]].filter((id) => !successions[level].inherited.has(id)),
-  });
-  return { company: placed("company"), location: placed("location"), movedUnread };
-}
-
-function ancestryReader(
-  workspace: Workspace,
-  before: ReadonlyMap<number, Membership>,
-): (level: Level, locations: readonly (readonly Node[])[]) => Map<number, number> | undefined {
-  // Where a split leaves two equal halves, the half that was taken out gets the new id.
-  const shareOf = (node: Node): number =>
-    workspace.rolesOf(node).findLast(({ apart }) => apart)?.side === 0 ? 1 - 1e-9 : 1;
-  return (level, locations) => {
-    let shares: Map<number, number> | undefined;
-    for (const nodes of locations) {
-      for (const node of nodes) {
-        const old = before.get(node.id);
-        if (!old) continue;
-        shares ??= new Map();
-        increment(shares, old[level], shareOf(node));
+    for (let company = 0; company < drafts.count; company++) {
+      for (const part of drafts.partsOf(company)) {
+        if (part.stored && part.restRecords) lineages.company.inherit(part.stored.company, part.restRecords, false);
+        for (const cluster of part.clusters) clusters.visitRecords(cluster, noteCompany);
       }
+      lineages.company.endGroup();
     }
-    return shares;
-  };
-}
-
-function withRests(ancestry: Map<number, number> | undefined, parts: CompanyDraft): Ancestry {
-  let shares = ancestry;
-  for (const { stored, restRecords } of parts) {
-    if (!stored || !restRecords) continue;
-    shares ??= new Map();
-    increment(shares, stored.company, restRecords);
+    return lineages;
   }
-  return shares;
-}
 
-/** Moves the untouched records of a part, and their locations, to another company. */
-function moveRest(
-  { connection }: Workspace,
-  { stored }: PartDraft,
-  company: number,
-  touched: ReadonlyMap<number, Membership>,
-  writer: MemberWriter,
-  feed: ChangeWriter,
-): void {
-  const locations = new Set<number>();
-  for (const { record, location } of stored ? membersOfPart(connection, stored.company, stored.id) : []) {
-    if (touched.has(record)) continue;
-    writer.move(record, company);
-    feed.add("record", "updated", record);
-    locations.add(location);
+  /** Returns where the clusters' records now stand. */
+  private saveParts(): Standings {
+    const { clusters, drafts } = this.input;
+    const now = new Standings();
+    this.company.succession.ids.forEach((company, index) => {
+      for (const draft of drafts.partsOf(index)) {
+        if (draft.stored && draft.restRecords && draft.stored.company !== company) this.moveRest(draft.stored, company);
+        const part = savePart(this.workspace, clusters, draft, company);
+        for (const cluster of draft.clusters) {
+          for (
+            let location = clusters.firstLocation(cluster);
+            location < clusters.firstLocation(cluster + 1);
+            location++
+          ) {
+            const id = this.location.succession.ids[location];
+            this.companyOfLocation[location] = company;
+            clusters.visitLocations(location, location + 1, (record) => now.set(record, company, id, part));
+          }
+        }
+      }
+    });
+    return now;
   }
-  for (const location of locations) {
-    moveLocation(connection, location, company);
-    feed.add("location", "updated", location, null, "company");
+
+  private saveMembers(now: Standings): void {
+    const { workspace, members, feed } = this;
+    const { before, removed, deleted, isRebuild } = this.input;
+    const sourceIds = new Map(listSources(workspace.connection).map(({ name, id }) => [name, id]));
+    for (const record of now.company.ids()) {
+      const [company, location, part] = [now.company.get(record), now.location.get(record), now.part.get(record)];
+      const isChanged =
+        removed.has(record) || before.company.get(record) !== company || before.location.get(record) !== location;
+      if (isChanged) {
+        feed.add("record", before.has(record) ? "updated" : "created", record);
+        this.touch(before, record);
+        this.touch(now, record);
+      }
+      if (!isChanged && !isRebuild && before.part.get(record) === part) continue;
+      const { source, rank } = workspace.node(record) as Node;
+      members.put(record, sourceIds.get(source) as number, location, company, part || null, rank);
+    }
+    for (const record of deleted.ids()) {
+      this.touch(before, record);
+      members.delete(record);
+      feed.add("record", "deleted", record);
+    }
+    members.flush();
+  }
+
+  private touch(standings: Standings, record: number): void {
+    for (const level of LEVELS) {
+      const id = standings[level].get(record);
+      if (id && id < this[level].succession.firstNewId) this[level].touched.add(id);
+    }
+  }
+
+  /** Moves the untouched records of a part, and their locations, to another company. */
+  private moveRest(part: StoredPart, company: number): void {
+    const { connection } = this.workspace;
+    const locations = new Set<number>();
+    for (const { record, location } of membersOfPart(connection, part.company, part.id)) {
+      if (this.input.before.has(record)) continue;
+      this.members.move(record, company);
+      this.feed.add("record", "updated", record);
+      locations.add(location);
+    }
+    for (const location of locations) {
+      moveLocation(connection, location, company);
+      this.feed.add("location", "updated", location, null, "company");
+    }
+    for (const id of [company, part.company]) this.company.touched.add(id);
+    this.movedUnread = true;
+  }
+
+  private companyAt(index: number): PlacedGroup {
+    const { clusters, drafts } = this.input;
+    const id = this.company.succession.ids[index];
+    const parts = drafts.partsOf(index);
+    const { records, locations } = sizeOf(clusters, parts);
+    const visitRecords = (visit: (record: number) => void): void => {
+      for (const part of parts) for (const cluster of part.clusters) clusters.visitRecords(cluster, visit);
+    };
+    return {
+      id,
+      company: id,
+      records,
+      locations,
+      visitRecords: parts.some(({ restRecords }) => restRecords) ? undefined : visitRecords,
+    };
+  }
+
+  private locationAt(index: number): PlacedGroup {
+    const { clusters } = this.input;
+    return {
+      id: this.location.succession.ids[index],
+      company: this.companyOfLocation[index],
+      records: clusters.firstRecord(index + 1) - clusters.firstRecord(index),
+      locations: 1,
+      visitRecords: (visit) => clusters.visitLocations(index, index + 1, visit),
+    };
   }
 }

@@ -1,24 +1,31 @@
-import { type Cluster, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
-import { type Edge, isStrong, statusByScore, type Verdict } from "../../model/edge.ts";
-import { LEVELS } from "../../model/group.ts";
+import { isStrong } from "../../model/edge.ts";
+import { LEVELS, type Level } from "../../model/group.ts";
+import { IdTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
-import { deleteEdge, edgesAround, insertEdges, type StoredEdge, updateVerdict } from "../../store/edges.ts";
-import { writeKeyPages } from "../../store/key-pages.ts";
-import { type Membership, readMembership } from "../../store/members.ts";
+import { deleteEdge, edgesAround, updateVerdict } from "../../store/edges.ts";
 import { clearGraph } from "../../store/parts.ts";
-import { allRecords } from "../../store/records.ts";
 import { fieldDecisionIds, retarget } from "../../store/roles.ts";
+import { edgeAt, edgeCount } from "../parallel/edge-list.ts";
+import { PackedNodes } from "../parallel/node-batch.ts";
+import type { Packed } from "../parallel/packer.ts";
+import type { Pool } from "../parallel/pool.ts";
 import type { Workspace } from "../workspace.ts";
-import type { ChangeSet, ProgressListener } from "./change-set.ts";
-import { draftCompanies } from "./drafts.ts";
-import { boundRecords, clusterContextOf, neighbourhoodsOf } from "./neighbourhoods.ts";
-import { type Placement, place } from "./placement.ts";
-import { publish } from "./publish.ts";
+import type { ChangeSet, Progress, ProgressListener } from "./change-set.ts";
+import { Clusters } from "./clusters.ts";
+import { Drafts } from "./drafts.ts";
+import { boundRecords, Reach } from "./neighbourhoods.ts";
+import { Placement } from "./placement.ts";
+import { Publisher } from "./publish.ts";
+import { idsOf, reindex } from "./reindex.ts";
+import { scoreRecords } from "./scoring.ts";
+import { Standings } from "./standings.ts";
 
 export interface ResolveOptions {
   /** Records from this id up are new in this transaction. */
   readonly firstNewRecord: number;
+  /** The database had no records before this transaction. */
+  readonly wasEmpty: boolean;
   /** Resolve every record again, keeping ids. Needed once the rules have changed. */
   readonly isRebuild: boolean;
   readonly onProgress?: ProgressListener;
@@ -28,113 +35,118 @@ export interface ResolveOptions {
  * Brings edges, groups and fused values in line with the stored records and decisions. Only the neighbourhoods
  * that the changes reach are read, and the result is the one that a load from scratch would give.
  */
-export function resolve(workspace: Workspace, changes: ChangeSet, feed: ChangeWriter, options: ResolveOptions): void {
-  const { connection, matcher } = workspace;
-  const { firstNewRecord, isRebuild, onProgress } = options;
-  onProgress?.({ stage: "matching", fraction: 0 });
-  if (isRebuild) clearGraph(connection);
-  const rescored = isRebuild
-    ? matcher.reindex([], everyNode(workspace, changes))
-    : matcher.reindex(changes.removed, changes.added);
-  writeKeyPages(connection, workspace.index.changedPages());
+export async function resolve(
+  pool: Pool,
+  changes: ChangeSet,
+  feed: ChangeWriter,
+  options: ResolveOptions,
+): Promise<void> {
+  const { workspace } = pool;
+  const { connection } = workspace;
+  const { firstNewRecord, wasEmpty, isRebuild } = options;
+  const report = (stage: Progress["stage"], fraction: number): void => options.onProgress?.({ stage, fraction });
+  const isOld = (id: number): boolean => id < firstNewRecord;
+  const [removed, added] = [await changes.removed.finish(), await changes.added.finish()];
 
+  report("matching", 0);
+  pool.share({ kind: "deleted", ids: changes.deleted.ids() });
+  if (isRebuild) clearGraph(connection);
+  const { rescored, keys, save } = await reindex(
+    pool,
+    removed,
+    added,
+    isRebuild ? "all" : wasEmpty ? "added" : "changes",
+  );
+  const removedNodes = workspace.hasDecisions ? nodesOf(removed) : [];
   const former = isRebuild
     ? []
-    : detach(
-        workspace,
-        [...rescored].filter((id) => id < firstNewRecord),
-        changes.removed,
-      );
-  const fresh = matcher.edgesOf(rescored, (done) =>
-    onProgress?.({ stage: "matching", fraction: done / rescored.size }),
+    : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
+  const scored = await scoreRecords(pool, keys, save, (fraction) => report("matching", fraction));
+  changes.ignored = scored.ignored;
+
+  report("grouping", 0);
+  const reach = new Reach(workspace, scored, [...former, ...changes.decided]);
+  const reached = reach.ids();
+  const clusters = await recluster(pool, reach, (locations) =>
+    report("grouping", Math.min(locations / reached.length, 1)),
   );
 
-  onProgress?.({ stage: "grouping", fraction: 0 });
-  const clusters = recluster(workspace, [...rescored, ...former, ...changes.decided], rescored, fresh);
-  const nodes = clusters.flatMap(({ locations }) => locations.flat());
-
-  onProgress?.({ stage: "saving", fraction: 0 });
-  const removed = changes.removed.map(({ id }) => id);
-  const deleted = removed.filter((id) => !workspace.node(id));
-  const before = new Map<number, Membership>();
-  for (const id of [...nodes.map((node) => node.id), ...deleted]) {
-    const membership = id < firstNewRecord ? readMembership(connection, id) : undefined;
-    if (membership) before.set(id, membership);
+  report("saving", 0);
+  const before = new Standings();
+  for (const ids of [reached, changes.deleted.ids()]) for (const id of ids) if (isOld(id)) before.read(connection, id);
+  const drafts = new Drafts(workspace, clusters, before);
+  const placement = new Placement(
+    workspace,
+    { clusters, drafts, before, removed: idsOf(removed), deleted: changes.deleted, isRebuild },
+    feed,
+  );
+  const retargeted = retargetOverrides(workspace, changes, reached, removedNodes, placement);
+  for (const [index, level] of LEVELS.entries()) {
+    const stale = isRebuild ? { has: () => true } : retargeted[level];
+    await new Publisher(pool, level, placement[level], stale, feed).publish((fraction) =>
+      report("saving", (index + fraction) / 2),
+    );
   }
-  const drafts = draftCompanies(workspace, clusters, before);
-  const placement = place(workspace, { drafts, before, updated: new Set(removed), deleted, isRebuild }, feed);
-  retargetOverrides(workspace, changes, nodes, placement);
-  LEVELS.forEach((level, index) => {
-    onProgress?.({ stage: "saving", fraction: (index + 1) / 3 });
-    publish(workspace, level, placement[level], feed);
-  });
 }
 
-function everyNode(workspace: Workspace, changes: ChangeSet): Node[] {
-  const known = new Map(changes.added.map((node) => [node.id, node]));
-  return Array.from(allRecords(workspace.connection), (record) => {
-    const node = known.get(record.id) ?? workspace.nodeOf(record);
-    workspace.remember(node.id, node);
-    return node;
-  });
+function nodesOf(batches: readonly Packed[]): Node[] {
+  const packed = new PackedNodes();
+  for (const { nodes } of batches) packed.add(nodes);
+  return batches.flatMap(({ nodes }) => Array.from(nodes.ids, (id) => packed.get(id) as Node));
 }
 
 /** Deletes the edges of records that changed, and returns the records that were held to them. */
-function detach(workspace: Workspace, rescored: readonly number[], removed: readonly Node[]): number[] {
+function detach(workspace: Workspace, records: readonly number[], removed: readonly Node[]): number[] {
   const { connection, model } = workspace;
   const decisions = new Set<number>();
   const neighbours = removed.flatMap((node) => boundRecords(workspace, node, decisions));
-  for (const id of new Set([...rescored, ...removed.map((node) => node.id)])) {
+  for (const id of records) {
     for (const edge of edgesAround(connection, id)) {
       deleteEdge(connection, edge);
-      if (isStrong(edge, model)) neighbours.push(edge.a, edge.b);
+      if (isStrong(edge, model)) neighbours.push(edge.a === id ? edge.b : edge.a);
     }
   }
   return neighbours;
 }
 
-/** Resolves the neighbourhoods of the seeds, and stores what became of their edges. */
-function recluster(
-  workspace: Workspace,
-  seeds: readonly number[],
-  rescored: ReadonlySet<number>,
-  fresh: readonly Edge[],
-): Cluster[] {
-  const { connection, model } = workspace;
-  const context = clusterContextOf(workspace);
-  const verdicts = new Map<Edge, Verdict>();
-  const onVerdict = (edge: Edge | StoredEdge, verdict: Verdict): void => {
-    if (!("verdict" in edge)) verdicts.set(edge, verdict);
-    else if (LEVELS.some((level) => edge.verdict[level] !== verdict[level])) updateVerdict(connection, edge, verdict);
-  };
-  const clusters: Cluster[] = [];
-  for (const neighbourhood of neighbourhoodsOf(workspace, seeds, rescored, fresh)) {
-    for (const cluster of clusterNeighbourhood(neighbourhood, context, onVerdict)) clusters.push(cluster);
+/** Resolves the neighbourhoods, and stores what became of their edges. */
+async function recluster(pool: Pool, reach: Reach, onProgress: (locations: number) => void): Promise<Clusters> {
+  const { connection, model } = pool.workspace;
+  const clusters = new Clusters();
+  for await (const clustered of pool.map("cluster", reach.tasks({ accept: model.accept, review: model.review }))) {
+    clusters.add(clustered);
+    for (let index = 0; index < edgeCount(clustered.revised); index++) {
+      const edge = edgeAt(clustered.revised, index);
+      updateVerdict(connection, edge, edge.verdict);
+    }
+    onProgress(clusters.locationCount);
   }
-  const byScore = (edge: Edge): Verdict => ({
-    company: statusByScore(edge.company, model),
-    location: statusByScore(edge.location, model),
-  });
-  insertEdges(connection, fresh, (edge) => verdicts.get(edge) ?? byScore(edge));
   return clusters;
 }
 
-/** A field that a person set follows most of the records that it was set on. */
+/** A field that a person set follows most of the records that it was set on. Returns the groups that gained or lost one. */
 function retargetOverrides(
   workspace: Workspace,
   changes: ChangeSet,
-  nodes: readonly Node[],
+  reached: Int32Array,
+  removed: readonly Node[],
   placement: Placement,
-): void {
+): Record<Level, IdTable> {
   const { connection } = workspace;
   const decisions = new Set(changes.fieldDecisions);
   if (placement.movedUnread) for (const id of fieldDecisionIds(connection)) decisions.add(id);
-  for (const node of workspace.hasDecisions ? [...nodes, ...changes.removed] : []) {
-    for (const { kind, decision } of workspace.rolesOf(node)) if (kind === "set") decisions.add(decision);
-  }
+  const roles = workspace.hasDecisions
+    ? [...Array.from(reached, (id) => workspace.rolesOfId(id)), ...removed.map((node) => workspace.rolesOf(node))]
+    : [];
+  for (const { kind, decision } of roles.flat()) if (kind === "set") decisions.add(decision);
+  const retargeted = { company: new IdTable(), location: new IdTable() };
   for (const decision of decisions) {
     const { level, before, after } = retarget(connection, decision);
-    if (before === after) continue;
-    for (const id of [before, after]) if (id !== null) placement[level].touched.add(id);
+    for (const id of before === after ? [] : [before, after]) {
+      if (id === null) continue;
+      placement[level].touched.add(id);
+      retargeted[level].add(id);
+    }
   }
+  return retargeted;
 }

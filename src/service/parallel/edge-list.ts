@@ -1,0 +1,54 @@
+import { type BareEdge, EDGE_STATUSES, type Verdict } from "../../model/edge.ts";
+import { IntList, TextTable } from "../../model/integers.ts";
+
+/** Edges with their verdicts, as numbers that can be moved between threads. */
+export interface EdgeList {
+  readonly numbers: Int32Array;
+  readonly ties: readonly string[];
+}
+
+export interface JudgedEdge extends BareEdge {
+  readonly verdict: Verdict;
+}
+
+/** The two ends, the two scores in hundredths, the tie, and the two statuses. */
+export const EDGE_NUMBERS = 6;
+const VERDICTS = EDGE_STATUSES.flatMap((company) => EDGE_STATUSES.map((location): Verdict => ({ company, location })));
+
+export function edgeCount({ numbers }: EdgeList): number {
+  return numbers.length / EDGE_NUMBERS;
+}
+
+export function edgeAt({ numbers, ties }: EdgeList, index: number): JudgedEdge {
+  const at = index * EDGE_NUMBERS;
+  const [company, location] = [numbers[at + 2] / 100, numbers[at + 3] / 100];
+  return {
+    a: numbers[at],
+    b: numbers[at + 1],
+    company,
+    location,
+    tie: ties[numbers[at + 4]],
+    verdict: VERDICTS[numbers[at + 5]],
+  };
+}
+
+export class EdgeListBuilder {
+  private readonly numbers = new IntList();
+  private readonly ties = new TextTable();
+
+  add({ a, b, company, location, tie }: BareEdge, verdict: Verdict): void {
+    const { numbers } = this;
+    numbers.push(a);
+    numbers.push(b);
+    numbers.push(Math.round(company * 100));
+    numbers.push(Math.round(location * 100));
+    numbers.push(this.ties.numberOf(tie));
+    numbers.push(
+      EDGE_STATUSES.indexOf(verdict.company) * EDGE_STATUSES.length + EDGE_STATUSES.indexOf(verdict.location),
+    );
+  }
+
+  build(): EdgeList {
+    return { numbers: this.numbers.toArray(), ties: this.ties.texts };
+  }
+}

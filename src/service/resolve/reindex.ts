@@ -1,0 +1,112 @@
+import { type KeyList, keyAt, pagesOf } from "../../match/key-index.ts";
+import { firstOf } from "../../match/matcher.ts";
+import { append } from "../../model/collections.ts";
+import { IdTable } from "../../model/integers.ts";
+import type { Node } from "../../model/record.ts";
+import { writeKeyPages } from "../../store/key-pages.ts";
+import { allRecordIds } from "../../store/records.ts";
+import { fingerprintAt } from "../parallel/node-batch.ts";
+import { type Packed, packStored } from "../parallel/packer.ts";
+import type { Pool } from "../parallel/pool.ts";
+
+export interface Reindexed {
+  /** Every record whose edges may have changed: the new ones, their twins, and the holders of values that became more or less common. */
+  readonly rescored: IdTable;
+  /** Their keys. */
+  readonly keys: KeyList[];
+  /** Writes the changed pages. It can wait until the other threads have work. */
+  save(): void;
+}
+
+/** What goes into the index: the changes, or into an empty one the added records or all that are stored. */
+export type Extent = "changes" | "added" | "all";
+
+export function idsOf(batches: readonly Packed[]): IdTable {
+  const ids = new IdTable();
+  for (const { nodes } of batches) for (const id of nodes.ids) ids.add(id);
+  return ids;
+}
+
+/** Takes the old versions of records out of the key index and puts the new ones in. */
+export async function reindex(
+  pool: Pool,
+  removed: readonly Packed[],
+  added: readonly Packed[],
+  extent: Extent,
+): Promise<Reindexed> {
+  const { workspace } = pool;
+  const isFresh = extent !== "changes";
+  const [removedIds, addedIds] = [idsOf(removed), idsOf(added)];
+  if (isFresh) pool.share({ kind: "fresh index" });
+  // A record's twins may gain or lose the lead, so they leave and enter again.
+  const others = isFresh
+    ? extent === "all"
+      ? allRecordIds(workspace.connection)
+      : []
+    : twinsOf(pool, [...removed, ...added]);
+  const unchanged = await packStored(
+    pool,
+    others.filter((id) => !removedIds.has(id) && !addedIds.has(id)),
+  );
+  const entering = [...added, ...unchanged];
+  for (const { nodes } of entering) pool.share({ kind: "nodes", nodes });
+
+  const leaving = isFresh ? [] : [...removed, ...unchanged];
+  const rescored = idsOf(entering);
+  const regraded = new IdTable();
+  const pages = workspace.index.update({
+    leaving: leaving.map(({ keys }) => keys),
+    leavingIds: idsOf(leaving),
+    entering: entering.map(({ keys }) => keys),
+    followers: followersAmong(pool, entering),
+    onRegraded: (id) => rescored.has(id) || regraded.add(id),
+  });
+  pool.share({ kind: "pages", pages });
+
+  const leads = await packStored(pool, regraded.ids());
+  const followers = await packStored(
+    pool,
+    twinsOf(pool, leads).filter((id) => !regraded.has(id) && !rescored.has(id)),
+  );
+  for (const { nodes } of [...leads, ...followers]) {
+    pool.share({ kind: "nodes", nodes });
+    for (const id of nodes.ids) rescored.add(id);
+  }
+  pool.share({ kind: "rescored", ids: rescored.ids() });
+  return {
+    rescored,
+    keys: [...entering, ...leads, ...followers].map(({ keys }) => keys),
+    save: () => writeKeyPages(workspace.connection, pagesOf(pages)),
+  };
+}
+
+/** The indexed records that share a twin key with any of these. */
+function twinsOf({ workspace: { index } }: Pool, batches: readonly Packed[]): number[] {
+  const keys = new Set(
+    batches.flatMap(({ keys: list }) => Array.from(list.ids, (_, position) => keyAt(list, list.starts[position]))),
+  );
+  return [...keys].flatMap((key) => index.holders(key));
+}
+
+/** The records that have a twin which comes before them. */
+function followersAmong({ workspace }: Pool, batches: readonly Packed[]): IdTable {
+  const visit = (visitor: (fingerprint: number, id: number) => void): void => {
+    for (const { nodes } of batches)
+      for (let at = 0; at < nodes.ids.length; at++) visitor(fingerprintAt(nodes, at), nodes.ids[at]);
+  };
+  const sorted = new Float64Array(batches.reduce((sum, { nodes }) => sum + nodes.ids.length, 0));
+  let count = 0;
+  visit((fingerprint) => {
+    sorted[count++] = fingerprint;
+  });
+  const repeated = new Set(sorted.sort().filter((fingerprint, at) => at > 0 && fingerprint === sorted[at - 1]));
+  const twins = new Map<number, Node[]>();
+  visit((fingerprint, id) => repeated.has(fingerprint) && append(twins, fingerprint, workspace.node(id) as Node));
+
+  const followers = new IdTable();
+  for (const nodes of twins.values()) {
+    const lead = firstOf(nodes);
+    for (const { id } of nodes) if (id !== lead.id) followers.add(id);
+  }
+  return followers;
+}

@@ -1,0 +1,51 @@
+import type { KeyList } from "../../match/key-index.ts";
+import { isStrong } from "../../model/edge.ts";
+import { IdTable, TextTable } from "../../model/integers.ts";
+import { EdgeWriter } from "../../store/edges.ts";
+import { type IgnoredValue, mergeIgnored } from "../load/summary.ts";
+import { EdgeListBuilder, edgeAt, edgeCount } from "../parallel/edge-list.ts";
+import type { Pool } from "../parallel/pool.ts";
+
+export interface Scored {
+  readonly strong: EdgeListBuilder;
+  /** For each scored record: one more than the number, in `signatures`, of the signature that it has by itself. */
+  readonly signatureOf: IdTable;
+  readonly signatures: TextTable;
+  readonly ignored: readonly IgnoredValue[];
+}
+
+/**
+ * Finds the edges of records and stores them, with the verdicts that their scores alone give. It uses up `keys`.
+ * `meanwhile` is this thread's own work, which it does once the others have theirs.
+ */
+export async function scoreRecords(
+  pool: Pool,
+  keys: readonly KeyList[],
+  meanwhile: () => void,
+  onProgress: (fraction: number) => void,
+): Promise<Scored> {
+  const { connection, model } = pool.workspace;
+  const [writer, strong, signatureOf, signatures] = [
+    new EdgeWriter(connection),
+    new EdgeListBuilder(),
+    new IdTable(),
+    new TextTable(),
+  ];
+  const ignored: (readonly IgnoredValue[])[] = [];
+  const total = keys.length;
+  for await (const matched of pool.map("match", keys, meanwhile)) {
+    const evidence = matched.evidence.split("\n");
+    for (let index = 0; index < edgeCount(matched.edges); index++) {
+      const edge = edgeAt(matched.edges, index);
+      writer.add(edge, edge.verdict, evidence[index]);
+      if (isStrong(edge, model)) strong.add(edge, edge.verdict);
+    }
+    const numbers = matched.signatures.texts.map((text) => signatures.numberOf(text) + 1);
+    matched.ids.forEach((id, position) => {
+      signatureOf.set(id, numbers[matched.signatures.numbers[position]]);
+    });
+    onProgress(ignored.push(matched.ignored) / total);
+  }
+  writer.flush();
+  return { strong, signatureOf, signatures, ignored: mergeIgnored(ignored.flat()) };
+}
