@@ -58,7 +58,10 @@ describe("a load that dies", () => {
 
 describe("check", () => {
   it.each([
-    ["UPDATE companies SET fields = json_set(fields, '$[0]', 'Wrong') WHERE id = 1", /company C1 would be updated \(name\)/],
+    [
+      "UPDATE companies SET fields = json_set(fields, '$[0]', 'Wrong') WHERE id = 1",
+      /company C1 would be updated \(name\)/,
+    ],
     ["UPDATE members SET company_id = 1", /would be/],
     ["DELETE FROM edges", /graph would differ \(edges\)/],
     ["DELETE FROM key_pages WHERE page = (SELECT min(page) FROM key_pages)", /graph would differ \(index\)/],

@@ -1,4 +1,5 @@
 // The thread that does all of the server's writing, one operation at a time.
+import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { type ErrorCode, FirmgraphError } from "../model/errors.ts";
 import type { Progress } from "../service/resolve/change-set.ts";
@@ -11,6 +12,9 @@ export type WorkerReply =
   | { readonly kind: "progress"; readonly progress: Progress }
   | { readonly kind: "result"; readonly result: unknown }
   | { readonly kind: "failure"; readonly code: ErrorCode | undefined; readonly message: string };
+
+// On Linux a priority belongs to a thread and those that it starts, so queries go before a load. Elsewhere it is the process's.
+if (process.platform === "linux") setPriority(constants.priority.PRIORITY_LOW);
 
 const connection = new Connection(workerData.database);
 const reply = (message: WorkerReply): void => parentPort?.postMessage(message);

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import "./engine-flags.ts";
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { FirmgraphError } from "../model/errors.ts";

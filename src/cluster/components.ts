@@ -5,6 +5,9 @@ export type Bond = readonly [number, number];
 
 /** The connected components of the numbers from 0 to `size`, each in ascending order. */
 export function componentsOf(size: number, bonds: readonly Bond[]): number[][] {
+  // Most neighbourhoods are a record or two, and making a graph costs more than resolving them.
+  if (!bonds.length) return Array.from({ length: size }, (_, item) => [item]);
+  if (size === 2 && bonds.some(([a, b]) => a !== b)) return [[0, 1]];
   const graph = new UndirectedGraph();
   for (let item = 0; item < size; item++) graph.addNode(item);
   for (const [a, b] of bonds) graph.mergeEdge(a, b);

@@ -1,11 +1,10 @@
 import type { IdTable } from "../model/integers.ts";
+import { countRun, ENTRY, holds, lowerBound, type Span, sortEntries } from "./key-page.ts";
 import { gradeOf, type KeyCounts, KeyKind, kindOf, MAX_COUNTED_OWNERS, pairLimit } from "./keys.ts";
 
 /** A key's top 16 bits choose its page. */
 const PAGE_COUNT = 1 << 16;
 export const PAGE_SPAN = 2 ** 32;
-/** An entry is three numbers: the key's low 32 bits, the owner and the record. A page is sorted by the first. */
-const ENTRY = 3;
 const EMPTY_PAGE = new Uint32Array(0);
 const CACHED_RUN = 8;
 
@@ -21,10 +20,10 @@ export interface KeyList {
   readonly owners: Uint32Array;
 }
 
-/** The pages that an update wrote, in memory that threads share. Page `numbers[i]` runs from `bounds[2i]` to `bounds[2i + 1]`. */
+/** The pages that an update wrote, in memory that threads share. Page `n` runs from `bounds[2n]` to `bounds[2n + 1]`, which is 0 if it is not here. */
 export interface ChangedPages {
   readonly numbers: Int32Array;
-  readonly bounds: Float64Array;
+  readonly bounds: Uint32Array;
   readonly entries: Uint32Array;
 }
 
@@ -43,7 +42,7 @@ export function keyAt({ pages, lows }: KeyList, index: number): number {
 }
 
 export function* pagesOf({ numbers, bounds, entries }: ChangedPages): Generator<[number, Uint32Array]> {
-  for (let i = 0; i < numbers.length; i++) yield [numbers[i], entries.subarray(bounds[2 * i], bounds[2 * i + 1])];
+  for (const number of numbers) yield [number, entries.subarray(bounds[2 * number], bounds[2 * number + 1])];
 }
 
 /**
@@ -51,13 +50,17 @@ export function* pagesOf({ numbers, bounds, entries }: ChangedPages): Generator<
  * them in one sweep and a small load reads only those that it needs.
  */
 export class KeyIndex {
-  private readonly pages = new Map<number, Uint32Array>();
+  private readonly stored = new Map<number, Uint32Array>();
+  /** The latest first. */
+  private readonly adopted: ChangedPages[] = [];
   private readonly counted = new Map<number, KeyCounts>();
+  /** The page that was opened last. A view of it for every lookup would cost more than the lookup. */
+  private readonly page: Span = { entries: EMPTY_PAGE, from: 0, to: 0 };
 
   constructor(private readonly readPage: PageReader) {}
 
   counts(key: number): KeyCounts {
-    const page = this.pageFor(key);
+    const page = this.open(pageOf(key));
     const low = key >>> 0;
     const start = lowerBound(page, low);
     if (!holds(page, start + CACHED_RUN * ENTRY, low)) return countRun(page, start, low);
@@ -69,20 +72,20 @@ export class KeyIndex {
   /** The counts that the key would have with one more holder. */
   countsWith(key: number, owner: number): KeyCounts {
     const { holders, owners } = this.counts(key);
-    const page = this.pageFor(key);
+    const page = this.open(pageOf(key));
     let isKnown = owner === 0 || owners === MAX_COUNTED_OWNERS;
     for (let i = 0, at = lowerBound(page, key >>> 0); i < holders && !isKnown; i++, at += ENTRY)
-      isKnown = page[at + 1] === owner;
+      isKnown = page.entries[at + 1] === owner;
     return { holders: holders + 1, owners: owners + (isKnown ? 0 : 1) };
   }
 
-  /** Calls `visit` with each holder and returns true, unless there are more than `limit`. */
+  /** Calls `visit` with each holder and returns true, unless there are more than `limit`. `visit` must not use the index. */
   visitHolders(key: number, limit: number, visit: (record: number) => void): boolean {
-    const page = this.pageFor(key);
+    const page = this.open(pageOf(key));
     const low = key >>> 0;
     const start = lowerBound(page, low);
-    if (holds(page, start + limit * ENTRY, low)) return false;
-    for (let at = start; holds(page, at, low); at += ENTRY) visit(page[at + 2]);
+    if (holds(page, start + ENTRY, low) && holds(page, start + limit * ENTRY, low)) return false;
+    for (let at = start; holds(page, at, low); at += ENTRY) visit(page.entries[at + 2]);
     return true;
   }
 
@@ -94,7 +97,7 @@ export class KeyIndex {
 
   /** Takes in the pages that an update wrote, here or in another thread. */
   adopt(changed: ChangedPages): void {
-    for (const [number, page] of pagesOf(changed)) this.pages.set(number, page);
+    this.adopted.unshift(changed);
     this.counted.clear();
   }
 
@@ -113,14 +116,15 @@ export class KeyIndex {
     const numbers = Int32Array.from(touched).sort();
 
     // Each page gets room for its old entries, and behind that its new ones, which are merged into the room.
-    const bounds = new Float64Array(numbers.length * 2);
-    const next = new Float64Array(PAGE_COUNT);
-    let size = 0;
-    numbers.forEach((number, i) => {
-      bounds[2 * i] = size;
-      next[number] = size + this.page(number).length;
+    const bounds = new Uint32Array(2 * PAGE_COUNT);
+    const next = new Uint32Array(PAGE_COUNT);
+    let size = ENTRY;
+    for (const number of numbers) {
+      const { from, to } = this.open(number);
+      bounds[2 * number] = size;
+      next[number] = size + to - from;
       size = next[number] + added[number] * ENTRY;
-    });
+    }
     const entries = new Uint32Array(new SharedArrayBuffer(size * Uint32Array.BYTES_PER_ELEMENT));
     visitEntering(update, ({ pages, lows, owners }, at, record) => {
       const to = next[pages[at]];
@@ -129,29 +133,37 @@ export class KeyIndex {
       entries[to + 1] = owners[at];
       entries[to + 2] = record;
     });
-    numbers.forEach((number, i) => {
-      const before = this.page(number);
-      sortEntries(entries, bounds[2 * i] + before.length, next[number]);
-      const room = before.length ? entries.subarray(bounds[2 * i], next[number]) : undefined;
-      bounds[2 * i + 1] = room ? bounds[2 * i] + mergePage(before, room, update) : next[number];
-    });
+    for (const number of numbers) {
+      const { entries: old, from, to } = this.open(number);
+      const start = bounds[2 * number];
+      sortEntries(entries, start + to - from, next[number]);
+      const room = to > from ? entries.subarray(start, next[number]) : undefined;
+      bounds[2 * number + 1] = room ? start + mergePage(old.subarray(from, to), room, update) : next[number];
+    }
     const changed = { numbers, bounds, entries };
     this.adopt(changed);
     return changed;
   }
 
-  private pageFor(key: number): Uint32Array {
-    return this.page(Math.floor(key / PAGE_SPAN) | 0);
-  }
-
-  private page(number: number): Uint32Array {
-    let page = this.pages.get(number);
-    if (!page) {
-      page = this.readPage(number) ?? EMPTY_PAGE;
-      this.pages.set(number, page);
+  private open(number: number): Span {
+    const { page } = this;
+    for (const { bounds, entries } of this.adopted) {
+      if (!bounds[2 * number + 1]) continue;
+      page.entries = entries;
+      page.from = bounds[2 * number];
+      page.to = bounds[2 * number + 1];
+      return page;
     }
+    page.entries = this.stored.get(number) ?? this.readPage(number) ?? EMPTY_PAGE;
+    page.from = 0;
+    page.to = page.entries.length;
+    this.stored.set(number, page.entries);
     return page;
   }
+}
+
+function pageOf(key: number): number {
+  return Math.floor(key / PAGE_SPAN) | 0;
 }
 
 function visitEntering(
@@ -164,72 +176,6 @@ function visitEntering(
       const end = followers.has(ids[i]) ? starts[i] + 1 : starts[i + 1];
       for (let at = starts[i]; at < end; at++) visit(list, at, ids[i]);
     }
-  }
-}
-
-function holds(page: Uint32Array, at: number, low: number): boolean {
-  return at < page.length && page[at] === low;
-}
-
-function lowerBound(page: Uint32Array, low: number): number {
-  let from = 0;
-  let to = (page.length / ENTRY) | 0;
-  while (from < to) {
-    const middle = (from + to) >>> 1;
-    if (page[middle * ENTRY] < low) from = middle + 1;
-    else to = middle;
-  }
-  return from * ENTRY;
-}
-
-const seenOwners = new Uint32Array(MAX_COUNTED_OWNERS);
-
-function countRun(page: Uint32Array, start: number, low: number): KeyCounts {
-  let owners = 0;
-  let last = 0;
-  let at = start;
-  for (; holds(page, at, low) && owners < MAX_COUNTED_OWNERS; at += ENTRY) {
-    const owner = page[at + 1];
-    if (!owner || owner === last) continue;
-    last = owner;
-    let seen = 0;
-    while (seen < owners && seenOwners[seen] !== owner) seen++;
-    if (seen === owners) seenOwners[owners++] = owner;
-  }
-  const end = owners < MAX_COUNTED_OWNERS ? at : lowerBound(page, low + 1);
-  return { holders: (end - start) / ENTRY, owners };
-}
-
-let spare = new Uint32Array(1024);
-const bucketStarts = new Int32Array(1 << 16);
-
-/** Keys are hashes, so dealing them out by their top bits leaves them nearly in order, and insertion finishes the job. */
-function sortEntries(entries: Uint32Array, start: number, end: number): void {
-  const length = end - start;
-  if (length <= ENTRY) return;
-  if (spare.length < length) spare = new Uint32Array(length * 2);
-  const bits = Math.min(15, 32 - Math.clz32(length / ENTRY));
-  const shift = 32 - bits;
-  bucketStarts.fill(0, 0, (1 << bits) + 1);
-  for (let at = start; at < end; at += ENTRY) bucketStarts[(entries[at] >>> shift) + 1] += ENTRY;
-  for (let bucket = 0; bucket < 1 << bits; bucket++) bucketStarts[bucket + 1] += bucketStarts[bucket];
-  for (let at = start; at < end; at += ENTRY) {
-    const to = bucketStarts[entries[at] >>> shift];
-    bucketStarts[entries[at] >>> shift] += ENTRY;
-    spare[to] = entries[at];
-    spare[to + 1] = entries[at + 1];
-    spare[to + 2] = entries[at + 2];
-  }
-  for (let from = 0; from < length; from += ENTRY) {
-    let to = start + from;
-    for (; to > start && entries[to - ENTRY] > spare[from]; to -= ENTRY) {
-      entries[to] = entries[to - ENTRY];
-      entries[to + 1] = entries[to - 2];
-      entries[to + 2] = entries[to - 1];
-    }
-    entries[to] = spare[from];
-    entries[to + 1] = spare[from + 1];
-    entries[to + 2] = spare[from + 2];
   }
 }
 
@@ -250,14 +196,15 @@ function mergePage(before: Uint32Array, room: Uint32Array, { leavingIds, onRegra
     room[length++] = from[at + 1];
     room[length++] = from[at + 2];
   }
-  const after = room.subarray(0, length);
+  const after = { entries: room, from: 0, to: length };
+  const earlier = { entries: before, from: 0, to: before.length };
   for (const low of touched) {
     const start = lowerBound(after, low);
     const counts = countRun(after, start, low);
     // The centre of a star may have come or gone.
     const isStar = kindOf(low) === KeyKind.star && counts.holders > pairLimit(low);
-    if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low))) continue;
-    for (let at = start; holds(after, at, low); at += ENTRY) onRegraded(after[at + 2]);
+    if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(earlier, lowerBound(earlier, low), low))) continue;
+    for (let at = start; holds(after, at, low); at += ENTRY) onRegraded(room[at + 2]);
   }
   return length;
 }

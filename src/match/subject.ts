@@ -30,14 +30,14 @@ const WEIGHT_BY_BUCKET = [1, 0.85, 0.65, 0.45, 0.3];
 
 /** How common values are. It is valid until the index next changes. */
 export class Rarity {
+  constructor(readonly counts: (key: number) => KeyCounts) {}
+
   /** How much a word says about which business a name is. */
-  readonly weightOf = memoize((word) => {
+  weightOf(word: string): number {
     if (GENERIC_WORDS.has(word) || word[0] === "#") return GENERIC_WEIGHT;
     const counted = WEIGHT_BY_BUCKET[wordBucket(this.counts(wordKey(word)).owners)];
     return word.length === 1 || ORDINARY_WORDS.has(word) ? Math.min(counted, ORDINARY_WEIGHT) : counted;
-  });
-
-  constructor(readonly counts: (key: number) => KeyCounts) {}
+  }
 }
 
 const wordsOfCountry = memoize((country) => parseName(namesOfCountry(country))?.words ?? NOTHING);

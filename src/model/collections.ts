@@ -22,16 +22,24 @@ export function increment<K>(counts: Map<K, number>, key: K, by = 1): void {
 
 const MAX_CACHED_LENGTH = 20_000;
 
-/** Caches a pure function of text. The cache starts again when it is full, which bounds its memory. */
-export function memoize<T>(compute: (text: string) => T, capacity = 10_000): (text: string) => T {
-  const cache = new Map<string, T>();
+/**
+ * Caches a pure function of text in `slots` places, a power of two. A value is kept once it is asked for a second
+ * time, because keeping the many that come only once costs the garbage collector more than the cache saves.
+ */
+export function memoize<T>(compute: (text: string) => T, slots = 1 << 14): (text: string) => T {
+  let seen: Int32Array | undefined;
+  let texts: (string | undefined)[] = [];
+  let values: T[] = [];
   return (text) => {
-    const known = cache.get(text);
-    if (known !== undefined) return known;
     if (text.length > MAX_CACHED_LENGTH) return compute(text);
-    if (cache.size >= capacity) cache.clear();
+    if (!seen) [seen, texts, values] = [new Int32Array(slots), new Array(slots), new Array(slots)];
+    let hash = text.length;
+    for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+    const slot = (hash ^ (hash >>> 15)) & (slots - 1);
+    if (texts[slot] === text) return values[slot];
     const value = compute(text);
-    cache.set(text, value);
+    if (seen[slot] === hash) [texts[slot], values[slot]] = [text, value];
+    seen[slot] = hash;
     return value;
   };
 }

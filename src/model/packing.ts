@@ -94,9 +94,9 @@ function unpackName(text: string): Name {
   };
 }
 
-const unpackNames = memoize((text): readonly Name[] => text.split(ITEM).map(unpackName), 2000);
-const unpackCity = memoize(unpackName, 10_000);
-const unpackCategories = memoize((text) => text.split(" "), 10_000);
+const unpackNames = memoize((text): readonly Name[] => text.split(ITEM).map(unpackName), 2048);
+const unpackCity = memoize(unpackName);
+const unpackCategories = memoize((text) => text.split(" "));
 
 function unpackSite(text: string): Profile["sites"][number] {
   const parts = text.split(BIT);

@@ -93,7 +93,7 @@ const FINDINGS: Record<string, string> = {
 export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig): Rule {
   const banding = threshold === undefined ? DEFAULT_BANDING : bandingFor(threshold);
   const bandKind = threshold === undefined ? KeyKind.hint : KeyKind.block;
-  const bandKeys = memoize((key) => bandHashes(key, banding).map((hash) => withKind(hash, bandKind)), 500);
+  const bandKeys = memoize((key) => bandHashes(key, banding).map((hash) => withKind(hash, bandKind)), 512);
   const similarityOf = (names: NameComparison): number =>
     measure === "jaccard" ? jaccard(names.a.name.key, names.b.name.key) : names.similarity;
   return {

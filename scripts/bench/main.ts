@@ -1,0 +1,42 @@
+// Measures the built product on generated lists. docs/performance.md describes the method.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { benchHotValues } from "./hot-values.ts";
+import { benchIncremental } from "./incremental.ts";
+import { benchScaling } from "./scaling.ts";
+import { benchCalls, benchChain, benchCrowd } from "./service.ts";
+import { Workbench } from "./workbench.ts";
+
+const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
+  incremental: benchIncremental,
+  hot: benchHotValues,
+  calls: benchCalls,
+  chain: benchChain,
+  crowd: benchCrowd,
+  scaling: benchScaling,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { records: { type: "string", default: "500000" }, seconds: { type: "string", default: "60" } },
+});
+const [records, seconds] = [Number(values.records), Number(values.seconds)];
+if (!(records >= 5000 && seconds > 0) || positionals.some((name) => !Object.hasOwn(BENCHES, name))) {
+  console.error(
+    `usage: npm run bench -- [--records 5000 or more] [--seconds NUMBER] [${Object.keys(BENCHES).join("|")}]...`,
+  );
+  process.exit(2);
+}
+
+const folder = mkdtempSync(join(tmpdir(), "firmgraph-bench-"));
+try {
+  const bench = new Workbench(folder, Math.round(records), seconds);
+  for (const name of positionals.length ? positionals : Object.keys(BENCHES)) {
+    console.log(`\n${name}`);
+    await BENCHES[name](bench);
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

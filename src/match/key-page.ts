@@ -1,0 +1,86 @@
+// Searching and sorting within one page of the key index.
+import { type KeyCounts, MAX_COUNTED_OWNERS } from "./keys.ts";
+
+/** An entry is three numbers: the key's low 32 bits, the owner and the record. A page is sorted by the first. */
+export const ENTRY = 3;
+
+/** Where a page lies. */
+export interface Span {
+  entries: Uint32Array;
+  from: number;
+  to: number;
+}
+
+export function holds({ entries, to }: Span, at: number, low: number): boolean {
+  return at < to && entries[at] === low;
+}
+
+/** Keys are hashes, so a key's value says nearly where it is. Searching outwards from there touches little memory. */
+export function lowerBound({ entries, from, to }: Span, low: number): number {
+  const count = ((to - from) / ENTRY) | 0;
+  let least = 0;
+  let most = count;
+  let probe = Math.min(count - 1, (count * (low / 2 ** 32)) | 0);
+  for (let step = 2; least < most; step *= 2) {
+    if (probe < least || probe >= most) probe = (least + most) >>> 1;
+    if (entries[from + probe * ENTRY] < low) {
+      least = probe + 1;
+      probe = most === count ? probe + step : -1;
+    } else {
+      most = probe;
+      probe = least === 0 ? probe - step : -1;
+    }
+  }
+  return from + least * ENTRY;
+}
+
+const seenOwners = new Uint32Array(MAX_COUNTED_OWNERS);
+
+export function countRun(page: Span, start: number, low: number): KeyCounts {
+  let owners = 0;
+  let last = 0;
+  let at = start;
+  for (; holds(page, at, low) && owners < MAX_COUNTED_OWNERS; at += ENTRY) {
+    const owner = page.entries[at + 1];
+    if (!owner || owner === last) continue;
+    last = owner;
+    let seen = 0;
+    while (seen < owners && seenOwners[seen] !== owner) seen++;
+    if (seen === owners) seenOwners[owners++] = owner;
+  }
+  const end = owners < MAX_COUNTED_OWNERS ? at : lowerBound(page, low + 1);
+  return { holders: (end - start) / ENTRY, owners };
+}
+
+let spare = new Uint32Array(1024);
+const bucketStarts = new Int32Array(1 << 16);
+
+/** Keys are hashes, so dealing them out by their top bits leaves them nearly in order, and insertion finishes the job. */
+export function sortEntries(entries: Uint32Array, start: number, end: number): void {
+  const length = end - start;
+  if (length <= ENTRY) return;
+  if (spare.length < length) spare = new Uint32Array(length * 2);
+  const bits = Math.min(15, 32 - Math.clz32(length / ENTRY));
+  const shift = 32 - bits;
+  bucketStarts.fill(0, 0, (1 << bits) + 1);
+  for (let at = start; at < end; at += ENTRY) bucketStarts[(entries[at] >>> shift) + 1] += ENTRY;
+  for (let bucket = 0; bucket < 1 << bits; bucket++) bucketStarts[bucket + 1] += bucketStarts[bucket];
+  for (let at = start; at < end; at += ENTRY) {
+    const to = bucketStarts[entries[at] >>> shift];
+    bucketStarts[entries[at] >>> shift] += ENTRY;
+    spare[to] = entries[at];
+    spare[to + 1] = entries[at + 1];
+    spare[to + 2] = entries[at + 2];
+  }
+  for (let from = 0; from < length; from += ENTRY) {
+    let to = start + from;
+    for (; to > start && entries[to - ENTRY] > spare[from]; to -= ENTRY) {
+      entries[to] = entries[to - ENTRY];
+      entries[to + 1] = entries[to - 2];
+      entries[to + 2] = entries[to - 1];
+    }
+    entries[to] = spare[from];
+    entries[to + 1] = spare[from + 1];
+    entries[to + 2] = spare[from + 2];
+  }
+}
