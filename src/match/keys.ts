@@ -25,8 +25,8 @@ export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
 
 /** The most holders for which every pair is compared, by kind. It keeps the work linear. */
 const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32, 32, 12];
-/** How much sharing a key does to propose a pair, by kind. */
-const POINTS = [0, 2, 2, 1, 2, 1, 2, 2, 1];
+/** How much sharing a key does to propose records whose coordinates are far apart, by kind. */
+const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0];
 
 /** Counting a key's businesses stops here, past the last bucket of every kind. */
 export const MAX_COUNTED_OWNERS = 193;
@@ -63,12 +63,8 @@ export function pairLimit(key: number): number {
   return PAIR_LIMITS[kindOf(key)];
 }
 
-export function pointsOf(key: number): number {
-  return POINTS[kindOf(key)];
-}
-
-export function isLocal(key: number): boolean {
-  return kindOf(key) >= KeyKind.area;
+export function farPointsOf(key: number): number {
+  return FAR_POINTS[kindOf(key)];
 }
 
 export function ownerCode(text: string): number {

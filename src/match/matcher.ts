@@ -4,7 +4,7 @@ import { compareNodes, type Node, type Point } from "../model/record.ts";
 import { Comparison } from "./comparison.ts";
 import { hubsOf } from "./hubs.ts";
 import { type KeyIndex, type KeyList, keyAt } from "./key-index.ts";
-import { isLocal, KeyKind, kindOf, pairLimit, pointsOf } from "./keys.ts";
+import { farPointsOf, KeyKind, kindOf, pairLimit } from "./keys.ts";
 import type { Model } from "./model.ts";
 import { metresBetween } from "./place.ts";
 import { KeyListBuilder } from "./record-keys.ts";
@@ -21,7 +21,7 @@ export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;
 
 /** Records this far apart are not one location, and a key of their place says nothing of their company. */
 const FAR_METRES = 1500;
-/** One strong key proposes a pair, or two weak ones. */
+/** Records that are far apart need one strong key in common, or two weak ones. Others need any one. */
 const NEEDED_POINTS = 2;
 
 /** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
@@ -148,7 +148,6 @@ export class Matcher {
   ): Map<number, string> {
     const { index, model } = this;
     const others: number[] = [];
-    // For each of the others: the points of all keys that it shares, and of those that are not of a place.
     const points: number[] = [];
     const stars: number[] = [];
     let key = 0;
@@ -157,10 +156,9 @@ export class Matcher {
       let at = others.indexOf(other);
       if (at < 0) {
         at = others.push(other) - 1;
-        points.push(0, 0);
+        points.push(0);
       }
-      points[2 * at] += pointsOf(key);
-      if (!isLocal(key)) points[2 * at + 1] += pointsOf(key);
+      points[at] += farPointsOf(key);
     };
     for (let at = keys.starts[position] + 1; at < keys.starts[position + 1]; at++) {
       key = keyAt(keys, at);
@@ -171,9 +169,7 @@ export class Matcher {
       !Number.isNaN(point.latitude) && metresBetween(point, this.nodes.pointOf(other)) > FAR_METRES;
     const candidates = new Map<number, string>();
     others.forEach((other, at) => {
-      const isProposed =
-        model.comparesAll || points[2 * at + 1] >= NEEDED_POINTS || (points[2 * at] >= NEEDED_POINTS && !isFar(other));
-      if (isProposed) candidates.set(other, "");
+      if (model.comparesAll || points[at] >= NEEDED_POINTS || !isFar(other)) candidates.set(other, "");
     });
     for (const star of stars.sort((x, y) => x - y)) {
       const centre = this.firstAmong(star, () => this.nodesHolding(star));
