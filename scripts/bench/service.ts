@@ -14,12 +14,18 @@ const CLIENTS = 32;
 
 type Call = (index: number) => Promise<void>;
 
-/** Queries about locations picked at random, so a chain is asked about as often as it has stores. */
-function queriesOn(database: string, server: Served): { rows: Row[]; get: Call; search: Call; match: Call } {
+/** Queries about random rows of a table. Picked by its locations, a chain is asked about as often as it has stores. */
+function queriesOn(
+  database: string,
+  server: Served,
+  table: "companies" | "locations" = "companies",
+): { rows: Row[]; get: Call; search: Call; match: Call } {
   const db = new Database(database, { readonly: true });
   const random = new Random(5);
-  const last = db.prepare("SELECT max(id) FROM locations").pluck().get() as number;
-  const pick = db.prepare("SELECT company_id AS id, fields FROM locations WHERE id >= ? LIMIT 1");
+  const last = db.prepare(`SELECT max(id) FROM ${table}`).pluck().get() as number;
+  const pick = db.prepare(
+    `SELECT ${table === "companies" ? "id" : "company_id"} AS id, fields FROM ${table} WHERE id >= ? LIMIT 1`,
+  );
   const picked = Array.from(
     { length: CALLS + WARM_UP },
     () => pick.get(random.between(1, last)) as { id: number; fields: string },
@@ -51,6 +57,7 @@ export function benchCalls(bench: Workbench): Promise<void> {
     console.log(`  empty query: p95 ${empty.toFixed(2)} ms`);
     for (const [label, call, target] of [
       ["get", get, 3],
+      ["get by size", queriesOn(database, server, "locations").get, 3],
       ["search", search, 10],
       ["match", match, 15],
       ["upsert", upsert, 25],

@@ -59,7 +59,7 @@ export class Workbench {
 
 export function timeNode(...parameters: string[]): { seconds: number; output: string } {
   const started = performance.now();
-  const output = execFileSync(process.execPath, parameters, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  const output = execFileSync(process.execPath, parameters, { encoding: "utf8", stdio: "pipe" });
   return { seconds: (performance.now() - started) / 1000, output };
 }
 

@@ -7,3 +7,5 @@ setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 setFlagsFromString("--no-turbo-escape");
 // The load keeps every core busy, so helpers of the collector would only wait for each other.
 setFlagsFromString("--no-parallel-scavenge");
+// On a machine with much memory, V8 lets garbage grow to several times the live data.
+setFlagsFromString("--heap-growing-percent=60");

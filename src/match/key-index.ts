@@ -28,9 +28,9 @@ export interface ChangedPages {
 }
 
 export interface IndexUpdate {
-  readonly leaving: readonly KeyList[];
+  readonly leaving: Iterable<KeyList>;
   readonly leavingIds: IdTable;
-  readonly entering: readonly KeyList[];
+  readonly entering: Iterable<KeyList>;
   /** Entering records that hold only their twin key, because another record leads for them. */
   readonly followers: IdTable;
   /** Called for each record that holds a key whose grade has changed. */

@@ -15,6 +15,8 @@ export const PHONE_SEPARATORS = /[|;,]|\s(?:or|\/)\s(?=[+(\d][\d ().-]{8})|(?<=\
 
 const EXTENSION = /(?<=\d\)?)\s*\(?(?:ext|extension|x|poste|ramal|int|#)\.?:?\s*\d{1,6}\)?$/i;
 const NORTH_AMERICAN = /^1?([2-9]\d{2}[2-9]\d{6})$/;
+/** These countries have no trunk prefix but 0 and no carrier code but 18…, so what follows the calling code is the number. */
+const PLAIN_INTERNATIONAL = /^(3[1-49]|4[13-9]|6[14]|91)(?!0|18)(\d{7,12})$/;
 const KEYPAD = "22233344455566677778889999";
 
 /** `country` is where the record is, or "". It reads numbers that have no country code. */
@@ -35,6 +37,8 @@ export function parsePhone(raw: string, country: string): ParsedPhone | null {
   if (northAmerican && (hasPlus ? digits.length === 11 : home === "US" || home === "CA")) {
     return international("1", northAmerican[1]);
   }
+  const plain = hasPlus && PLAIN_INTERNATIONAL.exec(digits);
+  if (plain) return international(plain[1], plain[2]);
   return readWithLibrary(digits, hasPlus, home) ?? { text: digits, callingCode: "", key: keyOf(digits) };
 }
 

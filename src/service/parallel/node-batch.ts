@@ -1,3 +1,4 @@
+import { readSync } from "node:fs";
 import { fusionRank } from "../../fuse/sample.ts";
 import type { Values } from "../../model/fields.ts";
 import { IdTable } from "../../model/integers.ts";
@@ -11,9 +12,10 @@ export interface NodeBatch {
   readonly ids: Int32Array;
   /** `NUMBERS` for each record. */
   readonly numbers: Float64Array;
-  /** Where the `TEXTS` of each record start in `bytes`, and at the end where the last ends. */
+  /** Where the `TEXTS` of each record start in `texts`, and at the end where the last ends. */
   readonly offsets: Uint32Array;
-  readonly bytes: Uint8Array;
+  /** Their bytes, or where those are in an open file. */
+  readonly texts: Uint8Array | { readonly file: number; readonly start: number };
 }
 
 const NUMBERS = { contentHash: 0, fingerprint: 1, rank: 2, latitude: 3, longitude: 4, count: 5 } as const;
@@ -61,7 +63,7 @@ export class NodeBatchBuilder {
     const { source, ids, numbers, offsets } = this;
     const bytes = new Uint8Array(new SharedArrayBuffer(offsets[offsets.length - 1]));
     this.bytes.copy(bytes, 0, 0, bytes.length);
-    return { source, ids, numbers, offsets, bytes };
+    return { source, ids, numbers, offsets, texts: bytes };
   }
 
   private write(slot: number, text: string): void {
@@ -73,7 +75,20 @@ export class NodeBatchBuilder {
 }
 
 interface Held extends NodeBatch {
-  readonly text: Buffer;
+  read(from: number, to: number): string;
+}
+
+const scratch = Buffer.allocUnsafeSlow(4096);
+
+function readerOf(texts: NodeBatch["texts"]): Held["read"] {
+  if (texts instanceof Uint8Array) {
+    const bytes = Buffer.from(texts.buffer, texts.byteOffset, texts.length);
+    return (from, to) => bytes.toString("utf8", from, to);
+  }
+  return (from, to) => {
+    const bytes = to - from > scratch.length ? Buffer.allocUnsafe(to - from) : scratch;
+    return bytes.toString("utf8", 0, readSync(texts.file, bytes, 0, to - from, texts.start + from));
+  };
 }
 
 /** A record of a batch. Each of its parts is unpacked when it is first asked for. */
@@ -135,9 +150,9 @@ class PackedNode implements Node {
   }
 
   private text(which: number): string {
-    const { offsets, text } = this.batch;
+    const { offsets, read } = this.batch;
     const slot = this.position * TEXTS.count + which;
-    return text.toString("utf8", offsets[slot], offsets[slot + 1]);
+    return read(offsets[slot], offsets[slot + 1]);
   }
 }
 
@@ -147,8 +162,8 @@ export class PackedNodes {
   private readonly places = new IdTable();
 
   add(batch: NodeBatch): void {
-    const { bytes, ids } = batch;
-    const number = this.batches.push({ ...batch, text: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) });
+    const { texts, ids } = batch;
+    const number = this.batches.push({ ...batch, read: readerOf(texts) });
     for (let position = 0; position < ids.length; position++)
       this.places.set(ids[position], (number << POSITION_BITS) + position);
   }

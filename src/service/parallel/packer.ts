@@ -1,3 +1,4 @@
+import type { KeyList } from "../../match/key-index.ts";
 import { type RecordStamp, readRecord, type StoredRecord } from "../../store/records.ts";
 import type { SourceLayout } from "../workspace.ts";
 import { MAX_BATCH_RECORDS } from "./node-batch.ts";
@@ -7,8 +8,18 @@ import type { Normalised } from "./tasks.ts";
 const BATCH_RECORDS = MAX_BATCH_RECORDS / 2;
 const BATCH_CHARACTERS = 2_000_000;
 
-export interface Packed extends Normalised {
+export interface Packed extends Omit<Normalised, "keys"> {
   readonly layout: SourceLayout;
+  readKeys(): KeyList;
+}
+
+/** The keys of batches, read as they are needed, and as often. */
+export function keysOf(batches: readonly Packed[]): Iterable<KeyList> {
+  return {
+    *[Symbol.iterator]() {
+      for (const batch of batches) yield batch.readKeys();
+    },
+  };
 }
 
 interface Open {
@@ -70,7 +81,7 @@ export class Packer {
     this.pool.expect(ids.length);
     const packed = this.pool
       .run("normalise", { layout, ids, keys, contentHashes, cells: `[${rows.join(",")}]` })
-      .then((output) => ({ ...output, layout }));
+      .then((output) => ({ ...this.pool.spill.keep(output), unusable: output.unusable, layout }));
     packed.catch(() => {});
     this.batches.push(packed);
   }

@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { FirmgraphError } from "../../model/errors.ts";
 import { PACKAGE_ROOT } from "../../store/package-root.ts";
 import type { Shared, Workspace } from "../workspace.ts";
+import { Spill } from "./spill.ts";
 import { movableBuffers, runTaskHere, type TaskInput, type TaskName, type TaskOutput } from "./tasks.ts";
 import type { Message } from "./worker.ts";
 
@@ -20,6 +21,7 @@ interface Thread {
 
 /** Runs the resolver's tasks: in this thread while there are few, and in worker threads once there are many. */
 export class Pool {
+  readonly spill: Spill;
   private readonly threads: Thread[] = [];
   private readonly shared: Shared[] = [];
   private failure: unknown;
@@ -30,6 +32,7 @@ export class Pool {
     readonly workspace: Workspace,
     private readonly size: number | undefined,
   ) {
+    this.spill = new Spill(workspace.connection.path);
     if (size !== undefined && size > 1) this.start(size);
   }
 
@@ -93,6 +96,7 @@ export class Pool {
       return new Promise((resolve) => worker.once("exit", resolve));
     };
     await Promise.all(threads.map(stop));
+    this.spill.close();
   }
 
   private start(count: number): void {

@@ -1,11 +1,14 @@
 import { explainFusion, type Provenance } from "../../fuse/provenance.ts";
+import { RecentCache } from "../../model/collections.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
+import type { StoredGroup } from "../../store/groups.ts";
 import { locationsOfCompany } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
 import { overridesOf } from "../../store/roles.ts";
 import type { Workspace } from "../workspace.ts";
+import { cachedUntilWrite } from "./cached.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageById } from "./page.ts";
 import {
@@ -78,20 +81,28 @@ export function provenanceOf(
   return explainFusion(nodes, workspace.policies[level], overridesOf(workspace.connection, level, id));
 }
 
-function detailOf(
-  workspace: Workspace,
-  level: Level,
-  group: { id: number; company: number },
-  asked: string,
-  limit?: number,
-): Detail {
+type Fusion = Pick<Detail, "provenance" | "fusedFrom">;
+
+const LARGE_GROUP = 10;
+const largeFusions = cachedUntilWrite(() => new RecentCache<string, Fusion>(500));
+
+/** Provenance is worked out when it is asked for. Large groups cost the most, and are asked for most often. */
+function fusionOf(workspace: Workspace, level: Level, { id, records }: StoredGroup): Fusion {
+  const cache = records >= LARGE_GROUP ? largeFusions(workspace) : undefined;
+  const known = cache?.get(formatId(level, id));
+  if (known) return structuredClone(known);
+  const nodes = workspace.fusedNodes(level, id);
+  const fusion = { provenance: provenanceOf(workspace, level, id, nodes), fusedFrom: nodes.length };
+  cache?.set(formatId(level, id), structuredClone(fusion));
+  return fusion;
+}
+
+function detailOf(workspace: Workspace, level: Level, group: StoredGroup, asked: string, limit?: number): Detail {
   const named = parseId(asked);
-  const nodes = workspace.fusedNodes(level, group.id);
   return {
     redirectedFrom: named?.level === level && named.id !== group.id ? formatId(level, named.id) : null,
     version: companyVersion(workspace.connection, group.company),
-    provenance: provenanceOf(workspace, level, group.id, nodes),
-    fusedFrom: nodes.length,
+    ...fusionOf(workspace, level, group),
     records: listRecords(workspace, level, formatId(level, group.id), { limit }),
   };
 }

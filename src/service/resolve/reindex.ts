@@ -1,4 +1,4 @@
-import { type KeyList, keyAt, pagesOf } from "../../match/key-index.ts";
+import { keyAt, pagesOf } from "../../match/key-index.ts";
 import { firstOf } from "../../match/matcher.ts";
 import { append } from "../../model/collections.ts";
 import { IdTable } from "../../model/integers.ts";
@@ -6,14 +6,13 @@ import type { Node } from "../../model/record.ts";
 import { writeKeyPages } from "../../store/key-pages.ts";
 import { allRecordIds } from "../../store/records.ts";
 import { fingerprintAt } from "../parallel/node-batch.ts";
-import { type Packed, packStored } from "../parallel/packer.ts";
+import { keysOf, type Packed, packStored } from "../parallel/packer.ts";
 import type { Pool } from "../parallel/pool.ts";
 
 export interface Reindexed {
   /** Every record whose edges may have changed: the new ones, their twins, and the holders of values that became more or less common. */
   readonly rescored: IdTable;
-  /** Their keys. */
-  readonly keys: KeyList[];
+  readonly batches: readonly Packed[];
   /** Writes the changed pages. It can wait until the other threads have work. */
   save(): void;
 }
@@ -55,9 +54,9 @@ export async function reindex(
   const rescored = idsOf(entering);
   const regraded = new IdTable();
   const pages = workspace.index.update({
-    leaving: leaving.map(({ keys }) => keys),
+    leaving: keysOf(leaving),
     leavingIds: idsOf(leaving),
-    entering: entering.map(({ keys }) => keys),
+    entering: keysOf(entering),
     followers: followersAmong(pool, entering),
     onRegraded: (id) => rescored.has(id) || regraded.add(id),
   });
@@ -75,7 +74,7 @@ export async function reindex(
   pool.share({ kind: "rescored", ids: rescored.ids() });
   return {
     rescored,
-    keys: [...entering, ...leads, ...followers].map(({ keys }) => keys),
+    batches: [...entering, ...leads, ...followers],
     save: () => writeKeyPages(workspace.connection, pagesOf(pages)),
   };
 }
@@ -83,7 +82,10 @@ export async function reindex(
 /** The indexed records that share a twin key with any of these. */
 function twinsOf({ workspace: { index } }: Pool, batches: readonly Packed[]): number[] {
   const keys = new Set(
-    batches.flatMap(({ keys: list }) => Array.from(list.ids, (_, position) => keyAt(list, list.starts[position]))),
+    batches.flatMap(({ readKeys }) => {
+      const list = readKeys();
+      return Array.from(list.ids, (_, position) => keyAt(list, list.starts[position]));
+    }),
   );
   return [...keys].flatMap((key) => index.holders(key));
 }

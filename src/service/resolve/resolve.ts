@@ -51,7 +51,7 @@ export async function resolve(
   report("matching", 0);
   pool.share({ kind: "deleted", ids: changes.deleted.ids() });
   if (isRebuild) clearGraph(connection);
-  const { rescored, keys, save } = await reindex(
+  const { rescored, batches, save } = await reindex(
     pool,
     removed,
     added,
@@ -61,7 +61,7 @@ export async function resolve(
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const scored = await scoreRecords(pool, keys, save, (fraction) => report("matching", fraction));
+  const scored = await scoreRecords(pool, batches, save, (fraction) => report("matching", fraction));
   changes.ignored = scored.ignored;
 
   report("grouping", 0);

@@ -1,9 +1,9 @@
-import type { KeyList } from "../../match/key-index.ts";
 import { isStrong } from "../../model/edge.ts";
 import { IdTable, TextTable } from "../../model/integers.ts";
 import { EdgeWriter } from "../../store/edges.ts";
 import { type IgnoredValue, mergeIgnored } from "../load/summary.ts";
 import { EdgeListBuilder, edgeAt, edgeCount } from "../parallel/edge-list.ts";
+import { keysOf, type Packed } from "../parallel/packer.ts";
 import type { Pool } from "../parallel/pool.ts";
 
 export interface Scored {
@@ -15,12 +15,12 @@ export interface Scored {
 }
 
 /**
- * Finds the edges of records and stores them, with the verdicts that their scores alone give. It uses up `keys`.
+ * Finds the edges of records and stores them, with the verdicts that their scores alone give. It uses up the batches' keys.
  * `meanwhile` is this thread's own work, which it does once the others have theirs.
  */
 export async function scoreRecords(
   pool: Pool,
-  keys: readonly KeyList[],
+  batches: readonly Packed[],
   meanwhile: () => void,
   onProgress: (fraction: number) => void,
 ): Promise<Scored> {
@@ -32,8 +32,8 @@ export async function scoreRecords(
     new TextTable(),
   ];
   const ignored: (readonly IgnoredValue[])[] = [];
-  const total = keys.length;
-  for await (const matched of pool.map("match", keys, meanwhile)) {
+  const total = batches.length;
+  for await (const matched of pool.map("match", keysOf(batches), meanwhile)) {
     const evidence = matched.evidence.split("\n");
     for (let index = 0; index < edgeCount(matched.edges); index++) {
       const edge = edgeAt(matched.edges, index);
