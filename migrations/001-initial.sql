@@ -195,3 +195,32 @@ CREATE TABLE changes (
 ) STRICT;
 CREATE INDEX changes_by_company ON changes (entity_id) WHERE entity = 0;
 CREATE INDEX changes_by_other_company ON changes (other_id) WHERE entity = 0 AND other_id IS NOT NULL;
+
+-- Tables of facts and links. The rows of each are in a table of its own, `attached_ID`, with the columns c0, c1 and so on.
+CREATE TABLE attachments (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  name TEXT NOT NULL UNIQUE COLLATE NOCASE,
+  kind TEXT NOT NULL,
+  -- The source whose records the rows point at. A name, so that the source can be removed and loaded again.
+  source TEXT,
+  -- JSON: each column's name and type, and the position of the column that has each role.
+  columns TEXT NOT NULL,
+  roles TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE attachment_rejects (
+  attachment_id INTEGER NOT NULL,
+  file TEXT NOT NULL,
+  line INTEGER NOT NULL,
+  cause TEXT NOT NULL,
+  text TEXT NOT NULL
+) STRICT;
+
+-- What an embedding model gave for a name: 32-bit floats, and the sketch of them that is compared.
+CREATE TABLE embeddings (
+  model TEXT NOT NULL,
+  text TEXT NOT NULL,
+  sketch TEXT NOT NULL,
+  vector BLOB NOT NULL,
+  UNIQUE (model, text)
+) STRICT;

@@ -265,3 +265,24 @@ it.each([
 ])("refuses %s", async (_, make, message) => {
   await expect(load("a.csv", make())).rejects.toThrow(message);
 });
+
+it.each([
+  ["01/02/2024", "day-first", "2024-02-01T00:00:00Z"],
+  ["01/02/2024", "month-first", "2024-01-02T00:00:00Z"],
+  ["45323", undefined, "2024-02-01T00:00:00Z"],
+  ["01/02/2024", undefined, ""],
+])("reads the date %s as %s, and warns where it cannot tell", async (date, dates, expected) => {
+  const { table, summary } = await load("a.csv", `name,updated_at\nAcme,${date}\n`, { dates });
+  expect([(await table("companies"))[0].updated_at, /--dates/.test(summary.warnings.join())]).toEqual([
+    expected,
+    !expected,
+  ]);
+});
+
+it("reads JSON Lines that start with a comment", async () => {
+  const { groups } = await load(
+    "a.jsonl",
+    '# exported today\n{"id": 1, "name": "Acme"}\n{"id": 2, "name": "Norvale"}\n',
+  );
+  expect(await groups()).toEqual([["1"], ["2"]]);
+});

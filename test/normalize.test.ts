@@ -223,3 +223,11 @@ it.each([
 ])("repairs '%s'", (name, expected) => {
   expect(normalize({ name }).values.name).toBe(expected);
 });
+
+it.each([
+  ["−33.86", "151.2"],
+  ["(33.86)", "151.2"],
+  ["33.86 S", "151.2 E"],
+])("reads the southern latitude %s", (latitude, longitude) => {
+  expect(normalize({ latitude, longitude }).values).toMatchObject({ latitude: "-33.86", longitude: "151.2" });
+});

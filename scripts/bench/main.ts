@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchHotValues } from "./hot-values.ts";
 import { benchIncremental } from "./incremental.ts";
+import { benchReports } from "./reports.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchCalls, benchChain, benchCrowd } from "./service.ts";
 import { Workbench } from "./workbench.ts";
@@ -15,6 +16,7 @@ const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
   calls: benchCalls,
   chain: benchChain,
   crowd: benchCrowd,
+  reports: benchReports,
   scaling: benchScaling,
 };
 

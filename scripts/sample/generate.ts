@@ -13,7 +13,7 @@ export class LineWriter {
 
   constructor(path: string, header: string) {
     this.file = openSync(path, "w");
-    this.write(header);
+    if (header) this.write(header);
   }
 
   write(line: string): void {

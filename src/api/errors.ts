@@ -16,6 +16,7 @@ export const TRPC_CODES: Record<PublicError["reason"], TRPC_ERROR_CODE_KEY> = {
   CONTRADICTION: "CONFLICT",
   REFUSED: "PRECONDITION_FAILED",
   BUSY: "SERVICE_UNAVAILABLE",
+  ENDPOINT: "BAD_GATEWAY",
   BAD_DATABASE: "INTERNAL_SERVER_ERROR",
   STORAGE: "INTERNAL_SERVER_ERROR",
   INTERNAL: "INTERNAL_SERVER_ERROR",
@@ -27,7 +28,7 @@ export function toPublicError(error: unknown, database: string): PublicError {
     return { reason: "INTERNAL", message: "Something went wrong in the server. Its log has the details." };
   const isOfFile = ["BUSY", "BAD_DATABASE", "STORAGE"].includes(error.code);
   const message = (isOfFile ? error.message.replaceAll(database, "the database") : error.message)
-    .replace(/--(supersede|append|force|map|key|encoding)( name=COLUMN| NAME)?\b/g, 'the option "$1"')
+    .replace(/--(supersede|append|force|map|key|encoding|table)( name=COLUMN| NAME)?\b/g, 'the option "$1"')
     .replaceAll("\n", " ");
   return { reason: error.code, message };
 }

@@ -7,8 +7,8 @@ export const MAX_MATCHED_RECORDS = 100;
 export const MAX_WRITTEN_RECORDS = 1000;
 export const MAX_MERGED_GROUPS = 50;
 export const MAX_GRAPH_RECORDS = 1000;
-/** Writes that may wait for their turn. */
-export const MAX_WAITING_WRITES = 200;
+/** Writes, or reports, that may wait for their turn. */
+export const MAX_WAITING_OPERATIONS = 200;
 export const MAX_KEPT_UPLOADS = 20;
 export const UPLOAD_LIFETIME_MILLISECONDS = 3_600_000;
 export const MAX_KEPT_JOBS = 100;

@@ -16,6 +16,7 @@ import {
 } from "../service/correct/proposals.ts";
 import { deleteRecords, type RecordInput, removeSource, upsert } from "../service/load/edit.ts";
 import { type IngestOptions, ingest } from "../service/load/ingest.ts";
+import { report } from "../service/report/report.ts";
 import type { ProgressListener } from "../service/resolve/change-set.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Workspace } from "../service/workspace.ts";
@@ -72,6 +73,7 @@ function propose(workspace: Workspace, request: CorrectionRequest & { level?: Le
 }
 
 export const OPERATIONS = {
+  report,
   ingest: (connection: Connection, input: IngestOptions & { file: Input }, onProgress: ProgressListener) =>
     ingest(connection, [input.file], { ...input, onProgress }),
   upsert: (connection: Connection, input: WriteOptions & { source: string; records: RecordInput[] }) =>

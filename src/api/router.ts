@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { readFeed, runs } from "../service/query/history.ts";
 import { statistics } from "../service/query/statistics.ts";
+import { REPORT_NAMES } from "../service/report/report.ts";
 import { ENTITIES } from "../store/changes.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions, review } from "./routers/decisions.ts";
 import { match, records } from "./routers/records.ts";
 import { jobs, sources, uploads } from "./routers/sources.ts";
-import { page } from "./schemas.ts";
+import { limit, page, sourceName } from "./schemas.ts";
 import { reader, router } from "./trpc.ts";
 
 export const appRouter = router({
@@ -16,6 +17,11 @@ export const appRouter = router({
     requiresToken: ctx.requiresToken,
   })),
   statistics: reader.query(({ ctx }) => ctx.read(statistics)),
+  report: reader
+    .input(
+      z.object({ name: z.enum(REPORT_NAMES), section: sourceName.optional(), table: sourceName.optional(), limit }),
+    )
+    .query(({ ctx, input }) => ctx.reporter.run("report", input)),
   companies,
   locations,
   records,

@@ -13,9 +13,9 @@ import { type PublicError, toPublicError } from "./errors.ts";
 import { createApp } from "./http.ts";
 import { Jobs } from "./jobs.ts";
 import { DEFAULT_MAX_UPLOAD_BYTES } from "./limits.ts";
+import { OperationThread } from "./operation-thread.ts";
 import type { Services } from "./trpc.ts";
 import { Uploads } from "./uploads.ts";
-import { Writer } from "./writer.ts";
 
 export interface ServerOptions {
   readonly database: string;
@@ -66,7 +66,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   async function stop(): Promise<void> {
     log.info("stopping");
     const closed = once(server.close(), "close");
-    await services.writer.stop(WRITE_GRACE_MILLISECONDS);
+    await Promise.all([
+      services.writer.stop(WRITE_GRACE_MILLISECONDS),
+      services.reporter.stop(REQUEST_GRACE_MILLISECONDS),
+    ]);
     await Promise.race([closed, sleep(REQUEST_GRACE_MILLISECONDS, undefined, { ref: false })]);
     server.closeAllConnections();
     services.uploads.clear();
@@ -85,7 +88,8 @@ function createServices(options: ServerOptions, log: Logger): Services {
   };
   return {
     connection,
-    writer: new Writer(options.database),
+    writer: new OperationThread(options.database),
+    reporter: new OperationThread(options.database),
     uploads: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
     jobs: new Jobs(toPublic),
     requiresToken: options.requireToken === true || !isLoopback(options.host),

@@ -5,8 +5,8 @@ import type { Workspace } from "../service/workspace.ts";
 import type { Connection } from "../store/connection.ts";
 import { type PublicError, TRPC_CODES } from "./errors.ts";
 import type { Jobs } from "./jobs.ts";
+import type { OperationThread } from "./operation-thread.ts";
 import type { Uploads } from "./uploads.ts";
-import type { Writer } from "./writer.ts";
 
 export interface Caller {
   readonly name: string;
@@ -15,7 +15,9 @@ export interface Caller {
 
 export interface Services {
   readonly connection: Connection;
-  readonly writer: Writer;
+  readonly writer: OperationThread;
+  /** A report reads the whole database, so it too stays off the request thread. */
+  readonly reporter: OperationThread;
   readonly uploads: Uploads;
   readonly jobs: Jobs;
   readonly requiresToken: boolean;

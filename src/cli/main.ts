@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { FirmgraphError } from "../model/errors.ts";
 import { PACKAGE_ROOT } from "../store/package-root.ts";
+import { attachCommand } from "./commands/attach.ts";
 import { backupCommand } from "./commands/backup.ts";
 import { changesCommand } from "./commands/changes.ts";
 import { checkCommand } from "./commands/check.ts";
@@ -11,13 +12,16 @@ import { configCommand } from "./commands/config.ts";
 import { confirmCommand } from "./commands/confirm.ts";
 import { decisionsCommand } from "./commands/decisions.ts";
 import { deleteCommand } from "./commands/delete.ts";
+import { detachCommand } from "./commands/detach.ts";
 import { evaluateCommand } from "./commands/evaluate.ts";
 import { exportCommand } from "./commands/export.ts";
 import { historyCommand } from "./commands/history.ts";
 import { ingestCommand } from "./commands/ingest.ts";
 import { mergeCommand } from "./commands/merge.ts";
+import { profileCommand } from "./commands/profile.ts";
 import { rebuildCommand } from "./commands/rebuild.ts";
 import { rejectCommand } from "./commands/reject.ts";
+import { reportCommand } from "./commands/report.ts";
 import { reviewCommand } from "./commands/review.ts";
 import { runsCommand } from "./commands/runs.ts";
 import { searchCommand } from "./commands/search.ts";
@@ -26,13 +30,16 @@ import { setCommand } from "./commands/set.ts";
 import { showCommand } from "./commands/show.ts";
 import { sourcesCommand } from "./commands/sources.ts";
 import { splitCommand } from "./commands/split.ts";
+import { sqlCommand } from "./commands/sql.ts";
 import { tokenCommand } from "./commands/token.ts";
+import { trainCommand } from "./commands/train.ts";
 import { undoCommand } from "./commands/undo.ts";
 import { upsertCommand } from "./commands/upsert.ts";
 import { whyCommand } from "./commands/why.ts";
 import { printable } from "./terminal.ts";
 
 const COMMANDS = [
+  profileCommand,
   ingestCommand,
   searchCommand,
   showCommand,
@@ -54,7 +61,12 @@ const COMMANDS = [
   changesCommand,
   historyCommand,
   runsCommand,
+  reportCommand,
+  attachCommand,
+  detachCommand,
+  sqlCommand,
   evaluateCommand,
+  trainCommand,
   checkCommand,
   rebuildCommand,
   backupCommand,

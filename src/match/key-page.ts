@@ -52,6 +52,21 @@ export function countRun(page: Span, start: number, low: number): KeyCounts {
   return { holders: (end - start) / ENTRY, owners };
 }
 
+/** Calls `visit` for each key of a page, with its counts and the function that lists its holders. */
+export function visitRuns(
+  entries: Uint32Array,
+  visit: (low: number, counts: KeyCounts, holders: () => number[]) => void,
+): void {
+  const page = { entries, from: 0, to: entries.length };
+  for (let start = 0; start < entries.length; ) {
+    const counts = countRun(page, start, entries[start]);
+    visit(entries[start], counts, () =>
+      Array.from({ length: counts.holders }, (_, i) => entries[start + i * ENTRY + 2]),
+    );
+    start += counts.holders * ENTRY;
+  }
+}
+
 let spare = new Uint32Array(1024);
 const bucketStarts = new Int32Array(1 << 16);
 

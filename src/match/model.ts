@@ -14,6 +14,7 @@ import { nameDomainRule } from "./rules/name-domain.ts";
 import { namePlaceRule } from "./rules/name-place.ts";
 import { phoneRule } from "./rules/phone.ts";
 import { registrationNumberRule } from "./rules/registration-number.ts";
+import { SEMANTIC_FINDING, semanticRule } from "./rules/semantic.ts";
 import { socialRule } from "./rules/social.ts";
 import { userKeyRule } from "./rules/user-key.ts";
 
@@ -90,6 +91,11 @@ export function buildModel(config: MatchConfig): Model {
     rules.push({ rule, isDecisive: key.weight === "decisive" });
     weights.set(`${rule.name}.same`, { company: weight, location: key.level === "location" ? weight : 0 });
   });
+  if (config.semantic) {
+    const { weight } = config.semantic;
+    rules.push({ rule: semanticRule(config.semantic), isDecisive: false });
+    weights.set(SEMANTIC_FINDING, { company: weight, location: weight });
+  }
   const accept = toLogOdds(config.threshold);
   return {
     rules,

@@ -51,6 +51,15 @@ const userKeySchema = z.strictObject({
   weight: z.union([z.literal("decisive"), z.number().min(0).max(30)]).default("decisive"),
 });
 
+const semanticSchema = z.strictObject({
+  url: z.url({ protocol: /^https?$/ }),
+  model: z.string().min(1),
+  threshold: z.number().gt(0).max(1).default(0.85),
+  weight: z.number().min(0).max(30).default(2),
+  batchSize: z.number().int().min(1).max(2048).default(32),
+  retries: z.number().int().min(0).max(10).default(4),
+});
+
 const matchSchema = z
   .strictObject({
     threshold: z.number().gt(0).lt(1).default(0.5),
@@ -63,6 +72,7 @@ const matchSchema = z
       })
       .prefault({}),
     keys: z.array(userKeySchema).default([]),
+    semantic: semanticSchema.optional(),
     weights: z.record(z.string(), z.strictObject({ company: logOdds, location: logOdds })).default({}),
   })
   .superRefine(({ rules, keys }, context) => {
@@ -111,6 +121,7 @@ export type Config = z.output<typeof configSchema>;
 export type SourceConfig = z.output<typeof sourceSchema>;
 export type MatchConfig = Config["match"];
 export type FuseConfig = Config["fuse"];
+export type SemanticConfig = z.output<typeof semanticSchema>;
 export type UserKey = z.output<typeof userKeySchema>;
 
 export function parseConfig(input: unknown, origin = "the configuration"): Config {

@@ -8,6 +8,7 @@ export type ErrorCode =
   | "CONTRADICTION"
   | "REFUSED"
   | "BUSY"
+  | "ENDPOINT"
   | "BAD_DATABASE"
   | "STORAGE";
 

@@ -48,7 +48,13 @@ export function packProfile(profile: Omit<Profile, "fingerprint">): string {
     text += `${address.numbers.join(" ")}${BIT}${address.street.join(" ")}${BIT}${address.unit}${BIT}${address.direction}${words}`;
   }
   text += `${PART}${city ? packName(city) : ""}${PART}${profile.region}${PART}${profile.postcode}${PART}${profile.country}${PART}${profile.categoryWords.join(" ")}`;
-  const rare = [profile.emails, profile.socials, profile.registrations, profile.userKeys];
+  const rare = [
+    profile.emails,
+    profile.socials,
+    profile.registrations,
+    profile.userKeys,
+    profile.sketch ? [profile.sketch] : NONE,
+  ];
   return rare.some((list) => list.length) ? text + PART + rare.map((list) => list.join(ITEM)).join(PART) : text;
 }
 
@@ -70,6 +76,7 @@ export function unpackProfile(text: string, latitude: number, longitude: number,
     longitude,
     categoryWords: parts[8] ? unpackCategories(parts[8]) : NONE,
     userKeys: listOf(parts[12], ITEM),
+    sketch: parts[13] ?? "",
     fingerprint,
   };
 }

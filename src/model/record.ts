@@ -85,6 +85,8 @@ export interface Profile extends Point {
   readonly categoryWords: readonly string[];
   /** The value of each of the user's exact keys, in the order of the configuration. */
   readonly userKeys: readonly string[];
+  /** The sketch of the main name's embedding, or "". */
+  readonly sketch: string;
   /** Equal for records that the rules cannot tell apart. */
   readonly fingerprint: number;
 }

@@ -23,6 +23,7 @@ export interface NormalRecord {
 
 /** A record is matched on this many values of a field. It keeps and shows all of them. */
 const MAX_MATCHED_VALUES = 8;
+const MAX_EMBEDDED_CHARACTERS = 200;
 const NONE: readonly never[] = [];
 
 /** One row, read through its layout. */
@@ -57,7 +58,12 @@ class Cells {
 }
 
 /** Turns a raw row into the values that are shown and the profile that is compared. */
-export function normalizeRecord(cells: readonly string[], layout: Layout, userKeys: readonly UserKey[]): NormalRecord {
+export function normalizeRecord(
+  cells: readonly string[],
+  layout: Layout,
+  userKeys: readonly UserKey[],
+  sketch = "",
+): NormalRecord {
   const row = new Cells(cells, layout);
   const values: Values = {};
   const names = readNames(row, values);
@@ -91,6 +97,7 @@ export function normalizeRecord(cells: readonly string[], layout: Layout, userKe
     longitude: place.longitude,
     categoryWords: categories.words,
     userKeys: NONE as readonly string[],
+    sketch,
     fingerprint: 0,
   };
   if (userKeys.length) profile.userKeys = userKeyValues(userKeys, { values, profile }, cells, layout);
@@ -100,6 +107,13 @@ export function normalizeRecord(cells: readonly string[], layout: Layout, userKe
     values.latitude ? hashText(`${values.latitude} ${values.longitude}`) | 0 : 0,
   );
   return { values, profile, packedProfile };
+}
+
+/** The name that is embedded, or "". */
+export function mainNameOf(cells: readonly string[], layout: Layout): string {
+  const values: Values = {};
+  readNames(new Cells(cells, layout), values);
+  return (values.name ?? values.legal_name ?? "").slice(0, MAX_EMBEDDED_CHARACTERS).replace(/\p{Cs}/gu, "");
 }
 
 function readNames(row: Cells, values: Values): readonly Name[] {

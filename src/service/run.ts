@@ -51,7 +51,9 @@ let modelStamp: number | undefined;
 
 function resolverStamp({ match, fuse }: Config): string {
   modelStamp ??= hashText(JSON.stringify([DEFAULT_WEIGHTS, vocabularyHash()]));
-  return `${RESOLVER_VERSION} ${modelStamp} ${hashText(JSON.stringify([match, fuse]))}`;
+  // Where vectors are fetched from, and how, does not change the result.
+  const semantic = match.semantic && [match.semantic.model, match.semantic.threshold, match.semantic.weight];
+  return `${RESOLVER_VERSION} ${modelStamp} ${hashText(JSON.stringify([{ ...match, semantic }, fuse]))}`;
 }
 
 /** Whether the stored result was made by other rules than today's. */

@@ -15,9 +15,10 @@ import { IdTable } from "../model/integers.ts";
 import { packValues } from "../model/packing.ts";
 import type { Layout, Node, Point, RecordRef } from "../model/record.ts";
 import type { NormalRecord } from "../normalize/record.ts";
-import { normalizeRecord } from "../normalize/record.ts";
+import { mainNameOf, normalizeRecord } from "../normalize/record.ts";
 import { buildLayout } from "../read/mapping.ts";
 import type { Connection } from "../store/connection.ts";
+import { readSketch } from "../store/embeddings.ts";
 import { readKeyPage } from "../store/key-pages.ts";
 import { fusedMemberIds } from "../store/members.ts";
 import { readRecord, refOfRecord } from "../store/records.ts";
@@ -144,10 +145,17 @@ export class Workspace implements NodeSource {
     const node = nodeOf(
       { id, source: layout.source, key: record.key },
       record.contentHash,
-      normalizeRecord(JSON.parse(record.cells), layout, this.config.match.keys),
+      this.normalize(JSON.parse(record.cells), layout),
     );
     this.stored.set(id, node);
     return node;
+  }
+
+  /** It fetches nothing: a name has a sketch only if a load has embedded it. */
+  normalize(cells: readonly string[], layout: Layout): NormalRecord {
+    const { keys, semantic } = this.config.match;
+    const sketch = semantic && readSketch(this.connection, semantic.model, mainNameOf(cells, layout));
+    return normalizeRecord(cells, layout, keys, sketch);
   }
 
   exists(id: number): boolean {

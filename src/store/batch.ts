@@ -1,12 +1,14 @@
 import type { Connection, SqlValue } from "./connection.ts";
 
 const ROWS_PER_STATEMENT = 100;
+const VALUES_PER_STATEMENT = 10_000;
 
 /** Inserts many rows a statement, which is several times faster than one at a time. Call `flush` at the end. */
 export class Batch {
   private pending: SqlValue[] = [];
   private readonly single: string;
   private readonly full: string;
+  private readonly rows: number;
 
   /** `head` is the statement up to VALUES. */
   constructor(
@@ -15,13 +17,14 @@ export class Batch {
     private readonly width: number,
   ) {
     const row = `(${Array(width).fill("?").join(", ")})`;
+    this.rows = Math.min(ROWS_PER_STATEMENT, Math.floor(VALUES_PER_STATEMENT / width));
     this.single = `${head} VALUES ${row}`;
-    this.full = `${head} VALUES ${Array(ROWS_PER_STATEMENT).fill(row).join(", ")}`;
+    this.full = `${head} VALUES ${Array(this.rows).fill(row).join(", ")}`;
   }
 
   add(...row: SqlValue[]): void {
     for (const value of row) this.pending.push(value);
-    if (this.pending.length < ROWS_PER_STATEMENT * this.width) return;
+    if (this.pending.length < this.rows * this.width) return;
     this.connection.prepare(this.full).run(...this.pending);
     this.pending = [];
   }

@@ -43,6 +43,7 @@ export class Connection {
       db.function("is_spelt", { deterministic: true }, (a, b) =>
         Number(a !== null && squashed(String(a)) === squashed(String(b))),
       );
+      db.function("squash", { deterministic: true }, (text) => squashed(String(text)));
       db.pragma("synchronous = FULL");
       db.pragma("cache_size = -32000");
       db.pragma("journal_size_limit = 33554432");

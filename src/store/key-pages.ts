@@ -3,7 +3,15 @@ import type { Connection } from "./connection.ts";
 
 export function readKeyPage(connection: Connection, page: number): Uint32Array | undefined {
   const bytes = connection.value<Buffer>("SELECT entries FROM key_pages WHERE page = ?", page);
-  if (!bytes) return undefined;
+  return bytes && toPage(bytes);
+}
+
+export function* everyKeyPage(connection: Connection): Generator<Uint32Array> {
+  for (const { entries } of connection.iterate<{ entries: Buffer }>("SELECT entries FROM key_pages"))
+    yield toPage(entries);
+}
+
+function toPage(bytes: Buffer): Uint32Array {
   const aligned = bytes.byteOffset % 4 ? new Uint8Array(bytes) : bytes;
   return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
 }

@@ -35,6 +35,15 @@ export function recordsOfDecision(connection: Connection, decision: number, last
   );
 }
 
+export function recordsOnSide(connection: Connection, decision: number, side: Side, limit: number): number[] {
+  return connection.column(
+    `SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = ? AND side = ? LIMIT ?`,
+    decision,
+    side,
+    limit,
+  );
+}
+
 /** The records of side 1 of a decision that are stored in one of some parts. */
 export function stayersInParts(
   connection: Connection,

@@ -9,7 +9,7 @@ import { resolve } from "../support/database.ts";
 import { failure, ROWS, startService } from "../support/service.ts";
 
 const NEEDS = {
-  reader: `whoami statistics match companies.search companies.get companies.lookup companies.locations companies.records
+  reader: `whoami statistics report match companies.search companies.get companies.lookup companies.locations companies.records
     companies.graph companies.history locations.get locations.records records.get records.why review.list decisions.list
     changes.list runs.list sources.list sources.rejects`,
   reviewer: `decisions.merge decisions.split decisions.confirm decisions.reject decisions.branches decisions.setField

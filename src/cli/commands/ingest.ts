@@ -1,11 +1,10 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { SourceConfig } from "../../model/config.ts";
-import { isRecordField, RECORD_FIELDS } from "../../model/fields.ts";
-import { DATE_ORDERS } from "../../model/record.ts";
 import type { IngestSummary } from "../../service/load/ingest.ts";
 import type { FileReport, SourceReport } from "../../service/load/source-loader.ts";
-import { assignments, type CommonFlags, readConfig, withDatabase, writingCommand } from "../command.ts";
+import { type CommonFlags, readConfig, withDatabase, writingCommand } from "../command.ts";
 import { withProgress } from "../progress.ts";
+import { withReadingOptions } from "../reading-options.ts";
 import { renderRun } from "../run-summary.ts";
 import { count, number, shorten, table } from "../terminal.ts";
 
@@ -18,35 +17,9 @@ interface Flags extends CommonFlags, SourceConfig {
 
 const SHOWN_IGNORED = 5;
 
-function fieldAssignments(text: string, known?: Record<string, string>): Record<string, string> {
-  const all = assignments(text, known);
-  if (Object.keys(all).every(isRecordField)) return all;
-  throw new InvalidArgumentError(`The fields are: ${RECORD_FIELDS.join(", ")}.`);
-}
-
-/** Naming a field twice gives it two columns. */
-function columnAssignments(text: string, known: Record<string, string[]> = {}): Record<string, string[]> {
-  const [[field, column]] = Object.entries(fieldAssignments(text));
-  return { ...known, [field]: [...(known[field] ?? []), column] };
-}
-
 function threadCount(text: string): number {
   if (/^\d{1,2}$/.test(text) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Give a number from 1 to 99.");
-}
-
-/** The flags that say how a file is read. */
-export function withReadingOptions(command: Command): Command {
-  return command
-    .option("--key <column>", "the column that identifies a row")
-    .option("--map <field=column>", "take a field from a column; FIELD= ignores the field", columnAssignments)
-    .option("--set <field=value>", "give a field to rows that have none", fieldAssignments)
-    .option("--delimiter <character>", "the delimiter, if it is detected wrongly", (text) =>
-      /^(tab|\\t)$/.test(text) ? "\t" : text,
-    )
-    .addOption(new Option("--dates <order>", "how to read a date such as 01/02/2024").choices(DATE_ORDERS))
-    .option("--sheet <name>", "the sheet of a workbook")
-    .option("--encoding <name>", "the encoding, such as windows-1250");
 }
 
 export function ingestCommand(): Command {

@@ -39,7 +39,7 @@ export function inspect(
   }));
 }
 
-async function inspectFile(
+export async function inspectFile(
   connection: Connection,
   file: InputFile,
   given: SourceConfig,

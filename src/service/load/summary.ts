@@ -68,11 +68,11 @@ export function reportColumns({ columns, mapping, constants }: Layout, batches: 
 }
 
 /** Adds up the counts of equal values, and keeps the most frequent. */
-export function mergeIgnored(values: readonly IgnoredValue[]): IgnoredValue[] {
+export function mergeIgnored(values: readonly IgnoredValue[], limit = MAX_IGNORED_VALUES): IgnoredValue[] {
   return [...groupBy(values, ({ rule, value }) => `${rule} ${value}`).values()]
     .map((alike) => ({ ...alike[0], records: alike.reduce((sum, { records }) => sum + records, 0) }))
     .sort((a, b) => b.records - a.records || compareText(a.value, b.value))
-    .slice(0, MAX_IGNORED_VALUES);
+    .slice(0, limit);
 }
 
 /** A hub holds a value as it is compared. This gives it as one of its records shows it. */

@@ -1,4 +1,5 @@
 import type { KeyList } from "../../match/key-index.ts";
+import { mainNameOf } from "../../normalize/record.ts";
 import { type RecordStamp, readRecord, type StoredRecord } from "../../store/records.ts";
 import type { SourceLayout } from "../workspace.ts";
 import { MAX_BATCH_RECORDS } from "./node-batch.ts";
@@ -79,9 +80,14 @@ export class Packer {
   private submit(layout: SourceLayout, { ids, keys, contentHashes, rows }: Open): void {
     this.open.delete(layout);
     this.pool.expect(ids.length);
-    const packed = this.pool
-      .run("normalise", { layout, ids, keys, contentHashes, cells: `[${rows.join(",")}]` })
-      .then((output) => ({ ...this.pool.spill.keep(output), unusable: output.unusable, layout }));
+    const normalise = (sketches?: string[]): Promise<Normalised> =>
+      this.pool.run("normalise", { layout, ids, keys, contentHashes, cells: `[${rows.join(",")}]`, sketches });
+    const embedded = this.pool.embedder?.sketches(rows.map((row) => mainNameOf(JSON.parse(row), layout)));
+    const packed = (embedded?.then(normalise) ?? normalise()).then((output) => ({
+      ...this.pool.spill.keep(output),
+      unusable: output.unusable,
+      layout,
+    }));
     packed.catch(() => {});
     this.batches.push(packed);
   }

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { FirmgraphError } from "../../model/errors.ts";
 import { PACKAGE_ROOT } from "../../store/package-root.ts";
+import { Embedder } from "../semantic/embedder.ts";
 import type { Shared, Workspace } from "../workspace.ts";
 import { Spill } from "./spill.ts";
 import { movableBuffers, runTaskHere, type TaskInput, type TaskName, type TaskOutput } from "./tasks.ts";
@@ -22,6 +23,8 @@ interface Thread {
 /** Runs the resolver's tasks: in this thread while there are few, and in worker threads once there are many. */
 export class Pool {
   readonly spill: Spill;
+  /** Only where names are compared by meaning. */
+  readonly embedder: Embedder | undefined;
   private readonly threads: Thread[] = [];
   private readonly shared: Shared[] = [];
   private failure: unknown;
@@ -32,6 +35,8 @@ export class Pool {
     readonly workspace: Workspace,
     private readonly size: number | undefined,
   ) {
+    const { semantic } = workspace.config.match;
+    this.embedder = semantic && new Embedder(workspace.connection, semantic);
     this.spill = new Spill(workspace.connection.path);
     if (size !== undefined && size > 1) this.start(size);
   }
@@ -89,6 +94,7 @@ export class Pool {
   }
 
   async close(): Promise<void> {
+    await this.embedder?.close();
     const threads = this.threads.splice(0);
     const stop = ({ worker, pending }: Thread): Promise<unknown> => {
       if (pending.length || this.failure) return worker.terminate();

@@ -27,6 +27,7 @@ export interface RawRows {
   readonly contentHashes: readonly number[];
   /** A JSON array of the rows' cells. */
   readonly cells: string;
+  readonly sketches?: readonly string[];
 }
 
 export interface Normalised {
@@ -35,12 +36,15 @@ export interface Normalised {
   readonly unusable: Unusable;
 }
 
-function normalise({ config, model }: Workspace, { layout, ids, keys, contentHashes, cells }: RawRows): Normalised {
+function normalise(
+  { config, model }: Workspace,
+  { layout, ids, keys, contentHashes, cells, sketches }: RawRows,
+): Normalised {
   const nodes = new NodeBatchBuilder(layout.source, ids.length);
   const keyList = new KeyListBuilder(model);
   const unusable = new UnusableCells(layout);
   (JSON.parse(cells) as string[][]).forEach((row, index) => {
-    const record = normalizeRecord(row, layout, config.match.keys);
+    const record = normalizeRecord(row, layout, config.match.keys, sketches?.[index]);
     nodes.add(ids[index], keys[index], contentHashes[index], record);
     keyList.add(ids[index], record.profile);
     unusable.check(record.values, row);

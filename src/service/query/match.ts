@@ -3,7 +3,6 @@ import type { Comparison } from "../../match/comparison.ts";
 import { groupBy } from "../../model/collections.ts";
 import type { Values } from "../../model/fields.ts";
 import { formatRef, type Node } from "../../model/record.ts";
-import { normalizeRecord } from "../../normalize/record.ts";
 import { detectMapping, requireIdentifyingField } from "../../read/mapping.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds } from "../../store/members.ts";
@@ -48,7 +47,7 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
   const { columns, cells } = toCells(record, label);
   const layout = { columns, mapping: detectMapping(columns, [cells]), constants: {} };
   requireIdentifyingField(layout, label);
-  const node = nodeOf({ id: 0, source: "", key: "" }, 0, normalizeRecord(cells, layout, workspace.config.match.keys));
+  const node = nodeOf({ id: 0, source: "", key: "" }, 0, workspace.normalize(cells, layout));
   const { subject, candidates } = matcher.probe(node);
 
   const hubs = new Map<number, string>();

@@ -3,15 +3,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { FirmgraphError } from "../model/errors.ts";
 import type { ProgressListener } from "../service/resolve/change-set.ts";
-import { MAX_WAITING_WRITES } from "./limits.ts";
+import { MAX_WAITING_OPERATIONS } from "./limits.ts";
+import type { WorkerReply, WorkerRequest } from "./operation-worker.ts";
 import type { InputOf, OperationName, ResultOf } from "./operations.ts";
-import type { WorkerReply, WorkerRequest } from "./write-worker.ts";
 
 const stopping = (): FirmgraphError =>
   new FirmgraphError("BUSY", "The server is stopping, so nothing was changed. Try again when it is back.");
 
-/** Runs writes in order on a worker thread, so that queries never wait for one. */
-export class Writer {
+/** Runs operations in order on a worker thread, so that queries never wait for one. */
+export class OperationThread {
   private worker: Worker | undefined;
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;
@@ -20,9 +20,9 @@ export class Writer {
   constructor(private readonly database: string) {}
 
   run<N extends OperationName>(name: N, input: InputOf<N>, onProgress?: ProgressListener): Promise<ResultOf<N>> {
-    if (this.waiting >= MAX_WAITING_WRITES) {
+    if (this.waiting >= MAX_WAITING_OPERATIONS) {
       return Promise.reject(
-        new FirmgraphError("BUSY", `${MAX_WAITING_WRITES} writes are waiting already. Try again shortly.`),
+        new FirmgraphError("BUSY", `${MAX_WAITING_OPERATIONS} calls are waiting already. Try again shortly.`),
       );
     }
     this.waiting++;
@@ -31,7 +31,7 @@ export class Writer {
     return result as Promise<ResultOf<N>>;
   }
 
-  /** Lets the running write finish for a while. One that takes longer is rolled back, and those waiting are refused. */
+  /** Lets the running operation finish for a while. One that takes longer is rolled back, and those waiting are refused. */
   async stop(graceMilliseconds: number): Promise<void> {
     this.isStopped = true;
     const isIdle = await Promise.race([this.last.then(() => true), sleep(graceMilliseconds, false, { ref: false })]);
@@ -61,9 +61,11 @@ export class Writer {
     });
   }
 
-  /** A worker that dies, as when a load runs out of memory, takes its transaction with it. The next write gets a new one. */
+  /** A worker that dies, as when a load runs out of memory, takes its transaction with it. The next operation gets a new one. */
   private start(): Worker {
-    const worker = new Worker(new URL("write-worker.js", import.meta.url), { workerData: { database: this.database } });
+    const worker = new Worker(new URL("operation-worker.js", import.meta.url), {
+      workerData: { database: this.database },
+    });
     const forget = (): void => {
       if (this.worker === worker) this.worker = undefined;
     };

@@ -1,4 +1,4 @@
-// The thread that does all of the server's writing, one operation at a time.
+// A thread that does the server's writes, or its reports, one at a time.
 import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { type ErrorCode, FirmgraphError } from "../model/errors.ts";

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { describeViews, withQuery } from "../../service/attach/sql.ts";
+import type { Cell, Sheet } from "../../write/sheet.ts";
+import { command, show, withConnection } from "../command.ts";
+import { type FormatFlags, formatOption, printSheet, rawOption, renderRows } from "../sheet-output.ts";
+import { number, print, table } from "../terminal.ts";
+
+const SHOWN_ROWS = 1000;
+
+export function sqlCommand(): Command {
+  return command("sql", "run a read-only query; with none, list the tables and their columns")
+    .argument("[query]", "one SELECT, in SQLite's dialect")
+    .addOption(formatOption())
+    .addOption(rawOption())
+    .action(async (query: string | undefined, flags: FormatFlags) => {
+      const format = flags.json ? "json" : flags.format;
+      if (query === undefined) {
+        return show({ json: format === "json" }, await withConnection(flags, describeViews), (views) =>
+          views.flatMap(({ name, columns }) => [
+            name,
+            ...table(
+              columns.map((column) => [column.name, column.type]),
+              "  ",
+            ),
+          ]),
+        );
+      }
+      await withConnection(flags, (connection) =>
+        withQuery(connection, query, (sheet) =>
+          format === "table" ? printFirstRows(sheet) : printSheet(sheet, format, flags.raw),
+        ),
+      );
+    });
+}
+
+function printFirstRows(sheet: Sheet): void {
+  const rows: (readonly Cell[])[] = [];
+  for (const row of sheet.rows) if (rows.push(row) > SHOWN_ROWS) break;
+  print(renderRows(sheet.columns, rows.slice(0, SHOWN_ROWS)));
+  if (rows.length > SHOWN_ROWS) print([`These are the first ${number(SHOWN_ROWS)} rows. --format csv gives them all.`]);
+}

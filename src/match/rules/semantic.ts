@@ -1,0 +1,27 @@
+import type { SemanticConfig } from "../../model/config.ts";
+import { KeyKind, keyMaker } from "../keys.ts";
+import type { Rule } from "../rule.ts";
+import { bandsOf, cosineOf } from "../sketch.ts";
+
+export const SEMANTIC_FINDING = "semantic.same";
+/** Names this alike in spelling have had their credit from the name rule. */
+const SPELT_ALIKE = 0.8;
+
+const bandKey = keyMaker("meaning", KeyKind.hint);
+
+/** Compares main names by their embeddings. Candidates share a band of their sketches. */
+export function semanticRule({ threshold }: SemanticConfig): Rule {
+  return {
+    name: "semantic",
+    findings: { [SEMANTIC_FINDING]: "names that mean much the same" },
+
+    keys({ sketch }, sink) {
+      for (const band of bandsOf(sketch)) sink(bandKey(band), 0);
+    },
+
+    compare({ a, b, names }, report) {
+      if (!names || names.similarity >= SPELT_ALIKE || !a.profile.sketch || !b.profile.sketch) return;
+      if (cosineOf(a.profile.sketch, b.profile.sketch) >= threshold) report.find(SEMANTIC_FINDING);
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import { nameColumns } from "../../read/table.ts";
+import { listAttachments } from "../../store/attachments.ts";
+import type { Connection } from "../../store/connection.ts";
+import { ViewReader, type ViewSchema } from "../../store/views.ts";
+import type { Sheet } from "../../write/sheet.ts";
+
+async function withViews<T>(connection: Connection, work: (views: ViewReader) => T | Promise<T>): Promise<T> {
+  const views = new ViewReader(connection.path, listAttachments(connection));
+  try {
+    return await work(views);
+  } finally {
+    views.close();
+  }
+}
+
+export function describeViews(connection: Connection): Promise<ViewSchema[]> {
+  return withViews(connection, (views) => views.schema());
+}
+
+/** Runs a read-only query, and hands `use` its rows as they are found. */
+export function withQuery<T>(connection: Connection, sql: string, use: (sheet: Sheet) => T | Promise<T>): Promise<T> {
+  return withViews(connection, (views) => {
+    const { columns, rows } = views.query(sql);
+    return use({ columns: nameColumns(columns), rows });
+  });
+}

@@ -1,0 +1,67 @@
+// Totals over attached tables.
+import type { Attachment } from "../model/attachment.ts";
+import { columnOf, joinMember, tableOf } from "./attachments.ts";
+import type { Connection } from "./connection.ts";
+import { fieldSql } from "./groups.ts";
+
+/** Sums, with the number of rows that had a value. */
+export interface FactTotals {
+  readonly rows: number;
+  readonly characters: number;
+  readonly texts: number;
+  readonly stars: number;
+  readonly ratings: number;
+}
+
+function totalsBy(facts: Attachment, key: string, more = ""): string {
+  const [text, rating] = [columnOf(facts, "text"), columnOf(facts, "rating")];
+  // Reading the table in order and sorting is far quicker than following an index around it.
+  return `
+    SELECT ${key} AS value, count(*) AS rows, total(size) AS characters, count(size) AS texts,
+           total(rating) AS stars, count(rating) AS ratings ${more}
+    FROM (SELECT ${columnOf(facts, "record")} AS record, ${columnOf(facts, "actor")} AS actor, time,
+                 length(${text}) AS size, ${rating} AS rating
+          FROM ${tableOf(facts)} NOT INDEXED LIMIT -1)
+    GROUP BY value`;
+}
+
+/** The year is null for rows that have no time. */
+export function totalsByYear(
+  connection: Connection,
+  facts: Attachment,
+): (FactTotals & { value: string | null; first: string | null; last: string | null })[] {
+  return connection.all(
+    `${totalsBy(facts, "substr(time, 1, 4)", ", min(time) AS first, max(time) AS last")} ORDER BY value`,
+  );
+}
+
+export function totalsByActor(connection: Connection, facts: Attachment): Iterable<FactTotals & { value: string }> {
+  return facts.roles.actor === undefined
+    ? []
+    : connection.iterate(`${totalsBy(facts, "actor")} HAVING value IS NOT NULL`);
+}
+
+/** For each record that exists: its totals, its company, and where its location is. */
+export function totalsByRecord(
+  connection: Connection,
+  facts: Attachment,
+): Iterable<FactTotals & { company: number; city: string | null; region: string | null; country: string | null }> {
+  return connection.iterate(
+    `SELECT totals.*, own.company_id AS company, ${fieldSql("locations", "city")} AS city,
+            ${fieldSql("locations", "region")} AS region, ${fieldSql("locations", "country")} AS country
+     FROM (${totalsBy(facts, "record")}) AS totals ${joinMember(facts, "totals.value", "own")}
+     CROSS JOIN locations ON locations.id = own.location_id`,
+  );
+}
+
+/** The ends of each link: as they are written, or for links between records the ids of their companies. */
+export function everyLink(connection: Connection, links: Attachment): Iterable<[string | number, string | number]> {
+  const [from, to] = [columnOf(links, "from"), columnOf(links, "to")];
+  const sql =
+    links.source === null
+      ? `SELECT ${from}, ${to} FROM ${tableOf(links)}`
+      : `SELECT tail.company_id, head.company_id FROM ${tableOf(links)}
+         ${joinMember(links, from, "tail")} ${joinMember(links, to, "head")}
+         WHERE tail.company_id IS NOT NULL AND head.company_id IS NOT NULL`;
+  return connection.prepare(sql).raw().iterate() as Iterable<[string | number, string | number]>;
+}

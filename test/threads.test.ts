@@ -1,0 +1,71 @@
+import { readdirSync } from "node:fs";
+import { expect, it, onTestFinished } from "vitest";
+import { generateSample } from "../scripts/sample/generate.ts";
+import { PackedNodes } from "../src/service/parallel/node-batch.ts";
+import { Spill } from "../src/service/parallel/spill.ts";
+import { runTaskHere } from "../src/service/parallel/tasks.ts";
+import { Workspace } from "../src/service/workspace.ts";
+import { openDatabase, scratch } from "./support/database.ts";
+import { shop, times } from "./support/invented.ts";
+import { connect } from "./support/reports.ts";
+
+it("gives the same tables with one thread and with three, through loads, decisions and deletions", async () => {
+  const { sources } = generateSample(scratch(), 4000);
+  const tablesWith = async (threads) => {
+    const { firmgraph, load, exportText } = openDatabase();
+    await firmgraph.ingest(sources.slice(1), { threads });
+    await load(
+      "chain",
+      times(80, (id) => ({ id, ...shop(id) })),
+      { threads },
+    );
+    await firmgraph.split(["chain:3"]);
+    await firmgraph.ingest(sources.slice(0, 1), { threads });
+    await load(
+      "chain",
+      times(70, (id) => ({ id, ...shop(id % 9 ? id : id + 100) })),
+      { threads },
+    );
+    await firmgraph.removeSource("facebook_dataset", { threads });
+    expect((await firmgraph.check()).problems).toEqual([]);
+    return Promise.all(["membership", "companies", "locations", "edges"].map((name) => exportText(name)));
+  };
+  expect(await tablesWith(3)).toEqual(await tablesWith(1));
+}, 120_000);
+
+it("reads a batch back from the temporary file as it was in memory, and leaves no file", () => {
+  const { path, folder } = openDatabase();
+  const workspace = new Workspace(connect(path));
+  const layout = {
+    source: "list",
+    columns: ["name", "about"],
+    mapping: { name: [0], description: [1] },
+    constants: {},
+  };
+  const files = readdirSync(folder);
+  const spill = new Spill(path, 0);
+  onTestFinished(() => spill.close());
+  const read = (nodes, id) => {
+    const packed = new PackedNodes();
+    packed.add(nodes);
+    const { key, values, profile } = packed.get(id);
+    return { key, values, profile };
+  };
+  for (const [id, about] of [
+    [1, "Bread"],
+    [2, "Crème ".repeat(2000)],
+  ]) {
+    const cells = JSON.stringify([["Café Müller", about]]);
+    const batch = runTaskHere(workspace, "normalise", {
+      layout,
+      ids: [id],
+      keys: [`k${id}`],
+      contentHashes: [id],
+      cells,
+    });
+    const kept = spill.keep(batch);
+    expect(kept.nodes.texts).toHaveProperty("file");
+    expect([read(kept.nodes, id), kept.readKeys()]).toEqual([read(batch.nodes, id), batch.keys]);
+  }
+  expect(readdirSync(folder)).toEqual(files);
+});
