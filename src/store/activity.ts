@@ -15,7 +15,7 @@ export interface FactTotals {
 
 function totalsBy(facts: Attachment, key: string, more = ""): string {
   const [text, rating] = [columnOf(facts, "text"), columnOf(facts, "rating")];
-  // Reading the table in order and sorting is far quicker than following an index around it.
+  // The LIMIT keeps the inner query apart, so that lengths are sorted and not whole texts.
   return `
     SELECT ${key} AS value, count(*) AS rows, total(size) AS characters, count(size) AS texts,
            total(rating) AS stars, count(rating) AS ratings ${more}

@@ -3,6 +3,7 @@ import type { SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseTime } from "../../normalize/scalars.ts";
 import { type InputFile, withInputs } from "../../read/inputs.ts";
+import { tooLarge } from "../../read/limits.ts";
 import { openTable } from "../../read/open.ts";
 import type { Row } from "../../read/table.ts";
 import {
@@ -75,26 +76,22 @@ export function noSuchTable(name: string, known: readonly Attachment[]): Firmgra
   return new FirmgraphError("NOT_FOUND", `There is no such table as "${name}". The ones to choose from are: ${names}.`);
 }
 
-/** Reads the files twice: first for the types, so that no late value is forced into a number. */
-async function load(
-  connection: Connection,
+/** Reads the files for their types alone, so that no late value is forced into a number. */
+async function describe(
   files: readonly InputFile[],
-  name: string,
   options: AttachOptions,
-): Promise<AttachSummary> {
-  const first = await openTable(files[0], options);
-  first.close();
+): Promise<Pick<Attachment, "kind" | "roles" | "columns">> {
   const { label } = files[0];
-  if (first.columns.length > MAX_ATTACHED_COLUMNS)
-    throw new FirmgraphError("TOO_LARGE", `${label} has more than ${MAX_ATTACHED_COLUMNS} columns. Leave some out.`);
-  const { kind, roles } = findRoles(first.columns, options, label);
-  const source = sourceFor(connection, kind, options.source);
-  const types = new TypeFinder(first.columns, roles);
-  const warnings = new Set<string>();
-  for await (const { rows } of batchesOf(files, first.columns, options, warnings)) {
-    for (const row of rows) if (row.kind === "row") types.add(row.cells);
-    if (types.isSettled) break;
+  let found: (Pick<Attachment, "kind" | "roles"> & { types: TypeFinder }) | undefined;
+  for await (const { columns, rows } of batchesOf(files, options, new Set())) {
+    if (!found) {
+      const { kind, roles } = findRoles(columns, options, label);
+      found = { kind, roles, types: new TypeFinder(columns, roles) };
+    }
+    for (const row of rows) if (row.kind === "row") found.types.add(row.cells);
+    if (found.types.isSettled) break;
   }
+  const { kind, roles, types } = found as NonNullable<typeof found>;
   const columns = types.result();
   if (roles.rating !== undefined && columns[roles.rating].type === "TEXT") {
     throw new FirmgraphError(
@@ -102,7 +99,18 @@ async function load(
       `${label}: the ratings in "${columns[roles.rating].name}" are not all plain numbers. Correct them, or attach with --rating "".`,
     );
   }
+  return { kind, roles, columns };
+}
 
+async function load(
+  connection: Connection,
+  files: readonly InputFile[],
+  name: string,
+  options: AttachOptions,
+): Promise<AttachSummary> {
+  const { kind, roles, columns } = await describe(files, options);
+  const source = sourceFor(connection, kind, options.source);
+  const warnings = new Set<string>();
   dropAttachment(connection, name);
   const { attachment, rows: writer } = createAttachment(connection, { name, kind, source, columns, roles });
   const keys = [roles.record, roles.from, roles.to];
@@ -112,7 +120,7 @@ async function load(
     return columns[index].type !== "TEXT" ? Number(cell) : keys.includes(index) ? cell.trim() : cell;
   };
   const counts = { rows: 0, rejects: 0, timeless: 0 };
-  for await (const { file, rows } of batchesOf(files, first.columns, options, warnings)) {
+  for await (const { file, rows } of batchesOf(files, options, warnings)) {
     for (const row of rows) {
       if (row.kind === "reject" || ends.some((index) => !row.cells[index].trim())) {
         const { cause, text } =
@@ -157,21 +165,26 @@ function sourceFor(connection: Connection, kind: Attachment["kind"], named: stri
   );
 }
 
+/** The first batch of each file is empty, so that a file with no rows still shows its columns. */
 async function* batchesOf(
   files: readonly InputFile[],
-  columns: readonly string[],
   options: SourceConfig,
   warnings: Set<string>,
-): AsyncGenerator<{ file: string; rows: readonly Row[] }> {
+): AsyncGenerator<{ file: string; columns: readonly string[]; rows: readonly Row[] }> {
+  let columns: readonly string[] | undefined;
   for (const file of files) {
     const table = await openTable(file, options);
     try {
+      columns ??= table.columns;
+      if (columns.length > MAX_ATTACHED_COLUMNS)
+        throw tooLarge(file.label, "it has too many columns", MAX_ATTACHED_COLUMNS, "Leave some out.");
       if (JSON.stringify(table.columns) !== JSON.stringify(columns))
         throw new FirmgraphError(
           "BAD_INPUT",
           `${file.label} has other columns than ${files[0].label}. Attach it by itself.`,
         );
-      for await (const rows of table.batches) yield { file: file.label, rows };
+      yield { file: file.label, columns, rows: [] };
+      for await (const rows of table.batches) yield { file: file.label, columns, rows };
       for (const warning of table.warnings) warnings.add(warning);
     } finally {
       table.close();
