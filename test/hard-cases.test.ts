@@ -65,14 +65,26 @@ describe("values that say nothing", () => {
 });
 
 describe("chains and look-alikes", () => {
+  it("takes a town that is one letter off, at the same address, for a typo", async () => {
+    const rows = ["Pittsburgh", "Pittsburgg"].map((city) => ({ ...shop(1), city }));
+    expect((await resolve(rows)).locations).toEqual([[0, 1]]);
+  });
+
   it.each([
     ["its own domain", (row) => row],
     ["a domain that does not spell it", (row) => ({ ...row, website: "https://nv-stores.com/shop" })],
     ["one call centre", (row) => ({ ...row, phone: "1-800-555-0199" })],
-    ["one street name", (row) => ({ ...row, address: "100 Main Street" })],
+    // Long town names one letter apart pass for a typo, so these towns have short ones.
+    [
+      "one street name",
+      (row, i) => {
+        const city = `K${[1, 15, 225].map((place) => "bcdfghjklmnprst"[Math.floor(i / place) % 15]).join("i")}`;
+        return { ...row, name: row.name.replace(row.city, city), city, address: "100 Main Street" };
+      },
+    ],
     ["no city column", ({ city, ...row }) => ({ ...row, address: `${row.address}, ${city}` })],
   ])("makes one company of 3,000 shops with %s", async (_, vary) => {
-    const rows = times(3000, shop).map((row, i) => vary(i % 2 ? { ...row, name: `Norvale ${row.city}` } : row));
+    const rows = times(3000, shop).map((row, i) => vary(i % 2 ? { ...row, name: `Norvale ${row.city}` } : row, i));
     const { companies, locations, table } = await resolve(rows);
     expect([companies.length, locations.length]).toEqual([1, 3000]);
     expect((await table("companies"))[0].name).toBe("Norvale");
