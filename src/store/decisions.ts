@@ -121,16 +121,6 @@ export function separatingDecisions(connection: Connection, level: Level, first:
   );
 }
 
-/** The decisions, in force or undone, that name a record of the company, the latest first. */
-export function decisionsOfCompany(connection: Connection, company: number, limit: number): number[] {
-  return connection.column(
-    `SELECT DISTINCT decisions.id FROM ${ROLES_OF_MEMBERS}
-     WHERE company_id = ? ORDER BY decisions.id DESC LIMIT ?`,
-    company,
-    limit,
-  );
-}
-
 /** Puts every record of a group that the decision does not name yet on its side 1. */
 export function addRestOfGroup(connection: Connection, decision: number, level: Level, group: number): void {
   connection.run(

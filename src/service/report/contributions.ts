@@ -24,12 +24,7 @@ const EQUAL_RECORDS = "equal records";
 /** The steps are equal records, each rule's edges, the hubs of chains by rule, and last what people decided. */
 export function* stepsOf(workspace: Workspace): Generator<Step> {
   const { connection, model } = workspace;
-  const [positions, sourceList, firstOfCompany, firstOfPart] = [
-    new IdTable(),
-    new IntList(),
-    new IntList(),
-    new Map<number, number>(),
-  ];
+  const [positions, sourceList, firstOfCompany] = [new IdTable(), new IntList(), new IntList()];
   const members = new Map<number, number[]>();
   let [company, first] = [0, 0];
   for (const record of everyPlacedRecord(connection)) {
@@ -38,9 +33,7 @@ export function* stepsOf(workspace: Workspace): Generator<Step> {
     positions.set(record.id, position);
     sourceList.push(record.sourceId);
     firstOfCompany.push(first);
-    if (record.part === null) continue;
-    append(members, record.part, position);
-    firstOfPart.set(record.part, position);
+    if (record.part !== null) append(members, record.part, position);
   }
 
   const bonds = new Map<string, IntList>();
@@ -55,9 +48,10 @@ export function* stepsOf(workspace: Workspace): Generator<Step> {
     bond(creditFor(workspace, edge), positions.get(edge.a), positions.get(edge.b));
   const holders = new Map<string, number>();
   for (const { hub, part, company } of everyPartHub(connection)) {
-    const holder = holders.get(`${company} ${hub}`) ?? (firstOfPart.get(part) as number);
+    const own = members.get(part) ?? [];
+    const holder = holders.get(`${company} ${hub}`) ?? own[0];
     holders.set(`${company} ${hub}`, holder);
-    for (const position of members.get(part) ?? []) bond(`chains by ${parseHub(hub).rule}`, holder, position);
+    for (const position of own) bond(`chains by ${parseHub(hub).rule}`, holder, position);
   }
   const sources = sourceList.toArray();
   for (let position = 0; position < sources.length; position++)
