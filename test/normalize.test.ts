@@ -1,11 +1,14 @@
 import { describe, expect, it } from "vitest";
+import { valuesOf } from "../src/model/fields.ts";
 import { parseName } from "../src/normalize/name.ts";
 import { normalizeRecord } from "../src/normalize/record.ts";
 import { detectMapping } from "../src/read/mapping.ts";
 
 function normalize(row) {
   const [columns, cells] = [Object.keys(row), Object.values(row)];
-  return normalizeRecord(cells, { columns, mapping: detectMapping(columns, [cells]), constants: {} }, []);
+  const layout = { columns, mapping: detectMapping(columns, [cells]), constants: {} };
+  const { fields, profile } = normalizeRecord(cells, layout, []);
+  return { values: valuesOf(fields), profile };
 }
 
 describe("placeholders", () => {

@@ -55,14 +55,9 @@ it("reads a batch back from the temporary file as it was in memory, and leaves n
     [1, "Bread"],
     [2, "Crème ".repeat(2000)],
   ]) {
-    const cells = JSON.stringify([["Café Müller", about]]);
-    const batch = runTaskHere(workspace, "normalise", {
-      layout,
-      ids: [id],
-      keys: [`k${id}`],
-      contentHashes: [id],
-      cells,
-    });
+    const rows = Buffer.from(JSON.stringify(["Café Müller", about]));
+    const input = { layout, ids: [id], keys: [`k${id}`], contentHashes: [id], rows, ends: [rows.length] };
+    const batch = runTaskHere(workspace, "normalise", input);
     const kept = spill.keep(batch);
     expect(kept.nodes.texts).toHaveProperty("file");
     expect([read(kept.nodes, id), kept.readKeys()]).toEqual([read(batch.nodes, id), batch.keys]);

@@ -1,7 +1,8 @@
-import { append } from "../model/collections.ts";
+import { NONE, plus } from "../model/collections.ts";
 import { CERTAIN, type EdgeStatus, TWIN_TIE, toProbability } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";
+import type { Bond } from "./components.ts";
 import type { Joiner } from "./decisions.ts";
 import type { Link } from "./links.ts";
 import { Partition } from "./partition.ts";
@@ -11,9 +12,6 @@ export interface Judgement {
   readonly location: number;
   contradictsAt(level: Level): boolean;
 }
-
-/** Scores any two records, whether or not they were candidates. */
-export type Judge = (a: Node, b: Node) => Judgement;
 
 /** Two groups are compared through this many of their fullest records each. */
 const SPEAKERS = 4;
@@ -29,10 +27,10 @@ const QUORUM: Record<Level, number> = { company: 0.15, location: 0.3 };
 /** Grows the groups of one level, strongest edge first, and refuses the edges that would make a bad group. */
 export class Grouping implements Joiner {
   readonly partition: Partition;
-  /** The pairs that were joined, by a decision or an edge. */
-  readonly bonds: [number, number][] = [];
-  private readonly speakers: number[][];
-  private readonly linksOf = new Map<number, Link[]>();
+  /** The pairs that a decision joined. */
+  readonly bonds: Bond[] = [];
+  private readonly speakers: number[][] = [];
+  private readonly linksOf: (readonly Link[])[] = [];
   private readonly accepted = new Map<number, number>();
 
   constructor(
@@ -45,29 +43,35 @@ export class Grouping implements Joiner {
     private readonly within?: Partition,
   ) {
     this.partition = new Partition(nodes.length);
-    this.speakers = nodes.map((_, item) => [item]);
-    for (const link of links) {
+    const { speakers, linksOf } = this;
+    for (let item = 0; item < nodes.length; item++) {
+      speakers.push([item]);
+      linksOf.push(NONE);
+    }
+    for (let at = 0; at < links.length; at++) {
+      const link = links[at];
       this.accepted.set(link.a * nodes.length + link.b, link.score);
-      if (link.edge.tie === TWIN_TIE) continue;
-      append(this.linksOf, link.a, link);
-      append(this.linksOf, link.b, link);
+      if (link.tie === TWIN_TIE) continue;
+      linksOf[link.a] = plus(linksOf[link.a], link);
+      linksOf[link.b] = plus(linksOf[link.b], link);
     }
   }
 
   bind(a: number, b: number): boolean {
     if (!this.isInside(a, b) || this.partition.areSeparated(a, b)) return false;
     this.join(a, b);
-    this.bonds.push([a, b]);
+    this.bonds.push({ a, b });
     return true;
   }
 
   /** Follows the link if it may be followed. "rejected" means that its ends are in different companies. */
   follow(link: Link): EdgeStatus {
-    const [p, q] = [this.partition.find(link.a), this.partition.find(link.b)];
+    const p = this.partition.find(link.a);
+    const q = this.partition.find(link.b);
     if (p === q) return "accepted";
     if (!this.isInside(p, q)) return "rejected";
     if (this.partition.areSeparated(p, q)) return "decision";
-    const refusal = link.score === CERTAIN || link.edge.tie === TWIN_TIE ? undefined : this.refusalOf(link, p, q);
+    const refusal = link.score === CERTAIN || link.tie === TWIN_TIE ? undefined : this.refusalOf(link, p, q);
     if (refusal) return refusal;
     this.join(p, q);
     return "accepted";
@@ -76,17 +80,24 @@ export class Grouping implements Joiner {
   private refusalOf(link: Link, p: number, q: number): EdgeStatus | undefined {
     if (this.conflict(p, q)) return "conflict";
     if (this.hasRival(p, q, link.score) || this.hasRival(q, p, link.score)) return "ambiguous";
-    const scores = this.speakers[p].flatMap((a) => this.speakers[q].map((b) => this.score(a, b)));
-    const support = scores.reduce((sum, score) => sum + toProbability(score - this.accept), 0) / scores.length;
-    return support < QUORUM[this.level] ? "outvoted" : undefined;
+    const inP = this.speakers[p];
+    const inQ = this.speakers[q];
+    let support = 0;
+    for (let i = 0; i < inP.length; i++)
+      for (let j = 0; j < inQ.length; j++) support += toProbability(this.score(inP[i], inQ[j]) - this.accept);
+    return support / (inP.length * inQ.length) < QUORUM[this.level] ? "outvoted" : undefined;
   }
 
   /** Whether the thin group fits, nearly as well as `target`, another group that cannot be one with `target`. */
   private hasRival(thin: number, target: number, score: number): boolean {
-    if (this.speakers[thin].length > THIN_GROUP) return false;
-    for (const item of this.speakers[thin]) {
-      for (const link of this.linksOf.get(item) ?? []) {
-        if (link.score < score - RIVAL_MARGIN[this.level]) break;
+    const speakers = this.speakers[thin];
+    if (speakers.length > THIN_GROUP) return false;
+    const least = score - RIVAL_MARGIN[this.level];
+    for (let index = 0; index < speakers.length; index++) {
+      const item = speakers[index];
+      const links = this.linksOf[item];
+      for (let at = 0; at < links.length && links[at].score >= least; at++) {
+        const link = links[at];
         const rival = this.partition.find(link.a === item ? link.b : link.a);
         if (rival === thin || rival === target || !this.isInside(rival, thin)) continue;
         if (this.conflict(rival, target) && !this.conflict(rival, thin) && !this.partition.areSeparated(rival, thin))
@@ -97,13 +108,16 @@ export class Grouping implements Joiner {
   }
 
   private conflict(p: number, q: number): boolean {
-    return this.speakers[p].some((a) =>
-      this.speakers[q].some((b) => {
-        if (this.acceptedScore(a, b) !== undefined) return false;
-        const judgement = this.judge(a, b);
-        return judgement.contradictsAt(this.level) && judgement[this.level] < this.accept - DOUBT;
-      }),
-    );
+    const inP = this.speakers[p];
+    const inQ = this.speakers[q];
+    for (let i = 0; i < inP.length; i++) {
+      for (let j = 0; j < inQ.length; j++) {
+        if (this.acceptedScore(inP[i], inQ[j]) !== undefined) continue;
+        const judgement = this.judge(inP[i], inQ[j]);
+        if (judgement.contradictsAt(this.level) && judgement[this.level] < this.accept - DOUBT) return true;
+      }
+    }
+    return false;
   }
 
   private score(a: number, b: number): number {
@@ -119,30 +133,37 @@ export class Grouping implements Joiner {
   }
 
   private join(a: number, b: number): void {
-    const [p, q] = [this.partition.find(a), this.partition.find(b)];
+    const p = this.partition.find(a);
+    const q = this.partition.find(b);
     if (p === q) return;
     const { nodes } = this;
-    const all = [...this.speakers[p], ...this.speakers[q]].sort(
-      (x, y) => fullness(nodes[y]) - fullness(nodes[x]) || x - y,
-    );
-    // Twins say the same thing, and the one with the links speaks for them.
-    const linked = (item: number): boolean => this.linksOf.has(item);
-    const speaks = (item: number): boolean => {
-      const twins = all.filter((other) => nodes[other].fingerprint === nodes[item].fingerprint);
-      return item === (twins.find(linked) ?? twins[0]);
-    };
-    this.speakers[this.partition.join(p, q)] = all.filter(speaks).slice(0, SPEAKERS);
+    const speakers = this.speakers[p];
+    this.speakers[q].forEach((item) => {
+      const twin = speakers.findIndex((other) => nodes[other].fingerprint === nodes[item].fingerprint);
+      if (twin < 0) speakers.push(item);
+      else speakers[twin] = this.spokesman(speakers[twin], item);
+    });
+    if (speakers.length > SPEAKERS) {
+      speakers.sort((x, y) => fullness(nodes[y]) - fullness(nodes[x]) || x - y);
+      speakers.length = SPEAKERS;
+    }
+    this.speakers[this.partition.join(p, q)] = speakers;
+  }
+
+  /** Twins say the same thing, and the one with the links speaks for them. */
+  private spokesman(a: number, b: number): number {
+    const isLinked = this.linksOf[a].length > 0;
+    return isLinked === this.linksOf[b].length > 0 ? Math.min(a, b) : isLinked ? a : b;
   }
 }
 
 /** Records that can contradict others come first. */
-function fullness({ profile }: Node): number {
-  const flags = [
-    profile.registrations.length,
-    profile.sites.length,
-    profile.address,
-    profile.latitude,
-    profile.phones.length,
-  ];
-  return flags.reduce<number>((rank, flag) => rank * 2 + (flag ? 1 : 0), 0);
+function fullness({ profile: { registrations, sites, address, latitude, phones } }: Node): number {
+  return (
+    (registrations.length ? 16 : 0) +
+    (sites.length ? 8 : 0) +
+    (address ? 4 : 0) +
+    (latitude ? 2 : 0) +
+    (phones.length ? 1 : 0)
+  );
 }

@@ -8,7 +8,9 @@ export interface Link {
   readonly a: number;
   readonly b: number;
   readonly score: number;
-  readonly edge: BareEdge;
+  readonly tie: string;
+  /** That of its edge among the neighbourhood's. */
+  readonly position: number;
 }
 
 /** The edges that reach `accept` at a level: twins first, then the strongest, with ties broken by content. */
@@ -16,20 +18,24 @@ export function linksAt(
   level: Level,
   edges: readonly BareEdge[],
   accept: number,
-  positions: ReadonlyMap<number, number>,
-  roles: readonly (readonly Role[])[],
+  items: ReadonlyMap<number, number>,
+  roles: readonly (readonly Role[])[] | undefined,
 ): Link[] {
-  const links = edges
-    .filter((edge) => edge[level] >= accept)
-    .map((edge) => link(positions.get(edge.a) as number, positions.get(edge.b) as number, edge[level], edge));
-  const isTwin = ({ edge }: Link): number => Number(edge.tie === TWIN_TIE);
-  return (roles.some((list) => list.length) ? withStandIns(links, level, roles) : links).sort(
-    (x, y) => isTwin(y) - isTwin(x) || y.score - x.score || x.a - y.a || x.b - y.b,
-  );
+  const links: Link[] = [];
+  for (let position = 0; position < edges.length; position++) {
+    const { a, b, company, location, tie } = edges[position];
+    const score = level === "company" ? company : location;
+    if (score >= accept) links.push(link(items.get(a) as number, items.get(b) as number, score, tie, position));
+  }
+  return (roles ? withStandIns(links, level, roles) : links).sort(compareLinks);
 }
 
-function link(a: number, b: number, score: number, edge: BareEdge): Link {
-  return { a: Math.min(a, b), b: Math.max(a, b), score, edge };
+function compareLinks(x: Link, y: Link): number {
+  return Number(y.tie === TWIN_TIE) - Number(x.tie === TWIN_TIE) || y.score - x.score || x.a - y.a || x.b - y.b;
+}
+
+function link(a: number, b: number, score: number, tie: string, position: number): Link {
+  return { a: Math.min(a, b), b: Math.max(a, b), score, tie, position };
 }
 
 /**
@@ -41,17 +47,17 @@ function withStandIns(links: readonly Link[], level: Level, roles: readonly (rea
     roles[item].filter(({ apart, side }) => side === 0 && (apart === level || apart === "company")).length;
   const swaps = new Map<string, number>();
   const tied = groupBy(
-    links.filter(({ edge }) => edge.tie),
-    ({ edge, a }) => `${edge.tie} ${a}`,
+    links.filter(({ tie }) => tie),
+    ({ tie, a }) => `${tie} ${a}`,
   );
   for (const [name, spokes] of tied) {
     const centre = spokes[0].a;
     const standIn = spokes.reduce((best, { b }) => ((exits(b) - exits(best) || b - best) < 0 ? b : best), centre);
-    swaps.set(name, standIn).set(`${spokes[0].edge.tie} ${standIn}`, centre);
+    swaps.set(name, standIn).set(`${spokes[0].tie} ${standIn}`, centre);
   }
   const swap = (tie: string, item: number): number => swaps.get(`${tie} ${item}`) ?? item;
-  return links.map(({ a, b, score, edge }) => {
-    const place = (item: number): number => swap(TWIN_TIE, edge.tie === TWIN_TIE ? item : swap(edge.tie, item));
-    return link(place(a), place(b), score, edge);
+  return links.map(({ a, b, score, tie, position }) => {
+    const place = (item: number): number => swap(TWIN_TIE, tie === TWIN_TIE ? item : swap(tie, item));
+    return link(place(a), place(b), score, tie, position);
   });
 }

@@ -1,11 +1,11 @@
-import { groupBy } from "../model/collections.ts";
+import { mapFew, NONE } from "../model/collections.ts";
 import type { Role } from "../model/decision.ts";
 import { type BareEdge, type EdgeStatus, statusByScore, type Thresholds, type Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Bond, componentsOf, findBridges } from "./components.ts";
 import { applyDecisions } from "./decisions.ts";
-import { Grouping, type Judge, type Judgement } from "./grouping.ts";
+import { Grouping, type Judgement } from "./grouping.ts";
 import { linksAt } from "./links.ts";
 import { decisionOf, isOutSide, type Partition } from "./partition.ts";
 
@@ -24,80 +24,107 @@ export interface Cluster {
 
 export interface ClusterContext {
   readonly thresholds: Thresholds;
-  readonly judge: Judge;
+  /** Scores any two records, whether or not they were candidates. */
+  judge(a: Node, b: Node): Judgement;
   rolesOf(node: Node): readonly Role[];
+}
+
+export interface Resolution {
+  readonly clusters: readonly Cluster[];
+  /** What became of each edge. */
+  readonly verdicts: readonly Verdict[];
 }
 
 interface LevelResult {
   readonly partition: Partition;
   readonly components: readonly (readonly number[])[];
-  readonly statuses: ReadonlyMap<BareEdge, EdgeStatus>;
+  /** By the position of the edge. Nothing for one that is not strong at this level. */
+  readonly statuses: readonly (EdgeStatus | undefined)[];
 }
 
-const NO_EXITS: readonly number[] = [];
+/** Resolves a neighbourhood into companies, then each company into locations. */
+export function clusterNeighbourhood({ nodes: unordered, edges }: Neighbourhood, context: ClusterContext): Resolution {
+  const { thresholds } = context;
+  const nodes = unordered.slice().sort(compareNodes);
+  const resolver = new LevelResolver(nodes, edges, context);
+  const companies = resolver.resolve("company", undefined);
+  const locations = resolver.resolve("location", companies.partition);
 
-/** Resolves a neighbourhood into companies, then each company into locations, and says what became of each edge. */
-export function clusterNeighbourhood(
-  neighbourhood: Neighbourhood,
-  context: ClusterContext,
-  onVerdict: (edge: BareEdge, verdict: Verdict) => void,
-): Cluster[] {
-  const { edges } = neighbourhood;
-  if (neighbourhood.nodes.length === 1 && !context.rolesOf(neighbourhood.nodes[0]).length) {
-    return [{ locations: [neighbourhood.nodes], exits: NO_EXITS }];
-  }
-  const nodes = neighbourhood.nodes.toSorted(compareNodes);
-  const resolveLevel = levelResolver(nodes, edges, context);
-  const companies = resolveLevel("company");
-  const locations = resolveLevel("location", companies.partition);
-
-  for (const edge of edges) {
-    const company = companies.statuses.get(edge) ?? statusByScore(edge.company, context.thresholds);
-    const location = locations.statuses.get(edge);
-    onVerdict(edge, {
+  const verdicts: Verdict[] = [];
+  for (let at = 0; at < edges.length; at++) {
+    const company = companies.statuses[at] ?? statusByScore(edges[at].company, thresholds);
+    const location = locations.statuses[at];
+    verdicts.push({
       company,
-      location: location === "rejected" ? company : (location ?? statusByScore(edge.location, context.thresholds)),
+      location: location === "rejected" ? company : (location ?? statusByScore(edges[at].location, thresholds)),
     });
   }
-  const locationsOf = groupBy(locations.components, ([item]) => companies.partition.find(item));
-  return companies.components.map(([item]) => ({
-    locations: (locationsOf.get(companies.partition.find(item)) ?? []).map((items) => items.map((i) => nodes[i])),
-    exits: [...(companies.partition.labelsOf(item) ?? [])]
-      .filter(isOutSide)
-      .map(decisionOf)
-      .sort((a, b) => a - b),
-  }));
+  const byRoot: (readonly Node[])[][] = new Array(nodes.length);
+  const clusters = mapFew(companies.components, (items): Cluster => {
+    const root = companies.partition.find(items[0]);
+    byRoot[root] = [];
+    return { locations: byRoot[root], exits: exitsOf(companies.partition, root) };
+  });
+  locations.components.forEach((items) => {
+    byRoot[companies.partition.find(items[0])].push(mapFew(items, (item) => nodes[item]));
+  });
+  return { clusters, verdicts };
 }
 
-function levelResolver(
-  nodes: readonly Node[],
-  edges: readonly BareEdge[],
-  { thresholds: { accept, review }, judge, rolesOf }: ClusterContext,
-): (level: Level, within?: Partition) => LevelResult {
-  const positions = new Map(nodes.map(({ id }, position) => [id, position]));
-  const roles = nodes.map(rolesOf);
-  const judged = new Map<number, Judgement>();
-  const judgeOnce = (a: number, b: number): Judgement => {
-    const pair = Math.min(a, b) * nodes.length + Math.max(a, b);
-    if (!judged.has(pair)) judged.set(pair, judge(nodes[a], nodes[b]));
-    return judged.get(pair) as Judgement;
-  };
+function exitsOf(partition: Partition, item: number): readonly number[] {
+  const labels = partition.labelsOf(item);
+  if (!labels) return NONE;
+  return [...labels]
+    .filter(isOutSide)
+    .map(decisionOf)
+    .sort((a, b) => a - b);
+}
 
-  return (level, within) => {
-    const links = linksAt(level, edges, accept, positions, roles);
-    const grouping = new Grouping(level, nodes, links, accept, judgeOnce, within);
+class LevelResolver {
+  private readonly positions = new Map<number, number>();
+  /** Only where some record has a role. */
+  private readonly roles: readonly (readonly Role[])[] | undefined;
+  private readonly judged = new Map<number, Judgement>();
+
+  constructor(
+    private readonly nodes: readonly Node[],
+    private readonly edges: readonly BareEdge[],
+    private readonly context: ClusterContext,
+  ) {
+    for (let position = 0; position < nodes.length; position++) this.positions.set(nodes[position].id, position);
+    this.roles = nodes.some((node) => context.rolesOf(node).length)
+      ? nodes.map((node) => context.rolesOf(node))
+      : undefined;
+  }
+
+  resolve(level: Level, within: Partition | undefined): LevelResult {
+    const { nodes, edges, roles } = this;
+    const { accept, review } = this.context.thresholds;
+    const links = linksAt(level, edges, accept, this.positions, roles);
+    const grouping = new Grouping(level, nodes, links, accept, (a, b) => this.judge(a, b), within);
     const { partition } = grouping;
-    applyDecisions(level, roles, grouping);
-    const statuses = new Map(links.map((link) => [link.edge, grouping.follow(link)]));
+    if (roles) applyDecisions(level, roles, grouping);
+    const statuses: (EdgeStatus | undefined)[] = new Array(edges.length);
+    for (let at = 0; at < links.length; at++) statuses[links[at].position] = grouping.follow(links[at]);
 
     // An edge that was refused early may have both ends in one group by now.
     const inside = links.filter(({ a, b }) => partition.find(a) === partition.find(b));
-    const bonds: Bond[] = [...inside.map(({ a, b }): Bond => [a, b]), ...grouping.bonds];
-    const isNarrow = (score: number): boolean => score < accept + (accept - review);
-    const bridges = inside.some(({ score }) => isNarrow(score)) ? findBridges(nodes.length, bonds) : undefined;
-    inside.forEach(({ edge, score }, index) => {
-      statuses.set(edge, isNarrow(score) && bridges?.has(index) && !edge.tie ? "weak" : "accepted");
-    });
+    const bonds: readonly Bond[] = grouping.bonds.length ? [...inside, ...grouping.bonds] : inside;
+    const narrow = accept + (accept - review);
+    let bridges: Set<number> | undefined;
+    for (let at = 0; at < inside.length; at++) {
+      const { position, score, tie } = inside[at];
+      const isNarrow = score < narrow && !tie;
+      if (isNarrow) bridges ??= findBridges(nodes.length, bonds);
+      statuses[position] = isNarrow && bridges?.has(at) ? "weak" : "accepted";
+    }
     return { partition, statuses, components: componentsOf(nodes.length, bonds) };
-  };
+  }
+
+  private judge(a: number, b: number): Judgement {
+    const pair = Math.min(a, b) * this.nodes.length + Math.max(a, b);
+    const judgement = this.judged.get(pair) ?? this.context.judge(this.nodes[a], this.nodes[b]);
+    this.judged.set(pair, judgement);
+    return judgement;
+  }
 }

@@ -8,13 +8,15 @@ export const opposite = (label: Label): Label => (isOutSide(label) ? label + 1 :
 
 /** Groups of the numbers from 0 to `size`, which know the sides of splits that they hold. */
 export class Partition {
-  private readonly parents: number[];
-  private readonly sizes: number[];
-  private readonly labels = new Map<number, Set<Label>>();
+  private readonly parents: number[] = [];
+  private readonly sizes: number[] = [];
+  private labels: Map<number, Set<Label>> | undefined = undefined;
 
   constructor(size: number) {
-    this.parents = Array.from({ length: size }, (_, item) => item);
-    this.sizes = this.parents.map(() => 1);
+    for (let item = 0; item < size; item++) {
+      this.parents.push(item);
+      this.sizes.push(1);
+    }
   }
 
   /** The item that stands for the group. */
@@ -28,29 +30,35 @@ export class Partition {
   }
 
   labelsOf(item: number): ReadonlySet<Label> | undefined {
-    return this.labels.get(this.find(item));
+    return this.labels?.get(this.find(item));
   }
 
   label(item: number, label: Label): void {
     const root = this.find(item);
+    this.labels ??= new Map();
     this.labels.set(root, (this.labels.get(root) ?? new Set<Label>()).add(label));
   }
 
   areSeparated(a: number, b: number): boolean {
-    const [inA, inB] = [this.labelsOf(a), this.labelsOf(b)];
+    const inA = this.labelsOf(a);
+    const inB = this.labelsOf(b);
     if (inA && inB) for (const label of inA) if (inB.has(opposite(label))) return true;
     return false;
   }
 
   /** Returns the root of the joined group. */
   join(a: number, b: number): number {
-    let [root, other] = [this.find(a), this.find(b)];
-    if (root === other) return root;
-    if (this.sizes[root] < this.sizes[other]) [root, other] = [other, root];
+    const p = this.find(a);
+    const q = this.find(b);
+    if (p === q) return p;
+    const root = this.sizes[p] < this.sizes[q] ? q : p;
+    const other = p + q - root;
     this.parents[other] = root;
     this.sizes[root] += this.sizes[other];
-    for (const label of this.labels.get(other) ?? []) this.label(root, label);
-    this.labels.delete(other);
+    this.labels?.get(other)?.forEach((label) => {
+      this.label(root, label);
+    });
+    this.labels?.delete(other);
     return root;
   }
 }

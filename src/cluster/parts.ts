@@ -1,6 +1,6 @@
 // A chain is a company of thousands of clusters that share hubs. Clusters with the same hubs that the same decisions
 // took out always end up together, so they are handled as one part: a change to one store never reads the others.
-import { compareText } from "../model/collections.ts";
+import { compareText, memoize } from "../model/collections.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Bond, componentsOf } from "./components.ts";
 
@@ -30,15 +30,21 @@ export function hubsOfCluster(nodes: readonly Node[], source: HubSource): readon
   // "CVS" and "CVS Pharmacy" are one business. "Dollar Tree" and "Family Dollar" are two.
   const isAlike = (other: string): boolean =>
     brand && other ? brand.startsWith(other) || other.startsWith(brand) : brand === other;
-  return [
-    ...new Set(
-      linked.flatMap((node) => (isAlike(source.brandOf(node)) ? source.hubsOf(node) : source.firmHubsOf(node))),
-    ),
-  ];
+  const hubs = new Set<string>();
+  for (const node of linked)
+    for (const hub of isAlike(source.brandOf(node)) ? source.hubsOf(node) : source.firmHubsOf(node)) hubs.add(hub);
+  return [...hubs];
 }
 
 export function formatSignature({ hubs, exits }: Signature): string {
   return JSON.stringify([hubs.toSorted(), exits]);
+}
+
+const signatureOfLines = memoize((hubs) => formatSignature({ hubs: hubs.split("\n"), exits: [] }), 2048);
+
+/** The signature that a record with these hubs has as a cluster by itself, or "" if it has none. */
+export function plainSignature(hubs: readonly string[]): string {
+  return hubs.length ? signatureOfLines(hubs.length > 1 ? hubs.join("\n") : hubs[0]) : "";
 }
 
 export function parseSignature(text: string): Signature {
@@ -76,7 +82,7 @@ export function joinParts<P extends { readonly signature: string }>(
         larger.parts.push(entries[moved].part);
         larger.exits.push(...entries[moved].exits);
       }
-      bonds.push([holder, item]);
+      bonds.push({ a: holder, b: item });
     }
   });
   return componentsOf(entries.length, bonds).map((items) => items.map((item) => entries[item].part));

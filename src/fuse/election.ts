@@ -1,5 +1,6 @@
-import { compareText, groupBy } from "../model/collections.ts";
+import { compareText, groupBy, increment } from "../model/collections.ts";
 import type { Strategy } from "../model/config.ts";
+import { AT } from "../model/fields.ts";
 import { compareNodes } from "../model/record.ts";
 import type { Offer } from "./offers.ts";
 import type { Policy } from "./policy.ts";
@@ -15,18 +16,6 @@ export interface Candidate {
 }
 
 export type Criterion = "tier" | "source" | "votes" | "recency" | "completeness" | "position" | "spelling" | "order";
-
-/** Negative if the first candidate is the better. */
-const CRITERIA: Record<Criterion, (a: Candidate, b: Candidate) => number> = {
-  tier: (a, b) => b.best.tier - a.best.tier,
-  source: (a, b) => a.sourceRank - b.sourceRank,
-  votes: (a, b) => b.offers.length - a.offers.length,
-  recency: (a, b) => compareText(b.updatedAt, a.updatedAt),
-  completeness: (a, b) => b.best.completeness - a.best.completeness,
-  position: (a, b) => a.best.position - b.best.position,
-  spelling: (a, b) => b.best.polish - a.best.polish,
-  order: (a, b) => compareText(a.best.text, b.best.text) || compareNodes(a.best.node, b.best.node),
-};
 
 const TIE_BREAKS: readonly Criterion[] = [
   "votes",
@@ -45,40 +34,78 @@ const ORDERS: Record<Strategy, readonly Criterion[]> = {
   union: ["votes", "position", "order"],
 };
 
+/** Negative if the first candidate is the better. */
+function compareOn(criterion: Criterion, a: Candidate, b: Candidate): number {
+  switch (criterion) {
+    case "tier":
+      return b.best.tier - a.best.tier;
+    case "source":
+      return a.sourceRank - b.sourceRank;
+    case "votes":
+      return b.offers.length - a.offers.length;
+    case "recency":
+      return compareText(b.updatedAt, a.updatedAt);
+    case "completeness":
+      return b.best.completeness - a.best.completeness;
+    case "position":
+      return a.best.position - b.best.position;
+    case "spelling":
+      return b.best.polish - a.best.polish;
+    case "order":
+      return compareText(a.best.text, b.best.text) || compareNodes(a.best.node, b.best.node);
+  }
+}
+
 /** The criterion on which the first candidate beats the second. */
 export function decidingCriterion(strategy: Strategy, winner: Candidate, loser: Candidate): Criterion {
-  return ORDERS[strategy].find((criterion) => CRITERIA[criterion](winner, loser) !== 0) ?? "order";
+  return ORDERS[strategy].find((criterion) => compareOn(criterion, winner, loser) !== 0) ?? "order";
 }
 
 /** Gathers offers into candidates, the winner first. */
 export function elect(offers: readonly Offer[], strategy: Strategy, policy: Policy): Candidate[] {
-  const candidates = [...groupBy(offers, ({ key }) => key).values()].map((alike) =>
-    toCandidate(alike, strategy, policy),
-  );
-  return candidates.sort((a, b) => CRITERIA[decidingCriterion(strategy, a, b)](a, b));
+  if (offers.every(({ key }) => key === offers[0].key)) return [toCandidate(offers, strategy, policy)];
+  const candidates: Candidate[] = [];
+  groupBy(offers, ({ key }) => key).forEach((alike) => {
+    candidates.push(toCandidate(alike, strategy, policy));
+  });
+  return candidates.sort((a, b) => compareOn(decidingCriterion(strategy, a, b), a, b));
 }
+
+const timeOf = ({ node }: Offer): string => node.fields[AT.updated_at];
 
 function toCandidate(offers: readonly Offer[], strategy: Strategy, policy: Policy): Candidate {
   const rank = ({ node }: Offer): number => policy.rankOf(node.source);
-  const time = ({ node }: Offer): string => node.values.updated_at ?? "";
-  const uses = new Map<string, number>();
-  for (const { text } of offers) uses.set(text, (uses.get(text) ?? 0) + 1);
-  const compare = (a: Offer, b: Offer): number =>
-    (strategy === "source_priority" ? rank(a) - rank(b) : 0) ||
-    (strategy === "most_recent" ? compareText(time(b), time(a)) : 0) ||
-    b.tier - a.tier ||
-    (strategy === "most_complete" ? b.completeness - a.completeness : 0) ||
-    b.polish - a.polish ||
-    (uses.get(b.text) as number) - (uses.get(a.text) as number) ||
-    rank(a) - rank(b) ||
-    a.text.length - b.text.length ||
-    compareText(a.text, b.text) ||
-    a.position - b.position ||
-    compareNodes(a.node, b.node);
-  return {
-    best: offers.reduce((best, offer) => (compare(offer, best) < 0 ? offer : best)),
-    offers,
-    sourceRank: offers.reduce((least, offer) => Math.min(least, rank(offer)), Number.POSITIVE_INFINITY),
-    updatedAt: offers.map(time).sort().at(-1) ?? "",
+  let uses: Map<string, number> | undefined;
+  const usesOf = ({ text }: Offer): number => {
+    uses ??= countSpellings(offers);
+    return uses.get(text) as number;
   };
+  let best = offers[0];
+  let sourceRank = rank(best);
+  let updatedAt = timeOf(best);
+  for (let at = 1; at < offers.length; at++) {
+    const offer = offers[at];
+    const order =
+      (strategy === "source_priority" ? rank(offer) - rank(best) : 0) ||
+      (strategy === "most_recent" ? compareText(timeOf(best), timeOf(offer)) : 0) ||
+      best.tier - offer.tier ||
+      (strategy === "most_complete" ? best.completeness - offer.completeness : 0) ||
+      best.polish - offer.polish ||
+      (offer.text === best.text ? 0 : usesOf(best) - usesOf(offer)) ||
+      rank(offer) - rank(best) ||
+      offer.text.length - best.text.length ||
+      compareText(offer.text, best.text) ||
+      offer.position - best.position ||
+      compareNodes(offer.node, best.node);
+    if (order < 0) best = offer;
+    sourceRank = Math.min(sourceRank, rank(offer));
+    if (timeOf(offer) > updatedAt) updatedAt = timeOf(offer);
+  }
+  return { best, offers, sourceRank, updatedAt };
+}
+
+function countSpellings(offers: readonly Offer[]): Map<string, number> {
+  const uses = new Map<string, number>();
+  for (let at = 0; at < offers.length; at++) increment(uses, offers[at].text);
+  return uses;
 }

@@ -1,8 +1,8 @@
-import { ADDRESS_FIELDS, type Field, LIST_SEPARATOR, type Values } from "../model/fields.ts";
-import { packValues, unpackValues } from "../model/packing.ts";
+import { AT, emptyFieldList, type Field, type FieldList, LIST_SEPARATOR } from "../model/fields.ts";
+import { packFields, packValues, unpackValues } from "../model/packing.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Candidate, elect } from "./election.ts";
-import { LIST_FIELDS, offersOf } from "./offers.ts";
+import { ADDRESS_AT, LIST_FIELDS, offersOf } from "./offers.ts";
 import { FUSED_FIELDS, type FusedField, type Policy } from "./policy.ts";
 
 /** A value that a person set. */
@@ -18,7 +18,7 @@ export interface Override {
 export const MAX_UNITED_VALUES = 50;
 
 export function candidatesFor(field: FusedField, nodes: readonly Node[], policy: Policy): Candidate[] {
-  const offers = nodes.flatMap((node) => offersOf(field, node, policy.level));
+  const offers = offersOf(field, nodes, policy.level);
   return offers.length ? elect(offers, policy.strategies[field], policy) : [];
 }
 
@@ -35,26 +35,46 @@ export function winnersOf(
 
 /** The record whose coordinates a group takes. All records of a location are at one place, so any may lend them. */
 export function coordinateSource(address: Node, nodes: readonly Node[], policy: Policy): Node {
-  if (address.values.latitude || policy.level === "company") return address;
-  return nodes.filter(({ values }) => values.latitude).sort(compareNodes)[0] ?? address;
+  if (address.fields[AT.latitude] || policy.level === "company") return address;
+  return nodes.filter(({ fields }) => fields[AT.latitude]).sort(compareNodes)[0] ?? address;
 }
+
+const FUSED_AT = FUSED_FIELDS.map((field) => AT[field]);
 
 /** The values of a company or location, before any override, as `packValues` gives them. */
 export function fuse(nodes: readonly Node[], policy: Policy): string {
   // Most groups are one record with a name and no list of values: there is nothing to elect.
   const only = nodes.length === 1 ? nodes[0].packedValues : "";
   if (only.startsWith('["') && !only.includes(LIST_SEPARATOR)) return only;
-  const values: Values = {};
-  for (const field of FUSED_FIELDS) {
-    const agreed = field === "address" ? undefined : agreedValue(field, nodes);
-    if (agreed && agreed !== (field === "other_names" ? values.name : "")) values[field] = agreed;
-    if (agreed !== undefined) continue;
-    const winners = winnersOf(field, candidatesFor(field, nodes, policy), policy, values.name);
-    if (!winners.length) continue;
-    if (field !== "address") values[field] = winners.map(({ best }) => best.text).join(LIST_SEPARATOR);
-    else copyAddress(winners[0].best.node.values, coordinateSource(winners[0].best.node, nodes, policy).values, values);
+  const fused = emptyFieldList();
+  for (let index = 0; index < FUSED_FIELDS.length; index++) {
+    const field = FUSED_FIELDS[index];
+    if (field === "address") fuseAddress(nodes, policy, fused);
+    else fused[FUSED_AT[index]] = fuseField(field, FUSED_AT[index], nodes, policy, fused[AT.name]);
   }
-  return packValues(values);
+  return packFields(fused);
+}
+
+function fuseField(field: FusedField, at: number, nodes: readonly Node[], policy: Policy, name: string): string {
+  const agreed = agreedValue(at, nodes);
+  if (agreed === "" || (agreed && !(agreed.includes(LIST_SEPARATOR) && LIST_FIELDS.has(field))))
+    return field === "other_names" && agreed === name ? "" : agreed;
+  const winners = winnersOf(field, candidatesFor(field, nodes, policy), policy, name);
+  let value = "";
+  for (let index = 0; index < winners.length; index++)
+    value += (index ? LIST_SEPARATOR : "") + winners[index].best.text;
+  return value;
+}
+
+function fuseAddress(nodes: readonly Node[], policy: Policy, fused: FieldList): void {
+  const placed = nodes.filter(({ fields }) => ADDRESS_AT.some((at) => fields[at]));
+  if (!placed.length) return;
+  const isAgreed = placed.every(({ fields }) => ADDRESS_AT.every((at) => fields[at] === placed[0].fields[at]));
+  const winner = isAgreed ? placed[0] : candidatesFor("address", placed, policy)[0].best.node;
+  const located = isAgreed ? winner : coordinateSource(winner, placed, policy);
+  ADDRESS_AT.forEach((at) => {
+    fused[at] = (at === AT.latitude || at === AT.longitude ? located : winner).fields[at];
+  });
 }
 
 /** Later overrides of a field win over earlier ones. */
@@ -66,19 +86,12 @@ export function withOverrides(packed: string, overrides: readonly Override[]): s
 }
 
 /** The one value that the records give, "" if they give none, or undefined if there is a choice to make. */
-function agreedValue(field: Exclude<FusedField, "address">, nodes: readonly Node[]): string | undefined {
+function agreedValue(at: number, nodes: readonly Node[]): string | undefined {
   let agreed = "";
-  for (const { values } of nodes) {
-    const value = values[field];
-    if (value ? agreed !== "" && value !== agreed : field === "name") return undefined;
-    agreed = value ?? agreed;
+  for (let index = 0; index < nodes.length; index++) {
+    const value = nodes[index].fields[at];
+    if (value ? agreed !== "" && value !== agreed : at === AT.name) return undefined;
+    agreed ||= value;
   }
-  return LIST_FIELDS.has(field) && agreed.includes(LIST_SEPARATOR) ? undefined : agreed;
-}
-
-function copyAddress(address: Values, coordinates: Values, to: Values): void {
-  for (const field of ADDRESS_FIELDS) {
-    const value = (field === "latitude" || field === "longitude" ? coordinates : address)[field];
-    if (value) to[field] = value;
-  }
+  return agreed;
 }

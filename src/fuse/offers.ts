@@ -1,7 +1,8 @@
 import { brandKey } from "../match/business.ts";
-import { ADDRESS_FIELDS, LIST_SEPARATOR, type Values } from "../model/fields.ts";
+import { ADDRESS_FIELDS, AT, type FieldList, fieldsOf, LIST_SEPARATOR, type Values } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";
+import { Mark, marksOf } from "../normalize/marks.ts";
 import { parseName } from "../normalize/name.ts";
 import { squash } from "../normalize/text.ts";
 import type { FusedField } from "./policy.ts";
@@ -31,20 +32,30 @@ export const LIST_FIELDS: ReadonlySet<string> = new Set<FusedField>([
   "category",
 ]);
 
-export function offersOf(field: FusedField, node: Node, level: Level): Offer[] {
-  if (field === "address") return addressOffers(node);
-  if (field === "name") return nameOffers(node, level);
-  const value = node.values[field];
-  if (!value) return [];
-  return (LIST_FIELDS.has(field) ? value.split(LIST_SEPARATOR) : [value]).map((text, position) => ({
-    node,
-    text,
-    key: keyOf(field, text),
-    tier: 0,
-    polish: field === "phone" ? Number(text.startsWith("+")) : polishOf(text),
-    completeness: text.length,
-    position,
-  }));
+export const ADDRESS_AT = ADDRESS_FIELDS.map((field) => AT[field]);
+
+export function offersOf(field: FusedField, nodes: readonly Node[], level: Level): Offer[] {
+  const offers: Offer[] = [];
+  const at = AT[field];
+  const isList = LIST_FIELDS.has(field);
+  for (let index = 0; index < nodes.length; index++) {
+    const node = nodes[index];
+    if (field === "address" || field === "name") {
+      const offer = field === "name" ? nameOffer(node, level) : addressOffer(node);
+      if (offer) offers.push(offer);
+    } else if (node.fields[at]) {
+      const value = node.fields[at];
+      const texts = isList && value.includes(LIST_SEPARATOR) ? value.split(LIST_SEPARATOR) : [value];
+      for (let position = 0; position < texts.length; position++)
+        offers.push(plainOffer(field, node, texts[position], position));
+    }
+  }
+  return offers;
+}
+
+function plainOffer(field: FusedField, node: Node, text: string, position: number): Offer {
+  const polish = field === "phone" ? Number(text.startsWith("+")) : polishOf(text);
+  return { node, text, key: keyOf(field, text), tier: 0, polish, completeness: text.length, position };
 }
 
 function keyOf(field: FusedField, text: string): string {
@@ -55,61 +66,63 @@ function keyOf(field: FusedField, text: string): string {
 
 export const NAME_TIERS = ["website", "other_names", "legal_name", "name"] as const;
 
-/** A record with no name offers its legal name, another name, or its domain. */
-export function fallbackName(values: Values): { text: string; tier: number } | undefined {
-  const tier = NAME_TIERS.findLastIndex((field) => values[field]);
-  const value = values[NAME_TIERS[tier]];
-  return value ? { text: tier > 1 ? value : value.split(LIST_SEPARATOR)[0], tier } : undefined;
-}
+const NAME_TIERS_AT = NAME_TIERS.map((field) => AT[field]);
 
-function nameOffers(node: Node, level: Level): Offer[] {
-  const name = fallbackName(node.values);
-  if (!name) return [];
-  const own = node.profile.names[0]?.key ?? name.text;
+/** A record with no name offers its legal name, another name, or its domain. */
+function nameOffer(node: Node, level: Level): Offer | undefined {
+  const { fields, profile } = node;
+  let tier = NAME_TIERS_AT.length - 1;
+  while (tier >= 0 && !fields[NAME_TIERS_AT[tier]]) tier--;
+  if (tier < 0) return undefined;
+  const value = fields[NAME_TIERS_AT[tier]];
+  const text = tier > 1 ? value : value.split(LIST_SEPARATOR)[0];
+  const own = profile.names.length ? profile.names[0].key : text;
   // "Acme Leeds" and "Acme York" are both votes for a company called "Acme".
-  const key = level === "company" ? brandKey(node.profile) || own : own;
-  return [
-    {
-      ...name,
-      node,
-      key,
-      polish: polishOf(name.text) + (key === own ? 8 : 0),
-      completeness: name.text.length,
-      position: 0,
-    },
-  ];
+  const key = level === "company" ? brandKey(profile) || own : own;
+  const polish = polishOf(text) + (key === own ? 8 : 0);
+  return { node, text, key, tier, polish, completeness: text.length, position: 0 };
 }
 
 /** Mixed case beats capitals, which beat lower case. Accents are kept, and damaged letters are avoided. */
 function polishOf(text: string): number {
-  const hasUpper = text !== text.toLowerCase();
-  const hasLower = text !== text.toUpperCase();
-  const letters = /[\ufffd]|\p{L}\?\p{L}/u.test(text) ? -4 : /[À-ž]/.test(text) ? 1 : 0;
+  const marks = marksOf(text);
+  const isAscii = !(marks & Mark.foreign);
+  const hasUpper = isAscii ? /[A-Z]/.test(text) : text !== text.toLowerCase();
+  const hasLower = isAscii ? /[a-z]/.test(text) : text !== text.toUpperCase();
+  const isDamaged = (!isAscii || marks & Mark.sign) && /[\ufffd]|\?(?<=\p{L}.)\p{L}/u.test(text);
+  const letters = isDamaged ? -4 : !isAscii && /[À-ž]/.test(text) ? 1 : 0;
   return (hasUpper && hasLower ? 4 : hasUpper ? 2 : 0) + letters;
 }
 
 export function formatAddress(values: Values): string {
-  const { address = "", city, region, postcode, country, latitude, longitude } = values;
-  const isWhole = city !== undefined && address.toLowerCase().includes(`, ${city.toLowerCase()}`);
-  const text = isWhole ? address : [address, city, region, postcode, country].filter(Boolean).join(", ");
-  return text || (latitude ? `${latitude}, ${longitude}` : "");
+  return addressText(fieldsOf(values));
 }
 
-function addressOffers(node: Node): Offer[] {
-  const { values, profile } = node;
-  const text = formatAddress(values);
-  if (!text) return [];
-  const { address, city, postcode } = profile;
+function addressText(fields: FieldList): string {
+  const address = fields[AT.address];
+  const city = fields[AT.city];
+  if (city && address.includes(", ") && address.toLowerCase().includes(`, ${city.toLowerCase()}`)) return address;
+  let text = address;
+  for (let at = AT.city; at <= AT.country; at++) if (fields[at]) text = text ? `${text}, ${fields[at]}` : fields[at];
+  return text || (fields[AT.latitude] && `${fields[AT.latitude]}, ${fields[AT.longitude]}`);
+}
+
+function addressOffer(node: Node): Offer | undefined {
+  const { fields } = node;
+  const text = addressText(fields);
+  if (!text) return undefined;
+  const { address, city, postcode } = node.profile;
   const town = city?.key ?? postcode;
-  return [
-    {
-      node,
-      text,
-      key: address ? `${address.numbers[0]} ${address.street} ${town}` : town || text,
-      tier: address ? 2 : town || values.latitude ? 1 : 0,
-      polish: ADDRESS_FIELDS.filter((field) => values[field]).length * 8 + polishOf(values.address ?? text),
-      completeness: ADDRESS_FIELDS.filter((field) => values[field]).length + (address?.numbers.length ? 0.5 : 0),
-      position: 0,
-    },
-  ];
+  let parts = 0;
+  for (let index = 0; index < ADDRESS_AT.length; index++) if (fields[ADDRESS_AT[index]]) parts++;
+  const hasNumber = address !== null && address.numbers.length > 0;
+  return {
+    node,
+    text,
+    key: address ? `${hasNumber ? address.numbers[0] : ""} ${address.street.join()} ${town}` : town || text,
+    tier: address ? 2 : town || fields[AT.latitude] ? 1 : 0,
+    polish: parts * 8 + polishOf(fields[AT.address] || text),
+    completeness: parts * 2 + (hasNumber ? 1 : 0),
+    position: 0,
+  };
 }

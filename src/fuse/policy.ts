@@ -39,6 +39,7 @@ export function buildPolicy(config: FuseConfig, level: Level): Policy {
   return {
     level,
     strategies: Object.fromEntries(FUSED_FIELDS.map((field) => [field, strategyOf(field)])) as Policy["strategies"],
-    rankOf: (source) => (sourcePriority.includes(source) ? sourcePriority.indexOf(source) : sourcePriority.length),
+    rankOf: (source) =>
+      sourcePriority.length && sourcePriority.includes(source) ? sourcePriority.indexOf(source) : sourcePriority.length,
   };
 }

@@ -1,10 +1,10 @@
 import { CERTAIN, type Evidence } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
-import { compareNodes } from "../model/record.ts";
-import type { Model, Weight } from "./model.ts";
+import { compareNodes, type Profile } from "../model/record.ts";
+import type { Model, WeightedFinding } from "./model.ts";
 import { compareNames } from "./name-comparison.ts";
 import { compareTowns, metresBetween } from "./place.ts";
-import type { Report } from "./rule.ts";
+import type { Pair, Report } from "./rule.ts";
 import type { Subject } from "./subject.ts";
 
 export interface Finding {
@@ -13,22 +13,28 @@ export interface Finding {
   readonly amount: number;
 }
 
+/** A finding, and the one that was made before it. */
+interface Found {
+  readonly finding: WeightedFinding;
+  readonly amount: number;
+  readonly previous: Found | undefined;
+}
+
 /** Scores are kept to two decimals, so that a stored score decides as a fresh one does. */
 const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 
 /** What the rules found about two records, added up. */
 export class Comparison implements Report {
   /** Log-odds that the records are one company, and one location. */
-  company: number;
-  location: number;
+  company = Number.NaN;
+  location = Number.NaN;
   /** The rule that found the records to contradict each other, or "". */
   contradictingRule = "";
   /** The decisive rule that settled the edge, or "". */
   decisiveRule = "";
   private contradiction: Level | null = null;
   private settled: Level | null = null;
-  private readonly names: string[] = [];
-  private readonly amounts: number[] = [];
+  private last: Found | undefined;
   private current = 0;
 
   constructor(
@@ -39,26 +45,19 @@ export class Comparison implements Report {
     this.company = model.prior.company;
     this.location = model.prior.location;
     // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
-    const [a, b] = compareNodes(first.node, second.node) <= 0 ? [first, second] : [second, first];
-    const metres = metresBetween(a.profile, b.profile);
-    const names = compareNames(a, b);
-    const isChain = names !== undefined && (names.a.name.isRepeated || names.b.name.isRepeated);
-    const sharesLine =
-      !isChain && a.profile.phones.some(({ key }) => b.profile.phones.some((phone) => phone.key === key));
-    const pair = { a, b, metres, names, sharesLine, town: compareTowns(a.profile, b.profile, metres) };
+    const pair = compareNodes(first.node, second.node) <= 0 ? pairOf(first, second) : pairOf(second, first);
     for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
     this.location = this.settled === "location" ? CERTAIN : round(this.location);
     if (this.settled) this.company = CERTAIN;
     else this.company = model.onlyDecisive ? -CERTAIN : Math.max(round(this.company), this.location);
   }
 
-  find(finding: string, amount = 1): void {
+  find(name: string, amount = 1): void {
     if (!amount) return;
-    const weight = this.model.weights.get(finding) as Weight;
-    this.company += weight.company * amount;
-    this.location += weight.location * amount;
-    this.names.push(finding);
-    this.amounts.push(amount);
+    const finding = this.model.weights.get(name) as WeightedFinding;
+    this.company += finding.company * amount;
+    this.location += finding.location * amount;
+    this.last = { finding, amount, previous: this.last };
   }
 
   agree(level: Level): void {
@@ -79,21 +78,41 @@ export class Comparison implements Report {
   }
 
   findings(): Finding[] {
-    return this.names.map((name, i) => ({ rule: name.slice(0, name.indexOf(".")), name, amount: this.amounts[i] }));
+    return this.inOrder().map(({ finding: { rule, name }, amount }) => ({ rule, name, amount }));
   }
 
   /** One entry for each rule that found something. */
   evidence(): Evidence[] {
-    const entries: { rule: string; finding: string; company: number; location: number }[] = [];
-    for (const { rule, name, amount } of this.findings()) {
-      if (entries.at(-1)?.rule !== rule) entries.push({ rule, finding: name, company: 0, location: 0 });
-      const entry = entries[entries.length - 1];
-      const weight = this.model.weights.get(name) as Weight;
-      entry.company += weight.company * amount;
-      entry.location += weight.location * amount;
+    const found = this.inOrder();
+    const entries: Evidence[] = [];
+    for (let at = 0; at < found.length; ) {
+      const { rule, name } = found[at].finding;
+      let company = 0;
+      let location = 0;
+      for (; at < found.length && found[at].finding.rule === rule; at++) {
+        company += found[at].finding.company * found[at].amount;
+        location += found[at].finding.location * found[at].amount;
+      }
+      entries.push({ rule, finding: name, company: round(company), location: round(location) });
     }
-    for (const entry of entries)
-      Object.assign(entry, { company: round(entry.company), location: round(entry.location) });
     return entries;
   }
+
+  private inOrder(): Found[] {
+    const all: Found[] = [];
+    for (let found = this.last; found; found = found.previous) all.push(found);
+    return all.reverse();
+  }
+}
+
+function pairOf(a: Subject, b: Subject): Pair {
+  const metres = metresBetween(a.profile, b.profile);
+  const names = compareNames(a, b);
+  const sharesLine = sharePhone(a.profile, b.profile) && !(names?.a.name.isRepeated || names?.b.name.isRepeated);
+  return { a, b, metres, names, sharesLine, town: compareTowns(a.profile, b.profile, metres) };
+}
+
+function sharePhone({ phones: inA }: Profile, { phones: inB }: Profile): boolean {
+  for (let i = 0; i < inA.length; i++) for (let j = 0; j < inB.length; j++) if (inA[i].key === inB[j].key) return true;
+  return false;
 }

@@ -1,12 +1,16 @@
 // A hub is a node for a value that too many records share to link them pair by pair, such as a chain's name.
 // Linking each record to it is linear, independent of order, and survives one store being split out.
+
+import { NONE, plus } from "../model/collections.ts";
 import { FEW_BUSINESSES, TOO_COMMON } from "./identifier-rule.ts";
+import type { KeyIndex } from "./key-index.ts";
+import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
 import type { Model } from "./model.ts";
 import { bestSpelling, Spelling } from "./name-domain.ts";
 import type { SharedValue } from "./rule.ts";
-import { isInstitution, type Subject } from "./subject.ts";
+import type { Subject } from "./subject.ts";
 
-const NO_HUBS: readonly string[] = [];
+const HUB_KINDS = (1 << KeyKind.identifier) | (1 << KeyKind.name) | (1 << KeyKind.block) | (1 << KeyKind.area);
 /** Marks the hub of a decisive rule, which no other hub of the record displaces. */
 const DECISIVE_MARK = "!";
 
@@ -25,26 +29,36 @@ export function parseHub(hub: string): { rule: string; value: string } {
   return { rule: hub.slice(isDecisiveHub(hub) ? 1 : 0, colon), value: hub.slice(colon + 1) };
 }
 
-function chooseHubs(subject: Subject, model: Model): readonly string[] {
-  const decisive: string[] = [];
-  const own: string[] = [];
+/** Whether a key is of a kind that rules make hubs of, and has the holders for one or for its value to be ignored. */
+export function mayMakeHub(kind: KeyKind, page: number, low: number, index: KeyIndex): boolean {
+  if (!(HUB_KINDS & (1 << kind))) return false;
+  const grade = index.gradeOn(page, low | 0);
+  return isCrowded(grade) || bucketOf(grade) >= TOO_COMMON;
+}
+
+function chooseHubs(subject: Subject, { rules, onlyDecisive }: Model): readonly string[] {
+  let decisive: readonly string[] = NONE;
+  let own: readonly string[] = NONE;
   let fallback: string | undefined;
-  for (const { rule, isDecisive } of model.rules) {
+  for (let at = 0; at < rules.length; at++) {
+    const { rule, isDecisive } = rules[at];
     // A name that is crowded in one city is one company only if the user says so.
-    if (!rule.crowdedValues || (!isDecisive && (model.onlyDecisive || rule.name === "name_place"))) continue;
-    for (const shared of rule.crowdedValues(subject)) {
+    if (!rule.crowdedValues || (!isDecisive && (onlyDecisive || rule.name === "name_place"))) continue;
+    const values = rule.crowdedValues(subject);
+    for (let next = 0; next < values.length; next++) {
+      const shared = values[next];
       const hub = `${rule.name}:${shared.value}`;
-      if (!shared.isOwn && shared.sharing >= TOO_COMMON) subject.ignored = [...subject.ignored, hub];
-      else if (isDecisive) decisive.push(DECISIVE_MARK + hub);
+      if (!shared.isOwn && shared.sharing >= TOO_COMMON) subject.ignored = plus(subject.ignored, hub);
+      else if (isDecisive) decisive = plus(decisive, DECISIVE_MARK + hub);
       else if (rule.name === "name") {
-        if (isChainName(subject, shared)) own.push(hub);
-      } else if (shared.isOwn) own.push(hub);
+        if (isChainName(subject, shared)) own = plus(own, hub);
+      } else if (shared.isOwn) own = plus(own, hub);
       else if (shared.sharing <= FEW_BUSINESSES && isTelling(rule.name, shared)) fallback ??= hub;
     }
   }
   // A value that the record is not named after never bridges two hubs: one wrong website would fuse two chains.
-  const hubs = [...decisive, ...(own.length || !fallback ? own : [fallback])];
-  return hubs.length ? hubs : NO_HUBS;
+  const chosen = own.length || !fallback ? own : [fallback];
+  return decisive.length ? [...decisive, ...chosen] : chosen;
 }
 
 /** A call centre's number makes one company only if nobody else uses it. */
@@ -52,8 +66,9 @@ function isTelling(rule: string, { sharing }: SharedValue): boolean {
   return rule !== "phone" || sharing === 0;
 }
 
-function isChainName({ names: [name], profile }: Subject, { sharing }: SharedValue): boolean {
-  const [site] = profile.sites;
-  if (name.isBrand) return !site || sharing <= FEW_BUSINESSES || bestSpelling(profile.names, site) > Spelling.none;
-  return sharing <= 1 && !isInstitution(name) && Math.max(...name.weights) >= 0.5;
+function isChainName({ names, profile }: Subject, { sharing }: SharedValue): boolean {
+  const name = names[0];
+  const { sites } = profile;
+  if (!name.isBrand) return sharing <= 1 && !name.isInstitution && name.isDistinctive;
+  return !sites.length || sharing <= FEW_BUSINESSES || bestSpelling(profile.names, sites[0]) > Spelling.none;
 }

@@ -1,6 +1,7 @@
+import { NONE, plus } from "../model/collections.ts";
 import type { Profile } from "../model/record.ts";
-import { KeyKind, keyMaker, pairLimit, sharingBucket } from "./keys.ts";
-import type { Pair, Report, Rule } from "./rule.ts";
+import { bucketOf, isCrowded, KeyKind, keyMaker } from "./keys.ts";
+import type { Pair, Report, Rule, SharedValue } from "./rule.ts";
 
 /** The sharing bucket at which a value is no evidence at all. */
 export const TOO_COMMON = 5;
@@ -49,7 +50,8 @@ export function identifierRule(identifier: Identifier): Required<Rule> {
     },
 
     keys(profile, sink, business) {
-      for (const value of values(profile)) sink(keyOf(value), isOwn?.(profile, value) ? 1 : business);
+      const own = values(profile);
+      for (let at = 0; at < own.length; at++) sink.put(keyOf(own[at]), isOwn?.(profile, own[at]) ? 1 : business);
     },
 
     compare(pair, report) {
@@ -58,24 +60,31 @@ export function identifierRule(identifier: Identifier): Required<Rule> {
       if (!inB.length) return;
       let rarest: string | undefined;
       let sharing = TOO_COMMON + 1;
-      for (const value of inA) {
+      for (let at = 0; at < inA.length; at++) {
+        const value = inA[at];
         if (!inB.includes(value) || onShared?.(pair, value) === false) continue;
-        const isBothOwn = isOwn?.(pair.a.profile, value) && isOwn(pair.b.profile, value);
-        const bucket = isBothOwn ? 0 : sharingBucket(pair.a.rarity.counts(keyOf(value)).owners);
-        if (bucket < sharing) [rarest, sharing] = [value, bucket];
+        const counted = bucketOf(pair.a.rarity.gradeOf(keyOf(value)));
+        const bucket = counted && isOwn?.(pair.a.profile, value) && isOwn(pair.b.profile, value) ? 0 : counted;
+        if (bucket >= sharing) continue;
+        rarest = value;
+        sharing = bucket;
       }
       report.find(rarest === undefined ? differs : same[sharing]);
       if (sharing < TOO_COMMON) report.agree("company");
       if (sharing !== TOO_COMMON) refine?.(pair, report, rarest);
     },
 
-    crowdedValues: ({ profile, rarity }) =>
-      values(profile).flatMap((value) => {
-        const key = keyOf(value);
-        const { holders, owners } = rarity.counts(key);
-        const sharing = sharingBucket(owners);
-        if (holders <= pairLimit(key) && sharing < TOO_COMMON) return [];
-        return { value, sharing, isOwn: isOwn?.(profile, value) ?? false };
-      }),
+    crowdedValues({ profile, rarity }) {
+      const own = values(profile);
+      let crowded: readonly SharedValue[] = NONE;
+      for (let at = 0; at < own.length; at++) {
+        const value = own[at];
+        const grade = rarity.gradeOf(keyOf(value));
+        const sharing = bucketOf(grade);
+        if (isCrowded(grade) || sharing >= TOO_COMMON)
+          crowded = plus(crowded, { value, sharing, isOwn: isOwn?.(profile, value) ?? false });
+      }
+      return crowded;
+    },
   };
 }

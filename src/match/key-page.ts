@@ -1,6 +1,10 @@
 // Searching and sorting within one page of the key index.
 import { type KeyCounts, MAX_COUNTED_OWNERS } from "./keys.ts";
 
+/** A key's top 16 bits choose its page. */
+export const PAGE_COUNT = 1 << 16;
+export const PAGE_SPAN = 2 ** 32;
+
 /** An entry is three numbers: the key's low 32 bits, the owner and the record. A page is sorted by the first. */
 export const ENTRY = 3;
 
@@ -15,12 +19,17 @@ export function holds({ entries, to }: Span, at: number, low: number): boolean {
   return at < to && entries[at] === low;
 }
 
-/** Keys are hashes, so a key's value says nearly where it is. Searching outwards from there touches little memory. */
+/** Keys are hashes, so a key's value says nearly where on its page it is. */
+export function likelyPlace(from: number, to: number, low: number): number {
+  return from + (((to - from) * (low / PAGE_SPAN)) | 0);
+}
+
+/** Searches outwards from the likely place, which touches little memory. */
 export function lowerBound({ entries, from, to }: Span, low: number): number {
   const count = ((to - from) / ENTRY) | 0;
   let least = 0;
   let most = count;
-  let probe = Math.min(count - 1, (count * (low / 2 ** 32)) | 0);
+  let probe = Math.min(count - 1, likelyPlace(0, count, low));
   for (let step = 2; least < most; step *= 2) {
     if (probe < least || probe >= most) probe = (least + most) >>> 1;
     if (entries[from + probe * ENTRY] < low) {

@@ -39,16 +39,22 @@ export interface KeyCounts {
 }
 
 /** Receives a record's keys. `owner` tells its business from others that hold the key; 0 is not counted. */
-export type KeySink = (key: number, owner: number) => void;
+export interface KeySink {
+  put(key: number, owner: number): void;
+}
 
-/**
- * Returns the function that turns values of one sort into 48-bit keys, whose lowest four bits are the kind.
- * `where` qualifies a value, as a town does a name.
- */
-export function keyMaker(sort: string, kind: KeyKind): (value: string, where?: string | number) => number {
-  const seed = hashText(sort) | 0;
-  return (value, where = 0) =>
-    withKind(hashText(value, seed ^ (typeof where === "number" ? where : hashText(where))), kind);
+/** Turns a value into a key. `where` is the `scopeOf` what qualifies it, as a town does a name. */
+export type KeyMaker = (value: string, where?: number) => number;
+
+/** Keys have 48 bits, of which the lowest four are the kind. */
+export function keyMaker(sort: string, kind: KeyKind): KeyMaker {
+  const seed = scopeOf(sort);
+  return (value, where = 0) => withKind(hashText(value, seed ^ where), kind);
+}
+
+/** Hashes a qualifier, inside another if one is given. It is quicker than joining them into one text. */
+export function scopeOf(text: string, outer = 0): number {
+  return hashText(text, outer) | 0;
 }
 
 export function withKind(hash: number, kind: KeyKind): number {
@@ -68,21 +74,21 @@ export function farPointsOf(key: number): number {
 }
 
 export function ownerCode(text: string): number {
-  return text ? hashText(text) >>> 0 || 1 : 0;
+  return text ? hashText(text) | 0 || 1 : 0;
 }
 
 /** 0 for one business, 1 for two, 2 for up to four, then eight, sixteen, and 5 for more. */
 export function sharingBucket(owners: number): number {
-  return owners <= 1 ? 0 : Math.min(5, Math.ceil(Math.log2(owners)));
+  return owners <= 1 ? 0 : Math.min(5, 32 - Math.clz32(owners - 1));
 }
 
 /** 0 for a name in up to 2 different records, 1 for up to 7, and 2 for more: a chain's name, or a very common one. */
-export function repetitionBucket(holders: number): number {
+function repetitionBucket(holders: number): number {
   return holders <= 2 ? 0 : holders < 8 ? 1 : 2;
 }
 
 /** 0 for up to 3 businesses, 1 for up to 12, then 48, 192, and 4 for more. */
-export function wordBucket(owners: number): number {
+function wordBucket(owners: number): number {
   return owners <= 3 ? 0 : owners <= 12 ? 1 : owners <= 48 ? 2 : owners <= 192 ? 3 : 4;
 }
 
@@ -97,4 +103,19 @@ export function gradeOf(key: number, { holders, owners }: KeyCounts): number {
   if (kind === KeyKind.identifier) return crowded + 2 * sharingBucket(owners);
   if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + 16 * repetitionBucket(holders);
   return kind === KeyKind.twin ? 0 : crowded;
+}
+
+/** The key has more holders than are compared pair by pair. */
+export function isCrowded(grade: number): boolean {
+  return (grade & 1) === 1;
+}
+
+/** The word bucket of a word, or the sharing bucket of a name or an identifier. */
+export function bucketOf(grade: number): number {
+  return (grade >> 1) & 7;
+}
+
+/** The repetition bucket of a name. */
+export function repetitionOf(grade: number): number {
+  return grade >> 4;
 }

@@ -1,37 +1,34 @@
 import { hashInteger } from "../model/hash.ts";
+import { IntList } from "../model/integers.ts";
 
 export interface Banding {
   readonly bands: number;
   readonly rows: number;
 }
 
-/** The runs of three letters in a name's key, each packed into a number. */
-function visitTrigrams(text: string, visit: (trigram: number) => void): void {
-  let window = 0;
-  for (let i = 0; i < text.length; i++) {
-    window = ((window << 8) | text.charCodeAt(i)) & 0xffffff;
-    if (i >= 2 || i === text.length - 1) visit(window);
+/** Replaces the list's items with a hash of each run of three letters in a name's key. */
+function listShingles(text: string, shingles: IntList): IntList {
+  shingles.length = 0;
+  for (let at = 0, window = 0; at < text.length; at++) {
+    window = ((window << 8) | text.charCodeAt(at)) & 0xffffff;
+    if (at >= 2 || at === text.length - 1) shingles.push(hashInteger(window, 0));
   }
+  return shingles;
 }
 
-function trigrams(text: string): Set<number> {
-  const found = new Set<number>();
-  visitTrigrams(text, (trigram) => found.add(trigram));
-  return found;
-}
+const scratch = new IntList();
 
 export function jaccard(a: string, b: string): number {
-  const inA = trigrams(a);
-  const inB = trigrams(b);
+  const inA = new Set(listShingles(a, scratch).view());
+  const inB = new Set(listShingles(b, scratch).view());
   let shared = 0;
-  for (const trigram of inA) if (inB.has(trigram)) shared++;
+  for (const shingle of inA) if (inB.has(shingle)) shared++;
   return shared / (inA.size + inB.size - shared);
 }
 
 /** One 52-bit hash for each band of the text's MinHash signature. Similar texts are likely to share one. */
 export function bandHashes(text: string, { bands, rows }: Banding): number[] {
-  const shingles: number[] = [];
-  visitTrigrams(text, (trigram) => shingles.push(hashInteger(trigram, 0) | 0));
+  const shingles = listShingles(text, scratch);
   const hashes: number[] = [];
   for (let band = 0; band < bands; band++) {
     let high = band;
@@ -40,11 +37,11 @@ export function bandHashes(text: string, { bands, rows }: Banding): number[] {
       // Multiplying by an odd number permutes the shingles' hashes, and each row has its own.
       const factor = hashInteger(row, 3) | 1;
       let least = 0x7fffffff;
-      for (const shingle of shingles) least = Math.min(least, Math.imul(shingle, factor));
-      high = hashInteger(high ^ least, 1);
-      low = hashInteger((low + least) | 0, 2);
+      for (let at = 0; at < shingles.length; at++) least = Math.min(least, Math.imul(shingles.at(at), factor));
+      high = hashInteger(high ^ least, 1) | 0;
+      low = hashInteger((low + least) | 0, 2) | 0;
     }
-    hashes.push((high >>> 12) * 2 ** 32 + low);
+    hashes.push((high >>> 12) * 2 ** 32 + (low >>> 0));
   }
   return hashes;
 }

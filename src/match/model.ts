@@ -28,6 +28,11 @@ export type Weights = Readonly<Record<string, Weight>>;
 
 export const DEFAULT_WEIGHTS: Weights = defaultWeights;
 
+export interface WeightedFinding extends Weight {
+  readonly rule: string;
+  readonly name: string;
+}
+
 export interface ActiveRule {
   readonly rule: Rule;
   readonly isDecisive: boolean;
@@ -36,7 +41,7 @@ export interface ActiveRule {
 /** The rules that are switched on, with their weights and thresholds. */
 export interface Model extends Thresholds {
   readonly rules: readonly ActiveRule[];
-  readonly weights: ReadonlyMap<string, Weight>;
+  readonly weights: ReadonlyMap<string, WeightedFinding>;
   readonly prior: Weight;
   readonly onlyDecisive: boolean;
   /** The user has decisive rules or keys, so no shortcut may pass over a pair that shares a key. */
@@ -74,7 +79,10 @@ export function buildModel(config: MatchConfig): Model {
   const fitted = { ...DEFAULT_WEIGHTS, ...config.weights };
   const settings: Record<string, "off" | "decisive" | number | undefined> = config.rules;
   const rules: ActiveRule[] = [];
-  const weights = new Map<string, Weight>();
+  const weights = new Map<string, WeightedFinding>();
+  const weigh = (rule: Rule, name: string, company: number, location: number): void => {
+    weights.set(name, { rule: rule.name, name, company, location });
+  };
   for (const rule of builtInRules(config)) {
     const setting = settings[rule.name] ?? 1;
     if (setting === "off") continue;
@@ -82,19 +90,20 @@ export function buildModel(config: MatchConfig): Model {
     rules.push({ rule, isDecisive: setting === "decisive" });
     for (const finding of Object.keys(rule.findings)) {
       const { company = 0, location = 0 } = fitted[finding] ?? {};
-      weights.set(finding, { company: company * scale, location: location * scale });
+      weigh(rule, finding, company * scale, location * scale);
     }
   }
   config.keys.forEach((key, position) => {
     const rule = userKeyRule(key, position);
     const weight = key.weight === "decisive" ? 0 : key.weight;
     rules.push({ rule, isDecisive: key.weight === "decisive" });
-    weights.set(`${rule.name}.same`, { company: weight, location: key.level === "location" ? weight : 0 });
+    weigh(rule, `${rule.name}.same`, weight, key.level === "location" ? weight : 0);
   });
   if (config.semantic) {
     const { weight } = config.semantic;
-    rules.push({ rule: semanticRule(config.semantic), isDecisive: false });
-    weights.set(SEMANTIC_FINDING, { company: weight, location: weight });
+    const rule = semanticRule(config.semantic);
+    rules.push({ rule, isDecisive: false });
+    weigh(rule, SEMANTIC_FINDING, weight, weight);
   }
   const accept = toLogOdds(config.threshold);
   return {

@@ -1,6 +1,7 @@
 import type { Name } from "../model/record.ts";
 import { GENERIC_WEIGHT, type Subject, type WeightedName } from "./subject.ts";
-import { ACRONYM_MATCH, type Alignment, alignWords } from "./word-alignment.ts";
+import { Trait } from "./vocabulary.ts";
+import { ACRONYM_MATCH, type Alignment, alignEvenly, alignWords } from "./word-alignment.ts";
 
 /** The most telling kind of word that one name has and the other lacks. */
 export const Extra = { none: 0, place: 1, generic: 2, ordinary: 3, rare: 4 } as const;
@@ -9,7 +10,9 @@ export type Extra = (typeof Extra)[keyof typeof Extra];
 export interface NameSide {
   readonly name: WeightedName;
   readonly extra: Extra;
-  readonly extraWords: readonly string[];
+  /** A bit for the position of each word that the other name lacks, and the traits that any of those has. */
+  readonly extraPositions: number;
+  readonly extraTraits: number;
   /** The weight of the words that the other name accounts for, and of those that it does not. */
   readonly shared: number;
   readonly unshared: number;
@@ -28,7 +31,7 @@ export interface NameComparison {
 }
 
 const RARE_WEIGHT = 0.6;
-/** A town or a street in a name says where the branch is, and little about whose it is. */
+/** A town, a street or a store's number in a name says where the branch is, and little about whose it is. */
 const PLACE_DISCOUNT = 0.25;
 const QUALIFIER_DISCOUNT = 0.6;
 /** A main name is preferred to another name that fits a little better. */
@@ -36,56 +39,72 @@ const ALIAS_PENALTY = 0.1;
 
 /** Compares the two names of two records that fit each other best. */
 export function compareNames(a: Subject, b: Subject): NameComparison | undefined {
+  const inA = a.names;
+  const inB = b.names;
   let best: NameComparison | undefined;
-  const rank = ({ similarity, aliases }: NameComparison): number => similarity - ALIAS_PENALTY * aliases;
-  for (let i = 0; i < a.names.length; i++) {
-    for (let j = 0; j < b.names.length; j++) {
-      const comparison = comparePair(a.names[i], b.names[j], a, b, Math.sign(i) + Math.sign(j));
-      if (!best || rank(comparison) > rank(best)) best = comparison;
-      if (best.isEqual && !best.aliases) return best;
+  let bestRank = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < inA.length; i++) {
+    for (let j = 0; j < inB.length; j++) {
+      const aliases = (i ? 1 : 0) + (j ? 1 : 0);
+      const penalty = ALIAS_PENALTY * aliases;
+      if (1 - penalty <= bestRank) continue;
+      const comparison = comparePair(inA[i], inB[j], a, b, aliases);
+      if (comparison.similarity - penalty <= bestRank) continue;
+      best = comparison;
+      bestRank = comparison.similarity - penalty;
     }
   }
   return best;
 }
 
+export function extraWords({ name, extraPositions }: NameSide): string[] {
+  return name.words.filter((_, at) => extraPositions & (1 << at));
+}
+
 function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
   const isEqual = x.key === y.key;
-  const alignment = isEqual ? undefined : (alignAcronym(x, y) ?? alignWords(x.words, y.words));
-  const sideA = describeSide(x, alignment?.a, a, b);
-  const sideB = describeSide(y, alignment?.b, a, b);
+  const alignment = align(x, y, isEqual);
+  const sideA = describeSide(x, alignment.a, a, b);
+  const sideB = describeSide(y, alignment.b, a, b);
   const shared = sideA.shared + sideB.shared;
   return { a: sideA, b: sideB, isEqual, aliases, similarity: shared / (shared + sideA.unshared + sideB.unshared) };
 }
 
+function align(x: Name, y: Name, isEqual: boolean): Alignment {
+  if (isEqual) return alignEvenly(x.words, y.words, 1);
+  if (abbreviates(x, y) || abbreviates(y, x)) return alignEvenly(x.words, y.words, ACRONYM_MATCH);
+  return alignWords(x.words, y.words);
+}
+
 /** "EDF" against "Électricité de France". */
-function alignAcronym(x: Name, y: Name): Alignment | undefined {
-  const abbreviates = (short: Name, long: Name): boolean =>
+function abbreviates(short: Name, long: Name): boolean {
+  return (
     short.words.length === 1 &&
     long.words.length > 1 &&
     short.key.length >= 3 &&
-    long.initials.startsWith(short.key) &&
-    long.initials.length <= short.key.length + 2;
-  if (!abbreviates(x, y) && !abbreviates(y, x)) return undefined;
-  return { a: x.words.map(() => ACRONYM_MATCH), b: y.words.map(() => ACRONYM_MATCH) };
+    long.initials.length <= short.key.length + 2 &&
+    long.initials.startsWith(short.key)
+  );
 }
 
-function describeSide(name: WeightedName, matched: readonly number[] | undefined, a: Subject, b: Subject): NameSide {
-  const extraWords: string[] = [];
+function describeSide(name: WeightedName, matched: Float64Array, a: Subject, b: Subject): NameSide {
+  const { words, weights, traits } = name;
   let extra: Extra = Extra.none;
+  let extraPositions = 0;
+  let extraTraits = 0;
   let shared = 0;
   let unshared = 0;
   let sharesOwnWord = false;
-  for (let i = 0; i < name.words.length; i++) {
-    const word = name.words[i];
-    const weight = name.weights[i];
-    const match = matched ? matched[i] : 1;
+  for (let i = 0; i < words.length; i++) {
+    const weight = weights[i];
+    const match = matched[i];
     if (match) {
       shared += weight * match;
       unshared += weight * (1 - match);
       sharesOwnWord ||= weight > GENERIC_WEIGHT;
       continue;
     }
-    const isPlace = a.isPlaceWord(word) || b.isPlaceWord(word);
+    const isPlace = traits[i] & Trait.store || a.isPlaceWord(words[i]) || b.isPlaceWord(words[i]);
     const left = weight * (isPlace ? PLACE_DISCOUNT : i >= name.headLength ? QUALIFIER_DISCOUNT : 1);
     const kind = isPlace
       ? Extra.place
@@ -94,9 +113,11 @@ function describeSide(name: WeightedName, matched: readonly number[] | undefined
         : left > GENERIC_WEIGHT
           ? Extra.ordinary
           : Extra.generic;
-    extra = Math.max(extra, kind) as Extra;
-    extraWords.push(word);
+    if (kind > extra) extra = kind;
+    extraPositions |= 1 << i;
+    extraTraits |= traits[i];
     unshared += left;
   }
-  return { name, extra, extraWords, shared, unshared, sharesOwnWord, sharesFirstWord: !matched || matched[0] > 0.5 };
+  const sharesFirstWord = matched[0] > 0.5;
+  return { name, extra, extraPositions, extraTraits, shared, unshared, sharesOwnWord, sharesFirstWord };
 }

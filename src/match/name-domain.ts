@@ -1,14 +1,17 @@
 import { distance } from "fastest-levenshtein";
 import type { Name, Profile, Site } from "../model/record.ts";
-import { GENERIC_WORDS } from "./vocabulary.ts";
+import { isGeneric } from "./vocabulary.ts";
 
 /** How well a domain spells a name. */
 export const Spelling = { none: 0, initials: 1, word: 2, start: 3, whole: 4 } as const;
 export type Spelling = (typeof Spelling)[keyof typeof Spelling];
 
+const MAY_BE_PADDED = /^the|(inc|llc|ltd|corp|gmbh|online)$/;
+const PADDING = /^the(?=.{4})|(?<=.{4})(inc|llc|ltd|corp|gmbh|online)$/g;
+
 /** The label without what people add to get a free domain: `thewildtart`, `acmeinc`. */
 export function bareLabel(label: string): string {
-  return label.replace(/^the(?=.{4})|(?<=.{4})(inc|llc|ltd|corp|gmbh|online)$/g, "");
+  return MAY_BE_PADDED.test(label) ? label.replace(PADDING, "") : label;
 }
 
 export function spellingOf(name: Name, { label }: Site): Spelling {
@@ -19,26 +22,32 @@ export function spellingOf(name: Name, { label }: Site): Spelling {
   if (bare.length >= 5 && (key.includes(bare) || spelling.includes(bare))) return Spelling.start;
   if (bare === words[0] || (key.length >= 5 && label.includes(key))) return Spelling.start;
   if (key.length >= 8 && Math.abs(key.length - bare.length) <= 1 && distance(key, bare) <= 1) return Spelling.start;
-  const hasOwnWord = words.some((word) => word.length >= 4 && label.includes(word) && !GENERIC_WORDS.has(word));
+  const hasOwnWord = words.some((word) => word.length >= 4 && label.includes(word) && !isGeneric(word));
   if (isMadeOfWords(bare, words)) return hasOwnWord || bare.length >= 12 ? Spelling.start : Spelling.word;
   if (hasOwnWord) return Spelling.word;
-  const starts = [name.initials, words.map((word) => word[0]).join("")];
-  return starts.some((initials) => initials.length >= 3 && label.startsWith(initials))
-    ? Spelling.initials
-    : Spelling.none;
+  const hasInitials =
+    (name.initials.length >= 3 && label.startsWith(name.initials)) ||
+    (words.length >= 3 && words.length <= label.length && words.every((word, at) => word[0] === label[at]));
+  return hasInitials ? Spelling.initials : Spelling.none;
 }
 
 /** `triadcontracting` for "Triad Exterior Contracting": two or more of its words, and at most three other letters. */
 function isMadeOfWords(label: string, words: readonly string[]): boolean {
-  const used = words.filter(
-    (word) => word.length >= 3 && label.includes(word.length > 4 ? word.replace(/s$/, "") : word),
-  );
-  return used.length >= 2 && used.join("").length >= label.length - 3;
+  let used = 0;
+  let letters = 0;
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at];
+    if (word.length < 3 || !label.includes(word.length > 4 && word.endsWith("s") ? word.slice(0, -1) : word)) continue;
+    used++;
+    letters += word.length;
+  }
+  return used >= 2 && letters >= label.length - 3;
 }
 
 export function bestSpelling(names: readonly Name[], site: Site): Spelling {
   let best: Spelling = Spelling.none;
-  for (const name of names) best = Math.max(best, spellingOf(name, site)) as Spelling;
+  for (let at = 0; at < names.length && best < Spelling.whole; at++)
+    best = Math.max(best, spellingOf(names[at], site)) as Spelling;
   return best;
 }
 

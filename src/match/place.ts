@@ -1,4 +1,5 @@
-import type { Address, Point, Profile } from "../model/record.ts";
+import type { Address, Name, Point, Profile } from "../model/record.ts";
+import { runTogether } from "../normalize/text.ts";
 import { wordSimilarity } from "./word-alignment.ts";
 
 export const METRES_PER_DEGREE = 111_195;
@@ -8,6 +9,7 @@ export type Agreement = "same" | "different" | "unknown";
 /** NaN unless both have coordinates. The flat approximation is good wherever the distance matters. */
 export function metresBetween(a: Point, b: Point): number {
   const north = a.latitude - b.latitude;
+  if (Number.isNaN(north)) return north;
   const across = Math.abs(a.longitude - b.longitude);
   const east = Math.min(across, 360 - across) * Math.cos(((a.latitude + b.latitude) * Math.PI) / 360);
   return Math.sqrt(north * north + east * east) * METRES_PER_DEGREE;
@@ -19,19 +21,23 @@ export function compareValues(a: string, b: string): Agreement {
 
 /** "New York" is "New York City", and a whole address may name the town that the other record has in a column. */
 export function compareCities(a: Profile, b: Profile): Agreement {
-  const names = (outer: readonly string[] | undefined, inner: readonly string[] | undefined): boolean =>
-    inner?.every((word) => outer?.includes(word)) === true;
   if (a.city && b.city) {
-    if (a.city.key === b.city.key || names(a.city.words, b.city.words) || names(b.city.words, a.city.words))
+    if (a.city.key === b.city.key || holdsAll(a.city.words, b.city.words) || holdsAll(b.city.words, a.city.words))
       return "same";
     if (a.city.key.length > 6 && wordSimilarity(a.city.key, b.city.key) >= 0.85) return "same";
   }
-  const beyondStreet = ({ address }: Profile): readonly string[] | undefined =>
-    address && address.words.length > address.street.length
-      ? address.words.filter((word) => !address.street.includes(word))
-      : undefined;
-  if (names(beyondStreet(a), b.city?.words) || names(beyondStreet(b), a.city?.words)) return "same";
+  if (namesTown(a.address, b.city) || namesTown(b.address, a.city)) return "same";
   return a.city && b.city ? "different" : "unknown";
+}
+
+function holdsAll(outer: readonly string[], inner: readonly string[]): boolean {
+  for (let at = 0; at < inner.length; at++) if (!outer.includes(inner[at])) return false;
+  return true;
+}
+
+function namesTown(address: Address | null, town: Name | null): boolean {
+  if (!address || !town || address.words.length <= address.street.length) return false;
+  return holdsAll(address.words, town.words) && !town.words.some((word) => address.street.includes(word));
 }
 
 /** Whether two records are in one town, by the best evidence that both have. */
@@ -49,18 +55,26 @@ export function compareTowns(a: Profile, b: Profile, metres: number): Agreement 
 }
 
 export function compareStreets(a: Address, b: Address): "same" | "similar" | "different" {
-  if (a.street.join("") === b.street.join("")) return "same";
-  const share = (from: Address, to: Address): number =>
-    from.street.filter((word) => to.words.some((other) => word === other || wordSimilarity(word, other) >= 0.6))
-      .length / from.street.length;
-  const best = Math.max(share(a, b), share(b, a));
-  return best === 1 ? "same" : best >= 0.5 ? "similar" : "different";
+  const best = Math.max(shareFound(a.street, b.words), shareFound(b.street, a.words));
+  return best === 1 || runTogether(a.street) === runTogether(b.street) ? "same" : best >= 0.5 ? "similar" : "different";
+}
+
+function shareFound(words: readonly string[], among: readonly string[]): number {
+  let found = 0;
+  for (let i = 0; i < words.length; i++) {
+    let j = 0;
+    while (j < among.length && words[i] !== among[j] && wordSimilarity(words[i], among[j]) < 0.6) j++;
+    if (j < among.length) found++;
+  }
+  return found / words.length;
 }
 
 export function compareHouseNumbers(a: Address, b: Address): Agreement | "near" {
   if (!a.numbers.length || !b.numbers.length) return "unknown";
   // Japanese addresses number the district, block and house: 1-3-10 is not 1-5-8.
   const needed = Math.min(a.numbers.length, b.numbers.length) > 3 ? 3 : 1;
-  if (a.numbers.filter((number) => b.numbers.includes(number)).length >= needed) return "same";
+  let shared = 0;
+  for (let at = 0; at < a.numbers.length; at++) if (b.numbers.includes(a.numbers[at])) shared++;
+  if (shared >= needed) return "same";
   return Math.abs(Number(a.numbers[0]) - Number(b.numbers[0])) <= 10 ? "near" : "different";
 }

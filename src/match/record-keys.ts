@@ -1,57 +1,69 @@
 import type { Profile } from "../model/record.ts";
 import { businessCode } from "./business.ts";
-import { type KeyList, PAGE_SPAN } from "./key-index.ts";
-import { KeyKind, withKind } from "./keys.ts";
+import type { KeyList } from "./key-index.ts";
+import { PAGE_SPAN } from "./key-page.ts";
+import { KeyKind, type KeySink, withKind } from "./keys.ts";
 import type { Model } from "./model.ts";
 
-export const twinKey = ({ fingerprint }: Profile): number => withKind(fingerprint, KeyKind.twin);
+const USUAL_KEYS = 24;
 
 /** Gathers the keys of records. */
-export class KeyListBuilder {
+export class KeyListBuilder implements KeySink {
   private readonly ids: number[] = [];
   private readonly starts = [0];
-  private keys = new Float64Array(64);
-  private owners = new Uint32Array(64);
+  private pages: Uint16Array;
+  private lows: Uint32Array;
+  private owners: Uint32Array;
+  private first = 0;
   private length = 0;
 
-  constructor(private readonly model: Model) {}
+  constructor(
+    private readonly model: Model,
+    expectedRecords = 1,
+  ) {
+    this.pages = new Uint16Array(expectedRecords * USUAL_KEYS);
+    this.lows = new Uint32Array(this.pages.length);
+    this.owners = new Uint32Array(this.pages.length);
+  }
 
-  add(id: number, profile: Profile): this {
+  add(id: number, fingerprint: number, profile: Profile): this {
+    const { rules } = this.model;
     const business = businessCode(profile);
-    this.sink(twinKey(profile), 0);
-    for (const { rule } of this.model.rules) rule.keys?.(profile, this.sink, business);
+    this.put(withKind(fingerprint, KeyKind.twin), 0);
+    for (let at = 0; at < rules.length; at++) rules[at].rule.keys?.(profile, this, business);
     this.ids.push(id);
     this.starts.push(this.length);
+    this.first = this.length;
     return this;
   }
 
+  /** A record holds a key once, however many of its values give it. */
+  put(key: number, owner: number): void {
+    if (this.length === this.lows.length) this.grow();
+    const { pages, lows, length } = this;
+    pages[length] = key / PAGE_SPAN;
+    lows[length] = key;
+    for (let at = this.first; at < length; at++) if (lows[at] === lows[length] && pages[at] === pages[length]) return;
+    this.owners[this.length++] = owner;
+  }
+
   build(): KeyList {
-    const { length, keys } = this;
-    const pages = new Uint16Array(length);
-    const lows = new Uint32Array(length);
-    for (let at = 0; at < length; at++) {
-      pages[at] = keys[at] / PAGE_SPAN;
-      lows[at] = keys[at] >>> 0;
-    }
     return {
-      ids: Int32Array.from(this.ids),
-      starts: Int32Array.from(this.starts),
-      pages,
-      lows,
-      owners: this.owners.slice(0, length),
+      ids: new Int32Array(this.ids),
+      starts: new Int32Array(this.starts),
+      pages: this.pages.slice(0, this.length),
+      lows: this.lows.slice(0, this.length),
+      owners: this.owners.slice(0, this.length),
     };
   }
 
-  /** A record holds a key once, however many of its values give it. */
-  private readonly sink = (key: number, owner: number): void => {
-    for (let at = this.starts[this.ids.length]; at < this.length; at++) if (this.keys[at] === key) return;
-    if (this.length === this.keys.length) {
-      const [keys, owners] = [new Float64Array(this.length * 4), new Uint32Array(this.length * 4)];
-      keys.set(this.keys);
-      owners.set(this.owners);
-      [this.keys, this.owners] = [keys, owners];
-    }
-    this.keys[this.length] = key;
-    this.owners[this.length++] = owner;
-  };
+  private grow(): void {
+    const { pages, lows, owners, length } = this;
+    this.pages = new Uint16Array(length * 2);
+    this.lows = new Uint32Array(length * 2);
+    this.owners = new Uint32Array(length * 2);
+    this.pages.set(pages);
+    this.lows.set(lows);
+    this.owners.set(owners);
+  }
 }

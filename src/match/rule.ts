@@ -43,6 +43,6 @@ export interface Rule {
   /** The keys under which the record is counted and meets its candidates. */
   keys?(profile: Profile, sink: KeySink, business: number): void;
   compare(pair: Pair, report: Report): void;
-  /** The record's values that are past the limit of their keys. */
+  /** The record's values that are past the limit of their keys. Each must have a key for which `mayMakeHub` holds. */
   crowdedValues?(subject: Subject): readonly SharedValue[];
 }

@@ -1,21 +1,10 @@
-import { memoize } from "../model/collections.ts";
+import { memoize, NONE, plus } from "../model/collections.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
 import { parseName } from "../normalize/name.ts";
 import { brandKey } from "./business.ts";
-import { type KeyCounts, KeyKind, keyMaker, repetitionBucket, sharingBucket, wordBucket } from "./keys.ts";
-import { GENERIC_WORDS, INSTITUTION_WORDS, isKnownBrand, ORDINARY_WORDS } from "./vocabulary.ts";
-
-export interface WeightedName extends Name {
-  /** How much each word says about which business this is, from 0 to 1. */
-  readonly weights: readonly number[];
-  readonly total: number;
-  readonly isBrand: boolean;
-  /** The sharing bucket of the domains that go by this name. */
-  readonly sharing: number;
-  readonly isUnique: boolean;
-  readonly isRepeated: boolean;
-}
+import { bucketOf, KeyKind, keyMaker, repetitionOf } from "./keys.ts";
+import { isKnownBrand, Trait, traitsOf } from "./vocabulary.ts";
 
 export const nameKey = keyMaker("name", KeyKind.name);
 export const wordKey = keyMaker("word", KeyKind.word);
@@ -24,32 +13,109 @@ export const wordKey = keyMaker("word", KeyKind.word);
 export const MAX_MATCHED_NAMES = 4;
 
 export const GENERIC_WEIGHT = 0.2;
-const NOTHING: readonly string[] = [];
 const ORDINARY_WEIGHT = 0.45;
 const WEIGHT_BY_BUCKET = [1, 0.85, 0.65, 0.45, 0.3];
 
-/** How common values are. It is valid until the index next changes. */
-export class Rarity {
-  constructor(readonly counts: (key: number) => KeyCounts) {}
+/** How common values are. */
+export interface Rarity {
+  gradeOf(key: number): number;
+}
 
-  /** How much a word says about which business a name is. */
-  weightOf(word: string): number {
-    if (GENERIC_WORDS.has(word) || word[0] === "#") return GENERIC_WEIGHT;
-    const counted = WEIGHT_BY_BUCKET[wordBucket(this.counts(wordKey(word)).owners)];
-    return word.length === 1 || ORDINARY_WORDS.has(word) ? Math.min(counted, ORDINARY_WEIGHT) : counted;
+/** A name, with what the counts and the vocabulary say of it. */
+export class WeightedName implements Name {
+  readonly words: readonly string[];
+  readonly key: string;
+  readonly headLength: number;
+  readonly spelling: string;
+  readonly initials: string;
+  readonly hasLegalForm: boolean;
+  /** How much each word says about which business this is, from 0 to 1. */
+  readonly weights: readonly number[];
+  readonly traits: readonly number[];
+  /** The traits that any of its words has. */
+  readonly anyTraits: number;
+  private grade = -1;
+  private brand: boolean | undefined;
+
+  /** `counted` is the key by which the name's users are counted. */
+  constructor(
+    name: Name,
+    private readonly counted: string,
+    private readonly subject: Subject,
+  ) {
+    const { words } = name;
+    const weights: number[] = new Array(words.length);
+    const traits: number[] = new Array(words.length);
+    let anyTraits = 0;
+    for (let at = 0; at < words.length; at++) {
+      const word = words[at];
+      // The "B" of "Block B" tells it from another as a number would.
+      traits[at] = traitsOf(word) | (word.length === 1 && word === words[words.length - 1] ? Trait.number : 0);
+      weights[at] = weightOf(word, traits[at], subject);
+      anyTraits |= traits[at];
+    }
+    this.words = words;
+    this.key = name.key;
+    this.headLength = name.headLength;
+    this.spelling = name.spelling;
+    this.initials = name.initials;
+    this.hasLegalForm = name.hasLegalForm;
+    this.weights = weights;
+    this.traits = traits;
+    this.anyTraits = anyTraits;
+  }
+
+  get isBrand(): boolean {
+    this.brand ??= isKnownBrand(this.counted, this.subject.profile.country);
+    return this.brand;
+  }
+
+  /** The sharing bucket of the domains that go by this name. */
+  get sharing(): number {
+    return bucketOf(this.ownGrade());
+  }
+
+  get isUnique(): boolean {
+    return repetitionOf(this.ownGrade()) === 0;
+  }
+
+  get isRepeated(): boolean {
+    return repetitionOf(this.ownGrade()) === 2;
+  }
+
+  /** Whether some word of it says enough to tell one business from another. */
+  get isDistinctive(): boolean {
+    return this.weights.some((weight) => weight >= 0.5);
+  }
+
+  get isInstitution(): boolean {
+    return (this.anyTraits & Trait.institution) !== 0;
+  }
+
+  private ownGrade(): number {
+    if (this.grade < 0) this.grade = this.subject.rarity.gradeOf(nameKey(this.counted));
+    return this.grade;
   }
 }
 
-const wordsOfCountry = memoize((country) => parseName(namesOfCountry(country))?.words ?? NOTHING);
+function weightOf(word: string, traits: number, { rarity, profile: { city } }: Subject): number {
+  if (traits & (Trait.generic | Trait.store)) return GENERIC_WEIGHT;
+  const counted = WEIGHT_BY_BUCKET[bucketOf(rarity.gradeOf(wordKey(word)))];
+  if (counted <= ORDINARY_WEIGHT) return counted;
+  return word.length === 1 || traits & Trait.ordinary || city?.words.includes(word) ? ORDINARY_WEIGHT : counted;
+}
+
+const wordsOfCountry = memoize((country) => parseName(namesOfCountry(country))?.words ?? NONE, 1024);
 
 /** A record, with what the counts say about its values. It is valid until the index next changes. */
 export class Subject {
   readonly profile: Profile;
   /** Filled in by `hubsOf`, with the values that it found too common to mean anything, each as `rule:value`. */
   hubs: readonly string[] | undefined;
-  ignored: readonly string[] = NOTHING;
+  ignored: readonly string[] = NONE;
   private weighted: readonly WeightedName[] | undefined;
   private brand: string | undefined;
+  private countryWords: readonly string[] | undefined;
 
   constructor(
     readonly node: Node,
@@ -64,43 +130,23 @@ export class Subject {
   }
 
   get names(): readonly WeightedName[] {
-    this.weighted ??= this.profile.names.slice(0, MAX_MATCHED_NAMES).map((name, index) => this.weigh(name, index));
+    this.weighted ??= this.weighNames();
     return this.weighted;
   }
 
-  /** Whether the word is part of where the record is: its town, region, country, street or store number. */
+  /** Whether the word is part of where the record is: its town, region, country or street. */
   isPlaceWord(word: string): boolean {
     const { city, address, region, country } = this.profile;
-    if (word[0] === "#" || city?.words.includes(word) || address?.words.includes(word)) return true;
-    return word === region || (country !== "" && wordsOfCountry(country).includes(word));
+    if (word === region || city?.words.includes(word) || address?.words.includes(word)) return true;
+    this.countryWords ??= country ? wordsOfCountry(country) : NONE;
+    return this.countryWords.includes(word);
   }
 
-  private weigh(name: Name, index: number): WeightedName {
-    const weights = name.words.map((word) => this.weighWord(word));
-    const key = index === 0 ? this.brandKey : name.key;
-    const counts = this.rarity.counts(nameKey(key));
-    return {
-      words: name.words,
-      key: name.key,
-      headLength: name.headLength,
-      spelling: name.spelling,
-      initials: name.initials,
-      hasLegalForm: name.hasLegalForm,
-      weights,
-      total: weights.reduce((sum, weight) => sum + weight, 0),
-      isBrand: isKnownBrand(key, this.profile.country),
-      sharing: sharingBucket(counts.owners),
-      isUnique: repetitionBucket(counts.holders) === 0,
-      isRepeated: repetitionBucket(counts.holders) === 2,
-    };
+  private weighNames(): readonly WeightedName[] {
+    const { names } = this.profile;
+    let weighted: readonly WeightedName[] = NONE;
+    for (let at = 0; at < names.length && at < MAX_MATCHED_NAMES; at++)
+      weighted = plus(weighted, new WeightedName(names[at], at ? names[at].key : this.brandKey, this));
+    return weighted;
   }
-
-  private weighWord(word: string): number {
-    const weight = this.rarity.weightOf(word);
-    return weight > ORDINARY_WEIGHT && this.profile.city?.words.includes(word) ? ORDINARY_WEIGHT : weight;
-  }
-}
-
-export function isInstitution({ words }: Name): boolean {
-  return words.some((word) => INSTITUTION_WORDS.has(word));
 }

@@ -1,41 +1,65 @@
 // What is known of words and brands before any data is counted. Small files have no useful counts of their own.
 import { once } from "../model/collections.ts";
 import { hashText } from "../model/hash.ts";
+import { startsWithDigit } from "../normalize/marks.ts";
 import { foldWord } from "../normalize/name.ts";
 import { spellingMap } from "../normalize/text.ts";
 import brandList from "./data/brands.json" with { type: "json" };
 import words from "./data/words.json" with { type: "json" };
 
-const fold = (list: readonly string[]): ReadonlySet<string> => new Set(list.map(foldWord));
+/** What is known of a word, as bits. */
+export const Trait = {
+  /** It says what a business does, not which one it is. */
+  generic: 1,
+  /** Unrelated businesses pick it for their names again and again. */
+  ordinary: 2,
+  /** A kind of business that every town has its own of, often under the same name. */
+  institution: 4,
+  /** A part of a business that is listed as a place of its own. */
+  facility: 8,
+  /** A place that always holds other businesses, one that often does, and any other word. */
+  mall: 16,
+  venue: 32,
+  notVenue: 64,
+  /** Its job is to tell two otherwise equal names apart. */
+  contrast: 128,
+  title: 256,
+  /** A category of things that are named after the business beside them, such as a bus stop. */
+  waypoint: 512,
+  trade: 1024,
+  number: 2048,
+  /** A store's number, as `#12`. */
+  store: 4096,
+} as const;
 
-/** Kinds of business that every town has its own of, often under the same name. */
-export const INSTITUTION_WORDS = fold(words.institution);
-/** Parts of a business that are listed as places of their own. */
-export const FACILITY_WORDS = fold(words.facility);
-/** Places that always hold other businesses. */
-export const MALL_WORDS = fold(words.mall);
-/** Places that often do. */
-export const VENUE_WORDS = fold([...words.mall, ...words.venue]);
-/** Words whose job is to tell two otherwise equal names apart. */
-export const CONTRAST_WORDS = fold(words.contrast);
-export const TITLE_WORDS = fold(words.title);
-/** Categories of things that are named after the business beside them, such as a bus stop. */
-export const WAYPOINT_WORDS = fold(words.waypoint);
 /** The trade that a word names: "dental" for "dentist". */
-export const TRADES: ReadonlyMap<string, string> = new Map(
-  [...spellingMap(words.trades)].map(([word, trade]) => [foldWord(word), trade]),
-);
-/** Words that say what a business does, not which one it is. */
-export const GENERIC_WORDS = fold([
-  ...words.generic,
-  ...TRADES.keys(),
-  ...words.institution,
-  ...words.facility,
-  ...VENUE_WORDS,
-  ...words.title,
-]);
-/** Words that unrelated businesses pick for their names again and again. */
-export const ORDINARY_WORDS = fold([...words.ordinary, ...words.contrast]);
+const TRADES = new Map([...spellingMap(words.trades)].map(([word, trade]) => [foldWord(word), trade]));
+
+const LISTS: readonly (readonly [readonly string[], number])[] = [
+  [words.generic, Trait.generic],
+  [words.ordinary, Trait.ordinary],
+  [words.institution, Trait.generic | Trait.institution],
+  [words.facility, Trait.generic | Trait.facility],
+  [words.mall, Trait.generic | Trait.mall | Trait.venue],
+  [words.venue, Trait.generic | Trait.venue],
+  [words.contrast, Trait.ordinary | Trait.contrast],
+  [words.title, Trait.generic | Trait.title],
+  [words.waypoint, Trait.waypoint],
+  [[...spellingMap(words.trades).keys()], Trait.generic | Trait.trade],
+];
+const TRAITS = new Map<string, number>();
+for (const [list, traits] of LISTS)
+  for (const word of list.map(foldWord)) TRAITS.set(word, (TRAITS.get(word) ?? 0) | traits);
+
+export function traitsOf(word: string): number {
+  const listed = TRAITS.get(word) ?? 0;
+  const form = startsWithDigit(word) ? Trait.number : word[0] === "#" ? Trait.store : 0;
+  return listed | form | (listed & Trait.venue ? 0 : Trait.notVenue);
+}
+
+export function isGeneric(word: string): boolean {
+  return ((TRAITS.get(word) ?? 0) & Trait.generic) !== 0;
+}
 
 /** Whether a chain of this name is known to trade in the country. Each line of the list is a name and its countries. */
 export function isKnownBrand(nameKey: string, country: string): boolean {
@@ -43,16 +67,21 @@ export function isKnownBrand(nameKey: string, country: string): boolean {
   return line !== undefined && (line.length === nameKey.length || line.includes(` ${country}`));
 }
 
-const brands = once(() => new Map(brandList.brands.map((line) => [line.split(" ", 1)[0], line])));
+const brands = once(() => {
+  const lines = new Map<string, string>();
+  for (const line of brandList.brands) lines.set(line.includes(" ") ? line.slice(0, line.indexOf(" ")) : line, line);
+  return lines;
+});
 
 /** Whether two lists of words name a trade in common. Unknown unless both name one. */
 export function compareTrades(a: readonly string[], b: readonly string[]): "same" | "different" | "unknown" {
   let result: "different" | "unknown" = "unknown";
-  for (const word of a) {
-    const trade = TRADES.get(word);
-    for (const other of trade ? b : []) {
-      if (TRADES.get(other) === trade) return "same";
-      if (TRADES.has(other)) result = "different";
+  for (let i = 0; i < a.length; i++) {
+    const trade = TRADES.get(a[i]);
+    for (let j = 0; trade && j < b.length; j++) {
+      const other = TRADES.get(b[j]);
+      if (other === trade) return "same";
+      if (other) result = "different";
     }
   }
   return result;

@@ -1,37 +1,49 @@
 import { distance } from "fastest-levenshtein";
+import { isLowerLetter } from "../normalize/marks.ts";
+import { MAX_NAME_WORDS } from "../normalize/name.ts";
 import { dropUmlautSpelling } from "../normalize/text.ts";
-import { CONTRAST_WORDS } from "./vocabulary.ts";
+import { Trait, traitsOf } from "./vocabulary.ts";
 
-/** For each word of two names, how well the other name accounts for it, from 0 to 1. */
+/** For each word of two names, how well the other name accounts for it, from 0 to 1. It is valid until the next is made. */
 export interface Alignment {
-  readonly a: number[];
-  readonly b: number[];
+  readonly a: Float64Array;
+  readonly b: Float64Array;
 }
 
 export const ACRONYM_MATCH = 0.7;
+/** How well the start of a word stands for it, by its length. Two letters are more often a word of their own. */
+const SHORT_STARTS = [0, 0.4, 0, 0.6];
 const ENDING = /(ing|ers?|ors?|ions?|ies|ic|al|e|y|s)$/;
 
 type Words = readonly string[];
 
+const alignment: Alignment = { a: new Float64Array(MAX_NAME_WORDS), b: new Float64Array(MAX_NAME_WORDS) };
+
+export function alignEvenly(a: Words, b: Words, match: number): Alignment {
+  for (let i = 0; i < a.length; i++) alignment.a[i] = match;
+  for (let j = 0; j < b.length; j++) alignment.b[j] = match;
+  return alignment;
+}
+
 /** Pairs off the words of two names in any order: equal ones first, then joined, similar and abbreviated ones. */
 export function alignWords(a: Words, b: Words): Alignment {
-  const inA = a.map(() => 0);
-  const inB = b.map(() => 0);
+  const { a: inA, b: inB } = alignEvenly(a, b, 0);
+  let equal = 0;
   for (let i = 0; i < a.length; i++) {
-    for (let j = 0; j < b.length && !inA[i]; j++) if (!inB[j] && a[i] === b[j]) inA[i] = inB[j] = 1;
+    for (let j = 0; j < b.length && !inA[i]; j++) if (!inB[j] && a[i] === b[j]) equal += inA[i] = inB[j] = 1;
   }
-  if (inA.includes(0) && inB.includes(0)) {
+  if (equal < a.length && equal < b.length) {
     alignJoined(a, inA, b, inB);
     alignJoined(b, inB, a, inA);
     alignSimilar(a, inA, b, inB);
     alignInitials(a, inA, b, inB);
     alignInitials(b, inB, a, inA);
   }
-  return { a: inA, b: inB };
+  return alignment;
 }
 
 /** "Ameri Mark" against "AmeriMark". */
-function alignJoined(wholes: Words, inWholes: number[], parts: Words, inParts: number[]): void {
+function alignJoined(wholes: Words, inWholes: Float64Array, parts: Words, inParts: Float64Array): void {
   for (let i = 0; i < wholes.length; i++) {
     for (let start = 0; start < parts.length - 1 && !inWholes[i]; start++) {
       if (inParts[start] || !wholes[i].startsWith(parts[start])) continue;
@@ -46,7 +58,7 @@ function alignJoined(wholes: Words, inWholes: number[], parts: Words, inParts: n
   }
 }
 
-function alignSimilar(a: Words, inA: number[], b: Words, inB: number[]): void {
+function alignSimilar(a: Words, inA: Float64Array, b: Words, inB: Float64Array): void {
   for (let i = 0; i < a.length; i++) {
     if (inA[i]) continue;
     let best = -1;
@@ -61,10 +73,10 @@ function alignSimilar(a: Words, inA: number[], b: Words, inB: number[]): void {
 }
 
 /** "TBS" against "Townsend Building Services". */
-function alignInitials(short: Words, inShort: number[], long: Words, inLong: number[]): void {
+function alignInitials(short: Words, inShort: Float64Array, long: Words, inLong: Float64Array): void {
   for (let i = 0; i < short.length; i++) {
     const letters = short[i];
-    if (inShort[i] || letters.length < 2 || letters < "a") continue;
+    if (inShort[i] || letters.length < 2 || !startsWithLetter(letters)) continue;
     for (let start = 0; start + letters.length <= long.length && !inShort[i]; start++) {
       let length = 0;
       while (length < letters.length && !inLong[start + length] && long[start + length][0] === letters[length])
@@ -80,22 +92,30 @@ function alignInitials(short: Words, inShort: number[], long: Words, inLong: num
 export function wordSimilarity(x: string, y: string): number {
   const short = x.length <= y.length ? x : y;
   const long = x.length <= y.length ? y : x;
-  if (short < "a" || long < "a") return 0;
+  if (!startsWithLetter(short) || !startsWithLetter(long)) return 0;
+  const startAlike = short.charCodeAt(0) === long.charCodeAt(0);
+  // Only a long word is forgiven a slip at each end.
+  if (!startAlike && short.length < 9 && short.charCodeAt(short.length - 1) !== long.charCodeAt(long.length - 1))
+    return 0;
   if (long.startsWith(short)) {
     if (long.length === short.length + 1 && long.endsWith("s")) return 0.95;
-    return [0, 0.4, 0, 0.6][short.length] ?? 0.8;
+    return short.length < SHORT_STARTS.length ? SHORT_STARTS[short.length] : 0.8;
   }
-  if (short[0] === long[0] && short.length >= 3 && isContraction(short, long)) return 0.8;
+  if (startAlike && short.length >= 3 && isContraction(short, long)) return 0.8;
   if (short.length < 4) return 0;
+  const edits = long.length - short.length <= 2 ? distance(short, long) : 3;
   // One slip in "north" does not make "south".
-  if (long.length - short.length <= 2 && !(CONTRAST_WORDS.has(x) && CONTRAST_WORDS.has(y))) {
-    const edits = distance(short, long);
+  if (edits <= 2 && !(traitsOf(x) & traitsOf(y) & Trait.contrast)) {
     if (edits === 1) return long.length >= 6 ? 0.85 : 0.6;
     if (edits === 2 && (short.length >= 9 || isTransposition(short, long))) return 0.75;
   }
-  if (short.length < 5 || !long.startsWith(short.slice(0, 4))) return 0;
+  if (!startAlike || short.length < 5 || !long.startsWith(short.slice(0, 4))) return 0;
   const sharesStem = short.length >= 7 && long.startsWith(short.slice(0, 6));
   return sharesStem || short.replace(ENDING, "") === long.replace(ENDING, "") ? 0.7 : 0;
+}
+
+function startsWithLetter(word: string): boolean {
+  return isLowerLetter(word.charCodeAt(0));
 }
 
 /** "Mgt" for "management": no vowel after the first letter, and the letters in order. */

@@ -3,6 +3,23 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+/** The one empty list. It is cut from a list of texts, so that V8 lays it out like the lists that it stands in for. */
+export const NONE: readonly never[] = [""].slice(1) as never[];
+
+/** Adds an item to a list that is being built from `NONE`. Most never get a second. */
+export function plus<T>(list: readonly T[], item: T): readonly T[] {
+  if (!list.length) return [item];
+  (list as T[]).push(item);
+  return list;
+}
+
+/** Like `map`, for lists that are mostly empty or of one item. */
+export function mapFew<T, U>(list: readonly T[], convert: (item: T) => U): readonly U[] {
+  let converted: readonly U[] = NONE;
+  for (let at = 0; at < list.length; at++) converted = plus(converted, convert(list[at]));
+  return converted;
+}
+
 /** Adds `value` to the list that `map` holds under `key`. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);
@@ -32,14 +49,22 @@ export function memoize<T>(compute: (text: string) => T, slots = 1 << 14): (text
   let values: T[] = [];
   return (text) => {
     if (text.length > MAX_CACHED_LENGTH) return compute(text);
-    if (!seen) [seen, texts, values] = [new Int32Array(slots), new Array(slots), new Array(slots)];
+    if (!seen) {
+      seen = new Int32Array(slots);
+      texts = new Array(slots).fill(undefined);
+      values = new Array(slots).fill(undefined);
+    }
     let hash = text.length;
     for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
     const slot = (hash ^ (hash >>> 15)) & (slots - 1);
-    if (texts[slot] === text) return values[slot];
+    const isKnown = seen[slot] === hash;
+    if (isKnown && texts[slot] === text) return values[slot];
     const value = compute(text);
-    if (seen[slot] === hash) [texts[slot], values[slot]] = [text, value];
     seen[slot] = hash;
+    if (isKnown) {
+      texts[slot] = text;
+      values[slot] = value;
+    }
     return value;
   };
 }
@@ -60,7 +85,10 @@ export class RecentCache<K, V> {
   }
 
   set(key: K, value: V): void {
-    if (this.recent.size >= this.capacity) [this.older, this.recent] = [this.recent, new Map()];
+    if (this.recent.size >= this.capacity) {
+      this.older = this.recent;
+      this.recent = new Map();
+    }
     this.recent.set(key, value);
   }
 }

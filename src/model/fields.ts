@@ -56,6 +56,28 @@ export const LIST_SEPARATOR = " | ";
 /** Cleaned values as text. A field with no usable value is absent. */
 export type Values = { [F in Field]?: string };
 
+/** The same in the order of `FIELDS`, with "" for a missing value. The resolver works on these. */
+export type FieldList = string[];
+
+/** Each field's position in a `FieldList`. */
+export const AT = { ...Object.fromEntries(FIELDS.map((field, at) => [field, at])) } as Readonly<Record<Field, number>>;
+
+const EMPTY_FIELD_LIST = Array.from(FIELDS, () => "");
+
+export function emptyFieldList(): FieldList {
+  return EMPTY_FIELD_LIST.slice();
+}
+
+export function fieldsOf(values: Values): FieldList {
+  return FIELDS.map((field) => values[field] ?? "");
+}
+
+export function valuesOf(fields: FieldList): Values {
+  const values: Values = {};
+  for (let at = 0; at < FIELDS.length; at++) if (fields[at]) values[FIELDS[at]] = fields[at];
+  return values;
+}
+
 export function isRecordField(name: string): name is RecordField {
   return (RECORD_FIELDS as readonly string[]).includes(name);
 }

@@ -5,16 +5,20 @@ export class IntList {
   length = 0;
 
   push(value: number): void {
-    if (this.length === this.data.length) {
-      const larger = new Int32Array(this.length * 2);
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.length === this.data.length) this.grow();
     this.data[this.length++] = value;
   }
 
   at(index: number): number {
     return this.data[index];
+  }
+
+  set(index: number, value: number): void {
+    this.data[index] = value;
+  }
+
+  endsWith(value: number): boolean {
+    return this.length > 0 && this.data[this.length - 1] === value;
   }
 
   /** The items from `start`, sharing their memory until the list next grows. */
@@ -26,6 +30,12 @@ export class IntList {
   toArray(): Int32Array {
     return this.data.slice(0, this.length);
   }
+
+  private grow(): void {
+    const larger = new Int32Array(this.length * 2);
+    larger.set(this.data);
+    this.data = larger;
+  }
 }
 
 const PAGE_BITS = 10;
@@ -36,7 +46,8 @@ export class IdTable {
   private readonly pages: (Int32Array | undefined)[] = [];
 
   get(id: number): number {
-    return this.pages[id >>> PAGE_BITS]?.[id & PAGE_MASK] ?? 0;
+    const page = id >>> PAGE_BITS < this.pages.length ? this.pages[id >>> PAGE_BITS] : undefined;
+    return page ? page[id & PAGE_MASK] : 0;
   }
 
   set(id: number, value: number): void {
@@ -72,6 +83,14 @@ export interface Lists {
 
 export function listAt({ items, starts }: Lists, index: number): Int32Array {
   return items.subarray(starts[index], starts[index + 1]);
+}
+
+/** A copy of the lists from `first` up to `end`. */
+export function sliceLists({ items, starts }: Lists, first: number, end: number): Lists {
+  return {
+    items: items.slice(starts[first], starts[end]),
+    starts: starts.slice(first, end + 1).map((start) => start - starts[first]),
+  };
 }
 
 export class ListsBuilder {
@@ -114,8 +133,9 @@ export class TextTable {
 
   numberOf(text: string): number {
     if (!text) return 0;
-    const number = this.numbers.get(text) ?? this.texts.push(text) - 1;
-    this.numbers.set(text, number);
-    return number;
+    const known = this.numbers.get(text);
+    if (known) return known;
+    this.numbers.set(text, this.texts.length);
+    return this.texts.push(text) - 1;
   }
 }

@@ -1,128 +1,70 @@
-// A record's values and profile as compact text. Millions of records fit in memory this way, and threads share it.
-import { memoize } from "./collections.ts";
-import { FIELDS, type Values } from "./fields.ts";
-import type { Name, Profile } from "./record.ts";
+// Values are packed as a JSON array in the order of `FIELDS`, with 0 for a missing one. Databases store it, so that order is fixed.
+import type { ByteWriter } from "./bytes.ts";
+import { FIELDS, type FieldList, fieldsOf, type Values, valuesOf } from "./fields.ts";
 
-/** A JSON array in the order of `FIELDS`, with 0 for a missing value. Databases store it, so that order is fixed. */
-export function packValues(values: Values): string {
+const OPEN = 0x5b;
+const CLOSE = 0x5d;
+const COMMA = 0x2c;
+const ZERO = 0x30;
+
+function usedLength(fields: FieldList): number {
+  let length = fields.length;
+  while (length && !fields[length - 1]) length--;
+  return length;
+}
+
+export function packFields(fields: FieldList): string {
   const list: (string | 0)[] = [];
-  let length = 0;
-  for (const field of FIELDS) {
-    const value = values[field];
-    list.push(value ?? 0);
-    if (value) length = list.length;
-  }
-  list.length = length;
+  for (let at = 0, length = usedLength(fields); at < length; at++) list.push(fields[at] || 0);
   return JSON.stringify(list);
 }
 
-export function unpackValues(text: string): Values {
-  const list: (string | 0)[] = JSON.parse(text);
-  const values: Values = {};
-  for (let index = 0; index < list.length; index++) if (list[index]) values[FIELDS[index]] = list[index] as string;
-  return values;
-}
-
-// Cleaning leaves no control character in a value, so they can separate parts, items and an item's own parts.
-const PART = "\x1d";
-const ITEM = "\x1e";
-const BIT = "\x1f";
-const NONE: readonly never[] = [];
-
-/** All of a profile but its coordinates and fingerprint. */
-export function packProfile(profile: Omit<Profile, "fingerprint">): string {
-  const { address, city } = profile;
-  let text = "";
-  for (const name of profile.names) text += (text && ITEM) + packName(name);
-  text += PART;
-  profile.sites.forEach(({ domain, label, page, fromEmail }, index) => {
-    text += `${index ? ITEM : ""}${domain}${BIT}${label}${BIT}${page}${fromEmail ? BIT : ""}`;
-  });
-  text += PART;
-  profile.phones.forEach(({ key, callingCode }, index) => {
-    text += `${index ? ITEM : ""}${key} ${callingCode}`;
-  });
-  text += PART;
-  if (address) {
-    const words = address.words === address.street ? "" : BIT + address.words.join(" ");
-    text += `${address.numbers.join(" ")}${BIT}${address.street.join(" ")}${BIT}${address.unit}${BIT}${address.direction}${words}`;
+/** The same text as `packFields` gives, in UTF-8. */
+export function writeFields(fields: FieldList, out: ByteWriter): void {
+  out.byte(OPEN);
+  for (let at = 0, length = usedLength(fields); at < length; at++) {
+    if (at) out.byte(COMMA);
+    if (fields[at]) out.json(fields[at]);
+    else out.byte(ZERO);
   }
-  text += `${PART}${city ? packName(city) : ""}${PART}${profile.region}${PART}${profile.postcode}${PART}${profile.country}${PART}${profile.categoryWords.join(" ")}`;
-  const rare = [
-    profile.emails,
-    profile.socials,
-    profile.registrations,
-    profile.userKeys,
-    profile.sketch ? [profile.sketch] : NONE,
-  ];
-  return rare.some((list) => list.length) ? text + PART + rare.map((list) => list.join(ITEM)).join(PART) : text;
+  out.byte(CLOSE);
 }
 
-export function unpackProfile(text: string, latitude: number, longitude: number, fingerprint: number): Profile {
-  const parts = text.split(PART);
-  return {
-    names: parts[0] ? unpackNames(parts[0]) : NONE,
-    sites: parts[1] ? parts[1].split(ITEM).map(unpackSite) : NONE,
-    phones: parts[2] ? parts[2].split(ITEM).map(unpackPhone) : NONE,
-    emails: listOf(parts[9], ITEM),
-    socials: listOf(parts[10], ITEM),
-    registrations: listOf(parts[11], ITEM),
-    address: parts[3] ? unpackAddress(parts[3]) : null,
-    city: parts[4] ? unpackCity(parts[4]) : null,
-    region: parts[5],
-    postcode: parts[6],
-    country: parts[7],
-    latitude,
-    longitude,
-    categoryWords: parts[8] ? unpackCategories(parts[8]) : NONE,
-    userKeys: listOf(parts[12], ITEM),
-    sketch: parts[13] ?? "",
-    fingerprint,
-  };
+/** As `JSON.stringify` gives them, in UTF-8. */
+export function writeCells(cells: readonly string[], out: ByteWriter): void {
+  out.byte(OPEN);
+  for (let at = 0; at < cells.length; at++) {
+    if (at) out.byte(COMMA);
+    out.json(cells[at]);
+  }
+  out.byte(CLOSE);
 }
 
-function listOf(text: string | undefined, separator: string): readonly string[] {
-  return text ? text.split(separator) : NONE;
+export function packValues(values: Values): string {
+  return packFields(fieldsOf(values));
 }
 
-function packName({ words, key, headLength, spelling, initials, hasLegalForm }: Name): string {
-  return `${words.join(" ")}${BIT}${key}${BIT}${spelling === key ? "" : spelling}${BIT}${initials}${BIT}${hasLegalForm ? -headLength : headLength}`;
+export function unpackFields(text: string): FieldList {
+  const fields = parseCells(text);
+  while (fields.length < FIELDS.length) fields.push("");
+  return fields;
 }
 
-function unpackName(text: string): Name {
-  const [words, key, spelling, initials, head] = text.split(BIT);
-  return {
-    words: words.split(" "),
-    key,
-    headLength: Math.abs(Number(head)),
-    spelling: spelling || key,
-    initials,
-    hasLegalForm: head[0] === "-",
-  };
+export function unpackValues(text: string): Values {
+  return valuesOf(unpackFields(text));
 }
 
-const unpackNames = memoize((text): readonly Name[] => text.split(ITEM).map(unpackName), 2048);
-const unpackCity = memoize(unpackName);
-const unpackCategories = memoize((text) => text.split(" "));
-
-function unpackSite(text: string): Profile["sites"][number] {
-  const parts = text.split(BIT);
-  return { domain: parts[0], label: parts[1], page: parts[2], fromEmail: parts.length > 3 };
-}
-
-function unpackPhone(text: string): Profile["phones"][number] {
-  const space = text.indexOf(" ");
-  return { callingCode: text.slice(space + 1), key: text.slice(0, space) };
-}
-
-function unpackAddress(text: string): Profile["address"] {
-  const parts = text.split(BIT);
-  const street = listOf(parts[1], " ");
-  return {
-    numbers: listOf(parts[0], " "),
-    street,
-    words: parts.length > 4 ? listOf(parts[4], " ") : street,
-    unit: parts[2],
-    direction: parts[3],
-  };
+/**
+ * Reads a JSON array, with no spaces, of texts and of zeros that stand for "". `JSON.parse` enters every short text in
+ * the engine's table of strings, which is slow for millions that are each seen once.
+ */
+export function parseCells(text: string): string[] {
+  if (text.includes("\\")) return (JSON.parse(text) as (string | 0)[]).map((cell) => cell || "");
+  const cells: string[] = [];
+  for (let at = 1; at < text.length - 1; ) {
+    const end = text.charCodeAt(at) === ZERO ? at : text.indexOf('"', at + 1);
+    cells.push(end > at + 1 ? text.slice(at + 1, end) : "");
+    at = Math.max(end, at) + 2;
+  }
+  return cells;
 }

@@ -1,6 +1,6 @@
 import { compareText } from "./collections.ts";
 import { FirmgraphError } from "./errors.ts";
-import type { RecordField, Values } from "./fields.ts";
+import type { FieldList, RecordField, Values } from "./fields.ts";
 
 /** The columns that feed each field, by position, the most trusted first. */
 export type Mapping = { readonly [F in RecordField]?: readonly number[] };
@@ -87,8 +87,6 @@ export interface Profile extends Point {
   readonly userKeys: readonly string[];
   /** The sketch of the main name's embedding, or "". */
   readonly sketch: string;
-  /** Equal for records that the rules cannot tell apart. */
-  readonly fingerprint: number;
 }
 
 export interface RecordRef {
@@ -97,16 +95,17 @@ export interface RecordRef {
 }
 
 /** A record as the resolver sees it: a node of the graph. */
-export interface Node extends RecordRef {
+export interface Node extends RecordRef, Point {
   readonly id: number;
   /** A hash of the row as it was read. Ties are broken by it, never by the order of loading. */
   readonly contentHash: number;
-  /** That of its profile. */
+  /** Equal for records that the rules cannot tell apart. */
   readonly fingerprint: number;
   /** Of a large group, the records with the lowest ranks are fused. */
   readonly rank: number;
   readonly values: Values;
-  /** The same as `packValues` gives them. */
+  /** The same as a list, and as `packValues` gives them. */
+  readonly fields: FieldList;
   readonly packedValues: string;
   readonly profile: Profile;
 }

@@ -1,4 +1,4 @@
-import { memoize } from "../model/collections.ts";
+import { memoize, NONE } from "../model/collections.ts";
 import { LIST_SEPARATOR } from "../model/fields.ts";
 import { parseName } from "./name.ts";
 import { splitCell } from "./text.ts";
@@ -7,6 +7,8 @@ export interface Categories {
   readonly text: string;
   readonly words: readonly string[];
 }
+
+export const NO_CATEGORIES: Categories = { text: "", words: NONE };
 
 // A comma separates "Bars, Pubs", but not "Cafe, Coffee, and Tea House" or "Marble, Granite & Stone".
 const SEPARATORS = /[|;>]|,(?![^|;>]*(?:\band\b|&))/;

@@ -1,6 +1,6 @@
 import countries from "i18n-iso-countries";
 import { iso31662 } from "iso-3166/2.js";
-import { memoize } from "../model/collections.ts";
+import { groupBy, memoize, once } from "../model/collections.ts";
 import countryNames from "./data/country-names.json" with { type: "json" };
 import { squash } from "./text.ts";
 
@@ -53,6 +53,7 @@ const COUNTRY_NAMES = new Map(Object.entries(countries.getNames("en", { select: 
 /** The country's names in English, run into one text. */
 export const namesOfCountry = memoize((code) => [code, ...(COUNTRY_NAMES.get(code) ?? [])].join(" "));
 
+const regionsByCountry = once(() => groupBy(iso31662, ({ code }) => code.slice(0, 2)));
 const regionTables = new Map<string, Map<string, string>>();
 
 /** The ISO 3166-2 code of a region given by name or code, such as `US-TX`, or "". */
@@ -60,18 +61,19 @@ export function regionCode(text: string, country: string): string {
   let table = regionTables.get(country);
   if (!table) {
     table = new Map();
-    for (const { code, name } of iso31662.filter((region) => region.code.startsWith(`${country}-`))) {
-      for (const spelling of [code, code.slice(3), name]) table.set(squashRegion(spelling), code);
+    for (const { code, name } of regionsByCountry().get(country) ?? []) {
+      for (const spelling of [code, code.slice(3), name]) table.set(squash(spelling), code);
     }
     regionTables.set(country, table);
   }
   return table.get(squashRegion(text)) ?? "";
 }
 
-export const squashRegion = memoize(squash);
+export const squashRegion = memoize(squash, 2048);
 
 /** The country that a record with none must be in, judging by its region and the shape of its postcode. */
 export function inferCountry(region: string, postcode: string): string {
+  if (!region && !postcode) return "";
   if (/^[A-Z]\d[A-Z] ?\d[A-Z]\d$/i.test(postcode)) return "CA";
   if (/^[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}$/i.test(postcode)) return "GB";
   if (/^\d{5}-\d{4}$/.test(postcode)) return "US";

@@ -1,45 +1,55 @@
-import {
-  type CountryCode,
-  getCountryCallingCode,
-  isSupportedCountry,
-  parsePhoneNumberFromString,
-} from "libphonenumber-js";
+import { type CountryCode, getCountries, getCountryCallingCode, parsePhoneNumberFromString } from "libphonenumber-js";
 import type { Phone } from "../model/record.ts";
+import { isDigit, Mark, marksOf } from "./marks.ts";
 
 export interface ParsedPhone extends Phone {
   /** E.164, or the bare digits where no country can be told. */
   readonly text: string;
 }
 
-export const PHONE_SEPARATORS = /[|;,]|\s(?:or|\/)\s(?=[+(\d][\d ().-]{8})|(?<=\d{7})\/(?=[+\d]{7})|(?<=\d{4}) (?=\+)/;
+export const PHONE_SEPARATORS =
+  /[|;,]|\s(?:or|\/)\s(?=[+(\d][\d ().-]{8})|\/(?<=\d{7}.)(?=[+\d]{7})| (?=\+)(?<=\d{4}.)/;
 
 const EXTENSION = /(?<=\d\)?)\s*\(?(?:ext|extension|x|poste|ramal|int|#)\.?:?\s*\d{1,6}\)?$/i;
-const NORTH_AMERICAN = /^1?([2-9]\d{2}[2-9]\d{6})$/;
+const NORTH_AMERICAN = /^1?[2-9]\d{2}[2-9]\d{6}$/;
 /** These countries have no trunk prefix but 0 and no carrier code but 18…, so what follows the calling code is the number. */
 const PLAIN_INTERNATIONAL = /^(3[1-49]|4[13-9]|6[14]|91)(?!0|18)(\d{7,12})$/;
+const COUNTRIES = new Set<string>(getCountries());
+const MAX_CHARACTERS = 60;
 const KEYPAD = "22233344455566677778889999";
 
 /** `country` is where the record is, or "". It reads numbers that have no country code. */
 export function parsePhone(raw: string, country: string): ParsedPhone | null {
-  const text = dialVanityLetters(
-    raw
-      .slice(0, 60)
-      .replace(EXTENSION, "")
-      .replace(/(?<=^\+?\d+)\.0$/, ""),
-  );
-  const digits = text.replace(/\(0\)/, text.includes("+") ? "" : "0").replace(/\D+/g, "");
+  const marks = marksOf(raw);
+  const isPlain = raw.length <= MAX_CHARACTERS && !(marks & (Mark.letter | Mark.hash | Mark.dot));
+  const text = isPlain ? raw : dialledPart(raw);
+  const hasTrunk = marks & Mark.bracket && text.includes("(0)") && text.includes("+");
+  const digits = digitsOf(hasTrunk ? text.replace("(0)", "") : text);
   if (digits.length < 7 || digits.length > 17 || isPlaceholder(digits)) return null;
-  const hasPlus = /^\D*\+/.test(text);
-  const home = isSupportedCountry(country) ? country : undefined;
+  const hasPlus = (marks & Mark.plus) !== 0 && /^\D*\+/.test(text);
 
   // Most numbers in most files are North American, and need none of the library's slower work.
-  const northAmerican = NORTH_AMERICAN.exec(digits);
-  if (northAmerican && (hasPlus ? digits.length === 11 : home === "US" || home === "CA")) {
-    return international("1", northAmerican[1]);
-  }
+  if ((hasPlus ? digits.length === 11 : country === "US" || country === "CA") && NORTH_AMERICAN.test(digits))
+    return international("1", digits.slice(-10));
   const plain = hasPlus && PLAIN_INTERNATIONAL.exec(digits);
   if (plain) return international(plain[1], plain[2]);
+  const home = COUNTRIES.has(country) ? (country as CountryCode) : undefined;
   return readWithLibrary(digits, hasPlus, home) ?? { text: digits, callingCode: "", key: keyOf(digits) };
+}
+
+function dialledPart(raw: string): string {
+  const number = raw.slice(0, MAX_CHARACTERS).replace(EXTENSION, "");
+  return dialVanityLetters(number.endsWith(".0") ? number.replace(/(?<=^\+?\d+)\.0$/, "") : number);
+}
+
+function digitsOf(text: string): string {
+  let digits = "";
+  for (let at = 0, start = 0; at <= text.length; at++) {
+    if (at < text.length && isDigit(text.charCodeAt(at))) continue;
+    if (at > start) digits += text.slice(start, at);
+    start = at + 1;
+  }
+  return digits;
 }
 
 function readWithLibrary(digits: string, hasPlus: boolean, home: CountryCode | undefined): ParsedPhone | undefined {
@@ -70,7 +80,7 @@ function international(callingCode: string, national: string): ParsedPhone {
 }
 
 function keyOf(national: string): string {
-  return national.replace(/^0+/, "").slice(-9);
+  return (national[0] === "0" ? national.replace(/^0+/, "") : national).slice(-9);
 }
 
 /** `0000000000`, `+1 999 999 9999` and `123-456-7890` are what people type to get past a form. */

@@ -1,93 +1,50 @@
+import { NONE, plus } from "../model/collections.ts";
 import type { UserKey } from "../model/config.ts";
-import { LIST_SEPARATOR, type RecordField, type Values } from "../model/fields.ts";
-import { hashText } from "../model/hash.ts";
-import { packProfile } from "../model/packing.ts";
-import type { Layout, Name, Profile, Site } from "../model/record.ts";
-import { parseAddress } from "./address.ts";
-import { parseCategories } from "./category.ts";
-import { inferCountry, namesOfCountry, parseCountry, regionCode, squashRegion } from "./country.ts";
+import { AT, emptyFieldList, type FieldList, valuesOf } from "../model/fields.ts";
+import type { Layout, Name, Phone, Profile, Site } from "../model/record.ts";
+import { NO_CATEGORIES, parseCategories } from "./category.ts";
+import { allValues, type Cells, type Feeds, feedsOf, firstValue, rawValues } from "./cells.ts";
+import { parseCountry } from "./country.ts";
 import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
+import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
 import { cleanName, parseName } from "./name.ts";
 import { PHONE_SEPARATORS, parsePhone } from "./phone.ts";
-import { cleanPostcode, findPostcode, postcodeKey } from "./postcode.ts";
-import { cleanRegistration, parseCoordinates, parseTime, registrationKey } from "./scalars.ts";
-import { cleanText, splitCell } from "./text.ts";
+import { readPlace } from "./place.ts";
+import { cleanRegistration, parseTime, registrationKey } from "./scalars.ts";
+import { splitCell } from "./text.ts";
 import { userKeyValues } from "./user-keys.ts";
 import { LINK_SEPARATORS, parseLink, parseSocial } from "./website.ts";
 
 export interface NormalRecord {
-  readonly values: Values;
+  readonly fields: FieldList;
   readonly profile: Profile;
-  readonly packedProfile: string;
 }
 
-/** A record is matched on this many values of a field. It keeps and shows all of them. */
-const MAX_MATCHED_VALUES = 8;
 const MAX_EMBEDDED_CHARACTERS = 200;
-const NONE: readonly never[] = [];
-
-/** One row, read through its layout. */
-class Cells {
-  constructor(
-    readonly cells: readonly string[],
-    readonly layout: Layout,
-  ) {}
-
-  raw(field: RecordField): readonly string[] {
-    const columns = this.layout.mapping[field];
-    const constant = this.layout.constants[field];
-    if (!columns) return constant ? [constant] : NONE;
-    const raw = columns.map((column) => this.cells[column]);
-    return constant && !raw.some(cleanText) ? [constant] : raw;
-  }
-
-  /** The first of the field's columns that has a usable value. */
-  first(field: RecordField, clean: (text: string) => string = (text) => text): string {
-    for (const raw of this.raw(field)) {
-      const text = cleanText(raw);
-      const value = text && clean(text);
-      if (value) return value;
-    }
-    return "";
-  }
-
-  all(field: RecordField, separators: RegExp): readonly string[] {
-    const raw = this.raw(field);
-    return raw.length ? raw.flatMap((cell) => splitCell(cell, separators)) : NONE;
-  }
-}
+const LEGAL_NAME_SEPARATORS = /\|/;
+const OTHER_NAME_SEPARATORS = /[|;]/;
+const CODE_SEPARATORS = /[|;,]/;
 
 /** Turns a raw row into the values that are shown and the profile that is compared. */
-export function normalizeRecord(
-  cells: readonly string[],
-  layout: Layout,
-  userKeys: readonly UserKey[],
-  sketch = "",
-): NormalRecord {
-  const row = new Cells(cells, layout);
-  const values: Values = {};
-  const names = readNames(row, values);
-  const web = readWeb(row, values);
-  const place = readPlace(row, values);
-  const phones = readPhones(row, values, place.country || countryOfDomain(web.sites[0]));
-  const codes = row.all("registration_number", /[|;,]/).map(cleanRegistration);
-  const categories = parseCategories(row.raw("category").join("|"));
-  setList(values, "registration_number", codes);
-  set(values, "category", categories.text);
-  set(values, "description", row.first("description"));
-  set(
-    values,
-    "updated_at",
-    row.first("updated_at", (text) => parseTime(text, layout.dates)),
-  );
+export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly UserKey[], sketch = ""): NormalRecord {
+  const feeds = feedsOf(layout);
+  const fields = emptyFieldList();
+  const names = readNames(cells, feeds, fields);
+  const web = readWeb(cells, layout, feeds, fields);
+  const place = readPlace(cells, feeds, fields);
+  const labels = rawValues(cells, feeds.category);
+  const categories = labels.length ? parseCategories(labels.length > 1 ? labels.join("|") : labels[0]) : NO_CATEGORIES;
+  fields[AT.category] = categories.text;
+  fields[AT.description] = firstValue(cells, feeds.description);
+  fields[AT.updated_at] = firstValue(cells, feeds.updated_at, (text) => parseTime(text, layout.dates));
 
-  const profile = {
+  const profile: Profile = {
     names,
     sites: web.sites,
-    phones,
+    phones: readPhones(cells, feeds, fields, place.country, web.sites),
     emails: web.emails,
     socials: web.socials,
-    registrations: distinct(codes.filter(Boolean).map((code) => registrationKey(code, place.country))),
+    registrations: readRegistrations(cells, feeds, fields, place.country),
     address: place.address,
     city: place.city,
     region: place.region,
@@ -96,136 +53,132 @@ export function normalizeRecord(
     latitude: place.latitude,
     longitude: place.longitude,
     categoryWords: categories.words,
-    userKeys: NONE as readonly string[],
+    userKeys: NONE,
     sketch,
-    fingerprint: 0,
   };
-  if (userKeys.length) profile.userKeys = userKeyValues(userKeys, { values, profile }, cells, layout);
-  const packedProfile = packProfile(profile);
-  profile.fingerprint = hashText(
-    packedProfile,
-    values.latitude ? hashText(`${values.latitude} ${values.longitude}`) | 0 : 0,
-  );
-  return { values, profile, packedProfile };
+  if (!userKeys.length) return { fields, profile };
+  const own = userKeyValues(userKeys, { values: valuesOf(fields), profile }, cells, layout);
+  return { fields, profile: { ...profile, userKeys: own } };
 }
 
 /** The name that is embedded, or "". */
-export function mainNameOf(cells: readonly string[], layout: Layout): string {
-  const values: Values = {};
-  readNames(new Cells(cells, layout), values);
-  return (values.name ?? values.legal_name ?? "").slice(0, MAX_EMBEDDED_CHARACTERS).replace(/\p{Cs}/gu, "");
+export function mainNameOf(cells: Cells, layout: Layout): string {
+  const fields = emptyFieldList();
+  readNames(cells, feedsOf(layout), fields);
+  return (fields[AT.name] || fields[AT.legal_name]).slice(0, MAX_EMBEDDED_CHARACTERS).replace(/\p{Cs}/gu, "");
 }
 
-function readNames(row: Cells, values: Values): readonly Name[] {
-  const [name = "", ...moreNames] = row.raw("name").map(cleanName).filter(Boolean);
-  const [legal = "", ...moreLegal] = row.all("legal_name", /\|/).map(cleanName).filter(Boolean);
-  const others = [...moreNames, ...row.all("other_names", /[|;]/).map(cleanName), ...moreLegal];
-  set(values, "name", name);
-  set(values, "legal_name", legal);
-  setList(
-    values,
-    "other_names",
-    others.filter((other) => other !== name && other !== legal).map((other) => other.replaceAll("|", "-")),
-  );
-  const names = [name, legal, ...others].flatMap((text) => (text && parseName(text)) || []);
-  return distinct(names, ({ key }) => key);
+function readNames(cells: Cells, feeds: Feeds, fields: FieldList): readonly Name[] {
+  const given = cleanNames(rawValues(cells, feeds.name));
+  const legals = cleanNames(allValues(cells, feeds.legal_name, LEGAL_NAME_SEPARATORS));
+  const aliases = cleanNames(allValues(cells, feeds.other_names, OTHER_NAME_SEPARATORS));
+  const name = given.length ? given[0] : "";
+  const legal = legals.length ? legals[0] : "";
+  const others = given.length > 1 || legals.length > 1 ? [...given.slice(1), ...aliases, ...legals.slice(1)] : aliases;
+  let names = withName(withName(NONE, name), legal === name ? "" : legal);
+  let shown: readonly string[] = NONE;
+  for (let at = 0; at < others.length; at++) {
+    const other = others[at];
+    if (other === name || other === legal) continue;
+    shown = withValue(shown, other.includes("|") ? other.replaceAll("|", "-") : other);
+    names = withName(names, other);
+  }
+  fields[AT.name] = name;
+  fields[AT.legal_name] = legal;
+  fields[AT.other_names] = joinValues(shown);
+  return names;
 }
 
-function readWeb(row: Cells, values: Values): Pick<Profile, "sites" | "emails" | "socials"> {
-  const links = row.all("website", LINK_SEPARATORS).map(parseLink);
-  const sites = links.flatMap((link) => (link?.kind === "site" ? [link.site] : []));
-  const socials = links.flatMap((link) => (link?.kind === "profile" ? [link.profile] : []));
-  row.raw("social").forEach((cell, index) => {
-    const header = row.layout.columns[row.layout.mapping.social?.[index] ?? -1] ?? "";
-    for (const text of splitCell(cell, LINK_SEPARATORS)) socials.push(parseSocial(text, header) ?? "");
-  });
-  const emails = row.all("email", EMAIL_SEPARATORS).flatMap((text) => parseEmail(text) ?? []);
-  setList(
-    values,
-    "website",
-    sites.map(({ domain }) => domain),
-  );
-  setList(values, "social", socials);
-  setList(values, "email", emails);
-  return {
-    sites: distinct([...sites, ...emails.flatMap((email) => siteOfEmail(email) ?? [])], ({ domain }) => domain),
-    emails: distinct(emails),
-    socials: distinct(socials.filter(Boolean)),
-  };
+function cleanNames(raw: readonly string[]): readonly string[] {
+  let names: readonly string[] = NONE;
+  for (let at = 0; at < raw.length; at++) {
+    const name = cleanName(raw[at]);
+    if (name) names = plus(names, name);
+  }
+  return names;
 }
 
-function readPhones(row: Cells, values: Values, country: string): Profile["phones"] {
-  const parsed = row.all("phone", PHONE_SEPARATORS).flatMap((text) => parsePhone(text, country) ?? []);
-  const phones = distinct(parsed, ({ key }) => key, Number.POSITIVE_INFINITY);
-  setList(
-    values,
-    "phone",
-    phones.map(({ text }) => text),
-  );
-  return phones.length > MAX_MATCHED_VALUES ? phones.slice(0, MAX_MATCHED_VALUES) : phones;
+function withName(names: readonly Name[], text: string): readonly Name[] {
+  const name = text && names.length < MAX_MATCHED_VALUES ? parseName(text) : null;
+  return name && !hasKey(names, name.key) ? plus(names, name) : names;
 }
 
-function countryOfDomain(site: Site | undefined): string {
-  const ending = site && /\.([a-z]{2})$/.exec(site.domain)?.[1];
+function hasKey(items: readonly { readonly key: string }[], key: string): boolean {
+  for (let at = 0; at < items.length; at++) if (items[at].key === key) return true;
+  return false;
+}
+
+function readWeb(
+  cells: Cells,
+  layout: Layout,
+  feeds: Feeds,
+  fields: FieldList,
+): Pick<Profile, "sites" | "emails" | "socials"> {
+  let sites: readonly Site[] = NONE;
+  let domains: readonly string[] = NONE;
+  let socials: readonly string[] = NONE;
+  let emails: readonly string[] = NONE;
+  const links = allValues(cells, feeds.website, LINK_SEPARATORS);
+  for (let at = 0; at < links.length; at++) {
+    const link = parseLink(links[at]);
+    if (link?.kind === "profile") socials = withValue(socials, link.profile);
+    else if (link) {
+      sites = withSite(sites, link.site);
+      domains = withValue(domains, link.site.domain);
+    }
+  }
+  const handles = rawValues(cells, feeds.social);
+  for (let at = 0; at < handles.length; at++) {
+    const header = at < feeds.social.columns.length ? layout.columns[feeds.social.columns[at]] : "";
+    for (const text of splitCell(handles[at], LINK_SEPARATORS)) socials = withValue(socials, parseSocial(text, header));
+  }
+  const mailboxes = allValues(cells, feeds.email, EMAIL_SEPARATORS);
+  for (let at = 0; at < mailboxes.length; at++) emails = withValue(emails, parseEmail(mailboxes[at]));
+  for (let at = 0; at < emails.length; at++) sites = withSite(sites, siteOfEmail(emails[at]));
+  fields[AT.website] = joinValues(domains);
+  fields[AT.social] = joinValues(socials);
+  fields[AT.email] = joinValues(emails);
+  return { sites, emails: matchedValues(emails), socials: matchedValues(socials) };
+}
+
+function withSite(sites: readonly Site[], site: Site | undefined): readonly Site[] {
+  if (!site || sites.length === MAX_MATCHED_VALUES) return sites;
+  for (let at = 0; at < sites.length; at++) if (sites[at].domain === site.domain) return sites;
+  return plus(sites, site);
+}
+
+function readPhones(
+  cells: Cells,
+  feeds: Feeds,
+  fields: FieldList,
+  country: string,
+  sites: readonly Site[],
+): readonly Phone[] {
+  let phones: readonly Phone[] = NONE;
+  let shown: readonly string[] = NONE;
+  const raw = allValues(cells, feeds.phone, PHONE_SEPARATORS);
+  for (let at = 0; at < raw.length && phones.length < MAX_SHOWN_VALUES; at++) {
+    const phone = parsePhone(raw[at], country || (sites.length ? countryOfDomain(sites[0]) : ""));
+    if (!phone || hasKey(phones, phone.key)) continue;
+    phones = plus(phones, { callingCode: phone.callingCode, key: phone.key });
+    shown = withValue(shown, phone.text);
+  }
+  fields[AT.phone] = joinValues(shown);
+  return matchedValues(phones);
+}
+
+function countryOfDomain(site: Site): string {
+  const ending = /\.([a-z]{2})$/.exec(site.domain)?.[1];
   // These countries sell their endings to the world.
   return ending && !/co|io|ai|me|tv|ly|fm|cc|ws|to/.test(ending) ? parseCountry(ending) : "";
 }
 
-type Place = Pick<Profile, "address" | "city" | "region" | "postcode" | "country" | "latitude" | "longitude">;
-
-function readPlace(row: Cells, values: Values): Place {
-  const line = readAddressLine(row);
-  const city = row.first("city");
-  const region = row.first("region");
-  const rawPostcode = row.first("postcode") || findPostcode(line);
-  const countryText = row.first("country");
-  const lastPart = line.slice(line.lastIndexOf(",") + 1).trim();
-  const country =
-    row.first("country", parseCountry) ||
-    inferCountry(region, rawPostcode) ||
-    (lastPart.length > 3 && lastPart !== line && !regionCode(lastPart, "US") ? parseCountry(lastPart) : "");
-  const postcode = cleanPostcode(rawPostcode, country);
-  const point = parseCoordinates(row.raw("latitude"), row.raw("longitude"));
-  const code = region && country && regionCode(region, country);
-  const places = [city, region, countryText, code.slice(3), country && namesOfCountry(country)];
-  set(values, "address", line);
-  set(values, "city", city);
-  set(values, "region", region);
-  set(values, "postcode", postcode);
-  set(values, "country", country);
-  set(values, "latitude", point ? String(point[0]) : "");
-  set(values, "longitude", point ? String(point[1]) : "");
-  return {
-    address: line ? parseAddress(line, { places, postcode }) : null,
-    city: city ? parseName(city) : null,
-    region: code || (region && squashRegion(region)),
-    postcode: postcode && postcodeKey(postcode),
-    country,
-    latitude: point?.[0] ?? Number.NaN,
-    longitude: point?.[1] ?? Number.NaN,
-  };
-}
-
-function readAddressLine(row: Cells): string {
-  const whole = row.first("address", (text) => text.replace(/^[, ]+/, ""));
-  const street = whole || row.raw("street").map(cleanText).filter(Boolean).join(" ");
-  if (!street) return "";
-  const number = row.first("street_number").replace(/\.0$/, "");
-  const unit = row.first("unit");
-  const line = number && !street.includes(number) ? `${number} ${street}` : street;
-  return unit && !line.includes(unit) ? `${line}, ${/^\w{1,4}$/.test(unit) ? "Unit " : ""}${unit}` : line;
-}
-
-function distinct<T>(items: readonly T[], keyOf?: (item: T) => string, limit = MAX_MATCHED_VALUES): readonly T[] {
-  if (items.length < 2) return items.length ? [items[0]] : NONE;
-  const seen = new Set<unknown>();
-  return items.filter((item) => seen.size < limit && seen.size < seen.add(keyOf ? keyOf(item) : item).size);
-}
-
-function set(values: Values, field: keyof Values, value: string): void {
-  if (value) values[field] = value;
-}
-
-function setList(values: Values, field: keyof Values, items: readonly string[]): void {
-  if (items.length) set(values, field, [...new Set(items)].filter(Boolean).join(LIST_SEPARATOR));
+function readRegistrations(cells: Cells, feeds: Feeds, fields: FieldList, country: string): readonly string[] {
+  let codes: readonly string[] = NONE;
+  let keys: readonly string[] = NONE;
+  const raw = allValues(cells, feeds.registration_number, CODE_SEPARATORS);
+  for (let at = 0; at < raw.length; at++) codes = withValue(codes, cleanRegistration(raw[at]));
+  for (let at = 0; at < codes.length; at++) keys = withValue(keys, registrationKey(codes[at], country));
+  fields[AT.registration_number] = joinValues(codes);
+  return matchedValues(keys);
 }

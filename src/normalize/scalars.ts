@@ -3,26 +3,22 @@ import { cleanText, squash } from "./text.ts";
 
 const DEGREES = /^([(+\-−–]?) ?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?) ?°? ?([)nsew-]?)$/i;
 
-function parseDegrees(text: string | undefined): number {
+/** A decimal that a number holds exactly, written as JavaScript would write it. */
+const SHORTEST_DECIMAL = /^-?[1-9]\d{0,2}\.\d{0,11}[1-9]$/;
+
+/** NaN if the text is no number of degrees. */
+export function parseDegrees(text: string): number {
   const plain = text ? Number(text) : Number.NaN;
+  if (plain) return plain;
   const parts = Number.isNaN(plain) && text ? DEGREES.exec(cleanText(text) || text.trim()) : undefined;
-  if (!parts) return text?.trim() ? plain : Number.NaN;
+  if (!parts) return text.trim() ? plain : Number.NaN;
   const isNegative = (parts[1] !== "" && parts[1] !== "+") || /[sw-]/i.test(parts[3]);
   return Number(parts[2].replace(",", ".")) * (isNegative ? -1 : 1);
 }
 
-/** The first usable latitude and longitude among some cells for each. */
-export function parseCoordinates(
-  latitudes: readonly string[],
-  longitudes: readonly string[],
-): readonly [number, number] | undefined {
-  for (let at = 0; at < latitudes.length; at++) {
-    const north = parseDegrees(latitudes[at]);
-    const east = parseDegrees(longitudes[at]);
-    // Geocoders answer 0, 0 when they fail.
-    if (Math.abs(north) <= 90 && Math.abs(east) <= 180 && (north || east)) return [north, east];
-  }
-  return undefined;
+/** `text` is what the degrees were read from. Printing a number is slow, and most are in their shortest form already. */
+export function formatDegrees(degrees: number, text: string): string {
+  return SHORTEST_DECIMAL.test(text) ? text : String(degrees);
 }
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");

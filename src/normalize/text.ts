@@ -1,32 +1,59 @@
 import { isUtf8 } from "node:buffer";
 import anyAscii from "any-ascii";
 import iconv from "iconv-lite";
+import { NONE } from "../model/collections.ts";
 import placeholders from "./data/placeholders.json" with { type: "json" };
+import { isDigit, isLowerLetter, Mark, marksOf } from "./marks.ts";
 
-const PLACEHOLDERS = new Set(placeholders.anyField);
+const isPlaceholder = caselessSet(placeholders.anyField);
 const LONGEST_PLACEHOLDER = Math.max(...placeholders.anyField.map((text) => text.length));
 
 // Spreadsheets turn long numbers into "4.42E+11". The digits are gone, and hundreds of
 // unrelated businesses end up with the same value.
 const ROUNDED_NUMBER = /^\d([.,]\d+)?e\+\d+$/i;
 const MAX_VALUES_IN_CELL = 200;
-const NEEDS_TIDYING = /[^ -~]|^ | $| {2}|&#?\w{2,5};|^="/;
+const LONGEST_SHORTCUT = 500;
+const ESCAPED = /&#?\w{2,5};|^="/;
 // How an export keeps a spreadsheet from dropping a leading zero: ="01002".
 const TEXT_FORMULA = /^="([^"]*)"$/;
-const NOT_ASCII = /[^ -~]/;
+
+// Words of Latin letters and plain signs, where no accented letter is followed by another, or by an entity.
+const IS_TIDY = /^(?!=)(?:(?:[!-%'-~]|[À-ÖØ-öø-ž](?![^ -~])|&(?![#\w]))(?: (?!$))?)*$/;
+const IS_LATIN = /^[ -~À-ž–—’]*$/;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 // The lead byte of a UTF-8 sequence and its first follower, as Windows-1252 shows them: "Ã©" for "é".
 const DOUBLY_ENCODED = /[Â-ô][\u0080-¿ŒœŠšŸŽžƒˆ˜–—‘-„†-•…‰‹›€™]/;
 const ENTITIES: Record<string, string> = { amp: "&", quot: '"', apos: "'", nbsp: " ", "#39": "'", "#039": "'" };
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]/u;
 
+const APOSTROPHE = 0x27;
+const BACKTICK = 0x60;
+const SMALL_E = 0x65;
+
 let segmenter: Intl.Segmenter | undefined;
 
 /** Tidies a raw value. A placeholder or a ruined value gives "". */
 export function cleanText(raw: string): string {
-  const text = NEEDS_TIDYING.test(raw) ? tidy(raw) : raw;
+  if (!raw) return "";
+  let text = raw;
+  let marks = marksOf(raw);
+  if (marks & (Mark.foreign | Mark.gap) || (marks & (Mark.ampersand | Mark.sign) && ESCAPED.test(raw))) {
+    text = raw.length < LONGEST_SHORTCUT && IS_TIDY.test(raw) ? raw : tidy(raw);
+    marks = marksOf(text);
+  }
   if (text.length > LONGEST_PLACEHOLDER) return text;
-  return PLACEHOLDERS.has(text.toLowerCase()) || ROUNDED_NUMBER.test(text) || !LETTER_OR_DIGIT.test(text) ? "" : text;
+  const hasContent = marks & (Mark.letter | Mark.digit) || LETTER_OR_DIGIT.test(text);
+  return !hasContent || isPlaceholder(text) || (marks & Mark.plus && ROUNDED_NUMBER.test(text)) ? "" : text;
+}
+
+/** Returns the test of whether a text, in any case, is one of some lower-case ones. Their ends rule out most texts. */
+export function caselessSet(texts: readonly string[]): (text: string) => boolean {
+  const slotOf = (text: string): number =>
+    ((text.length & 15) << 10) | ((text.charCodeAt(0) & 31) << 5) | (text.charCodeAt(text.length - 1) & 31);
+  const slots = new Uint8Array(1 << 14);
+  for (const text of texts) slots[slotOf(text)] = 1;
+  const set = new Set(texts);
+  return (text) => slots[slotOf(text)] === 1 && set.has(text.toLowerCase());
 }
 
 function tidy(raw: string): string {
@@ -54,18 +81,24 @@ function repairEncoding(raw: string): string {
 }
 
 /** The usable values of a cell that may hold several: split on `separators`, or written as a JSON or Python list. */
-export function splitCell(raw: string, separators: RegExp): string[] {
-  const whole = cleanText(raw.includes("\n") ? raw.replaceAll("\n", "|") : raw);
-  if (!whole) return [];
-  const text = /^\[.*\]$/.test(whole)
-    ? whole.replace(/^\[\s*["']?|["']?\s*\]$/g, "").replace(/["'], ?["']/g, "|")
-    : whole;
-  return separators.test(text) ? text.split(separators, MAX_VALUES_IN_CELL).map(cleanText).filter(Boolean) : [text];
+export function splitCell(raw: string, separators: RegExp): readonly string[] {
+  const whole = raw && cleanText(raw.includes("\n") ? raw.replaceAll("\n", "|") : raw);
+  if (!whole) return NONE;
+  const isList = whole[0] === "[" && /^\[.*\]$/.test(whole);
+  const text = isList ? whole.replace(/^\[\s*["']?|["']?\s*\]$/g, "").replace(/["'], ?["']/g, "|") : whole;
+  if (!separators.test(text)) return [text];
+  const values: string[] = [];
+  for (const part of text.split(separators, MAX_VALUES_IN_CELL)) {
+    const value = cleanText(part);
+    if (value) values.push(value);
+  }
+  return values;
 }
 
 /** Lower-case ASCII. Scripts that are written without spaces get them between words. */
 export function foldText(text: string): string {
-  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  if (!(marksOf(text) & Mark.foreign)) return text.toLowerCase();
+  if (IS_LATIN.test(text)) return anyAscii(text).toLowerCase();
   const plain = text.replace(/[®™©]/g, "").replace(/[\p{Extended_Pictographic}\ufffd]/gu, " ");
   return anyAscii(UNSPACED_SCRIPT.test(plain) ? spaceWords(plain) : plain).toLowerCase();
 }
@@ -77,17 +110,37 @@ function spaceWords(text: string): string {
 
 /** The words of folded text. An apostrophe does not end a word. */
 export function splitWords(folded: string): string[] {
-  return folded.replace(/['`]/g, "").match(/[a-z0-9]+/g) ?? [];
+  const words: string[] = [];
+  let word = "";
+  for (let at = 0, start = 0; at <= folded.length; at++) {
+    const unit = at < folded.length ? folded.charCodeAt(at) : 0;
+    if (isLowerLetter(unit) || isDigit(unit)) continue;
+    if (at > start) word += folded.slice(start, at);
+    start = at + 1;
+    if (!word || unit === APOSTROPHE || unit === BACKTICK) continue;
+    words.push(word);
+    word = "";
+  }
+  return words;
+}
+
+export function runTogether(words: readonly string[]): string {
+  return words.length === 1 ? words[0] : words.join("");
 }
 
 /** "Müller" is written both "Muller" and "Mueller", so an e after a, o or u is dropped from every word. */
 export function dropUmlautSpelling(word: string): string {
-  return /[aou]e/.test(word) ? word.replace(/([aou])e+/g, "$1") : word;
+  for (let at = 1; at < word.length; at++) {
+    if (word.charCodeAt(at) !== SMALL_E) continue;
+    const before = word[at - 1];
+    if (before === "a" || before === "o" || before === "u") return word.replace(/([aou])e+/g, "$1");
+  }
+  return word;
 }
 
 /** Text reduced to its letters and digits, for telling whether two spellings are one value. */
 export function squash(text: string): string {
-  return foldText(text).replace(/[^a-z0-9]+/g, "");
+  return runTogether(splitWords(foldText(text)));
 }
 
 /** Turns `{ "st": ["street", "str"] }` into a map from every spelling to its first. */

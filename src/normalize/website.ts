@@ -1,6 +1,6 @@
 import { domainToASCII } from "node:url";
 import { parse } from "tldts";
-import { memoize } from "../model/collections.ts";
+import { memoize, NONE } from "../model/collections.ts";
 import type { Site } from "../model/record.ts";
 import placeholders from "./data/placeholders.json" with { type: "json" };
 import platforms from "./data/platforms.json" with { type: "json" };
@@ -34,7 +34,9 @@ interface Host {
   readonly subdomain: string;
 }
 
-const parseHost = memoize((text: string): Host | null => {
+const parseHost = memoize(readHost, 512);
+
+function readHost(text: string): Host | null {
   const host = /[^ -~]/.test(text) ? domainToASCII(text) : text;
   const icann = parse(host, { extractHostname: false });
   if (!icann.domain || !icann.isIcann || PLACEHOLDER_DOMAINS.has(icann.domain) || /[^a-z0-9._-]/.test(host))
@@ -48,16 +50,16 @@ const parseHost = memoize((text: string): Host | null => {
   } else if (icann.subdomain) {
     domain = parse(host, { extractHostname: false, allowPrivateDomains: true }).domain ?? "";
   }
-  const label = dropUmlautSpelling(squash(domain.split(".")[0]));
+  const label = dropUmlautSpelling(squash(domain.includes(".") ? domain.slice(0, domain.indexOf(".")) : domain));
   return { registered, domain, label, subdomain: host.slice(0, -domain.length - 1) };
-});
+}
 
 export function parseLink(raw: string): Link | null {
   const parts = URL_PARTS.exec(raw.slice(0, 500).toLowerCase());
   const host = parts && parseHost(parts[1]);
   if (!host) return null;
-  const path = (parts[2] ?? "").replace(/\/+$/, "");
-  const query = (parts[3] ?? "").split("&").filter((pair) => pair && !TRACKING.test(pair));
+  const path = parts[2] ? parts[2].replace(/\/+$/, "") : "";
+  const query = parts[3] ? parts[3].split("&").filter((pair) => pair && !TRACKING.test(pair)) : NONE;
   const network = SOCIAL_NETWORKS.get(host.registered);
   if (network) return profileOn(HOME_OF_NETWORK[network][0], accountIn(path, query));
   if (PATH_HOSTED.has(host.registered) && (path.length > 1 || host.subdomain)) {
@@ -65,7 +67,8 @@ export function parseLink(raw: string): Link | null {
     return profileOn(host.registered, isListing ? path.slice(1) + (query.length ? `?${query.join("&")}` : "") : "");
   }
   if (!host.domain || PATH_HOSTED.has(host.registered)) return null;
-  const page = host.subdomain + path.replace(FRONT_PAGE, "") + (query.length ? `?${query.join("&")}` : "");
+  const page =
+    host.subdomain + (path ? path.replace(FRONT_PAGE, "") : "") + (query.length ? `?${query.join("&")}` : "");
   return { kind: "site", site: { domain: host.domain, label: host.label, page, fromEmail: false } };
 }
 

@@ -17,7 +17,10 @@ export interface CsvStart {
 export function sniffCsv(head: string, isWhole: boolean, label: string, delimiter?: string): CsvStart {
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(head)?.[1];
   const forced = delimiter ?? declared;
-  const trials = (forced ? [forced] : DELIMITERS).map((candidate) => {
+  // Delimiters that the text lacks all read it as one column, so one of them is enough to try.
+  const absent = DELIMITERS.filter((candidate) => !head.includes(candidate));
+  const distinct = DELIMITERS.filter((candidate) => absent.indexOf(candidate) < 1);
+  const trials = (forced ? [forced] : distinct).map((candidate) => {
     const dialect = { delimiter: candidate, backslashEscapes: usesBackslashes(head, candidate) };
     const rows = parseStart(head, isWhole, dialect, label).filter((row) => !declared || row.line > 1);
     const width = commonWidth(rows);

@@ -16,6 +16,7 @@ export interface Shape {
   readonly padShortRows: boolean;
 }
 
+const ROWS_PER_BATCH = 512;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const SPACE = 0x20;
@@ -33,6 +34,7 @@ export class CsvParser {
   /** Quotes that the dialect does not account for. A wrong dialect has more of them. */
   oddities = 0;
   private text = "";
+  private start = 0;
   private isFinal = false;
   private line = 1;
   private readonly delimiter: number;
@@ -47,17 +49,26 @@ export class CsvParser {
 
   /** Returns the rows that `chunk` completes. Blank lines are skipped. */
   write(chunk: string, isFinal: boolean): Row[] {
+    return ([] as Row[]).concat(...this.batches(chunk, isFinal));
+  }
+
+  /** The same, a few at a time, so that a row is garbage again before the collector has had to move it. */
+  *batches(chunk: string, isFinal: boolean): Generator<Row[]> {
     this.text += chunk;
     this.isFinal = isFinal;
-    const rows: Row[] = [];
-    let start = 0;
-    while (start < this.text.length) {
-      const next = this.readRow(start, rows);
-      if (next < 0) break;
-      start = next;
-    }
-    this.text = this.text.slice(start);
+    this.start = 0;
+    for (let rows = this.readRows(); rows.length; rows = this.readRows()) yield rows;
+    this.text = this.text.slice(this.start);
     if (this.text.length > MAX_ROW_CHARACTERS + 1) throw rowTooLong(this.label, this.line);
+  }
+
+  private readRows(): Row[] {
+    const rows: Row[] = [];
+    while (this.start < this.text.length && rows.length < ROWS_PER_BATCH) {
+      const next = this.readRow(this.start, rows);
+      if (next < 0) break;
+      this.start = next;
+    }
     return rows;
   }
 
@@ -89,11 +100,16 @@ export class CsvParser {
       return { kind: "reject", line: this.line, cause, text: this.text.slice(start, end) };
     }
     const width = this.shape?.width ?? cells.length;
-    if (this.shape?.header?.every((name, index) => name === cells[index]?.replace("\ufeff", ""))) {
+    const header = this.shape?.header;
+    if (
+      header &&
+      cells[0].endsWith(header[0]) &&
+      header.every((name, index) => name === cells[index]?.replace("\ufeff", ""))
+    ) {
       return { kind: "reject", line: this.line, cause: "it repeats the header", text: this.text.slice(start, end) };
     }
     while (cells.length < width) cells.push("");
-    cells.length = width;
+    if (cells.length > width) cells.length = width;
     return { kind: "row", line: this.line, cells };
   }
 
@@ -122,10 +138,16 @@ export class CsvParser {
   }
 
   private scanPlain(start: number, row: { cells: string[]; end: number }): undefined {
+    const { text, delimiter } = this;
+    let hasQuote = false;
     let end = start;
-    while (!this.endsField(end)) end++;
-    const cell = this.text.slice(start, end);
-    row.cells.push(this.dialect.backslashEscapes ? cell.replaceAll('\\"', '"') : cell);
+    for (; end < text.length; end++) {
+      const unit = text.charCodeAt(end);
+      if (unit === delimiter || unit === LF || unit === CR) break;
+      if (unit === QUOTE) hasQuote = true;
+    }
+    const cell = text.slice(start, end);
+    row.cells.push(hasQuote && this.dialect.backslashEscapes ? cell.replaceAll('\\"', '"') : cell);
     row.end = end;
   }
 

@@ -16,7 +16,7 @@ export function csvTable(text: TextSource, label: string, delimiter: string | un
 
   async function* batches(): AsyncGenerator<Row[]> {
     yield firstRows;
-    for await (const chunk of text.rest) yield parser.write(chunk, false);
+    for await (const chunk of text.rest) yield* parser.batches(chunk, false);
     yield parser.write("", true);
   }
 

@@ -54,7 +54,8 @@ export function rowTooLong(label: string, line: number): FirmgraphError {
 
 export function requireRowSize(label: string, line: number, cells: readonly string[]): void {
   let total = 0;
-  for (const { length } of cells) {
+  for (let at = 0; at < cells.length; at++) {
+    const { length } = cells[at];
     if (length > MAX_FIELD_CHARACTERS)
       throw tooLarge(`${label}, line ${line}`, "a field has too many characters", MAX_FIELD_CHARACTERS, "Shorten it.");
     total += length;

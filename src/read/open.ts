@@ -16,9 +16,12 @@ export async function openTable(file: InputFile, options: SourceConfig): Promise
   );
   const widen = (cells: readonly string[]): readonly string[] =>
     partition.length ? [...cells, ...partition.map(([, value]) => value)] : cells;
+  const checkSize = (row: Row): void => {
+    if (row.kind === "row") requireRowSize(file.label, row.line, row.cells);
+  };
   async function* batches(): AsyncGenerator<readonly Row[]> {
     for await (const batch of table.batches) {
-      for (const row of batch) if (row.kind === "row") requireRowSize(file.label, row.line, row.cells);
+      batch.forEach(checkSize);
       yield partition.length
         ? batch.map((row) => (row.kind === "row" ? { ...row, cells: widen(row.cells) } : row))
         : batch;

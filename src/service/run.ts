@@ -14,7 +14,7 @@ import { resolve } from "./resolve/resolve.ts";
 import { sourceConfigOf, storedConfig, Workspace } from "./workspace.ts";
 
 /** Raise this with any change to normalising, matching, grouping or fusing: databases then resolve again on their next write. */
-const RESOLVER_VERSION = 1;
+const RESOLVER_VERSION = 2;
 const BULK_TABLES = ["records", "edges", "members", "companies", "locations", "changes"];
 
 export interface WriteOptions {

@@ -1,9 +1,8 @@
-import { formatSignature } from "../cluster/parts.ts";
 import { buildPolicy, type Policy } from "../fuse/policy.ts";
-import { FUSED_RECORDS_PER_SOURCE, fusionRank } from "../fuse/sample.ts";
-import type { ChangedPages } from "../match/key-index.ts";
+import { FUSED_RECORDS_PER_SOURCE } from "../fuse/sample.ts";
+import type { NodeSource } from "../match/candidates.ts";
 import { KeyIndex } from "../match/key-index.ts";
-import type { NodeSource } from "../match/matcher.ts";
+import type { ChangedPages } from "../match/key-update.ts";
 import { Matcher } from "../match/matcher.ts";
 import { buildModel, type Model } from "../match/model.ts";
 import type { Subject } from "../match/subject.ts";
@@ -12,8 +11,8 @@ import { type Config, parseConfig, type SourceConfig } from "../model/config.ts"
 import type { Role } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
 import { IdTable } from "../model/integers.ts";
-import { packValues } from "../model/packing.ts";
-import type { Layout, Node, Point, RecordRef } from "../model/record.ts";
+import { parseCells } from "../model/packing.ts";
+import type { Layout, Node } from "../model/record.ts";
 import type { NormalRecord } from "../normalize/record.ts";
 import { mainNameOf, normalizeRecord } from "../normalize/record.ts";
 import { buildLayout } from "../read/mapping.ts";
@@ -26,6 +25,7 @@ import { hasDecisions, rolesOfRecord } from "../store/roles.ts";
 import { readSetting } from "../store/settings.ts";
 import { readLayout, type StoredLayout } from "../store/sources.ts";
 import { type NodeBatch, PackedNodes } from "./parallel/node-batch.ts";
+import { PlainNode } from "./plain-node.ts";
 
 export interface SourceLayout extends Layout {
   readonly id: number;
@@ -35,24 +35,8 @@ export interface SourceLayout extends Layout {
 
 const NO_ROLES: readonly Role[] = [];
 const configOf = memoize((text) => parseConfig(JSON.parse(text), "the stored configuration"), 8);
-const NOWHERE: Point = { latitude: Number.NaN, longitude: Number.NaN };
-const DERIVED = new WeakMap<Config, Pick<Workspace, "model" | "policies">>();
-const plainSignature = memoize((hubs) => formatSignature({ hubs: hubs.split("\n"), exits: [] }));
 
-export function nodeOf(name: RecordRef & { id: number }, contentHash: number, { values, profile }: NormalRecord): Node {
-  const { id, source, key } = name;
-  return {
-    id,
-    source,
-    key,
-    contentHash,
-    fingerprint: profile.fingerprint,
-    rank: fusionRank(values, contentHash),
-    values,
-    packedValues: packValues(values),
-    profile,
-  };
-}
+const DERIVED = new WeakMap<Config, Pick<Workspace, "model" | "policies">>();
 
 export function storedConfig(connection: Connection): Config {
   return configOf(readSetting(connection, "config") ?? "{}");
@@ -89,7 +73,7 @@ export class Workspace implements NodeSource {
   constructor(
     readonly connection: Connection,
     readonly config: Config = storedConfig(connection),
-    private readonly cacheSize = CACHED_RECORDS,
+    cacheSize = CACHED_RECORDS,
   ) {
     const derived = DERIVED.get(config) ?? {
       model: buildModel(config.match),
@@ -108,14 +92,14 @@ export class Workspace implements NodeSource {
   }
 
   get matcher(): Matcher {
-    this.lazyMatcher ??= new Matcher(this.model, this.index, this, this.cacheSize);
+    this.lazyMatcher ??= new Matcher(this.model, this.index, this);
     return this.lazyMatcher;
   }
 
   adopt(shared: Shared): void {
     if (shared.kind === "nodes") this.packed.add(shared.nodes);
     else if (shared.kind === "pages") this.index.adopt(shared.pages);
-    else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex(() => undefined);
+    else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex();
     else for (const id of shared.ids) this[shared.kind].add(id);
     this.lazyMatcher = undefined;
   }
@@ -137,15 +121,17 @@ export class Workspace implements NodeSource {
 
   /** The current record with this id, if there is one. */
   node(id: number): Node | undefined {
-    const known = this.packed.get(id) ?? this.stored.get(id);
-    if (known || this.deleted.has(id)) return this.deleted.has(id) ? undefined : known;
+    return this.deleted.has(id) ? undefined : (this.packed.get(id) ?? this.stored.get(id) ?? this.readNode(id));
+  }
+
+  private readNode(id: number): Node | undefined {
     const record = readRecord(this.connection, id);
     if (!record) return undefined;
     const layout = this.layout(record.layoutId);
-    const node = nodeOf(
+    const node = new PlainNode(
       { id, source: layout.source, key: record.key },
       record.contentHash,
-      this.normalize(JSON.parse(record.cells), layout),
+      this.normalize(parseCells(record.cells), layout),
     );
     this.stored.set(id, node);
     return node;
@@ -162,19 +148,9 @@ export class Workspace implements NodeSource {
     return !this.deleted.has(id);
   }
 
-  pointOf(id: number): Point {
-    return this.packed.get(id)?.point ?? this.node(id)?.profile ?? NOWHERE;
-  }
-
   /** A record that exists, with what the counts say of it. */
   subject(id: number): Subject {
     return this.matcher.subject(id) as Subject;
-  }
-
-  /** The signature that a record has as a cluster by itself, or "" if it has no hubs. */
-  signatureOf(id: number): string {
-    const hubs = this.matcher.hubsOf(this.subject(id));
-    return hubs.length ? plainSignature(hubs.join("\n")) : "";
   }
 
   rolesOf(node: Node): readonly Role[] {

@@ -6,33 +6,39 @@ const VALUES_PER_STATEMENT = 10_000;
 /** Inserts many rows a statement, which is several times faster than one at a time. Call `flush` at the end. */
 export class Batch {
   private pending: SqlValue[] = [];
-  private readonly single: string;
-  private readonly full: string;
+  private readonly width: number;
+  private readonly row: string;
   private readonly rows: number;
+  private full: string | undefined = undefined;
 
-  /** `head` is the statement up to VALUES. */
+  /** `head` is the statement up to VALUES. `values` is the number of a row's values, or their SQL. */
   constructor(
     private readonly connection: Connection,
-    head: string,
-    private readonly width: number,
+    private readonly head: string,
+    values: number | string,
+    rows = ROWS_PER_STATEMENT,
   ) {
-    const row = `(${Array(width).fill("?").join(", ")})`;
-    this.rows = Math.min(ROWS_PER_STATEMENT, Math.floor(VALUES_PER_STATEMENT / width));
-    this.single = `${head} VALUES ${row}`;
-    this.full = `${head} VALUES ${Array(this.rows).fill(row).join(", ")}`;
+    this.width = typeof values === "number" ? values : values.split("?").length - 1;
+    this.row = `(${typeof values === "number" ? Array(values).fill("?").join(", ") : values})`;
+    this.rows = Math.min(rows, Math.floor(VALUES_PER_STATEMENT / this.width));
   }
 
   add(...row: SqlValue[]): void {
-    for (const value of row) this.pending.push(value);
+    for (let at = 0; at < row.length; at++) this.pending.push(row[at]);
     if (this.pending.length < this.rows * this.width) return;
+    this.full ??= this.statementFor(this.rows);
     this.connection.prepare(this.full).run(...this.pending);
     this.pending = [];
   }
 
   flush(): void {
-    for (let at = 0; at < this.pending.length; at += this.width) {
-      this.connection.run(this.single, ...this.pending.slice(at, at + this.width));
-    }
+    const single = this.statementFor(1);
+    for (let at = 0; at < this.pending.length; at += this.width)
+      this.connection.run(single, ...this.pending.slice(at, at + this.width));
     this.pending = [];
+  }
+
+  private statementFor(rows: number): string {
+    return `${this.head} VALUES ${Array(rows).fill(this.row).join(", ")}`;
   }
 }

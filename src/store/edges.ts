@@ -60,7 +60,12 @@ export function deleteEdge(connection: Connection, { a, b }: Edge): void {
 }
 
 export function formatEvidence(evidence: readonly Evidence[]): string {
-  return evidence.map(({ finding, company, location }) => `${finding}:${company}:${location}`).join(" ");
+  let text = "";
+  for (let at = 0; at < evidence.length; at++) {
+    const { finding, company, location } = evidence[at];
+    text += `${at ? " " : ""}${finding}:${company}:${location}`;
+  }
+  return text;
 }
 
 export class EdgeWriter {

@@ -79,11 +79,11 @@ export class RecordWriter {
 
   constructor(connection: Connection) {
     const head = "INSERT OR REPLACE INTO records (id, source_id, key, content_key, content_hash, layout_id, cells)";
-    this.batch = new Batch(connection, head, 7);
+    this.batch = new Batch(connection, head, "?, ?, ?, ?, ?, ?, CAST(? AS TEXT)");
   }
 
-  /** `cells` is a JSON array. */
-  put(sourceId: number, stamp: RecordStamp, layoutId: number, cells: string): void {
+  /** `cells` is a JSON array in UTF-8. */
+  put(sourceId: number, stamp: RecordStamp, layoutId: number, cells: Uint8Array): void {
     this.batch.add(stamp.id, sourceId, stamp.key, stamp.contentKey, stamp.contentHash, layoutId, cells);
   }
 

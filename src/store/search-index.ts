@@ -1,4 +1,3 @@
-import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
 
 /** The words by which a company is found, already folded. */
@@ -7,22 +6,36 @@ export interface SearchText {
   readonly aliases: string;
 }
 
-export class SearchWriter {
-  private readonly batch: Batch;
+/** FTS5 writes a segment at the end of every statement, and merging many small ones is most of its work. */
+const ROWS_PER_STATEMENT = 20_000;
 
-  constructor(private readonly connection: Connection) {
-    this.batch = new Batch(connection, "INSERT INTO company_search (rowid, name, aliases)", 3);
-  }
+export class SearchWriter {
+  private added: string[] = [];
+  private readonly deleted: number[] = [];
+
+  constructor(private readonly connection: Connection) {}
 
   add(company: number, { name, aliases }: SearchText): void {
-    this.batch.add(company, name, aliases);
+    // The words are ASCII letters and digits, so they are JSON as they are.
+    if (this.added.push(`[${company},"${name}","${aliases}"]`) === ROWS_PER_STATEMENT) this.flush();
   }
 
   delete(company: number): void {
-    this.connection.run("DELETE FROM company_search WHERE rowid = CAST(? AS INTEGER)", company);
+    this.deleted.push(company);
   }
 
   flush(): void {
-    this.batch.flush();
+    const { connection, added } = this;
+    if (this.deleted.length) {
+      const ids = JSON.stringify(this.deleted.splice(0));
+      connection.run("DELETE FROM company_search WHERE rowid IN (SELECT value FROM json_each(?))", ids);
+    }
+    if (!added.length) return;
+    connection.run(
+      `INSERT INTO company_search (rowid, name, aliases)
+       SELECT value ->> 0, value ->> 1, value ->> 2 FROM jsonb_each(?)`,
+      `[${added.join()}]`,
+    );
+    this.added = [];
   }
 }

@@ -1,14 +1,23 @@
 import type { Address, Profile } from "../../model/record.ts";
-import { KeyKind, keyMaker, sharingBucket } from "../keys.ts";
+import { bucketOf, KeyKind, keyMaker, scopeOf } from "../keys.ts";
 import { compareHouseNumbers, compareStreets, compareValues } from "../place.ts";
 import type { Rule } from "../rule.ts";
+import type { Subject } from "../subject.ts";
 
 const doorKey = keyMaker("door", KeyKind.identifier);
 const siteKey = keyMaker("site", KeyKind.star);
 
-/** The house number and street, in a part of the world wide enough to forgive a wrong postcode. */
-function doorOf({ numbers, street }: Address, { postcode, city }: Profile): string {
-  return `${numbers.at(-1)} ${street.at(-1)} ${postcode.slice(0, 3) || (city?.key ?? "")}`;
+function scopeOfDoor({ numbers, street }: Address): number {
+  return scopeOf(numbers.length ? numbers[numbers.length - 1] : "", scopeOf(street[street.length - 1]));
+}
+
+/** A part of the world wide enough to forgive a wrong postcode. */
+function districtOf({ postcode, city }: Profile): string {
+  return postcode.slice(0, 3) || (city?.key ?? "");
+}
+
+function hasSeveralTenants({ profile, rarity }: Subject, address: Address): boolean {
+  return bucketOf(rarity.gradeOf(doorKey(districtOf(profile), scopeOfDoor(address)))) >= 2;
 }
 
 const BY_STREET_AND_NUMBER = {
@@ -54,13 +63,14 @@ export const addressRule: Rule = {
   keys(profile, sink, business) {
     const { address, names, postcode, city } = profile;
     if (!address?.numbers.length) return;
-    sink(doorKey(doorOf(address, profile)), business);
-    if (!names.length) return;
-    sink(siteKey(`${names[0].key} ${address.numbers.at(-1)} ${address.street.at(-1)} ${city?.key ?? postcode}`), 0);
+    const door = scopeOfDoor(address);
+    sink.put(doorKey(districtOf(profile), door), business);
+    if (names.length) sink.put(siteKey(names[0].key, scopeOf(city?.key ?? postcode, door)), 0);
   },
 
   compare({ a, b, town, metres, sharesLine }, report) {
-    const [x, y] = [a.profile.address, b.profile.address];
+    const x = a.profile.address;
+    const y = b.profile.address;
     if (!x || !y) {
       if (Number.isNaN(metres)) report.find("address.missing");
       return;
@@ -80,11 +90,6 @@ export const addressRule: Rule = {
     if (isAcrossTown) report.find("address.direction");
     if (town === "different") report.find("address.elsewhere");
     else if (units !== "different" && !isAcrossTown) report.agree("location");
-    const tenants = Math.max(
-      ...[a, b].map(
-        ({ profile, rarity }) => rarity.counts(doorKey(doorOf(profile.address as Address, profile))).owners,
-      ),
-    );
-    if (sharingBucket(tenants) >= 2) report.find("address.shared");
+    if (hasSeveralTenants(a, x) || hasSeveralTenants(b, y)) report.find("address.shared");
   },
 };

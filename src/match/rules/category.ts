@@ -1,7 +1,26 @@
 import type { Rule } from "../rule.ts";
-import { compareTrades, VENUE_WORDS, WAYPOINT_WORDS } from "../vocabulary.ts";
+import { compareTrades, Trait, traitsOf } from "../vocabulary.ts";
 
-const stem = (word: string): string => (word.length > 5 ? word.slice(0, 5) : word.replace(/s$/, ""));
+const STEM_LENGTH = 5;
+
+const stem = (word: string): string =>
+  word.length > STEM_LENGTH ? word.slice(0, STEM_LENGTH) : word.endsWith("s") ? word.slice(0, -1) : word;
+
+function countShared(inA: readonly string[], inB: readonly string[]): number {
+  let shared = 0;
+  for (let i = 0; i < inA.length; i++) {
+    let j = 0;
+    while (j < inB.length && (inA[i][0] !== inB[j][0] || stem(inA[i]) !== stem(inB[j]))) j++;
+    if (j < inB.length) shared++;
+  }
+  return shared;
+}
+
+function traitsOfAny(words: readonly string[]): number {
+  let traits = 0;
+  for (let at = 0; at < words.length; at++) traits |= traitsOf(words[at]);
+  return traits;
+}
 
 export const categoryRule: Rule = {
   name: "category",
@@ -15,17 +34,18 @@ export const categoryRule: Rule = {
   },
 
   compare({ a, b }, report) {
-    const [inA, inB] = [a.profile.categoryWords, b.profile.categoryWords];
+    const inA = a.profile.categoryWords;
+    const inB = b.profile.categoryWords;
     if (!inA.length || !inB.length) return;
-    const stems = inB.map(stem);
-    const shared = inA.filter((word) => stems.includes(stem(word))).length;
-    const trades = compareTrades(inA, inB);
+    const shared = countShared(inA, inB);
+    const traitsA = traitsOfAny(inA);
+    const traitsB = traitsOfAny(inB);
+    const trades = !shared && traitsA & traitsB & Trait.trade ? compareTrades(inA, inB) : "unknown";
     if (shared >= Math.max(inA.length, inB.length)) report.find("category.same");
     else if (shared || trades === "same") report.find("category.similar");
     else report.find(trades === "different" ? "category.differs" : "category.unlike");
-    const onlyOneIs = (kind: ReadonlySet<string>): boolean =>
-      inA.some((word) => kind.has(word)) !== inB.some((word) => kind.has(word));
-    if (onlyOneIs(WAYPOINT_WORDS)) report.find("category.waypoint");
-    if (!shared && onlyOneIs(VENUE_WORDS)) report.find("category.venue");
+    const ofOnlyOne = traitsA ^ traitsB;
+    if (ofOnlyOne & Trait.waypoint) report.find("category.waypoint");
+    if (!shared && ofOnlyOne & Trait.venue) report.find("category.venue");
   },
 };

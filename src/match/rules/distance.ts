@@ -14,7 +14,7 @@ const APART_METRES = 300;
 const WORDS_WITH_AREAS = 2;
 
 /** The cells of a grid, `size` metres wide, that lie within `reach` metres of the record. */
-function cellsAround({ latitude, longitude }: Profile, size: number, reach: number): number[] {
+function cellsAround({ latitude, longitude }: Profile, size: number, reach: number): readonly number[] {
   const cells: number[] = [];
   const north = latitude * METRES_PER_DEGREE;
   for (let row = Math.floor((north - reach) / size); row <= (north + reach) / size; row++) {
@@ -40,22 +40,28 @@ export const distanceRule: Rule = {
 
   keys(profile, sink) {
     if (Number.isNaN(profile.latitude)) return;
-    for (const cell of cellsAround(profile, 100, 10)) sink(spotKey("", cell), 0);
-    const words = profile.names[0]?.words.slice(0, WORDS_WITH_AREAS) ?? [];
-    for (const cell of cellsAround(profile, 2000, 200)) {
-      for (const word of words) sink(areaKey(word.slice(0, 4), cell), 0);
+    const spots = cellsAround(profile, 100, 10);
+    for (let at = 0; at < spots.length; at++) sink.put(spotKey("", spots[at]), 0);
+    if (!profile.names.length) return;
+    const { words } = profile.names[0];
+    const areas = cellsAround(profile, 2000, 200);
+    for (let word = 0; word < words.length && word < WORDS_WITH_AREAS; word++) {
+      const start = words[word].slice(0, 4);
+      for (let at = 0; at < areas.length; at++) sink.put(areaKey(start, areas[at]), 0);
     }
   },
 
   compare({ metres, names }, report) {
     if (Number.isNaN(metres)) return;
-    report.find(WITHIN[LIMITS.findIndex((limit) => metres <= limit)] ?? "distance.far");
+    const band = LIMITS.findIndex((limit) => metres <= limit);
+    report.find(band < 0 ? "distance.far" : WITHIN[band]);
     if (metres <= NEARBY_METRES) report.agree("location");
     if (metres > APART_METRES) report.contradict("location");
     if (!names || metres <= 80) return;
-    const [{ name: x }, { name: y }] = [names.a, names.b];
+    const x = names.a.name;
+    const y = names.b.name;
     const remoteness = Math.min(Math.log2(metres / 80) / 3, 1);
-    if (x.isRepeated || x.isBrand || y.isRepeated || y.isBrand) report.find("distance.branches", remoteness);
+    if (x.isRepeated || y.isRepeated || x.isBrand || y.isBrand) report.find("distance.branches", remoteness);
     else if (x.isUnique && y.isUnique && metres < 3000)
       report.find("distance.misplaced", remoteness * names.similarity ** 2);
   },

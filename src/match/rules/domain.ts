@@ -1,9 +1,12 @@
+import { mapFew } from "../../model/collections.ts";
 import type { Profile, Site } from "../../model/record.ts";
 import { brandKey } from "../business.ts";
 import { FEW_BUSINESSES, identifierRule } from "../identifier-rule.ts";
-import { KeyKind, keyMaker, pairLimit } from "../keys.ts";
+import { isCrowded, KeyKind, keyMaker, scopeOf } from "../keys.ts";
 import { isNamedAfter } from "../name-domain.ts";
 import type { Rule } from "../rule.ts";
+
+const domainOf = ({ domain }: Site): string => domain;
 
 function siteAt(profile: Profile, domain: string): Site {
   return profile.sites.find((site) => site.domain === domain) as Site;
@@ -12,7 +15,7 @@ function siteAt(profile: Profile, domain: string): Site {
 const baseRule = identifierRule({
   name: "domain",
   noun: "domain",
-  values: ({ sites }) => sites.map(({ domain }) => domain),
+  values: ({ sites }) => mapFew(sites, domainOf),
   isOwn: (profile, domain) => isNamedAfter(profile, siteAt(profile, domain)),
   findings: {
     "domain.page.same": "the same page of it",
@@ -29,7 +32,8 @@ const baseRule = identifierRule({
       else if (!sharesLabel) report.contradict("company");
       return;
     }
-    const [pageA, pageB] = [siteAt(a.profile, domain).page, siteAt(b.profile, domain).page];
+    const pageA = siteAt(a.profile, domain).page;
+    const pageB = siteAt(b.profile, domain).page;
     if (pageA && pageB) report.find(pageA === pageB ? "domain.page.same" : "domain.page.differs");
   },
 });
@@ -42,14 +46,18 @@ export const domainRule: Rule = {
 
   keys(profile, sink, business) {
     baseRule.keys(profile, sink, business);
-    const [site] = profile.sites;
-    if (site && !isNamedAfter(profile, site)) sink(brandOnDomainKey(`${brandKey(profile)} ${site.domain}`), 0);
+    const { sites } = profile;
+    if (sites.length && !isNamedAfter(profile, sites[0]))
+      sink.put(brandOnDomainKey(brandKey(profile), scopeOf(sites[0].domain)), 0);
   },
 
-  crowdedValues: (subject) =>
-    baseRule.crowdedValues(subject).map((shared) => {
+  crowdedValues(subject) {
+    const crowded = baseRule.crowdedValues(subject);
+    if (!crowded.length) return crowded;
+    return mapFew(crowded, (shared) => {
       if (shared.isOwn || shared.sharing > FEW_BUSINESSES) return shared;
-      const key = brandOnDomainKey(`${subject.brandKey} ${shared.value}`);
-      return { ...shared, isOwn: subject.rarity.counts(key).holders > pairLimit(key) };
-    }),
+      const key = brandOnDomainKey(subject.brandKey, scopeOf(shared.value));
+      return { value: shared.value, sharing: shared.sharing, isOwn: isCrowded(subject.rarity.gradeOf(key)) };
+    });
+  },
 };

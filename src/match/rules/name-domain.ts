@@ -1,4 +1,3 @@
-import type { Profile } from "../../model/record.ts";
 import { ownerCode } from "../keys.ts";
 import { bareLabel, bestSpelling, Spelling } from "../name-domain.ts";
 import type { Rule } from "../rule.ts";
@@ -20,17 +19,19 @@ export const nameDomainRule: Rule = {
     "name_domain.long": "",
   },
 
-  keys({ sites: [site] }, sink) {
-    if (!site) return;
+  keys({ sites }, sink) {
+    if (!sites.length) return;
+    const site = sites[0];
     const label = bareLabel(site.label);
-    sink(nameKey(label), ownerCode(site.domain));
-    sink(startOf(label), 0);
+    sink.put(nameKey(label), ownerCode(site.domain));
+    sink.put(startOf(label), 0);
   },
 
   compare({ a, b }, report) {
-    const [owner, other]: Profile[] = a.profile.sites.length ? [a.profile, b.profile] : [b.profile, a.profile];
-    const [site] = owner.sites;
-    if (!site || other.sites.length || !other.names.length) return;
+    const owner = a.profile.sites.length ? a.profile : b.profile;
+    const other = a.profile.sites.length ? b.profile : a.profile;
+    if (!owner.sites.length || other.sites.length || !other.names.length) return;
+    const site = owner.sites[0];
     const spelling = bestSpelling(other.names, site);
     const own = bestSpelling(owner.names, site);
     // A domain that does not spell its own record's name is no sign against another.

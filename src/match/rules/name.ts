@@ -1,22 +1,14 @@
 import { distance } from "fastest-levenshtein";
-import { memoize } from "../../model/collections.ts";
+import { memoize, NONE } from "../../model/collections.ts";
 import type { MatchConfig } from "../../model/config.ts";
 import { brandKey } from "../business.ts";
-import { KeyKind, keyMaker, ownerCode, pairLimit, sharingBucket, withKind } from "../keys.ts";
+import { bucketOf, isCrowded, KeyKind, keyMaker, ownerCode, scopeOf, withKind } from "../keys.ts";
 import { bandHashes, bandingFor, jaccard } from "../minhash.ts";
-import { Extra, type NameComparison, type NameSide } from "../name-comparison.ts";
+import { Extra, extraWords, type NameComparison, type NameSide } from "../name-comparison.ts";
 import { compareStreets } from "../place.ts";
 import type { Pair, Report, Rule } from "../rule.ts";
-import { isInstitution, MAX_MATCHED_NAMES, nameKey, wordKey } from "../subject.ts";
-import {
-  CONTRAST_WORDS,
-  compareTrades,
-  FACILITY_WORDS,
-  GENERIC_WORDS,
-  MALL_WORDS,
-  TITLE_WORDS,
-  VENUE_WORDS,
-} from "../vocabulary.ts";
+import { MAX_MATCHED_NAMES, nameKey, wordKey } from "../subject.ts";
+import { compareTrades, isGeneric, Trait } from "../vocabulary.ts";
 
 const startKey = keyMaker("start", KeyKind.hint);
 const acronymKey = keyMaker("acronym", KeyKind.hint);
@@ -93,7 +85,7 @@ const FINDINGS: Record<string, string> = {
 export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig): Rule {
   const banding = threshold === undefined ? DEFAULT_BANDING : bandingFor(threshold);
   const bandKind = threshold === undefined ? KeyKind.hint : KeyKind.block;
-  const bandKeys = memoize((key) => bandHashes(key, banding).map((hash) => withKind(hash, bandKind)), 512);
+  const bandsOf = memoize((key) => bandHashes(key, banding), 512);
   const similarityOf = (names: NameComparison): number =>
     measure === "jaccard" ? jaccard(names.a.name.key, names.b.name.key) : names.similarity;
   return {
@@ -101,20 +93,23 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
     findings: FINDINGS,
 
     keys(profile, sink) {
-      const [main] = profile.names;
-      if (!main) return;
-      const domain = ownerCode(profile.sites[0]?.domain ?? "");
+      const { names, sites, country } = profile;
+      if (!names.length) return;
+      const main = names[0];
+      const domain = sites.length ? ownerCode(sites[0].domain) : 0;
       const brand = brandKey(profile);
       const user = domain || ownerCode(brand);
-      if (brand !== main.key) sink(nameKey(brand), domain);
-      for (const { key, words } of profile.names.slice(0, MAX_MATCHED_NAMES)) {
-        sink(nameKey(key), domain);
-        sink(startOf(key), 0);
-        for (const word of words) if (!GENERIC_WORDS.has(word)) sink(wordKey(word), user);
+      if (brand !== main.key) sink.put(nameKey(brand), domain);
+      for (let index = 0; index < names.length && index < MAX_MATCHED_NAMES; index++) {
+        const { key, words } = names[index];
+        sink.put(nameKey(key), domain);
+        sink.put(startOf(key), 0);
+        for (let at = 0; at < words.length; at++) if (!isGeneric(words[at])) sink.put(wordKey(words[at]), user);
       }
       const acronym = main.words.length === 1 ? main.key : main.initials;
-      if (acronym.length >= 3 && acronym.length <= 5) sink(acronymKey(acronym.slice(0, 4), profile.country), 0);
-      for (const key of bandKeys(main.key)) sink(key, 0);
+      if (acronym.length >= 3 && acronym.length <= 5) sink.put(acronymKey(acronym.slice(0, 4), scopeOf(country)), 0);
+      const bands = bandsOf(main.key);
+      for (let at = 0; at < bands.length; at++) sink.put(withKind(bands[at], bandKind), 0);
     },
 
     compare(pair, report) {
@@ -124,15 +119,15 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
       if (isSimilar) report.agree("company");
       if (isRelated(names) && (isSimilar || threshold === undefined)) reportRelated(pair, names, report);
       else report.find(pair.town === "same" ? "name.neighbours" : "name.unrelated");
-      const [keyA, keyB] = [names.a.name.key, names.b.name.key];
+      const keyA = names.a.name.key;
+      const keyB = names.b.name.key;
       report.find("name.letters", names.isEqual ? 1 : 1 - distance(keyA, keyB) / Math.max(keyA.length, keyB.length));
       reportDifferences(names, report);
     },
 
     crowdedValues({ brandKey: value, rarity }) {
-      const key = nameKey(value);
-      const { holders, owners } = rarity.counts(key);
-      return value && holders > pairLimit(key) ? [{ value, sharing: sharingBucket(owners), isOwn: true }] : [];
+      const grade = value ? rarity.gradeOf(nameKey(value)) : 0;
+      return isCrowded(grade) ? [{ value, sharing: bucketOf(grade), isOwn: true }] : NONE;
     },
   };
 }
@@ -143,7 +138,8 @@ function isRelated({ a, b }: NameComparison): boolean {
 
 function reportRelated(pair: Pair, names: NameComparison, report: Report): void {
   const { a, b } = names;
-  const [less, more] = a.extra <= b.extra ? [a, b] : [b, a];
+  const less = a.extra <= b.extra ? a : b;
+  const more = a.extra <= b.extra ? b : a;
   if (names.isEqual) report.find("name.equal");
   else if (!more.extra) report.find("name.words");
   else report.find(less.extra ? SWAPS[less.extra][more.extra] : ADDS[more.extra]);
@@ -180,10 +176,16 @@ function reportElsewhere(pair: Pair, { a, b }: NameComparison, report: Report): 
   if (!isElsewhere && !isAcrossTown(pair)) return;
   if (isElsewhere && Math.max(a.extra, b.extra) > Extra.place) report.find("name.elsewhere.inexact");
   if (a.name.isBrand && b.name.isBrand) return;
-  const isLocal = (side: NameSide): boolean => !side.sharesOwnWord || isInstitution(side.name);
-  const isPlain = ({ name, shared }: NameSide): boolean => shared < 0.5 || Math.max(...name.weights) < 0.5;
   if (isElsewhere && isLocal(a) && isLocal(b)) report.find("name.elsewhere.institution");
   else if (isPlain(a) && isPlain(b)) report.find(isElsewhere ? "name.elsewhere.plain" : "name.across_town.plain");
+}
+
+function isLocal({ sharesOwnWord, name }: NameSide): boolean {
+  return !sharesOwnWord || name.isInstitution;
+}
+
+function isPlain({ name, shared }: NameSide): boolean {
+  return shared < 0.5 || !name.isDistinctive;
 }
 
 function isAcrossTown({ a: { profile: a }, b: { profile: b }, metres }: Pair): boolean {
@@ -193,41 +195,46 @@ function isAcrossTown({ a: { profile: a }, b: { profile: b }, metres }: Pair): b
 
 function reportDifferences(names: NameComparison, report: Report): void {
   const { a, b } = names;
-  const adds = (side: NameSide, words: ReadonlySet<string>): boolean => side.extraWords.some((word) => words.has(word));
-  const numbers = (side: NameSide): boolean =>
-    side.extraWords.some(
-      (word) => (word >= "0" && word < "a") || (word.length === 1 && word === side.name.words.at(-1)),
-    );
-  const stores = (side: NameSide): boolean => side.extraWords.some((word) => word[0] === "#");
-  const contrasts = (side: NameSide): boolean => numbers(side) || adds(side, CONTRAST_WORDS);
-  const isPerson = (side: NameSide): boolean =>
-    side.extra >= Extra.ordinary && side.name.words.some((word) => TITLE_WORDS.has(word));
+  const addedByBoth = a.extraTraits & b.extraTraits;
+  const addedByOne = a.extraTraits ^ b.extraTraits;
   if (contrasts(a) && contrasts(b)) {
-    if (isRelated(names)) report.find(numbers(a) && numbers(b) ? "name.numbers" : "name.contrast");
+    if (isRelated(names)) report.find(addedByBoth & Trait.number ? "name.numbers" : "name.contrast");
     report.contradict("company");
   } else if (contrasts(a) || contrasts(b)) report.find("name.contrast.one");
-  const isChain = ({ name, extra }: NameSide): boolean => extra > Extra.place && (name.isBrand || name.isRepeated);
-  if (isChain(a) && isChain(b)) {
+  if (Math.min(a.extra, b.extra) > Extra.place && isChain(a) && isChain(b)) {
     report.find("name.chains");
     report.contradict("company");
   }
-  if (stores(a) && stores(b)) report.find("name.stores");
+  if (addedByBoth & Trait.store) report.find("name.stores");
   if (isPerson(a) && isPerson(b)) {
     report.find("name.people");
     report.contradict("location");
   }
-  const trades = a.extra && b.extra && isRelated(names) ? compareTrades(a.name.words, b.name.words) : "unknown";
-  if (trades === "different") report.find("name.trades");
-  else if (trades === "same" && compareTrades(a.extraWords, b.extraWords) === "same") report.find("name.trades.same");
-  if (adds(a, FACILITY_WORDS) !== adds(b, FACILITY_WORDS)) report.find("name.facility");
+  if (a.extra && b.extra && a.name.anyTraits & b.name.anyTraits & Trait.trade && isRelated(names)) {
+    if (compareTrades(a.name.words, b.name.words) === "different") report.find("name.trades");
+    else if (addedByBoth & Trait.trade && compareTrades(extraWords(a), extraWords(b)) === "same")
+      report.find("name.trades.same");
+  }
+  if (addedByOne & Trait.facility) report.find("name.facility");
   if (isRelated(names) && (isTenantOf(a, b) || isTenantOf(b, a))) report.find("name.tenant");
-  else if (adds(a, VENUE_WORDS) !== adds(b, VENUE_WORDS)) report.find("name.venue");
+  else if (addedByOne & Trait.venue) report.find("name.venue");
+}
+
+function contrasts({ extraTraits }: NameSide): boolean {
+  return (extraTraits & (Trait.number | Trait.contrast)) !== 0;
+}
+
+function isChain({ name }: NameSide): boolean {
+  return name.isRepeated || name.isBrand;
+}
+
+function isPerson({ extra, name }: NameSide): boolean {
+  return extra >= Extra.ordinary && (name.anyTraits & Trait.title) !== 0;
 }
 
 /** "Westgate Pharmacy" and "Westgate Mall". */
 function isTenantOf(shop: NameSide, mall: NameSide): boolean {
-  const isMall =
-    mall.name.words.some((word) => MALL_WORDS.has(word)) &&
-    (mall.extra <= Extra.place || mall.extraWords.every((word) => VENUE_WORDS.has(word)));
-  return isMall && shop.extra > Extra.place && shop.extraWords.some((word) => !VENUE_WORDS.has(word));
+  if (!(mall.name.anyTraits & Trait.mall) || (mall.extra > Extra.place && mall.extraTraits & Trait.notVenue))
+    return false;
+  return shop.extra > Extra.place && (shop.extraTraits & Trait.notVenue) !== 0;
 }

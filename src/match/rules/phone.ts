@@ -1,5 +1,14 @@
-import type { Profile } from "../../model/record.ts";
+import { mapFew } from "../../model/collections.ts";
+import type { Phone, Profile } from "../../model/record.ts";
 import { identifierRule } from "../identifier-rule.ts";
+
+const keyOf = ({ key }: Phone): string => key;
+
+function commonStart(a: string, b: string): number {
+  let length = 0;
+  while (length < a.length && length < b.length && a.charCodeAt(length) === b.charCodeAt(length)) length++;
+  return length;
+}
 
 function callingCodeOf({ phones }: Profile, key: string): string {
   return phones.find((phone) => phone.key === key)?.callingCode ?? "";
@@ -8,9 +17,10 @@ function callingCodeOf({ phones }: Profile, key: string): string {
 export const phoneRule = identifierRule({
   name: "phone",
   noun: "phone number",
-  values: ({ phones }) => phones.map(({ key }) => key),
+  values: ({ phones }) => mapFew(phones, keyOf),
   onShared({ a, b }, key) {
-    const [codeA, codeB] = [callingCodeOf(a.profile, key), callingCodeOf(b.profile, key)];
+    const codeA = callingCodeOf(a.profile, key);
+    const codeB = callingCodeOf(b.profile, key);
     return !codeA || !codeB || codeA === codeB;
   },
   findings: {
@@ -21,11 +31,10 @@ export const phoneRule = identifierRule({
   refine({ a, b }, report, shared) {
     if (shared !== undefined) return;
     let common = 0;
-    for (const { key } of a.profile.phones) {
-      for (const other of b.profile.phones) {
-        while (common < key.length && other.key.startsWith(key.slice(0, common + 1))) common++;
-      }
-    }
+    const inA = a.profile.phones;
+    const inB = b.profile.phones;
+    for (let i = 0; i < inA.length; i++)
+      for (let j = 0; j < inB.length; j++) common = Math.max(common, commonStart(inA[i].key, inB[j].key));
     const differing = a.profile.phones[0].key.length - common;
     if (differing <= 2) report.find("phone.switchboard");
     else if (differing <= 4) report.find("phone.exchange");

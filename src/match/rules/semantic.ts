@@ -16,7 +16,7 @@ export function semanticRule({ threshold }: SemanticConfig): Rule {
     findings: { [SEMANTIC_FINDING]: "names that mean much the same" },
 
     keys({ sketch }, sink) {
-      for (const band of bandsOf(sketch)) sink(bandKey(band), 0);
+      for (const band of bandsOf(sketch)) sink.put(bandKey(band), 0);
     },
 
     compare({ a, b, names }, report) {

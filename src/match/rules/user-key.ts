@@ -1,6 +1,6 @@
 import type { UserKey } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
-import { KeyKind, keyMaker, pairLimit } from "../keys.ts";
+import { isCrowded, KeyKind, keyMaker } from "../keys.ts";
 import type { Rule } from "../rule.ts";
 
 /** One of the user's exact keys, at `position` in the configuration. */
@@ -17,7 +17,7 @@ export function userKeyRule(key: UserKey, position: number): Rule {
     findings: { [finding]: `the same ${key.fields.join(" and ")}` },
 
     keys(profile, sink) {
-      for (const value of valuesOf(profile)) sink(keyOf(value), 0);
+      for (const value of valuesOf(profile)) sink.put(keyOf(value), 0);
     },
 
     compare({ a, b }, report) {
@@ -28,7 +28,7 @@ export function userKeyRule(key: UserKey, position: number): Rule {
 
     crowdedValues: ({ profile, rarity }) =>
       valuesOf(profile)
-        .filter((value) => hasHub && rarity.counts(keyOf(value)).holders > pairLimit(keyOf(value)))
+        .filter((value) => hasHub && isCrowded(rarity.gradeOf(keyOf(value))))
         .map((value) => ({ value: value.slice(prefix.length + 1).replaceAll("\t", ", "), sharing: 0, isOwn: true })),
   };
 }

@@ -83,7 +83,7 @@ export function evaluate(
   const records = new Set(members.keys());
   const lowest = toLogOdds(SWEEP[0]);
   const edges: BareEdge[] = [];
-  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace, records.size);
+  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace);
   lenient.visitAllCandidates(records, (a, b, tie) => {
     const edge = lenient.edgeBetween(a, b, tie);
     if (edge) edges.push({ a: edge.a, b: edge.b, company: edge.company, location: edge.location, tie });

@@ -1,5 +1,5 @@
 import { Partition } from "../../cluster/partition.ts";
-import { joinParts } from "../../cluster/parts.ts";
+import { joinParts, plainSignature } from "../../cluster/parts.ts";
 import { append } from "../../model/collections.ts";
 import { type BareEdge, isStrong, type Thresholds, verdictByScore } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
@@ -20,7 +20,11 @@ export function groupsAt(
   thresholds: Thresholds,
 ): Record<Level, GroupOf> {
   const scored = { strong: new EdgeListBuilder(), signatureOf: new IdTable(), signatures: new TextTable() };
-  for (const id of records) scored.signatureOf.set(id, scored.signatures.numberOf(workspace.signatureOf(id)) + 1);
+  for (const id of records)
+    scored.signatureOf.set(
+      id,
+      scored.signatures.numberOf(plainSignature(workspace.matcher.hubsOf(workspace.subject(id)))) + 1,
+    );
   for (const edge of edges) if (isStrong(edge, thresholds)) scored.strong.add(edge, verdictByScore(edge, thresholds));
   const clusters = new Clusters();
   for (const task of new Reach(workspace, scored, []).tasks(thresholds))

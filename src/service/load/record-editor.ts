@@ -47,8 +47,6 @@ export class RecordEditor {
   }
 
   private put(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): void {
-    const text = JSON.stringify(cells);
-    this.writer.put(layout.sourceId, stamp, layout.id, text);
-    this.changes.added.add(stamp, layout, text);
+    this.writer.put(layout.sourceId, stamp, layout.id, this.changes.added.add(stamp, layout, cells));
   }
 }

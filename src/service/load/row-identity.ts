@@ -5,7 +5,10 @@ export function contentHasher(columns: readonly string[]): (cells: readonly stri
   const seeds = columns.map((name) => hashText(name) | 0);
   return (cells) => {
     let hash = 0;
-    for (let i = 0; i < cells.length; i++) if (cells[i]) hash = (hash + hashText(cells[i], seeds[i])) % 2 ** 52;
+    for (let i = 0; i < cells.length; i++) {
+      if (cells[i]) hash += hashText(cells[i], seeds[i]);
+      if (hash >= 2 ** 52) hash -= 2 ** 52;
+    }
     return hash;
   };
 }

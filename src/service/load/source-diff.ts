@@ -1,4 +1,5 @@
 import { FirmgraphError } from "../../model/errors.ts";
+import { TextCounts } from "../../model/text-counts.ts";
 import {
   type RecordStamp,
   readRecord,
@@ -38,7 +39,7 @@ export class SourceDiff {
   /** The key by which the latest row was matched. */
   lastKey = "";
   /** How many rows have had each key. */
-  private readonly seen = new Map<string, number>();
+  private readonly seen = new TextCounts();
   /** The stored records that no row has matched yet, by the key that their row would have. Empty when appending. */
   private readonly unmatched = new Map<string, RecordStamp>();
   /** New rows with no id, held back in case they are edits of vanished ones. */
@@ -65,10 +66,10 @@ export class SourceDiff {
     if (id.length > MAX_KEY_LENGTH) return `its key is longer than ${MAX_KEY_LENGTH} characters`;
     if (isKeyStrict && !id) return "its key is empty";
     if (isKeyStrict && this.seen.has(id)) return `an earlier row has the key "${id}"`;
-    if (id && this.seen.has(id)) this.repeatedIds++;
 
     const contentHash = hash(cells);
     const row = { key: this.distinctKey(id || contentKeyOf(contentHash)), contentHash, layout, cells };
+    if (id && row.key !== id) this.repeatedIds++;
     this.lastKey = row.key;
     const stored = this.takeStored(row.key, !id);
     if (stored?.contentHash === contentHash) this.counts.unchanged++;
@@ -106,8 +107,7 @@ export class SourceDiff {
 
   /** Equal keys are told apart as `key`, `key~2`, `key~3`. */
   private distinctKey(key: string): string {
-    const count = (this.seen.get(key) ?? 0) + 1;
-    this.seen.set(key, count);
+    const count = this.seen.add(key);
     return count === 1 ? key : this.distinctKey(`${key}~${count}`);
   }
 

@@ -2,7 +2,7 @@ import { FirmgraphError } from "../../model/errors.ts";
 import type { Layout } from "../../model/record.ts";
 import type { InputFile } from "../../read/inputs.ts";
 import { openTable } from "../../read/open.ts";
-import type { Table } from "../../read/table.ts";
+import type { Row, Table } from "../../read/table.ts";
 import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../store/sources.ts";
 import type { Packed } from "../parallel/packer.ts";
 import { sourceConfigOf, type Workspace } from "../workspace.ts";
@@ -100,12 +100,13 @@ export class SourceLoader {
       layout,
       report: { file, format, key: keyColumn === undefined ? null : columns[keyColumn], otherColumns },
     });
+    const addRow = (row: Row): void => {
+      const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
+      if (cause)
+        this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
+    };
     for await (const batch of table.batches) {
-      for (const row of batch) {
-        const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
-        if (cause)
-          this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
-      }
+      batch.forEach(addRow);
       this.rows += batch.length;
       onProgress(table.progress());
       await this.editor.keepPace();

@@ -1,7 +1,14 @@
 import { parseHub } from "../../match/hubs.ts";
 import { compareText, groupBy } from "../../model/collections.ts";
-import type { Field } from "../../model/fields.ts";
-import { LIST_SEPARATOR, RECORD_FIELDS, type RecordField, type Values } from "../../model/fields.ts";
+import {
+  AT,
+  type Field,
+  type FieldList,
+  LIST_SEPARATOR,
+  RECORD_FIELDS,
+  type RecordField,
+  type Values,
+} from "../../model/fields.ts";
 import type { Layout } from "../../model/record.ts";
 import { IDENTIFYING_FIELDS } from "../../read/mapping.ts";
 
@@ -36,20 +43,25 @@ const MAX_IGNORED_VALUES = 100;
 /** How many cells of each field gave no value. `identity` counts the rows that name no business at all. */
 export type Unusable = { [F in RecordField | "identity"]?: number };
 
+const IDENTIFYING = IDENTIFYING_FIELDS.map((field) => AT[field as Field]);
+
 export class UnusableCells {
   readonly counts: Unusable = {};
-  private readonly fields: (typeof CHECKED_FIELDS)[number][];
+  private readonly checks: { field: RecordField; at: number; columns: readonly number[] }[];
 
-  constructor(private readonly layout: Layout) {
-    this.fields = CHECKED_FIELDS.filter((field) => layout.mapping[field]);
+  constructor({ mapping }: Layout) {
+    this.checks = CHECKED_FIELDS.flatMap((field) =>
+      mapping[field] ? { field, at: AT[field], columns: mapping[field] } : [],
+    );
   }
 
-  check(values: Values, cells: readonly string[]): void {
-    const { counts } = this;
-    if (!IDENTIFYING_FIELDS.some((field) => values[field as Field])) counts.identity = (counts.identity ?? 0) + 1;
-    for (const field of this.fields) {
-      if (values[field] || (field === "website" && values.social)) continue;
-      if (this.layout.mapping[field]?.some((column) => cells[column].trim())) counts[field] = (counts[field] ?? 0) + 1;
+  check(fields: FieldList, cells: readonly string[]): void {
+    const { counts, checks } = this;
+    if (!IDENTIFYING.some((at) => fields[at])) counts.identity = (counts.identity ?? 0) + 1;
+    for (let index = 0; index < checks.length; index++) {
+      const { field, at, columns } = checks[index];
+      if (fields[at] || (field === "website" && fields[AT.social])) continue;
+      if (columns.some((column) => cells[column].trim())) counts[field] = (counts[field] ?? 0) + 1;
     }
   }
 }

@@ -13,6 +13,7 @@ export interface JudgedEdge extends BareEdge {
 
 /** The two ends, the two scores in hundredths, the tie, and the two statuses. */
 export const EDGE_NUMBERS = 6;
+const TIE = 4;
 const VERDICTS = EDGE_STATUSES.flatMap((company) => EDGE_STATUSES.map((location): Verdict => ({ company, location })));
 
 export function edgeCount({ numbers }: EdgeList): number {
@@ -21,15 +22,27 @@ export function edgeCount({ numbers }: EdgeList): number {
 
 export function edgeAt({ numbers, ties }: EdgeList, index: number): JudgedEdge {
   const at = index * EDGE_NUMBERS;
-  const [company, location] = [numbers[at + 2] / 100, numbers[at + 3] / 100];
+
   return {
     a: numbers[at],
     b: numbers[at + 1],
-    company,
-    location,
-    tie: ties[numbers[at + 4]],
+    company: numbers[at + 2] / 100,
+    location: numbers[at + 3] / 100,
+    tie: ties[numbers[at + TIE]],
     verdict: VERDICTS[numbers[at + 5]],
   };
+}
+
+export function pickEdges({ numbers, ties }: EdgeList, indexes: Int32Array): EdgeList {
+  const picked = new Int32Array(indexes.length * EDGE_NUMBERS);
+  const table = new TextTable();
+  for (let index = 0, to = 0; index < indexes.length; index++) {
+    for (let at = 0; at < EDGE_NUMBERS; at++) {
+      const number = numbers[indexes[index] * EDGE_NUMBERS + at];
+      picked[to++] = at === TIE ? table.numberOf(ties[number]) : number;
+    }
+  }
+  return { numbers: picked, ties: table.texts };
 }
 
 export class EdgeListBuilder {

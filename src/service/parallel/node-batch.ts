@@ -1,25 +1,36 @@
 import { readSync } from "node:fs";
 import { fusionRank } from "../../fuse/sample.ts";
-import type { Values } from "../../model/fields.ts";
+import { ByteReader, ByteWriter } from "../../model/bytes.ts";
+import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
 import { IdTable } from "../../model/integers.ts";
-import { packValues, unpackProfile, unpackValues } from "../../model/packing.ts";
-import type { Node, Point, Profile } from "../../model/record.ts";
+import { packProfile, unpackProfile } from "../../model/packed-profile.ts";
+import { unpackFields, writeFields } from "../../model/packing.ts";
+import type { Node, Profile } from "../../model/record.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 
 /** Normalised records of one source, in memory that threads share. */
 export interface NodeBatch {
   readonly source: string;
   readonly ids: Int32Array;
-  /** `NUMBERS` for each record. */
+  /** `NUMBERS` for each record, side by side so that one fetch from memory brings them all. */
   readonly numbers: Float64Array;
-  /** Where the `TEXTS` of each record start in `texts`, and at the end where the last ends. */
-  readonly offsets: Uint32Array;
-  /** Their bytes, or where those are in an open file. */
+  /** The records' keys, profiles and fields, or where those are in an open file. */
   readonly texts: Uint8Array | { readonly file: number; readonly start: number };
 }
 
-const NUMBERS = { contentHash: 0, fingerprint: 1, rank: 2, latitude: 3, longitude: 4, count: 5 } as const;
-const TEXTS = { profile: 0, values: 1, key: 2, count: 3 } as const;
+/** The last four say where a record's parts start in `texts`, and where the last ends. */
+const NUMBERS = {
+  fingerprint: 0,
+  latitude: 1,
+  longitude: 2,
+  contentHash: 3,
+  rank: 4,
+  profile: 5,
+  fields: 6,
+  key: 7,
+  end: 8,
+  count: 9,
+} as const;
 /** A record's place is its batch and its position in that batch, packed into one number. */
 const POSITION_BITS = 12;
 export const MAX_BATCH_RECORDS = 1 << POSITION_BITS;
@@ -28,11 +39,12 @@ export function fingerprintAt({ numbers }: NodeBatch, position: number): number 
   return numbers[position * NUMBERS.count + NUMBERS.fingerprint];
 }
 
+/** A thread builds one batch at a time. */
+const out = new ByteWriter(1 << 16);
+
 export class NodeBatchBuilder {
   private readonly ids: Int32Array;
   private readonly numbers: Float64Array;
-  private readonly offsets: Uint32Array;
-  private bytes: Buffer;
   private count = 0;
 
   constructor(
@@ -41,141 +53,150 @@ export class NodeBatchBuilder {
   ) {
     this.ids = new Int32Array(new SharedArrayBuffer(size * 4));
     this.numbers = new Float64Array(new SharedArrayBuffer(size * NUMBERS.count * 8));
-    this.offsets = new Uint32Array(new SharedArrayBuffer((size * TEXTS.count + 1) * 4));
-    this.bytes = Buffer.allocUnsafe(size * 400);
+    out.length = 0;
   }
 
-  add(id: number, key: string, contentHash: number, { values, profile, packedProfile }: NormalRecord): void {
-    const { numbers, count } = this;
-    const at = count * NUMBERS.count;
-    numbers[at + NUMBERS.contentHash] = contentHash;
-    numbers[at + NUMBERS.fingerprint] = profile.fingerprint;
-    numbers[at + NUMBERS.rank] = fusionRank(values, contentHash);
+  /** Returns the record's fingerprint. */
+  add(id: number, key: string, contentHash: number, { fields, profile }: NormalRecord): number {
+    const { numbers } = this;
+    const at = this.count * NUMBERS.count;
     numbers[at + NUMBERS.latitude] = profile.latitude;
     numbers[at + NUMBERS.longitude] = profile.longitude;
-    this.write(count * TEXTS.count + TEXTS.profile, packedProfile);
-    this.write(count * TEXTS.count + TEXTS.values, packValues(values));
-    this.write(count * TEXTS.count + TEXTS.key, key);
+    numbers[at + NUMBERS.contentHash] = contentHash;
+    numbers[at + NUMBERS.rank] = fusionRank(fields, contentHash);
+    numbers[at + NUMBERS.profile] = out.length;
+    numbers[at + NUMBERS.fingerprint] = packProfile(profile, out);
+    numbers[at + NUMBERS.fields] = out.length;
+    writeFields(fields, out);
+    numbers[at + NUMBERS.key] = out.length;
+    out.text(key);
+    numbers[at + NUMBERS.end] = out.length;
     this.ids[this.count++] = id;
+    return numbers[at + NUMBERS.fingerprint];
   }
 
   build(): NodeBatch {
-    const { source, ids, numbers, offsets } = this;
-    const bytes = new Uint8Array(new SharedArrayBuffer(offsets[offsets.length - 1]));
-    this.bytes.copy(bytes, 0, 0, bytes.length);
-    return { source, ids, numbers, offsets, texts: bytes };
+    const { source, ids, numbers } = this;
+    const texts = new Uint8Array(new SharedArrayBuffer(out.length));
+    out.bytes.copy(texts, 0, 0, out.length);
+    return { source, ids, numbers, texts };
   }
-
-  private write(slot: number, text: string): void {
-    const start = this.offsets[slot];
-    const most = start + text.length * 3;
-    if (most > this.bytes.length) this.bytes = Buffer.concat([this.bytes], most * 2);
-    this.offsets[slot + 1] = start + this.bytes.write(text, start);
-  }
-}
-
-interface Held extends NodeBatch {
-  read(from: number, to: number): string;
 }
 
 const scratch = Buffer.allocUnsafeSlow(4096);
 
-function readerOf(texts: NodeBatch["texts"]): Held["read"] {
-  if (texts instanceof Uint8Array) {
-    const bytes = Buffer.from(texts.buffer, texts.byteOffset, texts.length);
-    return (from, to) => bytes.toString("utf8", from, to);
+/** A batch as one thread reads it. */
+class HeldBatch {
+  readonly source: string;
+  readonly numbers: Float64Array;
+  private readonly bytes: Buffer | undefined;
+  private readonly file: number = -1;
+  private readonly start: number = 0;
+
+  constructor({ source, numbers, texts }: NodeBatch) {
+    this.source = source;
+    this.numbers = numbers;
+    if (texts instanceof Uint8Array) this.bytes = Buffer.from(texts.buffer, texts.byteOffset, texts.length);
+    else ({ file: this.file, start: this.start } = texts);
   }
-  return (from, to) => {
+
+  /** Of the part whose start is at `slot` in `numbers`. */
+  reader(slot: number): ByteReader {
+    const from = this.numbers[slot] | 0;
+    const to = this.numbers[slot + 1] | 0;
+    return this.bytes ? new ByteReader(this.bytes, from, to) : new ByteReader(this.fetch(from, to), 0, to - from);
+  }
+
+  text(slot: number): string {
+    const from = this.numbers[slot] | 0;
+    const to = this.numbers[slot + 1] | 0;
+    return this.bytes ? this.bytes.toString("utf8", from, to) : this.fetch(from, to).toString("utf8", 0, to - from);
+  }
+
+  private fetch(from: number, to: number): Buffer {
     const bytes = to - from > scratch.length ? Buffer.allocUnsafe(to - from) : scratch;
-    return bytes.toString("utf8", 0, readSync(texts.file, bytes, 0, to - from, texts.start + from));
-  };
+    readSync(this.file, bytes, 0, to - from, this.start + from);
+    return bytes;
+  }
 }
 
 /** A record of a batch. Each of its parts is unpacked when it is first asked for. */
 class PackedNode implements Node {
-  readonly id: number;
-  readonly source: string;
   private unpackedProfile: Profile | undefined;
+  private unpackedFields: FieldList | undefined;
   private unpackedValues: Values | undefined;
 
+  /** `at` is where its numbers start. */
   constructor(
-    private readonly batch: Held,
-    private readonly position: number,
-  ) {
-    this.id = batch.ids[position];
-    this.source = batch.source;
+    readonly id: number,
+    private readonly batch: HeldBatch,
+    private readonly at: number,
+  ) {}
+
+  get source(): string {
+    return this.batch.source;
   }
 
   get contentHash(): number {
-    return this.number(NUMBERS.contentHash);
+    return this.batch.numbers[this.at + NUMBERS.contentHash];
   }
 
   get fingerprint(): number {
-    return this.number(NUMBERS.fingerprint);
+    return this.batch.numbers[this.at + NUMBERS.fingerprint];
   }
 
   get rank(): number {
-    return this.number(NUMBERS.rank);
+    return this.batch.numbers[this.at + NUMBERS.rank];
   }
 
-  get point(): Point {
-    return { latitude: this.number(NUMBERS.latitude), longitude: this.number(NUMBERS.longitude) };
+  get latitude(): number {
+    return this.batch.numbers[this.at + NUMBERS.latitude];
+  }
+
+  get longitude(): number {
+    return this.batch.numbers[this.at + NUMBERS.longitude];
   }
 
   get key(): string {
-    return this.text(TEXTS.key);
+    return this.batch.reader(this.at + NUMBERS.key).text();
   }
 
   get packedValues(): string {
-    return this.text(TEXTS.values);
+    return this.batch.text(this.at + NUMBERS.fields);
+  }
+
+  get fields(): FieldList {
+    this.unpackedFields ??= unpackFields(this.packedValues);
+    return this.unpackedFields;
   }
 
   get values(): Values {
-    this.unpackedValues ??= unpackValues(this.packedValues);
+    this.unpackedValues ??= valuesOf(this.fields);
     return this.unpackedValues;
   }
 
   get profile(): Profile {
-    this.unpackedProfile ??= unpackProfile(
-      this.text(TEXTS.profile),
-      this.number(NUMBERS.latitude),
-      this.number(NUMBERS.longitude),
-      this.fingerprint,
-    );
+    this.unpackedProfile ??= unpackProfile(this.batch.reader(this.at + NUMBERS.profile), this.latitude, this.longitude);
     return this.unpackedProfile;
-  }
-
-  private number(which: number): number {
-    return this.batch.numbers[this.position * NUMBERS.count + which];
-  }
-
-  private text(which: number): string {
-    const { offsets, read } = this.batch;
-    const slot = this.position * TEXTS.count + which;
-    return read(offsets[slot], offsets[slot + 1]);
   }
 }
 
 /** The records of some batches, by id. */
 export class PackedNodes {
-  private readonly batches: Held[] = [];
+  private readonly batches: HeldBatch[] = [];
   private readonly places = new IdTable();
 
   add(batch: NodeBatch): void {
-    const { texts, ids } = batch;
-    const number = this.batches.push({ ...batch, read: readerOf(texts) });
+    const { ids } = batch;
+    const number = this.batches.push(new HeldBatch(batch));
     for (let position = 0; position < ids.length; position++)
       this.places.set(ids[position], (number << POSITION_BITS) + position);
   }
 
-  has(id: number): boolean {
-    return this.places.has(id);
-  }
-
-  get(id: number): (Node & { readonly point: Point }) | undefined {
+  get(id: number): Node | undefined {
     const place = this.places.get(id);
-    return place
-      ? new PackedNode(this.batches[(place >>> POSITION_BITS) - 1], place & (MAX_BATCH_RECORDS - 1))
-      : undefined;
+    if (!place) return undefined;
+    const position = place & (MAX_BATCH_RECORDS - 1);
+    return new PackedNode(id, this.batches[(place >>> POSITION_BITS) - 1], position * NUMBERS.count);
   }
 }

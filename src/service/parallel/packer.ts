@@ -1,13 +1,17 @@
 import type { KeyList } from "../../match/key-index.ts";
+import { ByteWriter } from "../../model/bytes.ts";
+import { IntList } from "../../model/integers.ts";
+import { parseCells, writeCells } from "../../model/packing.ts";
 import { mainNameOf } from "../../normalize/record.ts";
 import { type RecordStamp, readRecord, type StoredRecord } from "../../store/records.ts";
 import type { SourceLayout } from "../workspace.ts";
 import { MAX_BATCH_RECORDS } from "./node-batch.ts";
 import type { Pool } from "./pool.ts";
-import type { Normalised } from "./tasks.ts";
+import type { Normalised } from "./tasks/normalise.ts";
 
 const BATCH_RECORDS = MAX_BATCH_RECORDS / 2;
-const BATCH_CHARACTERS = 2_000_000;
+const BATCH_BYTES = 2_000_000;
+const FIRST_BYTES = 4096;
 
 export interface Packed extends Omit<Normalised, "keys"> {
   readonly layout: SourceLayout;
@@ -23,17 +27,18 @@ export function keysOf(batches: readonly Packed[]): Iterable<KeyList> {
   };
 }
 
-interface Open {
-  readonly ids: number[];
-  readonly keys: string[];
-  readonly contentHashes: number[];
-  readonly rows: string[];
-  characters: number;
+/** The rows of one layout that are not sent yet. */
+class OpenBatch {
+  readonly ids = new IntList();
+  readonly keys: string[] = [];
+  readonly contentHashes: number[] = [];
+  readonly rows = new ByteWriter(FIRST_BYTES);
+  readonly ends = new IntList();
 }
 
 /** Gathers rows into batches and has the pool normalise them. */
 export class Packer {
-  private readonly open = new Map<SourceLayout, Open>();
+  private readonly open = new Map<SourceLayout, OpenBatch>();
   private readonly batches: Promise<Packed>[] = [];
   private awaited = 0;
 
@@ -43,26 +48,33 @@ export class Packer {
     return !this.open.size && !this.batches.length;
   }
 
-  /** `cells` is a JSON array. */
-  add({ id, key, contentHash }: Omit<RecordStamp, "contentKey">, layout: SourceLayout, cells: string): void {
+  /** Returns the cells as they are stored: a JSON array in UTF-8. */
+  add(
+    { id, key, contentHash }: Omit<RecordStamp, "contentKey">,
+    layout: SourceLayout,
+    cells: readonly string[],
+  ): Uint8Array {
     let batch = this.open.get(layout);
     if (!batch) {
-      batch = { ids: [], keys: [], contentHashes: [], rows: [], characters: 0 };
+      batch = new OpenBatch();
       this.open.set(layout, batch);
     }
+    const { rows } = batch;
+    const start = rows.length;
+    writeCells(cells, rows);
     batch.ids.push(id);
     batch.keys.push(key);
     batch.contentHashes.push(contentHash);
-    batch.rows.push(cells);
-    batch.characters += cells.length;
-    if (batch.ids.length === BATCH_RECORDS || batch.characters > BATCH_CHARACTERS) this.submit(layout, batch);
+    batch.ends.push(rows.length);
+    if (batch.ids.length === BATCH_RECORDS || rows.length > BATCH_BYTES) this.submit(layout, batch);
+    return rows.since(start);
   }
 
   addStored(id: number): StoredRecord & { source: string } {
     const { workspace } = this.pool;
     const record = readRecord(workspace.connection, id) as StoredRecord;
     const layout = workspace.layout(record.layoutId);
-    this.add(record, layout, record.cells);
+    this.add(record, layout, parseCells(record.cells));
     return { ...record, source: layout.source };
   }
 
@@ -77,12 +89,22 @@ export class Packer {
     return Promise.all(this.batches);
   }
 
-  private submit(layout: SourceLayout, { ids, keys, contentHashes, rows }: Open): void {
+  private submit(layout: SourceLayout, { ids, keys, contentHashes, rows, ends }: OpenBatch): void {
     this.open.delete(layout);
     this.pool.expect(ids.length);
     const normalise = (sketches?: string[]): Promise<Normalised> =>
-      this.pool.run("normalise", { layout, ids, keys, contentHashes, cells: `[${rows.join(",")}]`, sketches });
-    const embedded = this.pool.embedder?.sketches(rows.map((row) => mainNameOf(JSON.parse(row), layout)));
+      this.pool.run("normalise", {
+        layout,
+        ids: ids.toArray(),
+        keys,
+        contentHashes: new Float64Array(contentHashes),
+        rows: rows.since(0).slice(),
+        ends: ends.toArray(),
+        sketches,
+      });
+    const cellsAt = (index: number): string[] =>
+      parseCells(rows.bytes.toString("utf8", index && ends.at(index - 1), ends.at(index)));
+    const embedded = this.pool.embedder?.sketches(keys.map((_, index) => mainNameOf(cellsAt(index), layout)));
     const packed = (embedded?.then(normalise) ?? normalise()).then((output) => ({
       ...this.pool.spill.keep(output),
       unusable: output.unusable,

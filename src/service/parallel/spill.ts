@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
 import type { KeyList } from "../../match/key-index.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Normalised } from "./tasks.ts";
+import type { Normalised } from "./tasks/normalise.ts";
 
 const HELD_BYTES = 256 * 2 ** 20;
 

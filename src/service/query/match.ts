@@ -8,8 +8,8 @@ import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds } from "../../store/members.ts";
 import { partsOnHub } from "../../store/parts.ts";
 import { type LooseRecord, toCells } from "../load/loose-record.ts";
+import { PlainNode } from "../plain-node.ts";
 import type { Workspace } from "../workspace.ts";
-import { nodeOf } from "../workspace.ts";
 import { probabilityOf, type Score, viewScore } from "./evidence.ts";
 import { membershipOf } from "./find.ts";
 import { hubName } from "./path.ts";
@@ -47,7 +47,7 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
   const { columns, cells } = toCells(record, label);
   const layout = { columns, mapping: detectMapping(columns, [cells]), constants: {} };
   requireIdentifyingField(layout, label);
-  const node = nodeOf({ id: 0, source: "", key: "" }, 0, workspace.normalize(cells, layout));
+  const node = new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(cells, layout));
   const { subject, candidates } = matcher.probe(node);
 
   const hubs = new Map<number, string>();

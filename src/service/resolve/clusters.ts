@@ -1,5 +1,5 @@
 import { IntList, ListsBuilder, TextTable } from "../../model/integers.ts";
-import type { Clustered } from "../parallel/tasks.ts";
+import type { Clustered } from "../parallel/tasks/cluster.ts";
 
 /** The clusters of a run. A cluster's locations lie side by side, and so do its records. */
 export class Clusters {

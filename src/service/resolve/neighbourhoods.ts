@@ -1,11 +1,12 @@
 import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import { isStrong, type Thresholds } from "../../model/edge.ts";
-import { distribute, IdTable, IntList, ListsBuilder, listAt, TextTable } from "../../model/integers.ts";
+import { distribute, IdTable, IntList, sliceLists, TextTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
 import { edgesAround } from "../../store/edges.ts";
 import { recordsOfDecision } from "../../store/roles.ts";
-import { EDGE_NUMBERS, EdgeListBuilder, edgeAt, edgeCount } from "../parallel/edge-list.ts";
-import type { Neighbourhoods } from "../parallel/tasks.ts";
+import { EDGE_NUMBERS, edgeCount, pickEdges } from "../parallel/edge-list.ts";
+import type { Neighbourhoods } from "../parallel/tasks/cluster.ts";
+import type { Signatures } from "../parallel/tasks/match.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Scored } from "./scoring.ts";
 
@@ -33,7 +34,9 @@ export class Reach {
     seeds: Iterable<number>,
   ) {
     const { numbers } = scored.strong.build();
-    for (const id of scored.signatureOf.ids()) this.reach(id);
+    scored.signatureOf.ids().forEach((id) => {
+      this.reach(id);
+    });
     for (const id of seeds) if (workspace.exists(id)) this.reach(id);
     for (let at = 0; at < numbers.length; at += EDGE_NUMBERS) this.join(numbers[at], numbers[at + 1]);
     this.walk();
@@ -46,48 +49,40 @@ export class Reach {
 
   /** The neighbourhoods in the order of their lowest ids, a few thousand records to a task. */
   *tasks(thresholds: Thresholds): Generator<Neighbourhoods> {
-    const { scored, workspace } = this;
     const ids = this.ids();
-    const numberOfRoot = new IdTable();
+    const numberOf = new IdTable();
     let count = 0;
-    for (const id of ids) if (this.rootOf(id) === id) numberOfRoot.set(id, count++);
-    const strong = scored.strong.build();
-    const members = distribute(ids.length, count, (at) => numberOfRoot.get(this.rootOf(ids[at])));
-    const links = distribute(edgeCount(strong), count, (at) =>
-      numberOfRoot.get(this.rootOf(strong.numbers[at * EDGE_NUMBERS])),
-    );
-
-    for (let next = 0; next < count; ) {
-      const [records, edges, edgeStarts, known, texts] = [
-        new ListsBuilder(),
-        new EdgeListBuilder(),
-        new IntList(),
-        new IntList(),
-        new TextTable(),
-      ];
-      const firstLink = links.starts[next];
-      for (edgeStarts.push(0); next < count && records.items.length < RECORDS_PER_TASK; next++) {
-        for (let at = members.starts[next]; at < members.starts[next + 1]; at++)
-          records.items.push(ids[members.items[at]]);
-        records.end();
-        const isAlone = members.starts[next + 1] - members.starts[next] === 1;
-        for (const index of isAlone ? [] : listAt(links, next)) {
-          const edge = edgeAt(strong, index);
-          edges.add(edge, edge.verdict);
-        }
-        edgeStarts.push(links.starts[next + 1] - firstLink);
-        const first = ids[members.items[members.starts[next]]];
-        const isPlain = isAlone && scored.signatureOf.has(first) && !workspace.rolesOfId(first).length;
-        known.push(isPlain ? texts.numberOf(scored.signatures.texts[scored.signatureOf.get(first) - 1]) : -1);
-      }
+    // A root comes before the rest of its tree.
+    ids.forEach((id) => {
+      const root = this.rootOf(id);
+      numberOf.set(id, root === id ? count++ : numberOf.get(root));
+    });
+    const strong = this.scored.strong.build();
+    const members = distribute(ids.length, count, (at) => numberOf.get(ids[at]));
+    const links = distribute(edgeCount(strong), count, (at) => numberOf.get(strong.numbers[at * EDGE_NUMBERS]));
+    for (let first = 0, end = 0; first < count; first = end) {
+      while (end < count && members.starts[end] - members.starts[first] < RECORDS_PER_TASK) end++;
+      const { items, starts } = sliceLists(members, first, end);
+      const edges = sliceLists(links, first, end);
+      const records = items.map((at) => ids[at]);
       yield {
         thresholds,
-        records: records.build(),
-        edges: edges.build(),
-        edgeStarts: edgeStarts.toArray(),
-        known: { numbers: known.toArray(), texts: texts.texts },
+        records: { items: records, starts },
+        edges: pickEdges(strong, edges.items),
+        edgeStarts: edges.starts,
+        known: this.knownSignatures(records),
       };
     }
+  }
+
+  private knownSignatures(records: Int32Array): Signatures {
+    const { scored, workspace } = this;
+    const table = new TextTable();
+    const numbers = records.map((id) => {
+      const number = workspace.rolesOfId(id).length ? 0 : scored.signatureOf.get(id);
+      return number ? table.numberOf(scored.signatures.texts[number - 1]) : -1;
+    });
+    return { numbers, texts: table.texts };
   }
 
   private walk(): void {
@@ -95,14 +90,19 @@ export class Reach {
     const decisions = new Set<number>();
     for (let next = 0; next < this.pending.length; next++) {
       const id = this.pending.at(next);
-      for (const edge of scored.signatureOf.has(id) ? [] : edgesAround(workspace.connection, id)) {
-        if (!isStrong(edge, workspace.model) || scored.signatureOf.has(edge.a) || scored.signatureOf.has(edge.b))
-          continue;
-        if (edge.a === id) scored.strong.add(edge, edge.verdict);
-        this.join(edge.a, edge.b);
-      }
+      if (!scored.signatureOf.has(id)) this.followStoredEdges(id);
       if (!workspace.rolesOfId(id).length) continue;
       for (const other of boundRecords(workspace, workspace.node(id) as Node, decisions)) this.join(id, other);
+    }
+  }
+
+  private followStoredEdges(id: number): void {
+    const { workspace, scored } = this;
+    for (const edge of edgesAround(workspace.connection, id)) {
+      if (!isStrong(edge, workspace.model) || scored.signatureOf.has(edge.a) || scored.signatureOf.has(edge.b))
+        continue;
+      if (edge.a === id) scored.strong.add(edge, edge.verdict);
+      this.join(edge.a, edge.b);
     }
   }
 
@@ -115,7 +115,8 @@ export class Reach {
   private join(a: number, b: number): void {
     this.reach(a);
     this.reach(b);
-    const [x, y] = [this.rootOf(a), this.rootOf(b)];
+    const x = this.rootOf(a);
+    const y = this.rootOf(b);
     this.parents.set(Math.max(x, y), Math.min(x, y));
   }
 

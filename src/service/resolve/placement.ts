@@ -124,8 +124,10 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     const { workspace, members, feed } = this;
     const { before, removed, deleted, isRebuild } = this.input;
     const sourceIds = new Map(listSources(workspace.connection).map(({ name, id }) => [name, id]));
-    for (const record of now.company.ids()) {
-      const [company, location, part] = [now.company.get(record), now.location.get(record), now.part.get(record)];
+    now.company.ids().forEach((record) => {
+      const company = now.company.get(record);
+      const location = now.location.get(record);
+      const part = now.part.get(record);
       const isChanged =
         removed.has(record) || before.company.get(record) !== company || before.location.get(record) !== location;
       if (isChanged) {
@@ -133,10 +135,10 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
         this.touch(before, record);
         this.touch(now, record);
       }
-      if (!isChanged && !isRebuild && before.part.get(record) === part) continue;
+      if (!isChanged && !isRebuild && before.part.get(record) === part) return;
       const { source, rank } = workspace.node(record) as Node;
       members.put(record, sourceIds.get(source) as number, location, company, part || null, rank);
-    }
+    });
     for (const record of deleted.ids()) {
       this.touch(before, record);
       members.delete(record);
@@ -146,10 +148,8 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   }
 
   private touch(standings: Standings, record: number): void {
-    for (const level of LEVELS) {
-      const id = standings[level].get(record);
-      if (id && id < this[level].succession.firstNewId) this[level].touched.add(id);
-    }
+    touchOld(this.company, standings.company.get(record));
+    touchOld(this.location, standings.location.get(record));
   }
 
   /** Moves the untouched records of a part, and their locations, to another company. */
@@ -197,4 +197,8 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       visitRecords: (visit) => clusters.visitLocations(index, index + 1, visit),
     };
   }
+}
+
+function touchOld({ succession, touched }: PlacedLevel, id: number): void {
+  if (id && id < succession.firstNewId) touched.add(id);
 }

@@ -4,7 +4,7 @@ import { FIELDS } from "../../model/fields.ts";
 import type { Level } from "../../model/group.ts";
 import { hashInteger } from "../../model/hash.ts";
 import { type Lists, ListsBuilder } from "../../model/integers.ts";
-import { unpackValues } from "../../model/packing.ts";
+import { unpackFields } from "../../model/packing.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
 import { GroupWriter, type PackedGroup, readPackedGroup } from "../../store/groups.ts";
@@ -18,16 +18,19 @@ import type { PlacedGroup, PlacedLevel } from "./placement.ts";
 const SEARCHED_FIELDS = ["name", "legal_name", "other_names", "website"];
 const RECORDS_PER_TASK = 4000;
 
-interface Pending {
-  readonly group: PlacedGroup;
+/** A group that is being fused. */
+interface Pending extends Omit<PackedGroup, "fields"> {
   readonly old: PackedGroup | undefined;
-  readonly sampleDigest: number | null;
 }
 
 /** Fuses and stores the groups of a level that are new or touched, retires the ids that ended, and reports both. */
 export class Publisher {
   private readonly writer: GroupWriter;
   private readonly search: SearchWriter | undefined;
+  /** The groups of each task that is under way, and of the next, with their records. */
+  private readonly waiting: Pending[][] = [];
+  private batch: Pending[] = [];
+  private records = new ListsBuilder();
 
   /** The values of the groups in `stale` must be fused again even if their records are the same. */
   constructor(
@@ -41,13 +44,15 @@ export class Publisher {
     this.search = level === "company" ? new SearchWriter(pool.workspace.connection) : undefined;
   }
 
-  async publish(onProgress: (fraction: number) => void): Promise<void> {
+  /** `meanwhile` is work for this thread once the others have theirs. */
+  async publish(onProgress: (fraction: number) => void, meanwhile?: () => void): Promise<void> {
     const { level, feed, placed } = this;
-    const waiting: Pending[][] = [];
     let done = 0;
-    for await (const text of this.pool.map("fuse", this.tasks(waiting))) {
+    for await (const text of this.pool.map("fuse", this.tasks(), meanwhile)) {
       const lines = text.split("\n");
-      for (const [index, pending] of (waiting.shift() as Pending[]).entries()) this.save(pending, lines[index]);
+      (this.waiting.shift() as Pending[]).forEach((pending, index) => {
+        this.save(pending, lines[index]);
+      });
       done += lines.length;
       onProgress(Math.min(done / placed.succession.ids.length, 1));
     }
@@ -57,52 +62,60 @@ export class Publisher {
     this.search?.flush();
   }
 
-  /** Yields groups to be fused, and leaves in `waiting` which groups they are. */
-  private *tasks(waiting: Pending[][]): Generator<{ level: Level; groups: Lists }> {
-    const { level } = this;
-    let groups = new ListsBuilder();
-    let batch: Pending[] = [];
-    for (const { group, old } of this.changedGroups()) {
-      const sample = group.visitRecords && group.records <= FUSED_RECORDS_PER_SOURCE ? undefined : this.sampleOf(group);
-      const pending = {
-        group,
-        old,
-        sampleDigest: sample && group.records > FUSED_RECORDS_PER_SOURCE ? digestOf(sample) : null,
-      };
-      // Most changes to a chain leave the records that it is fused from as they were.
-      if (old?.sampleDigest && old.sampleDigest === pending.sampleDigest && !this.stale.has(group.id)) {
-        this.store(pending, old.fields);
-        continue;
-      }
-      if (sample) for (const { id } of sample) groups.items.push(id);
-      else group.visitRecords?.((record) => groups.items.push(record));
-      groups.end();
-      batch.push(pending);
-      if (groups.items.length < RECORDS_PER_TASK) continue;
-      waiting.push(batch);
-      yield { level, groups: groups.build() };
-      [groups, batch] = [new ListsBuilder(), []];
-    }
-    waiting.push(batch);
-    if (batch.length) yield { level, groups: groups.build() };
-  }
-
-  private *changedGroups(): Generator<{ group: PlacedGroup; old: PackedGroup | undefined }> {
-    const { level, placed, stale } = this;
-    const { connection } = this.pool.workspace;
+  private *tasks(): Generator<{ level: Level; groups: Lists }> {
+    const { level, placed } = this;
     const { ids, firstNewId, inherited } = placed.succession;
-    for (let index = 0; index < ids.length; index++) {
-      const id = ids[index];
-      if (id >= firstNewId) yield { group: placed.groupAt(index), old: undefined };
-      else if (placed.touched.has(id) || stale.has(id))
-        yield { group: placed.groupAt(index), old: readPackedGroup(connection, level, id) };
+    for (let next = 0; next < ids.length; ) {
+      next = this.fillTask(next);
+      if (next < ids.length) yield this.takeTask();
     }
     for (const id of placed.touched.ids()) {
-      const old = id < firstNewId && !inherited.has(id) ? readPackedGroup(connection, level, id) : undefined;
+      const isLeft = id < firstNewId && !inherited.has(id);
+      const old = isLeft ? readPackedGroup(this.pool.workspace.connection, level, id) : undefined;
       // Either its last record was deleted, or only a decision that sets a field has touched it.
-      if (old && this.sampleOf(old).length) yield { group: old, old };
+      if (old && this.sampleOf(old).length) this.queue(old, old);
       else if (old) this.retire(id, null);
     }
+    if (this.batch.length) yield this.takeTask();
+  }
+
+  /** Queues the changed groups from `first` on, and returns the position of the first that is left for another task. */
+  private fillTask(first: number): number {
+    const { level, placed, stale } = this;
+    const { ids, firstNewId } = placed.succession;
+    let index = first;
+    for (; index < ids.length && this.records.items.length < RECORDS_PER_TASK; index++) {
+      const id = ids[index];
+      if (id >= firstNewId) this.queue(placed.groupAt(index), undefined);
+      else if (placed.touched.has(id) || stale.has(id))
+        this.queue(placed.groupAt(index), readPackedGroup(this.pool.workspace.connection, level, id));
+    }
+    return index;
+  }
+
+  private takeTask(): { level: Level; groups: Lists } {
+    const groups = this.records.build();
+    this.waiting.push(this.batch);
+    this.batch = [];
+    this.records = new ListsBuilder();
+    return { level: this.level, groups };
+  }
+
+  private queue(group: PlacedGroup, old: PackedGroup | undefined): void {
+    const { id, company, records, locations, visitRecords } = group;
+    const { items } = this.records;
+    const sample = visitRecords && records <= FUSED_RECORDS_PER_SOURCE ? undefined : this.sampleOf(group);
+    const sampleDigest = sample && records > FUSED_RECORDS_PER_SOURCE ? digestOf(sample) : null;
+    const pending = { id, company, records, locations, sampleDigest, old };
+    // Most changes to a chain leave the records that it is fused from as they were.
+    if (old?.sampleDigest && old.sampleDigest === sampleDigest && !this.stale.has(id)) {
+      this.store(pending, old.fields);
+      return;
+    }
+    if (sample) for (const member of sample) items.push(member.id);
+    else visitRecords?.((record) => items.push(record));
+    this.records.end();
+    this.batch.push(pending);
   }
 
   private sampleOf({ id, records, visitRecords }: PlacedGroup): { id: number; rank: number }[] {
@@ -116,21 +129,22 @@ export class Publisher {
 
   private save(pending: Pending, line: string): void {
     const { workspace } = this.pool;
-    const [fused, name, aliases] = this.search ? line.split("\t") : [line];
+    const { id } = pending;
+    const end = this.search ? line.indexOf("\t") : line.length;
+    const fused = line.slice(0, end);
     const fields = workspace.hasDecisions
-      ? withOverrides(fused, overridesOf(workspace.connection, this.level, pending.group.id))
+      ? withOverrides(fused, overridesOf(workspace.connection, this.level, id))
       : fused;
     const changed = this.store(pending, fields);
     if (!this.search || (changed && !changed.some((field) => SEARCHED_FIELDS.includes(field)))) return;
-    if (changed) this.search.delete(pending.group.id);
-    this.search.add(pending.group.id, fields === fused ? { name, aliases } : searchTextOf(unpackValues(fields)));
+    if (changed) this.search.delete(id);
+    const cut = line.indexOf("\t", end + 1);
+    const text = { name: line.slice(end + 1, cut), aliases: line.slice(cut + 1) };
+    this.search.add(id, fields === fused ? text : searchTextOf(unpackFields(fields)));
   }
 
   /** Returns what changed, or nothing for a new group. */
-  private store(
-    { group: { id, company, records, locations }, old, sampleDigest }: Pending,
-    fields: string,
-  ): string[] | undefined {
+  private store({ id, company, records, locations, old, sampleDigest }: Pending, fields: string): string[] | undefined {
     const group = { id, company, records, locations, fields, sampleDigest };
     const changed = old && differences(old, group);
     if (changed?.length !== 0 || old?.sampleDigest !== sampleDigest) this.writer.put(group);
@@ -159,6 +173,7 @@ function digestOf(sample: readonly { id: number; rank: number }[]): number {
 function differences(old: PackedGroup, now: PackedGroup): string[] {
   const counts = (["records", "locations", "company"] as const).filter((count) => old[count] !== now[count]);
   if (old.fields === now.fields) return counts;
-  const [before, after] = [unpackValues(old.fields), unpackValues(now.fields)];
-  return [...FIELDS.filter((field) => before[field] !== after[field]), ...counts];
+  const before = unpackFields(old.fields);
+  const after = unpackFields(now.fields);
+  return [...FIELDS.filter((_, at) => before[at] !== after[at]), ...counts];
 }

@@ -1,5 +1,6 @@
-import { keyAt, pagesOf } from "../../match/key-index.ts";
-import { firstOf } from "../../match/matcher.ts";
+import { firstOf } from "../../match/candidates.ts";
+import { keyAt } from "../../match/key-index.ts";
+import { pagesOf } from "../../match/key-update.ts";
 import { append } from "../../model/collections.ts";
 import { IdTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";

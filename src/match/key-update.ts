@@ -1,0 +1,153 @@
+// Putting records into the key index and taking them out.
+import { type IdTable, IntList } from "../model/integers.ts";
+import type { KeyList } from "./key-index.ts";
+import { countRun, ENTRY, holds, lowerBound, PAGE_COUNT, type Span, sortEntries } from "./key-page.ts";
+import { buildFilter, buildGradeTable, type GradeTable, type KeyFilter, packGrade } from "./key-tables.ts";
+import { gradeOf, KeyKind, kindOf, pairLimit } from "./keys.ts";
+
+/** The pages that an update wrote, in memory that threads share. */
+export interface ChangedPages {
+  readonly numbers: Int32Array;
+  /** Page `n` runs from `bounds[2n]` to `bounds[2n + 1]`, which is 0 if it is not here. */
+  readonly bounds: Uint32Array;
+  readonly entries: Uint32Array;
+  /** Of the keys on these pages: those that propose a candidate, and the grades. */
+  readonly proposing: KeyFilter;
+  readonly grades: GradeTable;
+}
+
+export interface IndexUpdate {
+  readonly leaving: Iterable<KeyList>;
+  readonly leavingIds: IdTable;
+  readonly entering: Iterable<KeyList>;
+  /** Entering records that hold only their twin key, because another record leads for them. */
+  readonly followers: IdTable;
+  /** Called for each record that holds a key whose grade has changed. */
+  onRegraded(record: number): void;
+}
+
+export function* pagesOf({ numbers, bounds, entries }: ChangedPages): Generator<[number, Uint32Array]> {
+  for (const number of numbers) yield [number, entries.subarray(bounds[2 * number], bounds[2 * number + 1])];
+}
+
+/** `open` gives a page as it is before the update. */
+export function updatePages(update: IndexUpdate, open: (page: number) => Span): ChangedPages {
+  const added = new Int32Array(PAGE_COUNT);
+  const isLeft = new Uint8Array(PAGE_COUNT);
+  for (const { pages } of update.leaving) for (const page of pages) isLeft[page] = 1;
+  for (const list of update.entering) countEntering(list, update.followers, added);
+  const touched = new IntList();
+  for (let page = 0; page < PAGE_COUNT; page++) if (added[page] || isLeft[page]) touched.push(page);
+  const numbers = touched.toArray();
+
+  // Each page gets room for its old entries, and behind that its new ones, which are merged into the room.
+  const bounds = new Uint32Array(new SharedArrayBuffer(2 * PAGE_COUNT * Uint32Array.BYTES_PER_ELEMENT));
+  const next = new Uint32Array(PAGE_COUNT);
+  let size = ENTRY;
+  for (const number of numbers) {
+    const { from, to } = open(number);
+    bounds[2 * number] = size;
+    next[number] = size + to - from;
+    size = next[number] + added[number] * ENTRY;
+  }
+  const entries = new Uint32Array(new SharedArrayBuffer(size * Uint32Array.BYTES_PER_ELEMENT));
+  for (const list of update.entering) dealEntering(list, update.followers, next, entries);
+  const survey = new Survey();
+  for (const number of numbers) {
+    const before = open(number);
+    const page = { entries, from: bounds[2 * number], to: next[number] };
+    sortEntries(entries, page.from + before.to - before.from, page.to);
+    if (before.to > before.from) mergePage(before, page, update);
+    bounds[2 * number + 1] = page.to;
+    survey.add(number, page);
+  }
+  return {
+    numbers,
+    bounds,
+    entries,
+    proposing: buildFilter(survey.proposing.view()),
+    grades: buildGradeTable(survey.graded.view()),
+  };
+}
+
+function endOfEntering({ ids, starts }: KeyList, position: number, followers: IdTable): number {
+  return followers.has(ids[position]) ? starts[position] + 1 : starts[position + 1];
+}
+
+function countEntering(list: KeyList, followers: IdTable, counts: Int32Array): void {
+  const { ids, starts, pages } = list;
+  for (let position = 0; position < ids.length; position++) {
+    const end = endOfEntering(list, position, followers);
+    for (let at = starts[position]; at < end; at++) counts[pages[at]]++;
+  }
+}
+
+function dealEntering(list: KeyList, followers: IdTable, next: Uint32Array, entries: Uint32Array): void {
+  const { ids, starts, pages, lows, owners } = list;
+  for (let position = 0; position < ids.length; position++) {
+    const end = endOfEntering(list, position, followers);
+    for (let at = starts[position]; at < end; at++) {
+      const to = next[pages[at]];
+      next[pages[at]] = to + ENTRY;
+      entries[to] = lows[at];
+      entries[to + 1] = owners[at];
+      entries[to + 2] = ids[position];
+    }
+  }
+}
+
+/** Gathers the keys that have several holders. */
+class Survey {
+  readonly proposing = new IntList();
+  readonly graded = new IntList();
+
+  add(number: number, page: Span): void {
+    const { entries, to } = page;
+    for (let at = page.from; at + ENTRY < to; at += ENTRY) {
+      const low = entries[at];
+      if (entries[at + ENTRY] !== low) continue;
+      const kind = kindOf(low);
+      const counts = countRun(page, at, low);
+      const grade = gradeOf(kind, counts);
+      if (counts.holders <= pairLimit(kind) || kind === KeyKind.star || kind === KeyKind.twin) this.proposing.push(low);
+      if (grade) {
+        this.graded.push(low);
+        this.graded.push(packGrade(number, grade));
+      }
+      at += (counts.holders - 1) * ENTRY;
+    }
+  }
+}
+
+const touchedKeys = new IntList();
+
+/** Merges the old page with the sorted entries at the end of `page`, into `page`. */
+function mergePage(before: Span, page: Span, { leavingIds, onRegraded }: IndexUpdate): void {
+  const { entries: room, to: end } = page;
+  const { entries: earlier } = before;
+  let length = page.from;
+  touchedKeys.length = 0;
+  for (let old = before.from, next = page.from + before.to - before.from; old < before.to || next < end; ) {
+    const takesOld = old < before.to && (next === end || earlier[old] <= room[next]);
+    const from = takesOld ? earlier : room;
+    const at = takesOld ? old : next;
+    if (takesOld) old += ENTRY;
+    else next += ENTRY;
+    const isLeaving = takesOld && leavingIds.has(from[at + 2]);
+    if ((isLeaving || !takesOld) && !touchedKeys.endsWith(from[at] | 0)) touchedKeys.push(from[at]);
+    if (isLeaving) continue;
+    room[length++] = from[at];
+    room[length++] = from[at + 1];
+    room[length++] = from[at + 2];
+  }
+  page.to = length;
+  for (let index = 0; index < touchedKeys.length; index++) {
+    const low = touchedKeys.at(index) >>> 0;
+    const start = lowerBound(page, low);
+    const counts = countRun(page, start, low);
+    // The centre of a star may have come or gone.
+    const isStar = kindOf(low) === KeyKind.star && counts.holders > pairLimit(low);
+    if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low))) continue;
+    for (let at = start; holds(page, at, low); at += ENTRY) onRegraded(room[at + 2]);
+  }
+}

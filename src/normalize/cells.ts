@@ -1,0 +1,54 @@
+// Reading a row through its layout.
+import { NONE } from "../model/collections.ts";
+import { RECORD_FIELDS, type RecordField } from "../model/fields.ts";
+import type { Layout } from "../model/record.ts";
+import { cleanText, splitCell } from "./text.ts";
+
+/** Where a field's values come from. */
+export interface Feed {
+  readonly columns: readonly number[];
+  /** For a row whose own cells are unusable, or "". */
+  readonly constant: string;
+}
+
+export type Feeds = Readonly<Record<RecordField, Feed>>;
+export type Cells = readonly string[];
+
+const FEEDS = new WeakMap<Layout, Feeds>();
+
+export function feedsOf(layout: Layout): Feeds {
+  let feeds = FEEDS.get(layout);
+  if (!feeds) {
+    const feedOf = (field: RecordField): Feed => ({
+      columns: [...(layout.mapping[field] ?? [])],
+      constant: layout.constants[field] ?? "",
+    });
+    feeds = Object.fromEntries(RECORD_FIELDS.map((field) => [field, feedOf(field)])) as Feeds;
+    FEEDS.set(layout, feeds);
+  }
+  return feeds;
+}
+
+export function rawValues(cells: Cells, { columns, constant }: Feed): readonly string[] {
+  if (!columns.length) return constant ? [constant] : NONE;
+  const raw = [cells[columns[0]]];
+  for (let at = 1; at < columns.length; at++) raw.push(cells[columns[at]]);
+  return constant && !raw.some(cleanText) ? [constant] : raw;
+}
+
+/** The first of the field's cells that has a usable value. */
+export function firstValue(cells: Cells, feed: Feed, clean?: (text: string) => string): string {
+  const raw = rawValues(cells, feed);
+  for (let at = 0; at < raw.length; at++) {
+    const text = cleanText(raw[at]);
+    const value = text && clean ? clean(text) : text;
+    if (value) return value;
+  }
+  return "";
+}
+
+export function allValues(cells: Cells, feed: Feed, separators: RegExp): readonly string[] {
+  const raw = rawValues(cells, feed);
+  if (raw.length < 2) return raw.length ? splitCell(raw[0], separators) : NONE;
+  return raw.flatMap((cell) => splitCell(cell, separators));
+}

@@ -1,0 +1,91 @@
+import { plainSignature } from "../../../cluster/parts.ts";
+import type { Candidate } from "../../../match/candidates.ts";
+import type { KeyList } from "../../../match/key-index.ts";
+import type { Subject } from "../../../match/subject.ts";
+import { NONE } from "../../../model/collections.ts";
+import { verdictByScore } from "../../../model/edge.ts";
+import { TextTable } from "../../../model/integers.ts";
+import type { Node } from "../../../model/record.ts";
+import { formatEvidence } from "../../../store/edges.ts";
+import { describeHub, type IgnoredValue } from "../../load/summary.ts";
+import type { Workspace } from "../../workspace.ts";
+import { type EdgeList, EdgeListBuilder } from "../edge-list.ts";
+
+/** Each item's signature, as its number among `texts`. 0 is none. */
+export interface Signatures {
+  readonly numbers: Int32Array;
+  readonly texts: readonly string[];
+}
+
+export interface Matched {
+  readonly ids: Int32Array;
+  readonly edges: EdgeList;
+  /** A line for each edge. */
+  readonly evidence: string;
+  /** The signature that each record has as a cluster by itself. */
+  readonly signatures: Signatures;
+  readonly ignored: readonly IgnoredValue[];
+}
+
+const PREFETCHED_RECORDS = 64;
+
+export function match(workspace: Workspace, keys: KeyList): Matched {
+  const { ids, starts } = keys;
+  const matching = new Matching(workspace, keys);
+  const numbers = ids.map((_, position) => {
+    if (position % PREFETCHED_RECORDS === 0)
+      workspace.index.prefetch(keys, starts[position], starts[Math.min(position + PREFETCHED_RECORDS, ids.length)]);
+    return matching.add(position);
+  });
+  return {
+    ids: ids.slice(),
+    edges: matching.edges.build(),
+    evidence: matching.evidence.join("\n"),
+    signatures: { numbers, texts: matching.signatures.texts },
+    ignored: [...matching.ignored.values()],
+  };
+}
+
+class Matching {
+  readonly edges = new EdgeListBuilder();
+  readonly evidence: string[] = [];
+  readonly signatures = new TextTable();
+  readonly ignored = new Map<string, { rule: string; value: string; records: number }>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly keys: KeyList,
+  ) {}
+
+  /** Scores the record at `position`, and returns the number of its signature. */
+  add(position: number): number {
+    const { workspace, keys } = this;
+    const { matcher } = workspace;
+    const node = workspace.node(keys.ids[position]) as Node;
+    const candidates = matcher.finder.candidatesOf(node, keys, position, workspace.rescored);
+    const mayHaveHubs = matcher.mayHaveHubs(keys, position);
+    if (!mayHaveHubs && !candidates.length) return 0;
+    const subject = matcher.subjectOf(node);
+    if (!mayHaveHubs) subject.hubs = NONE;
+    const hubs = matcher.hubsOf(subject);
+    if (subject.ignored.length) this.countIgnored(subject);
+    for (let at = 0; at < candidates.length; at++) this.score(subject, candidates[at]);
+    return this.signatures.numberOf(plainSignature(hubs));
+  }
+
+  private score(subject: Subject, { node, tie }: Candidate): void {
+    const { matcher, model } = this.workspace;
+    const edge = matcher.edgeBetween(subject, matcher.subjectOf(node), tie);
+    if (!edge) return;
+    this.edges.add(edge, verdictByScore(edge, model));
+    this.evidence.push(formatEvidence(edge.evidence));
+  }
+
+  private countIgnored({ ignored, node }: Subject): void {
+    for (const hub of ignored) {
+      const entry = this.ignored.get(hub) ?? { ...describeHub(hub, node.values), records: 0 };
+      entry.records++;
+      this.ignored.set(hub, entry);
+    }
+  }
+}
