@@ -12,7 +12,7 @@ const stopping = (): FirmgraphError =>
 
 /** Runs operations in order on a worker thread, so that queries never wait for one. */
 export class OperationThread {
-  private worker: Worker | undefined;
+  private worker: Worker | undefined = undefined;
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private isStopped = false;

@@ -15,7 +15,7 @@ interface Upload {
 
 /** Uploaded files, kept in a private temporary folder under names that the server makes. */
 export class Uploads {
-  private folder: string | undefined;
+  private folder: string | undefined = undefined;
   private readonly kept = new Map<string, Upload>();
 
   constructor(readonly maxBytes: number) {}

@@ -26,5 +26,5 @@ export function brandKey({ names, city }: Profile): string {
   if (end === words.length) return key;
   const rest = words.slice(0, end);
   // "Bank of Leeds" is not a branch of "Bank".
-  return rest.every(isGeneric) ? key : dropUmlautSpelling(runTogether(rest));
+  return rest.every((word) => isGeneric(word)) ? key : dropUmlautSpelling(runTogether(rest));
 }

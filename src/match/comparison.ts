@@ -34,7 +34,7 @@ export class Comparison implements Report {
   decisiveRule = "";
   private contradiction: Level | null = null;
   private settled: Level | null = null;
-  private last: Found | undefined;
+  private last: Found | undefined = undefined;
   private current = 0;
 
   constructor(

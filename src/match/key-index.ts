@@ -1,13 +1,15 @@
-import type { IntList } from "../model/integers.ts";
-import { countRun, ENTRY, holds, likelyPlace, lowerBound, PAGE_SPAN, type Span } from "./key-page.ts";
-import { gradeIn, mayHold } from "./key-tables.ts";
+import { IntList } from "../model/integers.ts";
+import { countRun, ENTRY, holds, likelyPlace, lowerBound, PAGE_SPAN, pageOf, type Span } from "./key-page.ts";
+import { bitFor, valueIn } from "./key-tables.ts";
 import { type ChangedPages, type IndexUpdate, updatePages } from "./key-update.ts";
-import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS } from "./keys.ts";
+import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit } from "./keys.ts";
 
 const EMPTY_PAGE = new Uint32Array(0);
 const CACHED_RUN = 8;
 /** Numbers to a line of the processor's cache. */
 const CACHE_LINE = 16;
+const FETCHED_TOGETHER = 256;
+const places = new Int32Array(FETCHED_TOGETHER);
 
 /** Gives a stored page, or nothing if it is empty. */
 export type PageReader = (page: number) => Uint32Array | undefined;
@@ -21,6 +23,14 @@ export interface KeyList {
   readonly owners: Uint32Array;
 }
 
+/** The holders of each key of a list. Those of key `i` run from `starts[i]` to `starts[i + 1]`. */
+export interface Partners {
+  readonly starts: Int32Array;
+  readonly holders: Int32Array;
+  /** 1 for a twin or star key that is past its limit. A key that proposes no candidate may have neither this nor holders. */
+  readonly isCrowded: Uint8Array;
+}
+
 export function keyAt({ pages, lows }: KeyList, index: number): number {
   return pages[index] * PAGE_SPAN + lows[index];
 }
@@ -30,10 +40,8 @@ export function keyAt({ pages, lows }: KeyList, index: number): number {
  * them in one sweep and a small load reads only those that it needs.
  */
 export class KeyIndex {
-  /** What `prefetch` read, kept so that the reads are not optimised away. */
-  fetched = 0;
   private readonly stored = new Map<number, Uint32Array>();
-  private changed: ChangedPages | undefined;
+  private changed: ChangedPages | undefined = undefined;
   /** The grades of the longer runs on stored pages. */
   private readonly graded = new Map<number, number>();
   /** The page that was opened last. A view of it for every lookup would cost more than the lookup. */
@@ -49,7 +57,7 @@ export class KeyIndex {
   /** The same, for a key that is given as its page and its low bits. */
   gradeOn(number: number, low: number): number {
     const changed = this.changedAt(number);
-    return changed ? gradeIn(changed.grades, number, low) : this.storedGrade(number, low >>> 0);
+    return changed ? valueIn(changed.grades, number, low) : this.storedGrade(number, low >>> 0);
   }
 
   /** The counts that the key would have with one more holder. */
@@ -63,34 +71,23 @@ export class KeyIndex {
   }
 
   /**
-   * Puts the holders of a listed key in `holders` and returns true, or returns false if there are more than `limit`.
-   * For a key that proposes no candidate it may give none.
+   * Looks all the keys up. A fetch from main memory takes ten times as long alone as beside others, so each step
+   * is taken for many keys before the next, in a loop that does not branch on what it fetches.
    */
-  findPartners({ pages, lows }: KeyList, at: number, limit: number, holders: IntList): boolean {
-    holders.length = 0;
-    const low = lows[at];
-    const changed = this.changedAt(pages[at]);
-    if (changed && !mayHold(changed.proposing, low | 0)) return true;
-    const page = this.open(pages[at]);
-    const start = lowerBound(page, low);
-    if (holds(page, start + ENTRY, low) && holds(page, start + limit * ENTRY, low)) return false;
-    for (let entry = start; holds(page, entry, low); entry += ENTRY) holders.push(page.entries[entry + 2]);
-    return true;
-  }
-
-  /** Brings the entries of some listed keys into the processor's cache. Fetched side by side, each takes a tenth of the time. */
-  prefetch({ pages, lows }: KeyList, start: number, end: number): void {
-    if (!this.changed) return;
-    const { bounds, entries, proposing } = this.changed;
-    const last = entries.length - 1;
-    let fetched = 0;
-    for (let at = start; at < end; at++) {
-      if (!mayHold(proposing, lows[at] | 0)) continue;
-      const place = likelyPlace(bounds[2 * pages[at]], bounds[2 * pages[at] + 1], lows[at]);
-      fetched ^= entries[Math.max(place - CACHE_LINE, 0)] ^ entries[Math.min(place, last)];
-      fetched ^= entries[Math.min(place + CACHE_LINE, last)];
+  partnersOf({ pages, lows }: KeyList): Partners {
+    const asked = this.keysWorthAsking(pages, lows);
+    const starts = new Int32Array(lows.length + 1);
+    const isCrowded = new Uint8Array(lows.length);
+    const holders = new IntList();
+    let done = 0;
+    for (let next = 0; next < asked.length; next++) {
+      if (next % FETCHED_TOGETHER === 0) this.prefetch(pages, lows, asked.subarray(next, next + FETCHED_TOGETHER));
+      const at = asked[next];
+      while (done <= at) starts[done++] = holders.length;
+      isCrowded[at] = this.gather(pages[at], lows[at], holders) ? 0 : 1;
     }
-    this.fetched = fetched & 1;
+    starts.fill(holders.length, done);
+    return { starts, isCrowded, holders: holders.view() };
   }
 
   holders(key: number): number[] {
@@ -110,6 +107,42 @@ export class KeyIndex {
   adopt(changed: ChangedPages): void {
     this.changed = changed;
     this.stored.clear();
+  }
+
+  private keysWorthAsking(pages: Uint16Array, lows: Uint32Array): Int32Array {
+    const { changed, readPage } = this;
+    const asked = new Int32Array(lows.length);
+    let count = 0;
+    for (let at = 0; at < lows.length; at++) {
+      asked[count] = at;
+      const isUnsurveyed = !changed || (readPage !== undefined && !changed.bounds[2 * pages[at] + 1]);
+      count += isUnsurveyed ? 1 : bitFor(changed.proposing, lows[at] | 0);
+    }
+    return asked.subarray(0, count);
+  }
+
+  private prefetch(pages: Uint16Array, lows: Uint32Array, some: Int32Array): void {
+    if (!this.changed) return;
+    const { bounds, entries } = this.changed;
+    for (let next = 0; next < some.length; next++) {
+      const at = some[next];
+      places[next] = likelyPlace(bounds[2 * pages[at]], bounds[2 * pages[at] + 1], lows[at]);
+    }
+    const last = entries.length - 1;
+    for (let next = 0; next < some.length; next++) {
+      const place = Math.min(places[next], last);
+      places[next] =
+        entries[Math.max(place - CACHE_LINE, 0)] ^ entries[place] ^ entries[Math.min(place + CACHE_LINE, last)];
+    }
+  }
+
+  /** Adds the key's holders to the list, or returns false if they are past its limit. */
+  private gather(number: number, low: number, holders: IntList): boolean {
+    const page = this.open(number);
+    const start = lowerBound(page, low);
+    if (holds(page, start + Math.max(pairLimit(low), 1) * ENTRY, low)) return false;
+    for (let entry = start; holds(page, entry, low); entry += ENTRY) holders.push(page.entries[entry + 2]);
+    return true;
   }
 
   private changedAt(number: number): ChangedPages | undefined {
@@ -142,8 +175,4 @@ export class KeyIndex {
     if (readPage) this.stored.set(number, page.entries);
     return page;
   }
-}
-
-function pageOf(key: number): number {
-  return Math.floor(key / PAGE_SPAN) | 0;
 }

@@ -5,6 +5,10 @@ import { type KeyCounts, MAX_COUNTED_OWNERS } from "./keys.ts";
 export const PAGE_COUNT = 1 << 16;
 export const PAGE_SPAN = 2 ** 32;
 
+export function pageOf(key: number): number {
+  return (key / PAGE_SPAN) | 0;
+}
+
 /** An entry is three numbers: the key's low 32 bits, the owner and the record. A page is sorted by the first. */
 export const ENTRY = 3;
 

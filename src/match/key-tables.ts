@@ -1,6 +1,8 @@
 // Small tables over hashed keys, in memory that threads share. They answer most questions about a key from the
 // processor's cache, where the index itself would have to be fetched from main memory.
 
+import { IntList } from "../model/integers.ts";
+
 function powerOfTwoFor(count: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(count, 32)));
 }
@@ -13,12 +15,13 @@ const BITS_PER_KEY = 12;
 /** `lows` are the low 32 bits of the keys. */
 export function buildFilter(lows: Int32Array): KeyFilter {
   const filter = new Int32Array(new SharedArrayBuffer(powerOfTwoFor(lows.length * BITS_PER_KEY) / 8));
-  for (let at = 0; at < lows.length; at++) filter[wordOf(filter, lows[at])] |= bitOf(lows[at]);
+  for (let at = 0; at < lows.length; at++) filter[wordOf(filter, lows[at])] |= 1 << shiftOf(lows[at]);
   return filter;
 }
 
-export function mayHold(filter: KeyFilter, low: number): boolean {
-  return (filter[wordOf(filter, low)] & bitOf(low)) !== 0;
+/** 0 if the key was not added. */
+export function bitFor(filter: KeyFilter, low: number): number {
+  return (filter[wordOf(filter, low)] >>> shiftOf(low)) & 1;
 }
 
 // A key's lowest four bits are its kind.
@@ -26,37 +29,44 @@ function wordOf(filter: KeyFilter, low: number): number {
   return (low >>> 9) & (filter.length - 1);
 }
 
-function bitOf(low: number): number {
-  return 1 << ((low >>> 4) & 31);
+function shiftOf(low: number): number {
+  return (low >>> 4) & 31;
 }
 
-/** Two numbers a slot: a key's low bits, and its page above its grade. A key that is not there has grade 0. */
-export type GradeTable = Int32Array;
+/** A small number for each of some keys, and 0 for any other. A slot is a key's low bits, then its page above its number. */
+export type KeyTable = Int32Array;
 
-const GRADE_BITS = 8;
+const VALUE_BITS = 15;
 
-export function packGrade(page: number, grade: number): number {
-  return (page << GRADE_BITS) | grade;
-}
+export class KeyTableBuilder {
+  private readonly slots = new IntList();
 
-/** `graded` has two numbers for each key, as a slot does. */
-export function buildGradeTable(graded: Int32Array): GradeTable {
-  const table = new Int32Array(new SharedArrayBuffer(powerOfTwoFor(graded.length * 1.5) * 4));
-  const mask = table.length - 2;
-  for (let at = 0; at < graded.length; at += 2) {
-    let slot = (graded[at] >>> 3) & mask;
-    while (table[slot + 1]) slot = (slot + 2) & mask;
-    table[slot] = graded[at];
-    table[slot + 1] = graded[at + 1];
+  /** Each key is given once, with a value from 1 to 32,767. */
+  add(page: number, low: number, value: number): void {
+    if (value >> VALUE_BITS) throw new RangeError(`A key table cannot hold ${value}.`);
+    this.slots.push(low);
+    this.slots.push((page << VALUE_BITS) | value);
   }
-  return table;
+
+  build(): KeyTable {
+    const slots = this.slots.view();
+    const table = new Int32Array(new SharedArrayBuffer(powerOfTwoFor(slots.length * 1.5) * 4));
+    const mask = table.length - 2;
+    for (let at = 0; at < slots.length; at += 2) {
+      let slot = (slots[at] >>> 3) & mask;
+      while (table[slot + 1]) slot = (slot + 2) & mask;
+      table[slot] = slots[at];
+      table[slot + 1] = slots[at + 1];
+    }
+    return table;
+  }
 }
 
-export function gradeIn(table: GradeTable, page: number, low: number): number {
+export function valueIn(table: KeyTable, page: number, low: number): number {
   const mask = table.length - 2;
   for (let slot = (low >>> 3) & mask; table[slot + 1]; slot = (slot + 2) & mask) {
-    if (table[slot] === (low | 0) && table[slot + 1] >>> GRADE_BITS === page)
-      return table[slot + 1] & ((1 << GRADE_BITS) - 1);
+    if (table[slot] === (low | 0) && table[slot + 1] >>> VALUE_BITS === page)
+      return table[slot + 1] & ((1 << VALUE_BITS) - 1);
   }
   return 0;
 }

@@ -2,7 +2,7 @@
 import { type IdTable, IntList } from "../model/integers.ts";
 import type { KeyList } from "./key-index.ts";
 import { countRun, ENTRY, holds, lowerBound, PAGE_COUNT, type Span, sortEntries } from "./key-page.ts";
-import { buildFilter, buildGradeTable, type GradeTable, type KeyFilter, packGrade } from "./key-tables.ts";
+import { buildFilter, type KeyFilter, type KeyTable, KeyTableBuilder } from "./key-tables.ts";
 import { gradeOf, KeyKind, kindOf, pairLimit } from "./keys.ts";
 
 /** The pages that an update wrote, in memory that threads share. */
@@ -13,7 +13,7 @@ export interface ChangedPages {
   readonly entries: Uint32Array;
   /** Of the keys on these pages: those that propose a candidate, and the grades. */
   readonly proposing: KeyFilter;
-  readonly grades: GradeTable;
+  readonly grades: KeyTable;
 }
 
 export interface IndexUpdate {
@@ -66,7 +66,7 @@ export function updatePages(update: IndexUpdate, open: (page: number) => Span): 
     bounds,
     entries,
     proposing: buildFilter(survey.proposing.view()),
-    grades: buildGradeTable(survey.graded.view()),
+    grades: survey.grades.build(),
   };
 }
 
@@ -99,7 +99,7 @@ function dealEntering(list: KeyList, followers: IdTable, next: Uint32Array, entr
 /** Gathers the keys that have several holders. */
 class Survey {
   readonly proposing = new IntList();
-  readonly graded = new IntList();
+  readonly grades = new KeyTableBuilder();
 
   add(number: number, page: Span): void {
     const { entries, to } = page;
@@ -110,10 +110,7 @@ class Survey {
       const counts = countRun(page, at, low);
       const grade = gradeOf(kind, counts);
       if (counts.holders <= pairLimit(kind) || kind === KeyKind.star || kind === KeyKind.twin) this.proposing.push(low);
-      if (grade) {
-        this.graded.push(low);
-        this.graded.push(packGrade(number, grade));
-      }
+      if (grade) this.grades.add(number, low, grade);
       at += (counts.holders - 1) * ENTRY;
     }
   }

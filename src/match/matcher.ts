@@ -1,7 +1,7 @@
 import { RecentCache } from "../model/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
-import { CandidateFinder, FAR_METRES, type NodeSource } from "./candidates.ts";
+import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates.ts";
 import { Comparison } from "./comparison.ts";
 import { hubsOf, mayMakeHub } from "./hubs.ts";
 import { type KeyIndex, type KeyList, keyAt } from "./key-index.ts";
@@ -17,7 +17,7 @@ const CACHED_SUBJECTS = 200_000;
 
 /** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
 export class Matcher {
-  readonly finder: CandidateFinder;
+  private readonly graph: KeyGraph;
   private readonly subjects = new RecentCache<number, Subject>(CACHED_SUBJECTS);
 
   constructor(
@@ -25,7 +25,11 @@ export class Matcher {
     private readonly index: KeyIndex,
     private readonly nodes: NodeSource,
   ) {
-    this.finder = new CandidateFinder(index, nodes, model.comparesAll);
+    this.graph = { index, nodes, takesAll: model.comparesAll, firsts: new Map() };
+  }
+
+  finderFor(keys: KeyList, listed: Listed): CandidateFinder {
+    return new CandidateFinder(this.graph, keys, listed);
   }
 
   /** The edge between two candidates, if it is worth keeping: one that reaches the review band. */
@@ -51,7 +55,7 @@ export class Matcher {
   visitAllCandidates(records: ReadonlySet<number>, visit: PairVisitor): void {
     for (const id of records) {
       const subject = this.subject(id) as Subject;
-      for (const { node, tie } of this.finder.candidatesOf(subject.node, this.keysOf(subject.node), 0, records))
+      for (const { node, tie } of this.finderFor(this.keysOf(subject.node), records).candidatesOf(subject.node, 0))
         visit(subject, this.subject(node.id) as Subject, tie);
     }
   }
@@ -68,7 +72,9 @@ export class Matcher {
       }),
     );
     const rarity: Rarity = { gradeOf: (key) => grades.get(key) ?? index.gradeOf(key) };
-    const found = this.finder.byKeys(node, keys, 0, new Set()).map((candidate) => candidate.node.id);
+    const found = this.finderFor(keys, new Set())
+      .byKeys(node, 0)
+      .map((candidate) => candidate.node.id);
     const candidates = [...new Set([...twins.slice(0, 1), ...found])].flatMap((id) => this.nodes.node(id) ?? []);
     return { subject: new Subject(node, rarity), candidates: candidates.map((other) => new Subject(other, rarity)) };
   }
@@ -98,11 +104,14 @@ export class Matcher {
     return hubsOf(subject, this.model);
   }
 
-  /** False if the keys of the record at `position` show that it has no hubs and ignores no value. */
-  mayHaveHubs({ starts, pages, lows }: KeyList, position: number): boolean {
-    for (let at = starts[position]; at < starts[position + 1]; at++)
-      if (mayMakeHub(kindOf(lows[at]), pages[at], lows[at], this.index)) return true;
-    return false;
+  /** For each record, 0 if its keys show that it has no hubs and ignores no value. */
+  mayHaveHubs({ ids, starts, pages, lows }: KeyList): Uint8Array {
+    const marks = new Uint8Array(ids.length);
+    for (let position = 0; position < ids.length; position++) {
+      for (let at = starts[position]; at < starts[position + 1] && !marks[position]; at++)
+        if (mayMakeHub(kindOf(lows[at]), pages[at], lows[at], this.index)) marks[position] = 1;
+    }
+    return marks;
   }
 
   shareHub(a: Subject, b: Subject): boolean {

@@ -3,11 +3,8 @@ import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
 import { parseName } from "../normalize/name.ts";
 import { brandKey } from "./business.ts";
-import { bucketOf, KeyKind, keyMaker, repetitionOf } from "./keys.ts";
-import { isKnownBrand, Trait, traitsOf } from "./vocabulary.ts";
-
-export const nameKey = keyMaker("name", KeyKind.name);
-export const wordKey = keyMaker("word", KeyKind.word);
+import { bucketOf, repetitionOf } from "./keys.ts";
+import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./vocabulary.ts";
 
 /** A record is matched on its first few names. */
 export const MAX_MATCHED_NAMES = 4;
@@ -34,10 +31,11 @@ export class WeightedName implements Name {
   readonly traits: readonly number[];
   /** The traits that any of its words has. */
   readonly anyTraits: number;
+  private readonly countedKey: number;
   private grade = -1;
-  private brand: boolean | undefined;
+  private brand: boolean | undefined = undefined;
 
-  /** `counted` is the key by which the name's users are counted. */
+  /** `counted` is the form in which the name's users are counted. */
   constructor(
     name: Name,
     private readonly counted: string,
@@ -49,9 +47,10 @@ export class WeightedName implements Name {
     let anyTraits = 0;
     for (let at = 0; at < words.length; at++) {
       const word = words[at];
+      const key = wordKey(word);
       // The "B" of "Block B" tells it from another as a number would.
-      traits[at] = traitsOf(word) | (word.length === 1 && word === words[words.length - 1] ? Trait.number : 0);
-      weights[at] = weightOf(word, traits[at], subject);
+      traits[at] = traitsOf(word, key) | (word.length === 1 && word === words[words.length - 1] ? Trait.number : 0);
+      weights[at] = weightOf(word, key, traits[at], subject);
       anyTraits |= traits[at];
     }
     this.words = words;
@@ -63,10 +62,11 @@ export class WeightedName implements Name {
     this.weights = weights;
     this.traits = traits;
     this.anyTraits = anyTraits;
+    this.countedKey = nameKey(counted);
   }
 
   get isBrand(): boolean {
-    this.brand ??= isKnownBrand(this.counted, this.subject.profile.country);
+    this.brand ??= isKnownBrand(this.counted, this.countedKey, this.subject.profile.country);
     return this.brand;
   }
 
@@ -93,14 +93,14 @@ export class WeightedName implements Name {
   }
 
   private ownGrade(): number {
-    if (this.grade < 0) this.grade = this.subject.rarity.gradeOf(nameKey(this.counted));
+    if (this.grade < 0) this.grade = this.subject.rarity.gradeOf(this.countedKey);
     return this.grade;
   }
 }
 
-function weightOf(word: string, traits: number, { rarity, profile: { city } }: Subject): number {
+function weightOf(word: string, key: number, traits: number, { rarity, profile: { city } }: Subject): number {
   if (traits & (Trait.generic | Trait.store)) return GENERIC_WEIGHT;
-  const counted = WEIGHT_BY_BUCKET[bucketOf(rarity.gradeOf(wordKey(word)))];
+  const counted = WEIGHT_BY_BUCKET[bucketOf(rarity.gradeOf(key))];
   if (counted <= ORDINARY_WEIGHT) return counted;
   return word.length === 1 || traits & Trait.ordinary || city?.words.includes(word) ? ORDINARY_WEIGHT : counted;
 }
@@ -111,11 +111,11 @@ const wordsOfCountry = memoize((country) => parseName(namesOfCountry(country))?.
 export class Subject {
   readonly profile: Profile;
   /** Filled in by `hubsOf`, with the values that it found too common to mean anything, each as `rule:value`. */
-  hubs: readonly string[] | undefined;
+  hubs: readonly string[] | undefined = undefined;
   ignored: readonly string[] = NONE;
-  private weighted: readonly WeightedName[] | undefined;
-  private brand: string | undefined;
-  private countryWords: readonly string[] | undefined;
+  private weighted: readonly WeightedName[] | undefined = undefined;
+  private brand: string | undefined = undefined;
+  private countryWords: readonly string[] | undefined = undefined;
 
   constructor(
     readonly node: Node,

@@ -6,6 +6,12 @@ import { foldWord } from "../normalize/name.ts";
 import { spellingMap } from "../normalize/text.ts";
 import brandList from "./data/brands.json" with { type: "json" };
 import words from "./data/words.json" with { type: "json" };
+import { pageOf } from "./key-page.ts";
+import { type KeyTable, KeyTableBuilder, valueIn } from "./key-tables.ts";
+import { KeyKind, keyMaker } from "./keys.ts";
+
+export const nameKey = keyMaker("name", KeyKind.name);
+export const wordKey = keyMaker("word", KeyKind.word);
 
 /** What is known of a word, as bits. */
 export const Trait = {
@@ -47,30 +53,46 @@ const LISTS: readonly (readonly [readonly string[], number])[] = [
   [words.waypoint, Trait.waypoint],
   [[...spellingMap(words.trades).keys()], Trait.generic | Trait.trade],
 ];
-const TRAITS = new Map<string, number>();
-for (const [list, traits] of LISTS)
-  for (const word of list.map(foldWord)) TRAITS.set(word, (TRAITS.get(word) ?? 0) | traits);
+const TRAITS = tableOfTraits();
 
-export function traitsOf(word: string): number {
-  const listed = TRAITS.get(word) ?? 0;
+function tableOfTraits(): KeyTable {
+  const traitsByWord = new Map<string, number>();
+  for (const [list, traits] of LISTS)
+    for (const word of list.map(foldWord)) traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
+  const table = new KeyTableBuilder();
+  for (const [word, traits] of traitsByWord) table.add(pageOf(wordKey(word)), wordKey(word), traits);
+  return table.build();
+}
+
+/** `key` is the word's key. */
+export function traitsOf(word: string, key = wordKey(word)): number {
+  const listed = valueIn(TRAITS, pageOf(key), key | 0);
   const form = startsWithDigit(word) ? Trait.number : word[0] === "#" ? Trait.store : 0;
   return listed | form | (listed & Trait.venue ? 0 : Trait.notVenue);
 }
 
-export function isGeneric(word: string): boolean {
-  return ((TRAITS.get(word) ?? 0) & Trait.generic) !== 0;
+export function isGeneric(word: string, key = wordKey(word)): boolean {
+  return (valueIn(TRAITS, pageOf(key), key | 0) & Trait.generic) !== 0;
 }
 
-/** Whether a chain of this name is known to trade in the country. Each line of the list is a name and its countries. */
-export function isKnownBrand(nameKey: string, country: string): boolean {
-  const line = brands().get(nameKey);
-  return line !== undefined && (line.length === nameKey.length || line.includes(` ${country}`));
+/** Whether a chain of this name is known to trade in the country. `key` is the name's key. */
+export function isKnownBrand(name: string, key: number, country: string): boolean {
+  const { table, lines } = brands();
+  const number = valueIn(table, pageOf(key), key | 0);
+  return (
+    number > 0 && (lines[number - 1].length === name.length || lines[number - 1].includes(` ${country}`, name.length))
+  );
 }
 
+/** Each line of the list is a name and its countries. */
 const brands = once(() => {
-  const lines = new Map<string, string>();
-  for (const line of brandList.brands) lines.set(line.includes(" ") ? line.slice(0, line.indexOf(" ")) : line, line);
-  return lines;
+  const lines = brandList.brands;
+  const table = new KeyTableBuilder();
+  lines.forEach((line, index) => {
+    const key = nameKey(line.includes(" ") ? line.slice(0, line.indexOf(" ")) : line);
+    table.add(pageOf(key), key, index + 1);
+  });
+  return { table: table.build(), lines };
 });
 
 /** Whether two lists of words name a trade in common. Unknown unless both name one. */

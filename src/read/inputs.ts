@@ -69,7 +69,7 @@ function requireDistinctSources(found: readonly Found[]): void {
 
 /** Finds tables, and copies to a temporary folder those that cannot be read where they are. */
 class TableFinder {
-  private folder: string | undefined;
+  private folder: string | undefined = undefined;
   private copies = 0;
 
   async find(given: string, name: string): Promise<Found[]> {

@@ -12,8 +12,8 @@ export class PlainNode implements Node {
   readonly key: string;
   readonly fields: FieldList;
   readonly profile: Profile;
-  private knownFingerprint: number | undefined;
-  private knownValues: Values | undefined;
+  private knownFingerprint: number | undefined = undefined;
+  private knownValues: Values | undefined = undefined;
 
   constructor(
     { id, source, key }: RecordRef & { readonly id: number },

@@ -66,9 +66,9 @@ export class Workspace implements NodeSource {
   private readonly deleted = new IdTable();
   private readonly stored: RecentCache<number, Node>;
   private readonly roles: RecentCache<number, readonly Role[]>;
-  private decided: boolean | undefined;
-  private lazyIndex: KeyIndex | undefined;
-  private lazyMatcher: Matcher | undefined;
+  private decided: boolean | undefined = undefined;
+  private lazyIndex: KeyIndex | undefined = undefined;
+  private lazyMatcher: Matcher | undefined = undefined;
 
   constructor(
     readonly connection: Connection,
@@ -122,6 +122,11 @@ export class Workspace implements NodeSource {
   /** The current record with this id, if there is one. */
   node(id: number): Node | undefined {
     return this.deleted.has(id) ? undefined : (this.packed.get(id) ?? this.stored.get(id) ?? this.readNode(id));
+  }
+
+  /** Brings the packed records among some of a list, from the id `least` up, into the processor's cache. */
+  prefetch(ids: Int32Array, start: number, end: number, least = 0): void {
+    this.packed.prefetch(ids, start, end, least);
   }
 
   private readNode(id: number): Node | undefined {

@@ -1,7 +1,7 @@
 import { ownerCode } from "../keys.ts";
 import { bareLabel, bestSpelling, Spelling } from "../name-domain.ts";
 import type { Rule } from "../rule.ts";
-import { nameKey } from "../subject.ts";
+import { nameKey } from "../vocabulary.ts";
 import { startOf } from "./name.ts";
 
 const BY_SPELLING = ["none", "initials", "word", "start", "whole"].map((spelling) => `name_domain.${spelling}`);

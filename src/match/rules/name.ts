@@ -7,8 +7,8 @@ import { bandHashes, bandingFor, jaccard } from "../minhash.ts";
 import { Extra, extraWords, type NameComparison, type NameSide } from "../name-comparison.ts";
 import { compareStreets } from "../place.ts";
 import type { Pair, Report, Rule } from "../rule.ts";
-import { MAX_MATCHED_NAMES, nameKey, wordKey } from "../subject.ts";
-import { compareTrades, isGeneric, Trait } from "../vocabulary.ts";
+import { MAX_MATCHED_NAMES } from "../subject.ts";
+import { compareTrades, isGeneric, nameKey, Trait, wordKey } from "../vocabulary.ts";
 
 const startKey = keyMaker("start", KeyKind.hint);
 const acronymKey = keyMaker("acronym", KeyKind.hint);
@@ -104,7 +104,10 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
         const { key, words } = names[index];
         sink.put(nameKey(key), domain);
         sink.put(startOf(key), 0);
-        for (let at = 0; at < words.length; at++) if (!isGeneric(words[at])) sink.put(wordKey(words[at]), user);
+        for (let at = 0; at < words.length; at++) {
+          const word = wordKey(words[at]);
+          if (!isGeneric(words[at], word)) sink.put(word, user);
+        }
       }
       const acronym = main.words.length === 1 ? main.key : main.initials;
       if (acronym.length >= 3 && acronym.length <= 5) sink.put(acronymKey(acronym.slice(0, 4), scopeOf(country)), 0);

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { groupBy } from "../../model/collections.ts";
 import { type Config, type ConfigInput, parseConfig, type SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -5,6 +6,7 @@ import { requireSourceName } from "../../model/record.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
+import { hasRecords } from "../../store/records.ts";
 import { ensureSource } from "../../store/sources.ts";
 import type { Packed } from "../parallel/packer.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
@@ -35,6 +37,9 @@ export interface IngestSummary extends Totals, RunSummary {
   readonly warnings: readonly string[];
 }
 
+/** More than most rows have, so that a guess at the number of rows is low. */
+const BYTES_PER_ROW = 400;
+
 /** Loads files and resolves what they change, whole or not at all. */
 export function ingest(
   connection: Connection,
@@ -59,6 +64,9 @@ function ingestFiles(
       kind: "ingest",
       configure: (stored) => withOptions(stored, [...bySource.keys()], options),
       async write(workspace, changes) {
+        // Threads take a while to start, so those that a first load will need are started before it is read.
+        if (!hasRecords(connection))
+          changes.pool.expect(inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW);
         const editor = new RecordEditor(workspace, changes);
         const reporters: ((batches: readonly Packed[]) => SourceReport)[] = [];
         for (const [name, files] of bySource) {

@@ -46,22 +46,27 @@ export type Unusable = { [F in RecordField | "identity"]?: number };
 const IDENTIFYING = IDENTIFYING_FIELDS.map((field) => AT[field as Field]);
 
 export class UnusableCells {
-  readonly counts: Unusable = {};
-  private readonly checks: { field: RecordField; at: number; columns: readonly number[] }[];
+  private readonly checks: { field: RecordField; at: number; columns: readonly number[]; count: number }[] = [];
+  private nameless = 0;
 
   constructor({ mapping }: Layout) {
-    this.checks = CHECKED_FIELDS.flatMap((field) =>
-      mapping[field] ? { field, at: AT[field], columns: mapping[field] } : [],
-    );
+    for (const field of CHECKED_FIELDS)
+      if (mapping[field]) this.checks.push({ field, at: AT[field], columns: mapping[field], count: 0 });
+  }
+
+  get counts(): Unusable {
+    return { identity: this.nameless, ...Object.fromEntries(this.checks.map(({ field, count }) => [field, count])) };
   }
 
   check(fields: FieldList, cells: readonly string[]): void {
-    const { counts, checks } = this;
-    if (!IDENTIFYING.some((at) => fields[at])) counts.identity = (counts.identity ?? 0) + 1;
-    for (let index = 0; index < checks.length; index++) {
-      const { field, at, columns } = checks[index];
-      if (fields[at] || (field === "website" && fields[AT.social])) continue;
-      if (columns.some((column) => cells[column].trim())) counts[field] = (counts[field] ?? 0) + 1;
+    this.nameless += Number(!IDENTIFYING.some((at) => fields[at]));
+    for (let index = 0; index < this.checks.length; index++) {
+      const check = this.checks[index];
+      if (fields[check.at] || (check.at === AT.website && fields[AT.social])) continue;
+      for (let at = 0, isFilled = false; at < check.columns.length && !isFilled; at++) {
+        isFilled = cells[check.columns[at]].trim() !== "";
+        check.count += Number(isFilled);
+      }
     }
   }
 }

@@ -83,6 +83,7 @@ export class NodeBatchBuilder {
   }
 }
 
+const CACHE_LINE_BYTES = 64;
 const scratch = Buffer.allocUnsafeSlow(4096);
 
 /** A batch as one thread reads it. */
@@ -113,6 +114,16 @@ class HeldBatch {
     return this.bytes ? this.bytes.toString("utf8", from, to) : this.fetch(from, to).toString("utf8", 0, to - from);
   }
 
+  /** Reads both ends of a record's numbers, and gives where its profile starts. */
+  touchNumbers(at: number): number {
+    return this.numbers[at + NUMBERS.fingerprint] < 0 ? 0 : this.numbers[at + NUMBERS.profile];
+  }
+
+  touchText(offset: number): number {
+    const { bytes } = this;
+    return bytes ? bytes[offset] ^ bytes[Math.min(offset + CACHE_LINE_BYTES, bytes.length - 1)] : 0;
+  }
+
   private fetch(from: number, to: number): Buffer {
     const bytes = to - from > scratch.length ? Buffer.allocUnsafe(to - from) : scratch;
     readSync(this.file, bytes, 0, to - from, this.start + from);
@@ -122,9 +133,9 @@ class HeldBatch {
 
 /** A record of a batch. Each of its parts is unpacked when it is first asked for. */
 class PackedNode implements Node {
-  private unpackedProfile: Profile | undefined;
-  private unpackedFields: FieldList | undefined;
-  private unpackedValues: Values | undefined;
+  private unpackedProfile: Profile | undefined = undefined;
+  private unpackedFields: FieldList | undefined = undefined;
+  private unpackedValues: Values | undefined = undefined;
 
   /** `at` is where its numbers start. */
   constructor(
@@ -181,6 +192,8 @@ class PackedNode implements Node {
   }
 }
 
+const fetching = { places: new Int32Array(512), offsets: new Int32Array(512) };
+
 /** The records of some batches, by id. */
 export class PackedNodes {
   private readonly batches: HeldBatch[] = [];
@@ -198,5 +211,21 @@ export class PackedNodes {
     if (!place) return undefined;
     const position = place & (MAX_BATCH_RECORDS - 1);
     return new PackedNode(id, this.batches[(place >>> POSITION_BITS) - 1], position * NUMBERS.count);
+  }
+
+  /** Each step depends on the one before, so it is taken for all the records before the next. */
+  prefetch(ids: Int32Array, start: number, end: number, least: number): void {
+    const { batches, places } = this;
+    const { places: wanted, offsets } = fetching;
+    let count = 0;
+    for (let at = start; at < end && count < wanted.length; at++) {
+      wanted[count] = ids[at] < least ? 0 : places.get(ids[at]);
+      count += Number(wanted[count] > 0);
+    }
+    for (let at = 0; at < count; at++)
+      offsets[at] = batches[(wanted[at] >>> POSITION_BITS) - 1].touchNumbers(
+        (wanted[at] & (MAX_BATCH_RECORDS - 1)) * NUMBERS.count,
+      );
+    for (let at = 0; at < count; at++) offsets[at] = batches[(wanted[at] >>> POSITION_BITS) - 1].touchText(offsets[at]);
   }
 }

@@ -8,7 +8,7 @@ const HELD_BYTES = 256 * 2 ** 20;
 
 /** Keeps the first batches of a run in memory, and the bulk of later ones in a nameless file beside the database. */
 export class Spill {
-  private file: number | undefined;
+  private file: number | undefined = undefined;
   private held = 0;
   private isClosed = false;
   private size = 0;

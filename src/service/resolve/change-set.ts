@@ -17,7 +17,7 @@ export class ChangeSet {
   /** Filled in by the resolver: the values of the records that it scored which were too common to be evidence. */
   ignored: readonly IgnoredValue[] = [];
 
-  constructor(pool: Pool) {
+  constructor(readonly pool: Pool) {
     this.removed = new Packer(pool);
     this.added = new Packer(pool);
   }

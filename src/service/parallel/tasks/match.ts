@@ -1,5 +1,5 @@
 import { plainSignature } from "../../../cluster/parts.ts";
-import type { Candidate } from "../../../match/candidates.ts";
+import type { Candidate, CandidateFinder } from "../../../match/candidates.ts";
 import type { KeyList } from "../../../match/key-index.ts";
 import type { Subject } from "../../../match/subject.ts";
 import { NONE } from "../../../model/collections.ts";
@@ -27,16 +27,12 @@ export interface Matched {
   readonly ignored: readonly IgnoredValue[];
 }
 
-const PREFETCHED_RECORDS = 64;
+const PREFETCHED_RECORDS = 16;
 
 export function match(workspace: Workspace, keys: KeyList): Matched {
-  const { ids, starts } = keys;
+  const { ids } = keys;
   const matching = new Matching(workspace, keys);
-  const numbers = ids.map((_, position) => {
-    if (position % PREFETCHED_RECORDS === 0)
-      workspace.index.prefetch(keys, starts[position], starts[Math.min(position + PREFETCHED_RECORDS, ids.length)]);
-    return matching.add(position);
-  });
+  const numbers = ids.map((_, position) => matching.add(position));
   return {
     ids: ids.slice(),
     edges: matching.edges.build(),
@@ -52,18 +48,25 @@ class Matching {
   readonly signatures = new TextTable();
   readonly ignored = new Map<string, { rule: string; value: string; records: number }>();
 
+  private readonly finder: CandidateFinder;
+  private readonly mayHaveHubs: Uint8Array;
+
   constructor(
     private readonly workspace: Workspace,
     private readonly keys: KeyList,
-  ) {}
+  ) {
+    this.finder = workspace.matcher.finderFor(keys, workspace.rescored);
+    this.mayHaveHubs = workspace.matcher.mayHaveHubs(keys);
+  }
 
   /** Scores the record at `position`, and returns the number of its signature. */
   add(position: number): number {
     const { workspace, keys } = this;
     const { matcher } = workspace;
+    if (position % PREFETCHED_RECORDS === 0) this.prefetchPartners(position);
     const node = workspace.node(keys.ids[position]) as Node;
-    const candidates = matcher.finder.candidatesOf(node, keys, position, workspace.rescored);
-    const mayHaveHubs = matcher.mayHaveHubs(keys, position);
+    const candidates = this.finder.candidatesOf(node, position);
+    const mayHaveHubs = this.mayHaveHubs[position];
     if (!mayHaveHubs && !candidates.length) return 0;
     const subject = matcher.subjectOf(node);
     if (!mayHaveHubs) subject.hubs = NONE;
@@ -71,6 +74,13 @@ class Matching {
     if (subject.ignored.length) this.countIgnored(subject);
     for (let at = 0; at < candidates.length; at++) this.score(subject, candidates[at]);
     return this.signatures.numberOf(plainSignature(hubs));
+  }
+
+  private prefetchPartners(first: number): void {
+    const { ids, starts: keyStarts } = this.keys;
+    const { starts, holders } = this.finder.partners;
+    const end = Math.min(first + PREFETCHED_RECORDS, ids.length);
+    this.workspace.prefetch(holders, starts[keyStarts[first]], starts[keyStarts[end]], ids[first]);
   }
 
   private score(subject: Subject, { node, tie }: Candidate): void {
