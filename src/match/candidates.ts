@@ -39,7 +39,7 @@ const NEEDED_POINTS = 2;
 
 /** Finds the records that those of a list must be compared with. The relation is symmetric. */
 export class CandidateFinder {
-  readonly partners: Partners;
+  private readonly partners: Partners;
   private readonly others = new IntList();
   private readonly points = new IntList();
 

@@ -124,11 +124,6 @@ export class Workspace implements NodeSource {
     return this.deleted.has(id) ? undefined : (this.packed.get(id) ?? this.stored.get(id) ?? this.readNode(id));
   }
 
-  /** Brings the packed records among some of a list, from the id `least` up, into the processor's cache. */
-  prefetch(ids: Int32Array, start: number, end: number, least = 0): void {
-    this.packed.prefetch(ids, start, end, least);
-  }
-
   private readNode(id: number): Node | undefined {
     const record = readRecord(this.connection, id);
     if (!record) return undefined;

@@ -83,7 +83,6 @@ export class NodeBatchBuilder {
   }
 }
 
-const CACHE_LINE_BYTES = 64;
 const scratch = Buffer.allocUnsafeSlow(4096);
 
 /** A batch as one thread reads it. */
@@ -112,16 +111,6 @@ class HeldBatch {
     const from = this.numbers[slot] | 0;
     const to = this.numbers[slot + 1] | 0;
     return this.bytes ? this.bytes.toString("utf8", from, to) : this.fetch(from, to).toString("utf8", 0, to - from);
-  }
-
-  /** Reads both ends of a record's numbers, and gives where its profile starts. */
-  touchNumbers(at: number): number {
-    return this.numbers[at + NUMBERS.fingerprint] < 0 ? 0 : this.numbers[at + NUMBERS.profile];
-  }
-
-  touchText(offset: number): number {
-    const { bytes } = this;
-    return bytes ? bytes[offset] ^ bytes[Math.min(offset + CACHE_LINE_BYTES, bytes.length - 1)] : 0;
   }
 
   private fetch(from: number, to: number): Buffer {
@@ -192,8 +181,6 @@ class PackedNode implements Node {
   }
 }
 
-const fetching = { places: new Int32Array(512), offsets: new Int32Array(512) };
-
 /** The records of some batches, by id. */
 export class PackedNodes {
   private readonly batches: HeldBatch[] = [];
@@ -211,21 +198,5 @@ export class PackedNodes {
     if (!place) return undefined;
     const position = place & (MAX_BATCH_RECORDS - 1);
     return new PackedNode(id, this.batches[(place >>> POSITION_BITS) - 1], position * NUMBERS.count);
-  }
-
-  /** Each step depends on the one before, so it is taken for all the records before the next. */
-  prefetch(ids: Int32Array, start: number, end: number, least: number): void {
-    const { batches, places } = this;
-    const { places: wanted, offsets } = fetching;
-    let count = 0;
-    for (let at = start; at < end && count < wanted.length; at++) {
-      wanted[count] = ids[at] < least ? 0 : places.get(ids[at]);
-      count += Number(wanted[count] > 0);
-    }
-    for (let at = 0; at < count; at++)
-      offsets[at] = batches[(wanted[at] >>> POSITION_BITS) - 1].touchNumbers(
-        (wanted[at] & (MAX_BATCH_RECORDS - 1)) * NUMBERS.count,
-      );
-    for (let at = 0; at < count; at++) offsets[at] = batches[(wanted[at] >>> POSITION_BITS) - 1].touchText(offsets[at]);
   }
 }

@@ -7,16 +7,12 @@ import type { Node } from "../../../model/record.ts";
 import { searchTextOf } from "../../search-text.ts";
 import type { Workspace } from "../../workspace.ts";
 
-const PREFETCHED_GROUPS = 16;
-
 /** Gives a line for each group: its fields, and for a company its two texts for searching, with tabs between. */
 export function fuseGroups(workspace: Workspace, { level, groups }: { level: Level; groups: Lists }): string {
   const { items, starts } = groups;
   const policy = workspace.policies[level];
   const lines: string[] = [];
   starts.subarray(1).forEach((end, index) => {
-    if (index % PREFETCHED_GROUPS === 0)
-      workspace.prefetch(items, starts[index], starts[Math.min(index + PREFETCHED_GROUPS, starts.length - 1)]);
     const nodes = [workspace.node(items[starts[index]]) as Node];
     for (let at = starts[index] + 1; at < end; at++) nodes.push(workspace.node(items[at]) as Node);
     const fields = fuse(fusionSample(nodes), policy);

@@ -27,8 +27,6 @@ export interface Matched {
   readonly ignored: readonly IgnoredValue[];
 }
 
-const PREFETCHED_RECORDS = 16;
-
 export function match(workspace: Workspace, keys: KeyList): Matched {
   const { ids } = keys;
   const matching = new Matching(workspace, keys);
@@ -63,7 +61,7 @@ class Matching {
   add(position: number): number {
     const { workspace, keys } = this;
     const { matcher } = workspace;
-    if (position % PREFETCHED_RECORDS === 0) this.prefetchPartners(position);
+
     const node = workspace.node(keys.ids[position]) as Node;
     const candidates = this.finder.candidatesOf(node, position);
     const mayHaveHubs = this.mayHaveHubs[position];
@@ -74,13 +72,6 @@ class Matching {
     if (subject.ignored.length) this.countIgnored(subject);
     for (let at = 0; at < candidates.length; at++) this.score(subject, candidates[at]);
     return this.signatures.numberOf(plainSignature(hubs));
-  }
-
-  private prefetchPartners(first: number): void {
-    const { ids, starts: keyStarts } = this.keys;
-    const { starts, holders } = this.finder.partners;
-    const end = Math.min(first + PREFETCHED_RECORDS, ids.length);
-    this.workspace.prefetch(holders, starts[keyStarts[first]], starts[keyStarts[end]], ids[first]);
   }
 
   private score(subject: Subject, { node, tie }: Candidate): void {
