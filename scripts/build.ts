@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { bundle } from "./bundle.ts";
 import { extractBrands } from "./extract-brands.ts";
 
 const root = new URL("../", import.meta.url);
@@ -14,7 +15,8 @@ function runTool(script: string, ...parameters: string[]): void {
 rmSync(new URL("dist", root), { recursive: true, force: true });
 extractBrands();
 runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
+await bundle(root);
 runTool("vite/bin/vite.js", "build", "client/app");
-chmodSync(new URL("dist/src/cli/main.js", root), 0o755);
+chmodSync(new URL("dist/bin/firmgraph.js", root), 0o755);
 // Written last: it tells scripts/ensure-built.js that the build is whole.
 writeFileSync(new URL("dist/.built", root), "");

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { generateSample } from "./sample/generate.ts";
 
-const CLI = fileURLToPath(new URL("../dist/src/cli/main.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../dist/bin/firmgraph.js", import.meta.url));
 const SAMPLE = fileURLToPath(new URL("../sample", import.meta.url));
 const SAMPLE_RECORDS = 5000;
 const SERVE_FLAGS = ["--port", "--host"];

@@ -4,7 +4,7 @@ import { generateSample } from "../scripts/sample/generate.ts";
 import { PackedNodes } from "../src/service/parallel/node-batch.ts";
 import { Spill } from "../src/service/parallel/spill.ts";
 import { runTaskHere } from "../src/service/parallel/tasks.ts";
-import { Workspace } from "../src/service/workspace.ts";
+import { openWorkspace } from "../src/service/stored-config.ts";
 import { openDatabase, scratch } from "./support/database.ts";
 import { shop, times } from "./support/invented.ts";
 import { connect } from "./support/reports.ts";
@@ -35,7 +35,7 @@ it("gives the same tables with one thread and with three, through loads, decisio
 
 it("reads a batch back from the temporary file as it was in memory, and leaves no file", () => {
   const { path, folder } = openDatabase();
-  const workspace = new Workspace(connect(path));
+  const workspace = openWorkspace(connect(path));
   const layout = {
     source: "list",
     columns: ["name", "about"],

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { generateSample } from "../sample/generate.ts";
 
-export const CLI = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
+export const CLI = fileURLToPath(new URL("../../dist/bin/firmgraph.js", import.meta.url));
 const TIMED_LOAD = fileURLToPath(new URL("timed-load.ts", import.meta.url));
 
 export interface Load {

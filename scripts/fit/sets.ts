@@ -5,7 +5,8 @@ import type { Weights } from "../../src/match/model.ts";
 import { readMembers, requireKnownRecords } from "../../src/service/evaluate/evaluate.ts";
 import { readTruth, type Truth } from "../../src/service/evaluate/truth.ts";
 import { ingest } from "../../src/service/load/ingest.ts";
-import { Workspace } from "../../src/service/workspace.ts";
+import { openWorkspace } from "../../src/service/stored-config.ts";
+import type { Workspace } from "../../src/service/workspace.ts";
 import { Connection } from "../../src/store/connection.ts";
 import type { MemberRow } from "../../src/store/exports.ts";
 
@@ -25,7 +26,7 @@ export async function withSet<T>(folder: string, weights: Weights, use: (set: Lo
     const written = (await Promise.all(files.map((file) => readTruth(file)))).flat();
     const { members, idOf } = readMembers(connection);
     const truths = written.map((truth) => requireKnownRecords(truth, idOf).truth);
-    return connection.read(() => use({ workspace: new Workspace(connection), members, truths }));
+    return connection.read(() => use({ workspace: openWorkspace(connection), members, truths }));
   } finally {
     connection.close();
     rmSync(scratch, { recursive: true });

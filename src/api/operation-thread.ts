@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { FirmgraphError } from "../model/errors.ts";
 import type { ProgressListener } from "../service/resolve/change-set.ts";
+import { PACKAGE_ROOT } from "../store/package-root.ts";
 import { MAX_WAITING_OPERATIONS } from "./limits.ts";
 import type { WorkerReply, WorkerRequest } from "./operation-worker.ts";
 import type { InputOf, OperationName, ResultOf } from "./operations.ts";
@@ -63,7 +64,7 @@ export class OperationThread {
 
   /** A worker that dies, as when a load runs out of memory, takes its transaction with it. The next operation gets a new one. */
   private start(): Worker {
-    const worker = new Worker(new URL("operation-worker.js", import.meta.url), {
+    const worker = new Worker(new URL("dist/bin/operation-worker.js", PACKAGE_ROOT), {
       workerData: { database: this.database },
     });
     const forget = (): void => {

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createAdaptorServer } from "@hono/node-server";
 import { destination, type Logger, pino } from "pino";
 import { FirmgraphError } from "../model/errors.ts";
-import { Workspace } from "../service/workspace.ts";
+import { openWorkspace } from "../service/stored-config.ts";
 import { Connection } from "../store/connection.ts";
 import { listTokens } from "../store/tokens.ts";
 import { isLoopback } from "./access.ts";
@@ -93,7 +93,7 @@ function createServices(options: ServerOptions, log: Logger): Services {
     uploads: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
     jobs: new Jobs(toPublic),
     requiresToken: options.requireToken === true || !isLoopback(options.host),
-    read: (work) => connection.read(() => work(new Workspace(connection))),
+    read: (work) => connection.read(() => work(openWorkspace(connection))),
     toPublic,
   };
 }

@@ -42,7 +42,8 @@ import { type CompanySummary, type RecordView, viewRecord } from "./query/views.
 import { type Explanation, why } from "./query/why.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
 import { backup, type CheckResult, check, rebuild } from "./safety.ts";
-import { Workspace } from "./workspace.ts";
+import { openWorkspace } from "./stored-config.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** A firmgraph database. Reads are synchronous and see only finished writes. Writes take turns. */
 export class Firmgraph {
@@ -197,7 +198,7 @@ export class Firmgraph {
   }
 
   #read<T>(work: (workspace: Workspace) => T): T {
-    return this.#reader.read(() => work(new Workspace(this.#reader)));
+    return this.#reader.read(() => work(openWorkspace(this.#reader)));
   }
 
   #decide(options: CorrectionOptions, propose: (workspace: Workspace, level: Level) => Proposal): Promise<Correction> {

@@ -8,14 +8,15 @@ import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import { listSources } from "../store/sources.ts";
+import { SuspendedIndexes } from "../store/suspended-indexes.ts";
 import { Pool } from "./parallel/pool.ts";
 import { ChangeSet, type ProgressListener } from "./resolve/change-set.ts";
 import { resolve } from "./resolve/resolve.ts";
-import { sourceConfigOf, storedConfig, Workspace } from "./workspace.ts";
+import { storedConfig } from "./stored-config.ts";
+import { sourceConfigOf, Workspace } from "./workspace.ts";
 
 /** Raise this with any change to normalising, matching, grouping or fusing: databases then resolve again on their next write. */
 const RESOLVER_VERSION = 2;
-const BULK_TABLES = ["records", "edges", "members", "companies", "locations", "changes"];
 
 export interface WriteOptions {
   /** Do all the work and report it, but keep nothing. */
@@ -79,7 +80,8 @@ export function runTask<T, R>(
     if (isStale) writeSetting(connection, "resolver", stamp);
 
     const isBulk = isEmpty && task.kind === "ingest" && !hasDecisions(connection);
-    const restoreIndexes = isBulk ? connection.suspendIndexes(BULK_TABLES) : undefined;
+    const indexes = new SuspendedIndexes(connection);
+    if (isBulk) indexes.suspend();
     const workspace = new Workspace(connection, config);
     const pool = new Pool(workspace, task.decides ? 1 : options.threads);
     const changes = new ChangeSet(pool);
@@ -93,6 +95,7 @@ export function runTask<T, R>(
           firstNewRecord,
           wasEmpty: isEmpty,
           isRebuild,
+          indexes,
           onProgress: options.onProgress,
         });
       }
@@ -100,7 +103,7 @@ export function runTask<T, R>(
       await pool.close();
     }
     feed.flush();
-    restoreIndexes?.();
+    indexes.restore();
 
     const report = task.report(workspace, written, changes);
     const run = insertRun(connection, {

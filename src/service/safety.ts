@@ -11,7 +11,7 @@ import { readTotals, type Totals } from "../store/groups.ts";
 import { copyDatabase, findDamage, graphDigests } from "../store/integrity.ts";
 import { writeAllWhole } from "../write/output.ts";
 import { isOutdated, type RunSummary, runTask, type WriteOptions } from "./run.ts";
-import { Workspace } from "./workspace.ts";
+import { openWorkspace } from "./stored-config.ts";
 
 export interface CheckResult extends Totals {
   readonly ok: boolean;
@@ -51,7 +51,7 @@ async function differencesFromScratch(connection: Connection, options: WriteOpti
     const [cursor, before] = [lastChangeId(copy), graphDigests(copy)];
     await rebuild(copy, { onProgress: options.onProgress });
     const [count, after] = [lastChangeId(copy) - cursor, graphDigests(copy)];
-    const workspace = new Workspace(copy);
+    const workspace = openWorkspace(copy);
     const changes = changesAfter(copy, cursor, SHOWN_DIFFERENCES).map(({ entity, entityId, kind, fields }) => {
       const name = entity === "record" ? formatRef(workspace.node(entityId) as Node) : formatId(entity, entityId);
       return `from scratch, ${entity} ${name} would be ${kind}${fields.length ? ` (${fields.join(", ")})` : ""}`;

@@ -6,8 +6,8 @@ import type { ChangedPages } from "../match/key-update.ts";
 import { Matcher } from "../match/matcher.ts";
 import { buildModel, type Model } from "../match/model.ts";
 import type { Subject } from "../match/subject.ts";
-import { memoize, RecentCache } from "../model/collections.ts";
-import { type Config, parseConfig, type SourceConfig } from "../model/config.ts";
+import { RecentCache } from "../model/collections.ts";
+import type { Config, SourceConfig } from "../model/config.ts";
 import type { Role } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
 import { IdTable } from "../model/integers.ts";
@@ -22,7 +22,6 @@ import { readKeyPage } from "../store/key-pages.ts";
 import { fusedMemberIds } from "../store/members.ts";
 import { readRecord, refOfRecord } from "../store/records.ts";
 import { hasDecisions, rolesOfRecord } from "../store/roles.ts";
-import { readSetting } from "../store/settings.ts";
 import { readLayout, type StoredLayout } from "../store/sources.ts";
 import { type NodeBatch, PackedNodes } from "./parallel/node-batch.ts";
 import { PlainNode } from "./plain-node.ts";
@@ -34,13 +33,7 @@ export interface SourceLayout extends Layout {
 }
 
 const NO_ROLES: readonly Role[] = [];
-const configOf = memoize((text) => parseConfig(JSON.parse(text), "the stored configuration"), 8);
-
 const DERIVED = new WeakMap<Config, Pick<Workspace, "model" | "policies">>();
-
-export function storedConfig(connection: Connection): Config {
-  return configOf(readSetting(connection, "config") ?? "{}");
-}
 
 export function sourceConfigOf({ sources }: Config, source: string): SourceConfig {
   return Object.hasOwn(sources, source) ? sources[source] : {};
@@ -72,7 +65,7 @@ export class Workspace implements NodeSource {
 
   constructor(
     readonly connection: Connection,
-    readonly config: Config = storedConfig(connection),
+    readonly config: Config,
     cacheSize = CACHED_RECORDS,
   ) {
     const derived = DERIVED.get(config) ?? {
@@ -176,17 +169,5 @@ export class Workspace implements NodeSource {
     return fusedMemberIds(this.connection, level, id, FUSED_RECORDS_PER_SOURCE).flatMap(
       (record) => this.node(record) ?? [],
     );
-  }
-}
-
-const ITEMS_PER_WORKSPACE = 5000;
-
-/** Pairs each item with a workspace. One keeps every record that it reads, so a long pass takes a new one now and then. */
-export function* withFreshWorkspaces<T>(connection: Connection, items: Iterable<T>): Generator<[T, Workspace]> {
-  let workspace = new Workspace(connection);
-  let count = 0;
-  for (const item of items) {
-    if (++count % ITEMS_PER_WORKSPACE === 0) workspace = new Workspace(connection);
-    yield [item, workspace];
   }
 }

@@ -5,7 +5,8 @@ const VALUES_PER_STATEMENT = 10_000;
 
 /** Inserts many rows a statement, which is several times faster than one at a time. Call `flush` at the end. */
 export class Batch {
-  private pending: SqlValue[] = [];
+  private readonly pending: SqlValue[] = [];
+  private length = 0;
   private readonly width: number;
   private readonly row: string;
   private readonly rows: number;
@@ -24,18 +25,18 @@ export class Batch {
   }
 
   add(...row: SqlValue[]): void {
-    for (let at = 0; at < row.length; at++) this.pending.push(row[at]);
-    if (this.pending.length < this.rows * this.width) return;
+    for (let at = 0; at < row.length; at++) this.pending[this.length++] = row[at];
+    if (this.length < this.rows * this.width) return;
     this.full ??= this.statementFor(this.rows);
+    this.length = 0;
     this.connection.prepare(this.full).run(...this.pending);
-    this.pending = [];
   }
 
   flush(): void {
     const single = this.statementFor(1);
-    for (let at = 0; at < this.pending.length; at += this.width)
+    for (let at = 0; at < this.length; at += this.width)
       this.connection.run(single, ...this.pending.slice(at, at + this.width));
-    this.pending = [];
+    this.length = 0;
   }
 
   private statementFor(rows: number): string {

@@ -138,19 +138,6 @@ export class Connection {
     }
   }
 
-  /** Drops the indexes of some tables and returns the function that builds them again, which is faster in bulk. */
-  suspendIndexes(tables: readonly string[]): () => void {
-    const indexes = this.all<{ name: string; sql: string }>(
-      `SELECT name, sql FROM sqlite_schema
-       WHERE type = 'index' AND sql IS NOT NULL AND tbl_name IN (SELECT value FROM json_each(?))`,
-      JSON.stringify(tables),
-    );
-    for (const { name } of indexes) this.db.exec(`DROP INDEX ${name}`);
-    return () => {
-      for (const { sql } of indexes) this.db.exec(sql);
-    };
-  }
-
   close(): void {
     this.db.close();
   }

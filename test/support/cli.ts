@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
-export const CLI = `${ROOT}dist/src/cli/main.js`;
+export const CLI = `${ROOT}dist/bin/firmgraph.js`;
 
 /** Returns the function that runs the built command in a folder. */
 export function cliIn(cwd) {

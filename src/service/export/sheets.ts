@@ -11,7 +11,7 @@ import { requireSource } from "../load/edit.ts";
 import { probabilityOf } from "../query/evidence.ts";
 import { provenanceOf } from "../query/groups.ts";
 import { findCompanies, type SearchRequest } from "../query/search.ts";
-import { withFreshWorkspaces } from "../workspace.ts";
+import { withFreshWorkspaces } from "../stored-config.ts";
 import type { ExportName } from "./export.ts";
 
 function* map<T>(items: Iterable<T>, toRow: (item: T) => Cell[]): Generator<Cell[]> {

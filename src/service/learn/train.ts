@@ -7,7 +7,8 @@ import { hashInteger } from "../../model/hash.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTruth } from "../evaluate/truth.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
-import { Workspace } from "../workspace.ts";
+import { openWorkspace } from "../stored-config.ts";
+import type { Workspace } from "../workspace.ts";
 import { type Labels, labelsOfDecisions, labelsOfTruths } from "./labels.ts";
 
 export interface TrainOptions extends WriteOptions {
@@ -51,7 +52,7 @@ const VETO = -6;
 export async function train(connection: Connection, options: TrainOptions): Promise<Training> {
   const truths = await Promise.all((options.labels ?? []).map((file) => readTruth(file, options.level)));
   const levels = connection.read(() => {
-    const workspace = new Workspace(connection);
+    const workspace = openWorkspace(connection);
     const labels = truths.length ? labelsOfTruths(workspace, truths.flat()) : labelsOfDecisions(workspace);
     return trainLevels(workspace, labels, options.level);
   });

@@ -5,7 +5,8 @@ import { buildLayout, indexOfColumn } from "../../read/mapping.ts";
 import { openTable } from "../../read/open.ts";
 import type { Connection } from "../../store/connection.ts";
 import { findSource } from "../../store/sources.ts";
-import { sourceConfigOf, storedConfig } from "../workspace.ts";
+import { storedConfig } from "../stored-config.ts";
+import { sourceConfigOf } from "../workspace.ts";
 import { withOptions } from "./ingest.ts";
 import { planLayout } from "./layouts.ts";
 

@@ -8,7 +8,7 @@ import { Spill } from "./spill.ts";
 import { movableBuffers, runTaskHere, type TaskInput, type TaskName, type TaskOutput } from "./tasks.ts";
 import type { Message } from "./worker.ts";
 
-const WORKER = new URL("dist/src/service/parallel/worker.js", PACKAGE_ROOT);
+const WORKER = new URL("dist/bin/worker.js", PACKAGE_ROOT);
 /** Starting threads costs about as much as resolving this many records without them. */
 const RECORDS_WORTH_THREADS = 12_000;
 /** One thread writes, and it cannot keep more than this many busy. */
@@ -111,7 +111,7 @@ export class Pool {
       const worker = new Worker(WORKER, {
         workerData: { path: connection.path, config },
         execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: 48 },
+        resourceLimits: { maxYoungGenerationSizeMb: 96 },
       });
       const thread: Thread = { worker, pending: [] };
       worker.on("message", (output) => thread.pending.shift()?.resolve(output));

@@ -1,7 +1,8 @@
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Connection } from "../../store/connection.ts";
 import type { Sheet } from "../../write/sheet.ts";
-import { Workspace } from "../workspace.ts";
+import { openWorkspace } from "../stored-config.ts";
+import type { Workspace } from "../workspace.ts";
 import { activityReport } from "./activity.ts";
 import { coverageReport } from "./coverage.ts";
 import { graphReport } from "./graph.ts";
@@ -37,7 +38,7 @@ export const DEFAULT_REPORT_ROWS = 20;
 
 export function report(connection: Connection, request: ReportRequest): Report {
   const { name, table, section, limit = DEFAULT_REPORT_ROWS } = request;
-  const all = connection.read(() => REPORTS[name](new Workspace(connection), { limit, table }));
+  const all = connection.read(() => REPORTS[name](openWorkspace(connection), { limit, table }));
   const sections = all.filter((each) => each.name === (section ?? each.name));
   if (sections.length) return { name, sections };
   const names = all.map((each) => each.name).join(", ");

@@ -49,6 +49,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   movedUnread = false;
   private readonly companyOfLocation: Int32Array;
   private readonly members: MemberWriter;
+  private readonly now: Standings;
 
   constructor(
     private readonly workspace: Workspace,
@@ -71,7 +72,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     };
     for (const level of input.isRebuild ? LEVELS : [])
       for (const id of groupIds(connection, level)) this[level].touched.add(id);
-    this.saveMembers(this.saveParts());
+    this.now = this.saveParts();
   }
 
   private traceLineages(): Record<Level, Lineage> {
@@ -120,8 +121,9 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     return now;
   }
 
-  private saveMembers(now: Standings): void {
-    const { workspace, members, feed } = this;
+  /** Stores where each record stands, and notes the groups that this touches. */
+  saveMembers(): void {
+    const { workspace, members, feed, now } = this;
     const { before, removed, deleted, isRebuild } = this.input;
     const sourceIds = new Map(listSources(workspace.connection).map(({ name, id }) => [name, id]));
     now.company.ids().forEach((record) => {

@@ -6,6 +6,7 @@ import type { ChangeWriter } from "../../store/changes.ts";
 import { deleteEdge, edgesAround, updateVerdict } from "../../store/edges.ts";
 import { clearGraph } from "../../store/parts.ts";
 import { fieldDecisionIds, retarget } from "../../store/roles.ts";
+import type { SuspendedIndexes } from "../../store/suspended-indexes.ts";
 import { edgeAt, edgeCount } from "../parallel/edge-list.ts";
 import { PackedNodes } from "../parallel/node-batch.ts";
 import type { Packed } from "../parallel/packer.ts";
@@ -28,6 +29,8 @@ export interface ResolveOptions {
   readonly wasEmpty: boolean;
   /** Resolve every record again, keeping ids. Needed once the rules have changed. */
   readonly isRebuild: boolean;
+  /** Each table's are built once it is full, while the other threads have work. */
+  readonly indexes: SuspendedIndexes;
   readonly onProgress?: ProgressListener;
 }
 
@@ -43,7 +46,7 @@ export async function resolve(
 ): Promise<void> {
   const { workspace } = pool;
   const { connection } = workspace;
-  const { firstNewRecord, wasEmpty, isRebuild } = options;
+  const { firstNewRecord, wasEmpty, isRebuild, indexes } = options;
   const report = (stage: Progress["stage"], fraction: number): void => options.onProgress?.({ stage, fraction });
   const isOld = (id: number): boolean => id < firstNewRecord;
   const [removed, added] = [await changes.removed.finish(), await changes.added.finish()];
@@ -61,31 +64,47 @@ export async function resolve(
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const scored = await scoreRecords(pool, batches, save, (fraction) => report("matching", fraction));
+  const saveIndexes = (): void => {
+    save();
+    indexes.restore("records");
+  };
+  const scored = await scoreRecords(pool, batches, saveIndexes, (fraction) => report("matching", fraction));
   changes.ignored = scored.ignored;
 
   report("grouping", 0);
   const reach = new Reach(workspace, scored, [...former, ...changes.decided]);
   const reached = reach.ids();
-  const clusters = await recluster(pool, reach, (locations) =>
-    report("grouping", Math.min(locations / reached.length, 1)),
+  const clusters = await recluster(
+    pool,
+    reach,
+    () => indexes.restore("edges"),
+    (locations) => report("grouping", Math.min(locations / reached.length, 1)),
   );
 
   report("saving", 0);
   const before = new Standings();
-  for (const ids of [reached, changes.deleted.ids()]) for (const id of ids) if (isOld(id)) before.read(connection, id);
+  for (const id of wasEmpty ? [] : [...reached.filter(isOld), ...changes.deleted.ids()]) before.read(connection, id);
   const drafts = new Drafts(workspace, clusters, before);
   const placement = new Placement(
     workspace,
     { clusters, drafts, before, removed: idsOf(removed), deleted: changes.deleted, isRebuild },
     feed,
   );
+  // Only groups that were there before, and decisions, need the stored members to be fused.
+  const canWait = wasEmpty && !workspace.hasDecisions;
+  if (!canWait) placement.saveMembers();
   const retargeted = retargetOverrides(workspace, changes, reached, removedNodes, placement);
+  const meanwhile = {
+    company() {
+      if (canWait) placement.saveMembers();
+      indexes.restore("members");
+    },
+    location: () => indexes.restore("companies"),
+  };
   for (const [index, level] of LEVELS.entries()) {
     const stale = isRebuild ? { has: () => true } : retargeted[level];
-    await new Publisher(pool, level, placement[level], stale, feed).publish((fraction) =>
-      report("saving", (index + fraction) / 2),
-    );
+    const publisher = new Publisher(pool, level, placement[level], stale, feed);
+    await publisher.publish((fraction) => report("saving", (index + fraction) / 2), meanwhile[level]);
   }
 }
 
@@ -110,10 +129,19 @@ function detach(workspace: Workspace, records: readonly number[], removed: reado
 }
 
 /** Resolves the neighbourhoods, and stores what became of their edges. */
-async function recluster(pool: Pool, reach: Reach, onProgress: (locations: number) => void): Promise<Clusters> {
+async function recluster(
+  pool: Pool,
+  reach: Reach,
+  meanwhile: () => void,
+  onProgress: (locations: number) => void,
+): Promise<Clusters> {
   const { connection, model } = pool.workspace;
   const clusters = new Clusters();
-  for await (const clustered of pool.map("cluster", reach.tasks({ accept: model.accept, review: model.review }))) {
+  for await (const clustered of pool.map(
+    "cluster",
+    reach.tasks({ accept: model.accept, review: model.review }),
+    meanwhile,
+  )) {
     clusters.add(clustered);
     for (let index = 0; index < edgeCount(clustered.revised); index++) {
       const edge = edgeAt(clustered.revised, index);
