@@ -6,7 +6,7 @@ const FLAGS = [
   // Every thread compiles its own code. With the defaults that takes a fifth of a large load's time.
   "--max-inlined-bytecode-size=100",
   "--max-inlined-bytecode-size-cumulative=200",
-  "--interrupt-budget=200000",
+  "--no-turbo-loop-peeling",
   // Texts come in more than four inner forms, and past that limit each `charCodeAt` is looked up afresh.
   "--max-valid-polymorphic-map-count=12",
   // The load keeps every core busy, so helpers of the collector would only wait for each other.

@@ -75,18 +75,20 @@ export class KeyIndex {
    * is taken for many keys before the next, in a loop that does not branch on what it fetches.
    */
   partnersOf({ pages, lows }: KeyList): Partners {
-    const asked = this.keysWorthAsking(pages, lows);
+    const positions = new Int32Array(lows.length);
+    const asked = positions.subarray(0, this.listWorthAsking(pages, lows, positions));
     const starts = new Int32Array(lows.length + 1);
     const isCrowded = new Uint8Array(lows.length);
     const holders = new IntList();
-    let done = 0;
-    for (let next = 0; next < asked.length; next++) {
-      if (next % FETCHED_TOGETHER === 0) this.prefetch(pages, lows, asked.subarray(next, next + FETCHED_TOGETHER));
-      const at = asked[next];
-      while (done <= at) starts[done++] = holders.length;
-      isCrowded[at] = this.gather(pages[at], lows[at], holders) ? 0 : 1;
+    for (let next = 0; next < asked.length; next += FETCHED_TOGETHER) {
+      const some = asked.subarray(next, next + FETCHED_TOGETHER);
+      this.prefetch(pages, lows, some);
+      some.forEach((at) => {
+        isCrowded[at] = this.gather(pages[at], lows[at], holders) ? 0 : 1;
+        starts[at + 1] = holders.length;
+      });
     }
-    starts.fill(holders.length, done);
+    fillGaps(starts);
     return { starts, isCrowded, holders: holders.view() };
   }
 
@@ -109,16 +111,16 @@ export class KeyIndex {
     this.stored.clear();
   }
 
-  private keysWorthAsking(pages: Uint16Array, lows: Uint32Array): Int32Array {
+  /** Lists the positions of the keys that may propose a candidate, and returns how many they are. */
+  private listWorthAsking(pages: Uint16Array, lows: Uint32Array, asked: Int32Array): number {
     const { changed, readPage } = this;
-    const asked = new Int32Array(lows.length);
     let count = 0;
     for (let at = 0; at < lows.length; at++) {
       asked[count] = at;
       const isUnsurveyed = !changed || (readPage !== undefined && !changed.bounds[2 * pages[at] + 1]);
       count += isUnsurveyed ? 1 : bitFor(changed.proposing, lows[at] | 0);
     }
-    return asked.subarray(0, count);
+    return count;
   }
 
   private prefetch(pages: Uint16Array, lows: Uint32Array, some: Int32Array): void {
@@ -175,4 +177,9 @@ export class KeyIndex {
     if (readPage) this.stored.set(number, page.entries);
     return page;
   }
+}
+
+/** Where a list has no end, it is empty. */
+function fillGaps(starts: Int32Array): void {
+  for (let at = 1; at < starts.length; at++) starts[at] = Math.max(starts[at], starts[at - 1]);
 }

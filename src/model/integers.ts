@@ -65,6 +65,10 @@ export class IdTable {
     this.set(id, 1);
   }
 
+  addAll(ids: Int32Array): void {
+    for (let at = 0; at < ids.length; at++) this.set(ids[at], 1);
+  }
+
   /** The ids that have a value, in ascending order. */
   ids(): Int32Array {
     const ids = new IntList();

@@ -3,6 +3,8 @@ import { hashBytes } from "./hash.ts";
 
 /** A slot is a text's hash, where its bytes start, and its count, which is 0 in a free slot. */
 const SLOT = 3;
+/** Up to this length, growing in long strides wastes little. */
+const SMALL_TABLE = 1 << 20;
 
 /** Counts millions of texts. Unlike a `Map`, it gives the garbage collector nothing to trace, and has no limit of size. */
 export class TextCounts {
@@ -57,7 +59,7 @@ export class TextCounts {
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Uint32Array(old.length * 2);
+    this.slots = new Uint32Array(old.length * (old.length < SMALL_TABLE ? 8 : 2));
     for (let from = 0; from < old.length; from += SLOT) {
       if (!old[from + 2]) continue;
       let slot = this.firstSlot(old[from]);

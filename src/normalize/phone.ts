@@ -1,4 +1,11 @@
-import { type CountryCode, getCountries, getCountryCallingCode, parsePhoneNumberFromString } from "libphonenumber-js";
+import {
+  type CountryCode,
+  type E164Number,
+  getCountries,
+  getCountryCallingCode,
+  PhoneNumber,
+  parsePhoneNumberFromString,
+} from "libphonenumber-js";
 import type { Phone } from "../model/record.ts";
 import { isDigit, Mark, marksOf } from "./marks.ts";
 
@@ -12,9 +19,10 @@ export const PHONE_SEPARATORS =
 
 const EXTENSION = /(?<=\d\)?)\s*\(?(?:ext|extension|x|poste|ramal|int|#)\.?:?\s*\d{1,6}\)?$/i;
 const NORTH_AMERICAN = /^1?[2-9]\d{2}[2-9]\d{6}$/;
-/** These countries have no trunk prefix but 0 and no carrier code but 18…, so what follows the calling code is the number. */
-const PLAIN_INTERNATIONAL = /^(3[1-49]|4[13-9]|6[14]|91)(?!0|18)(\d{7,12})$/;
+/** After these starts, a trunk prefix or a carrier code may have to be taken out, which is left to the library. */
+const MAY_HAVE_PREFIX = /^(11|78|26|29|35[28]|37[058]|423|4418|506|54|5590|6118|672|692|861|993)/;
 const COUNTRIES = new Set<string>(getCountries());
+const CALLING_CODES = new Set<string>(getCountries().map((country) => getCountryCallingCode(country)));
 const MAX_CHARACTERS = 60;
 const KEYPAD = "22233344455566677778889999";
 
@@ -31,10 +39,12 @@ export function parsePhone(raw: string, country: string): ParsedPhone | null {
   // Most numbers in most files are North American, and need none of the library's slower work.
   if ((hasPlus ? digits.length === 11 : country === "US" || country === "CA") && NORTH_AMERICAN.test(digits))
     return international("1", digits.slice(-10));
-  const plain = hasPlus && PLAIN_INTERNATIONAL.exec(digits);
-  if (plain) return international(plain[1], plain[2]);
+
   const home = COUNTRIES.has(country) ? (country as CountryCode) : undefined;
-  return readWithLibrary(digits, hasPlus, home) ?? { text: digits, callingCode: "", key: keyOf(digits) };
+  return (
+    readPlain(digits, hasPlus, home) ??
+    readWithLibrary(digits, hasPlus, home) ?? { text: digits, callingCode: "", key: keyOf(digits) }
+  );
 }
 
 function dialledPart(raw: string): string {
@@ -52,13 +62,28 @@ function digitsOf(text: string): string {
   return digits;
 }
 
+/** A calling code and the national number, with nothing between. The library's parser takes five times as long over these. */
+function readPlain(digits: string, hasPlus: boolean, home: CountryCode | undefined): ParsedPhone | undefined {
+  let length = 1;
+  while (length <= 3 && !CALLING_CODES.has(digits.slice(0, length))) length++;
+  if (length > 3 || digits[length] === "0" || MAY_HAVE_PREFIX.test(digits)) return undefined;
+  const phone = international(digits.slice(0, length), digits.slice(length));
+  if (hasPlus) return phone;
+  const isAtHome = !home || getCountryCallingCode(home) === phone.callingCode;
+  return hasLostPlus(digits) && isAtHome && new PhoneNumber(phone.text as E164Number).isValid() ? phone : undefined;
+}
+
+/** A lost plus is common. With no country, ten digits or fewer are as likely a national number. */
+function hasLostPlus(digits: string): boolean {
+  return digits[0] !== "0" && digits.length > 10;
+}
+
 function readWithLibrary(digits: string, hasPlus: boolean, home: CountryCode | undefined): ParsedPhone | undefined {
   const abroad = `+${digits.replace(/^00/, "")}`;
   const readings: [string, CountryCode | undefined][] = [];
   if (hasPlus || digits.startsWith("00")) readings.push([abroad, undefined]);
   else {
-    // A lost plus is common. With no country, ten digits or fewer are as likely a national number.
-    const lostPlus = digits[0] !== "0" && digits.length > 10;
+    const lostPlus = hasLostPlus(digits);
     const startsAtHome = home !== undefined && digits.startsWith(getCountryCallingCode(home));
     if (lostPlus && startsAtHome) readings.push([abroad, undefined]);
     if (home) readings.push([digits, home]);

@@ -19,6 +19,7 @@ const SUBDOMAIN_HOSTED = new Set(platforms.subdomainHosted);
 const PATH_PREFIXES = new Set(platforms.pathPrefixes);
 const NOT_PROFILES = new Set(platforms.notProfiles);
 const PLACEHOLDER_DOMAINS = new Set(placeholders.domains);
+const BARE_HOST = /^(?!www)[a-z0-9-]+(?:\.[a-z0-9-]+)+$/;
 const URL_PARTS =
   /^(?:[a-z]+:\/{1,2})*(?:www\d?\.)?([^/?#:@\s]+\.[^/?#:@\s]+?)\.?(?::\d+)?(\/[^?#]*)?(?:\?([^#]*))?(?:#.*)?$/;
 // Governments and school systems give each of their bodies a subdomain.
@@ -55,7 +56,8 @@ function readHost(text: string): Host | null {
 }
 
 export function parseLink(raw: string): Link | null {
-  const parts = URL_PARTS.exec(raw.slice(0, 500).toLowerCase());
+  const text = raw.slice(0, 500).toLowerCase();
+  const parts = BARE_HOST.test(text) ? [text, text, "", ""] : URL_PARTS.exec(text);
   const host = parts && parseHost(parts[1]);
   if (!host) return null;
   const path = parts[2] ? parts[2].replace(/\/+$/, "") : "";

@@ -93,7 +93,7 @@ export class Workspace implements NodeSource {
     if (shared.kind === "nodes") this.packed.add(shared.nodes);
     else if (shared.kind === "pages") this.index.adopt(shared.pages);
     else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex();
-    else for (const id of shared.ids) this[shared.kind].add(id);
+    else this[shared.kind].addAll(shared.ids);
     this.lazyMatcher = undefined;
   }
 

@@ -10,7 +10,7 @@ export type ChangeKind = (typeof CHANGE_KINDS)[number];
 /** How many changes of each kind a run made. */
 export type Tally = Record<Entity, Record<ChangeKind, number>>;
 
-/** Appends to the change feed. */
+/** Appends to the change feed. The tally is whole once it is flushed. */
 export class ChangeWriter {
   readonly tally = Object.fromEntries(
     ENTITIES.map((entity) => [entity, Object.fromEntries(CHANGE_KINDS.map((kind) => [kind, 0]))]),
@@ -26,16 +26,14 @@ export class ChangeWriter {
   }
 
   add(entity: Entity, kind: ChangeKind, id: number, other: number | null = null, fields: string | null = null): void {
-    this.tally[entity][kind]++;
     const { run } = this;
     if (kind === "created" && run?.entity === entity && id === run.first + run.span) {
       run.span++;
       return;
     }
     this.endRun();
-    // A company's history is looked up by its id, so each has rows of its own.
-    if (kind === "created" && entity !== "company") this.run = { entity, first: id, span: 1 };
-    else this.batch.add(++this.last, 1, ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
+    if (kind === "created") this.run = { entity, first: id, span: 1 };
+    else this.write(entity, kind, id, 1, other, fields);
   }
 
   flush(): void {
@@ -46,9 +44,21 @@ export class ChangeWriter {
   private endRun(): void {
     if (!this.run) return;
     const { entity, first, span } = this.run;
-    this.last += span;
-    this.batch.add(this.last, span, ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf("created"), first, null, null);
+    this.write(entity, "created", first, span, null, null);
     this.run = undefined;
+  }
+
+  private write(
+    entity: Entity,
+    kind: ChangeKind,
+    id: number,
+    span: number,
+    other: number | null,
+    fields: string | null,
+  ): void {
+    this.tally[entity][kind] += span;
+    this.last += span;
+    this.batch.add(this.last, span, ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
   }
 }
 
@@ -78,10 +88,20 @@ export function insertRun(connection: Connection, run: Omit<Run, "id">): number 
   return Number(lastInsertRowid);
 }
 
+/**
+ * The SQL for the number of the change that created a company. Ids only grow, so it is the last creation
+ * that starts at or before the company.
+ */
+export function creationSql(company: string): string {
+  return `
+    SELECT id - span + 1 + ${company} - entity_id FROM changes INDEXED BY changes_creating_companies
+    WHERE entity = 0 AND kind = 0 AND entity_id <= ${company} ORDER BY entity_id DESC LIMIT 1`;
+}
+
 /** Grows with every change to the company. */
 export function companyVersion(connection: Connection, company: number): number {
   return connection.value<number>(
-    "SELECT coalesce(max(id), 0) FROM changes WHERE entity = 0 AND entity_id = ?",
-    company,
+    `SELECT coalesce(max(id), (${creationSql(":company")}), 0) FROM changes WHERE entity = 0 AND kind > 0 AND entity_id = :company`,
+    { company },
   ) as number;
 }

@@ -1,4 +1,4 @@
-import { CHANGE_KINDS, type ChangeKind, ENTITIES, type Entity, type Run } from "./changes.ts";
+import { CHANGE_KINDS, type ChangeKind, creationSql, ENTITIES, type Entity, type Run } from "./changes.ts";
 import type { Connection } from "./connection.ts";
 
 export interface StoredChange {
@@ -59,11 +59,14 @@ export function changesOfCompany(
 ): StoredChange[] {
   return connection
     .all<ChangeRow>(
-      `WITH RECURSIVE ancestors (id) AS (
+      `WITH RECURSIVE ancestors (company) AS (
          SELECT :company
-         UNION SELECT entity_id FROM ancestors CROSS JOIN changes ON entity = 0 AND other_id = ancestors.id AND kind = 2)
+         UNION SELECT entity_id FROM ancestors CROSS JOIN changes ON entity = 0 AND other_id = company AND kind = 2)
        SELECT * FROM (
-         SELECT * FROM changes WHERE entity = 0 AND entity_id IN ancestors
+         SELECT (${creationSql("company")}) AS id, 1 AS span, 0 AS entity, 0 AS kind, company AS entity_id,
+                NULL AS other_id, NULL AS fields
+         FROM ancestors
+         UNION SELECT * FROM changes WHERE entity = 0 AND kind > 0 AND entity_id IN ancestors
          UNION SELECT * FROM changes WHERE entity = 0 AND other_id IS NOT NULL AND other_id IN ancestors)
        WHERE id < :before ORDER BY id DESC LIMIT :limit`,
       { company, limit, before: before || Number.MAX_SAFE_INTEGER },

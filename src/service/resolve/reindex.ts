@@ -1,5 +1,6 @@
 import { firstOf } from "../../match/candidates.ts";
 import { keyAt } from "../../match/key-index.ts";
+import { bitFor, buildFilter } from "../../match/key-tables.ts";
 import { pagesOf } from "../../match/key-update.ts";
 import { append } from "../../model/collections.ts";
 import { IdTable } from "../../model/integers.ts";
@@ -23,7 +24,7 @@ export type Extent = "changes" | "added" | "all";
 
 export function idsOf(batches: readonly Packed[]): IdTable {
   const ids = new IdTable();
-  for (const { nodes } of batches) for (const id of nodes.ids) ids.add(id);
+  for (const { nodes } of batches) ids.addAll(nodes.ids);
   return ids;
 }
 
@@ -70,7 +71,7 @@ export async function reindex(
   );
   for (const { nodes } of [...leads, ...followers]) {
     pool.share({ kind: "nodes", nodes });
-    for (const id of nodes.ids) rescored.add(id);
+    rescored.addAll(nodes.ids);
   }
   pool.share({ kind: "rescored", ids: rescored.ids() });
   return {
@@ -93,23 +94,27 @@ function twinsOf({ workspace: { index } }: Pool, batches: readonly Packed[]): nu
 
 /** The records that have a twin which comes before them. */
 function followersAmong({ workspace }: Pool, batches: readonly Packed[]): IdTable {
-  const visit = (visitor: (fingerprint: number, id: number) => void): void => {
-    for (const { nodes } of batches)
-      for (let at = 0; at < nodes.ids.length; at++) visitor(fingerprintAt(nodes, at), nodes.ids[at]);
-  };
-  const sorted = new Float64Array(batches.reduce((sum, { nodes }) => sum + nodes.ids.length, 0));
+  const all = batches.map(({ nodes }) => nodes);
+  // Sorted numbers show the repeats, and the low half of a fingerprint sorts in half the time of the whole.
+  const lows = new Int32Array(all.reduce((sum, { ids }) => sum + ids.length, 0));
   let count = 0;
-  visit((fingerprint) => {
-    sorted[count++] = fingerprint;
-  });
-  const repeated = new Set(sorted.sort().filter((fingerprint, at) => at > 0 && fingerprint === sorted[at - 1]));
+  for (const nodes of all) {
+    nodes.ids.forEach((_, at) => {
+      lows[count++] = fingerprintAt(nodes, at);
+    });
+  }
+  const repeated = buildFilter(lows.sort().filter((low, at) => at > 0 && low === lows[at - 1]));
   const twins = new Map<number, Node[]>();
-  visit((fingerprint, id) => repeated.has(fingerprint) && append(twins, fingerprint, workspace.node(id) as Node));
-
+  for (const nodes of all) {
+    nodes.ids.forEach((id, at) => {
+      const fingerprint = fingerprintAt(nodes, at);
+      if (bitFor(repeated, fingerprint | 0)) append(twins, fingerprint, workspace.node(id) as Node);
+    });
+  }
   const followers = new IdTable();
-  for (const nodes of twins.values()) {
+  twins.forEach((nodes) => {
     const lead = firstOf(nodes);
     for (const { id } of nodes) if (id !== lead.id) followers.add(id);
-  }
+  });
   return followers;
 }
