@@ -55,8 +55,8 @@ it("reads a batch back from the temporary file as it was in memory, and leaves n
     [1, "Bread"],
     [2, "Crème ".repeat(2000)],
   ]) {
-    const rows = Buffer.from(JSON.stringify(["Café Müller", about]));
-    const input = { layout, ids: [id], keys: [`k${id}`], contentHashes: [id], rows, ends: [rows.length] };
+    const bytes = new TextEncoder().encode(JSON.stringify(["Café Müller", about]));
+    const input = { layout, ids: [id], keys: [`k${id}`], contentHashes: [id], rows: { bytes, ends: [bytes.length] } };
     const batch = runTaskHere(workspace, "normalise", input);
     const kept = spill.keep(batch);
     expect(kept.nodes.texts).toHaveProperty("file");

@@ -15,4 +15,4 @@ const FLAGS = [
 
 if (process.versions.v8.startsWith("11.")) for (const flag of FLAGS) setFlagsFromString(flag);
 // Left to itself, V8 collects a small heap too often, and lets a large one grow to several times the live data.
-setFlagsFromString("--heap-growing-percent=150");
+setFlagsFromString("--heap-growing-percent=300");

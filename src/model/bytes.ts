@@ -3,6 +3,8 @@ import { NONE } from "./collections.ts";
 
 /** Stands for the length of a text that is long or not ASCII, which follows as a length of four bytes and UTF-16. */
 const WIDE = 255;
+/** From this length, the runtime copies a text faster than a loop does. */
+const LONG = 48;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
@@ -47,6 +49,17 @@ export class ByteWriter {
     this.byte(texts.length & 0xff);
     this.byte(texts.length >>> 8);
     for (let at = 0; at < texts.length; at++) this.text(texts[at]);
+  }
+
+  /** In UTF-8. */
+  utf8(text: string): void {
+    const { length } = text;
+    this.reserve(length * 3);
+    const { bytes } = this;
+    const start = this.length;
+    let at = 0;
+    if (length < LONG) for (; at < length && text.charCodeAt(at) < 0x80; at++) bytes[start + at] = text.charCodeAt(at);
+    this.length += at === length ? length : bytes.write(text, start);
   }
 
   /** As a JSON string, in UTF-8. */

@@ -3,12 +3,12 @@ import type { Address } from "../model/record.ts";
 import streetWords from "./data/street-words.json" with { type: "json" };
 import { Mark, marksOf, startsWithDigit } from "./marks.ts";
 import { foldWord } from "./name.ts";
-import { foldText, spellingMap, splitWords } from "./text.ts";
+import { caselessSet, foldText, spellingMap, splitWords } from "./text.ts";
 
 const TYPES = spellingMap(streetWords.types);
 const DIRECTIONS = spellingMap(streetWords.directions);
 const SMALL_WORDS = new Set(streetWords.smallWords);
-const COMMON_WORDS = new Set([...TYPES.keys(), ...DIRECTIONS.keys(), ...SMALL_WORDS]);
+const isCommon = caselessSet([...TYPES.keys(), ...DIRECTIONS.keys(), ...SMALL_WORDS]);
 const COMPOUND = new RegExp(`^(.*?[a-z]{3})(?:${streetWords.compoundEndings.join("|")})$`);
 const HOUSE_NUMBER = /^0*(\d+)[a-z]?$/;
 const ORDINAL = /^(\d+)(?:st|nd|rd|th)$/;
@@ -140,7 +140,7 @@ function parseSegment(text: string, words: readonly string[]): Segment {
       // In "1829 Highway 190" the second number is the road's name.
       if (!numbers.length || afterNumber) numbers = plus(numbers, number);
       else if (!isClosed || !street.length) street = plus(street, number);
-    } else if (!COMMON_WORDS.has(word)) {
+    } else if (!isCommon(word)) {
       const compound = word.length > 5 ? COMPOUND.exec(word) : null;
       const stem = streetWordOf(compound ? compound[1] : word);
       hasType ||= compound !== null;

@@ -10,7 +10,7 @@ const UNSPACED_LEGAL_FORMS = new RegExp(nameWords.unspacedLegalForms.join("|").r
 const SMALL_WORDS = new Set(nameWords.smallWords);
 const SPELLINGS = spellingMap(nameWords.spellings);
 /** Any other word stands in a name as it is. */
-const NOTABLE_WORDS = new Set([...LEGAL_FORM_WORDS, ...SMALL_WORDS, ...SPELLINGS.keys()]);
+const isNotable = caselessSet([...LEGAL_FORM_WORDS, ...SMALL_WORDS, ...SPELLINGS.keys()]);
 const isPlaceholder = caselessSet(placeholders.names);
 
 const STRAY_SIGNS = /^[\\*|,;:\- ]+|[\\*|,;:\- ]+$/g;
@@ -39,7 +39,7 @@ export function cleanName(raw: string): string {
 
 /** The form in which a word of a name is compared. */
 export function foldWord(word: string): string {
-  return dropUmlautSpelling(SPELLINGS.get(word) ?? word);
+  return dropUmlautSpelling((isNotable(word) && SPELLINGS.get(word)) || word);
 }
 
 /** Few names repeat but those of chains, which a small cache holds. */
@@ -99,8 +99,7 @@ interface Core {
 function coreOf(parts: readonly string[], isHead: boolean): Core {
   const all = joinInitials(parts);
   const words: string[] = [];
-  while (words.length < all.length && !NOTABLE_WORDS.has(all[words.length]))
-    words.push(dropUmlautSpelling(all[words.length]));
+  while (words.length < all.length && !isNotable(all[words.length])) words.push(dropUmlautSpelling(all[words.length]));
   if (words.length === all.length) return { words, hasLegalForm: false, isVerbatim: all === parts };
   const bare = withoutLegalForms(all, isHead ? 1 : 0);
   const core: string[] = [];

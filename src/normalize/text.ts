@@ -46,14 +46,19 @@ export function cleanText(raw: string): string {
   return !hasContent || isPlaceholder(text) || (marks & Mark.plus && ROUNDED_NUMBER.test(text)) ? "" : text;
 }
 
-/** Returns the test of whether a text, in any case, is one of some lower-case ones. Their ends rule out most texts. */
-export function caselessSet(texts: readonly string[]): (text: string) => boolean {
-  const slotOf = (text: string): number =>
-    ((text.length & 15) << 10) | ((text.charCodeAt(0) & 31) << 5) | (text.charCodeAt(text.length - 1) & 31);
-  const slots = new Uint8Array(1 << 14);
-  for (const text of texts) slots[slotOf(text)] = 1;
+/**
+ * Returns the test of whether a text, in any case, is one of some lower-case ones. A text's length and ends rule out
+ * most, which spares hashing it.
+ */
+export function caselessSet(texts: Iterable<string>): (text: string) => boolean {
   const set = new Set(texts);
-  return (text) => slots[slotOf(text)] === 1 && set.has(text.toLowerCase());
+  const slots = new Int32Array(1 << 10);
+  for (const text of set) slots[slotOf(text)] |= 1 << text.length;
+  return (text) => (slots[slotOf(text)] & (1 << text.length)) !== 0 && (set.has(text) || set.has(text.toLowerCase()));
+}
+
+function slotOf(text: string): number {
+  return ((text.charCodeAt(0) & 31) << 5) | (text.charCodeAt(text.length - 1) & 31);
 }
 
 function tidy(raw: string): string {

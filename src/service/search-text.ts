@@ -1,7 +1,7 @@
 import { AT, type FieldList, LIST_SEPARATOR } from "../model/fields.ts";
 import { parseName } from "../normalize/name.ts";
 import { dropUmlautSpelling, foldText, splitWords } from "../normalize/text.ts";
-import type { SearchText } from "../store/search-index.ts";
+import { type SearchText, toSearchText } from "../store/search-index.ts";
 
 const MAX_ALIAS_CHARACTERS = 10_000;
 
@@ -27,7 +27,7 @@ export function searchTextOf(fields: FieldList): SearchText {
   if (website.includes(LIST_SEPARATOR)) website.split(LIST_SEPARATOR).map(labelOf).forEach(add);
   else add(labelOf(website));
   add(parseName(name)?.key ?? "");
-  return { name: words.join(" "), aliases: seen.slice(words.length).join(" ") };
+  return toSearchText(words, seen.slice(words.length));
 }
 
 function labelOf(domain: string): string {

@@ -1,3 +1,4 @@
+import type { ByteWriter } from "../model/bytes.ts";
 import type { BareEdge, Edge, EdgeStatus, Evidence, Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { Batch } from "./batch.ts";
@@ -59,13 +60,23 @@ export function deleteEdge(connection: Connection, { a, b }: Edge): void {
   connection.run("DELETE FROM edges WHERE a = ? AND b = ?", a, b);
 }
 
-export function formatEvidence(evidence: readonly Evidence[]): string {
-  let text = "";
+export function writeEvidence(evidence: readonly Evidence[], out: ByteWriter): void {
   for (let at = 0; at < evidence.length; at++) {
     const { finding, company, location } = evidence[at];
-    text += `${at ? " " : ""}${finding}:${company}:${location}`;
+    if (at) out.utf8(" ");
+    out.utf8(finding);
+    out.utf8(weightText(company));
+    out.utf8(weightText(location));
   }
-  return text;
+}
+
+/** By hundredths. Few different weights occur, and printing a number is slow. */
+const WEIGHT_TEXTS = new Map<number, string>();
+
+function weightText(weight: number): string {
+  const hundredths = Math.round(weight * 100) | 0;
+  if (!WEIGHT_TEXTS.has(hundredths)) WEIGHT_TEXTS.set(hundredths, `:${weight}`);
+  return WEIGHT_TEXTS.get(hundredths) as string;
 }
 
 export class EdgeWriter {
@@ -75,12 +86,12 @@ export class EdgeWriter {
     this.batch = new Batch(
       connection,
       "INSERT INTO edges (a, b, company_score, location_score, company_status, location_status, tie, evidence)",
-      8,
+      "?, ?, ?, ?, ?, ?, ?, CAST(? AS TEXT)",
     );
   }
 
-  /** `evidence` is as `formatEvidence` gives it. */
-  add({ a, b, company, location, tie }: BareEdge, verdict: Verdict, evidence: string): void {
+  /** `evidence` is as `writeEvidence` gives it. */
+  add({ a, b, company, location, tie }: BareEdge, verdict: Verdict, evidence: Uint8Array): void {
     this.batch.add(a, b, company, location, verdict.company, verdict.location, tie, evidence);
   }
 

@@ -88,10 +88,14 @@ export class GroupWriter {
   ) {
     const third = level === "company" ? "locations" : "company_id";
     const head = `INSERT OR REPLACE INTO ${GROUP_TABLES[level]} (id, records, ${third}, fields, sample_digest)`;
-    this.batch = new Batch(connection, head, 5);
+    this.batch = new Batch(connection, head, "?, ?, ?, CAST(? AS TEXT), ?");
   }
 
-  put({ id, records, locations, company, fields, sampleDigest }: PackedGroup): void {
+  /** `fields` is as `packValues` gives it, or the same in UTF-8. */
+  put(
+    { id, records, locations, company, sampleDigest }: Omit<PackedGroup, "fields">,
+    fields: string | Uint8Array,
+  ): void {
     this.batch.add(id, records, this.level === "company" ? locations : company, fields, sampleDigest);
   }
 

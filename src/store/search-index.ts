@@ -1,9 +1,11 @@
 import type { Connection } from "./connection.ts";
 
-/** The words by which a company is found, already folded. */
-export interface SearchText {
-  readonly name: string;
-  readonly aliases: string;
+/** The words of a company's name, and the others by which it is found, as two JSON strings with a comma between. */
+export type SearchText = string;
+
+/** The words are ASCII letters and digits, so they are JSON as they are. */
+export function toSearchText(name: readonly string[], aliases: readonly string[]): SearchText {
+  return `"${name.join(" ")}","${aliases.join(" ")}"`;
 }
 
 /** FTS5 writes a segment at the end of every statement, and merging many small ones is most of its work. */
@@ -15,9 +17,8 @@ export class SearchWriter {
 
   constructor(private readonly connection: Connection) {}
 
-  add(company: number, { name, aliases }: SearchText): void {
-    // The words are ASCII letters and digits, so they are JSON as they are.
-    if (this.added.push(`[${company},"${name}","${aliases}"]`) === ROWS_PER_STATEMENT) this.flush();
+  add(company: number, text: SearchText): void {
+    if (this.added.push(`[${company},${text}]`) === ROWS_PER_STATEMENT) this.flush();
   }
 
   delete(company: number): void {

@@ -1,6 +1,6 @@
 import type { KeyList } from "../../match/key-index.ts";
-import { ByteWriter } from "../../model/bytes.ts";
 import { IntList } from "../../model/integers.ts";
+import { type Lines, LinesBuilder, LinesReader } from "../../model/lines.ts";
 import { parseCells, writeCells } from "../../model/packing.ts";
 import { mainNameOf } from "../../normalize/record.ts";
 import { type RecordStamp, readRecord, type StoredRecord } from "../../store/records.ts";
@@ -32,8 +32,8 @@ class OpenBatch {
   readonly ids = new IntList();
   readonly keys: string[] = [];
   readonly contentHashes: number[] = [];
-  readonly rows = new ByteWriter(FIRST_BYTES);
-  readonly ends = new IntList();
+
+  constructor(readonly rows: LinesBuilder) {}
 }
 
 /** Gathers rows into batches and has the pool normalise them. */
@@ -41,6 +41,7 @@ export class Packer {
   private readonly open = new Map<SourceLayout, OpenBatch>();
   private readonly batches: Promise<Packed>[] = [];
   private awaited = 0;
+  private lastBytes = FIRST_BYTES;
 
   constructor(private readonly pool: Pool) {}
 
@@ -56,18 +57,18 @@ export class Packer {
   ): Uint8Array {
     let batch = this.open.get(layout);
     if (!batch) {
-      batch = new OpenBatch();
+      batch = new OpenBatch(new LinesBuilder(this.lastBytes * 2));
       this.open.set(layout, batch);
     }
-    const { rows } = batch;
-    const start = rows.length;
-    writeCells(cells, rows);
+    const { out } = batch.rows;
+    const start = out.length;
+    writeCells(cells, out);
+    batch.rows.end();
     batch.ids.push(id);
     batch.keys.push(key);
     batch.contentHashes.push(contentHash);
-    batch.ends.push(rows.length);
-    if (batch.ids.length === BATCH_RECORDS || rows.length > BATCH_BYTES) this.submit(layout, batch);
-    return rows.since(start);
+    if (batch.ids.length === BATCH_RECORDS || out.length > BATCH_BYTES) this.submit(layout, batch);
+    return out.since(start);
   }
 
   addStored(id: number): StoredRecord & { source: string } {
@@ -89,22 +90,21 @@ export class Packer {
     return Promise.all(this.batches);
   }
 
-  private submit(layout: SourceLayout, { ids, keys, contentHashes, rows, ends }: OpenBatch): void {
+  private submit(layout: SourceLayout, batch: OpenBatch): void {
+    const { keys } = batch;
+    const rows = batch.rows.build();
+    const input = {
+      layout,
+      ids: batch.ids.toArray(),
+      keys,
+      contentHashes: new Float64Array(batch.contentHashes),
+      rows,
+    };
+    this.lastBytes = rows.bytes.length;
     this.open.delete(layout);
-    this.pool.expect(ids.length);
-    const normalise = (sketches?: string[]): Promise<Normalised> =>
-      this.pool.run("normalise", {
-        layout,
-        ids: ids.toArray(),
-        keys,
-        contentHashes: new Float64Array(contentHashes),
-        rows: rows.since(0).slice(),
-        ends: ends.toArray(),
-        sketches,
-      });
-    const cellsAt = (index: number): string[] =>
-      parseCells(rows.bytes.toString("utf8", index && ends.at(index - 1), ends.at(index)));
-    const embedded = this.pool.embedder?.sketches(keys.map((_, index) => mainNameOf(cellsAt(index), layout)));
+    this.pool.expect(keys.length);
+    const normalise = (sketches?: string[]): Promise<Normalised> => this.pool.run("normalise", { ...input, sketches });
+    const embedded = this.pool.embedder?.sketches(mainNamesOf(rows, layout));
     const packed = (embedded?.then(normalise) ?? normalise()).then((output) => ({
       ...this.pool.spill.keep(output),
       unusable: output.unusable,
@@ -113,6 +113,11 @@ export class Packer {
     packed.catch(() => {});
     this.batches.push(packed);
   }
+}
+
+function mainNamesOf(rows: Lines, layout: SourceLayout): string[] {
+  const reader = new LinesReader(rows);
+  return Array.from(rows.ends, (_, index) => mainNameOf(parseCells(reader.textAt(index)), layout));
 }
 
 /** Normalises records that are stored. */

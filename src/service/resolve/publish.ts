@@ -4,13 +4,14 @@ import { FIELDS } from "../../model/fields.ts";
 import type { Level } from "../../model/group.ts";
 import { hashInteger } from "../../model/hash.ts";
 import { type Lists, ListsBuilder } from "../../model/integers.ts";
+import { LinesReader } from "../../model/lines.ts";
 import { unpackFields } from "../../model/packing.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
 import { GroupWriter, type PackedGroup, readPackedGroup } from "../../store/groups.ts";
 import { fusedMembers } from "../../store/members.ts";
 import { overridesOf } from "../../store/roles.ts";
-import { SearchWriter } from "../../store/search-index.ts";
+import { type SearchText, SearchWriter } from "../../store/search-index.ts";
 import type { Pool } from "../parallel/pool.ts";
 import { searchTextOf } from "../search-text.ts";
 import type { PlacedGroup, PlacedLevel } from "./placement.ts";
@@ -48,12 +49,15 @@ export class Publisher {
   async publish(onProgress: (fraction: number) => void, meanwhile?: () => void): Promise<void> {
     const { level, feed, placed } = this;
     let done = 0;
-    for await (const text of this.pool.map("fuse", this.tasks(), meanwhile)) {
-      const lines = text.split("\n");
+    for await (const { fields, searchTexts } of this.pool.map("fuse", this.tasks(), meanwhile)) {
+      const lines = new LinesReader(fields);
+      const texts = searchTexts.split("\n");
       (this.waiting.shift() as Pending[]).forEach((pending, index) => {
-        this.save(pending, lines[index]);
+        const text = this.search ? texts[index] : "";
+        if (pending.old || this.pool.workspace.hasDecisions) this.revise(pending, lines.textAt(index), text);
+        else this.create(pending, lines.bytesAt(index), text);
       });
-      done += lines.length;
+      done += fields.ends.length;
       onProgress(Math.min(done / placed.succession.ids.length, 1));
     }
     for (const [origin, offshoot] of placed.succession.split) feed.add(level, "split", origin, offshoot);
@@ -109,7 +113,7 @@ export class Publisher {
     const pending = { id, company, records, locations, sampleDigest, old };
     // Most changes to a chain leave the records that it is fused from as they were.
     if (old?.sampleDigest && old.sampleDigest === sampleDigest && !this.stale.has(id)) {
-      this.store(pending, old.fields);
+      this.update(pending, old, old.fields);
       return;
     }
     if (sample) for (const member of sample) items.push(member.id);
@@ -127,28 +131,30 @@ export class Publisher {
     return [...fusionSample(nodes)];
   }
 
-  private save(pending: Pending, line: string): void {
-    const { workspace } = this.pool;
-    const { id } = pending;
-    const end = this.search ? line.indexOf("\t") : line.length;
-    const fused = line.slice(0, end);
-    const fields = workspace.hasDecisions
-      ? withOverrides(fused, overridesOf(workspace.connection, this.level, id))
-      : fused;
-    const changed = this.store(pending, fields);
-    if (!this.search || (changed && !changed.some((field) => SEARCHED_FIELDS.includes(field)))) return;
-    if (changed) this.search.delete(id);
-    const cut = line.indexOf("\t", end + 1);
-    const text = { name: line.slice(end + 1, cut), aliases: line.slice(cut + 1) };
-    this.search.add(id, fields === fused ? text : searchTextOf(unpackFields(fields)));
+  private create(group: Pending, fields: string | Uint8Array, searchText: SearchText): void {
+    this.writer.put(group, fields);
+    this.feed.add(this.level, "created", group.id);
+    this.search?.add(group.id, searchText);
   }
 
-  /** Returns what changed, or nothing for a new group. */
-  private store({ id, company, records, locations, old, sampleDigest }: Pending, fields: string): string[] | undefined {
-    const group = { id, company, records, locations, fields, sampleDigest };
-    const changed = old && differences(old, group);
-    if (changed?.length !== 0 || old?.sampleDigest !== sampleDigest) this.writer.put(group);
-    if (changed?.length !== 0) this.feed.add(this.level, changed ? "updated" : "created", id, null, changed?.join(" "));
+  /** Lays a person's values over the fused ones, and stores the group if that changes it. */
+  private revise(group: Pending, fused: string, searchText: SearchText): void {
+    const { connection, hasDecisions } = this.pool.workspace;
+    const { id, old } = group;
+    const fields = hasDecisions ? withOverrides(fused, overridesOf(connection, this.level, id)) : fused;
+    const text = fields === fused || !this.search ? searchText : searchTextOf(unpackFields(fields));
+    if (!old) this.create(group, fields, text);
+    else if (this.update(group, old, fields).some((field) => SEARCHED_FIELDS.includes(field))) {
+      this.search?.delete(id);
+      this.search?.add(id, text);
+    }
+  }
+
+  /** Returns what changed. */
+  private update(group: Pending, old: PackedGroup, fields: string): string[] {
+    const changed = differences(old, group, fields);
+    if (changed.length || old.sampleDigest !== group.sampleDigest) this.writer.put(group, fields);
+    if (changed.length) this.feed.add(this.level, "updated", group.id, null, changed.join(" "));
     return changed;
   }
 
@@ -170,10 +176,10 @@ function digestOf(sample: readonly { id: number; rank: number }[]): number {
   );
 }
 
-function differences(old: PackedGroup, now: PackedGroup): string[] {
+function differences(old: PackedGroup, now: Pending, fields: string): string[] {
   const counts = (["records", "locations", "company"] as const).filter((count) => old[count] !== now[count]);
-  if (old.fields === now.fields) return counts;
+  if (old.fields === fields) return counts;
   const before = unpackFields(old.fields);
-  const after = unpackFields(now.fields);
+  const after = unpackFields(fields);
   return [...FIELDS.filter((_, at) => before[at] !== after[at]), ...counts];
 }

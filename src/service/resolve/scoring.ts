@@ -1,10 +1,12 @@
-import { isStrong } from "../../model/edge.ts";
+import { isStrong, type Thresholds } from "../../model/edge.ts";
 import { IdTable, TextTable } from "../../model/integers.ts";
+import { LinesReader } from "../../model/lines.ts";
 import { EdgeWriter } from "../../store/edges.ts";
 import { type IgnoredValue, mergeIgnored } from "../load/summary.ts";
 import { EdgeListBuilder, edgeAt, edgeCount } from "../parallel/edge-list.ts";
 import { keysOf, type Packed } from "../parallel/packer.ts";
 import type { Pool } from "../parallel/pool.ts";
+import type { Matched } from "../parallel/tasks/match.ts";
 
 export interface Scored {
   readonly strong: EdgeListBuilder;
@@ -34,12 +36,7 @@ export async function scoreRecords(
   const ignored: (readonly IgnoredValue[])[] = [];
   const total = batches.length;
   for await (const matched of pool.map("match", keysOf(batches), meanwhile)) {
-    const evidence = matched.evidence.split("\n");
-    for (let index = 0; index < edgeCount(matched.edges); index++) {
-      const edge = edgeAt(matched.edges, index);
-      writer.add(edge, edge.verdict, evidence[index]);
-      if (isStrong(edge, model)) strong.add(edge, edge.verdict);
-    }
+    saveEdges(matched, writer, strong, model);
     const numbers = matched.signatures.texts.map((text) => signatures.numberOf(text) + 1);
     matched.ids.forEach((id, position) => {
       signatureOf.set(id, numbers[matched.signatures.numbers[position]]);
@@ -48,4 +45,18 @@ export async function scoreRecords(
   }
   writer.flush();
   return { strong, signatureOf, signatures, ignored: mergeIgnored(ignored.flat()) };
+}
+
+function saveEdges(
+  { edges, evidence }: Matched,
+  writer: EdgeWriter,
+  strong: EdgeListBuilder,
+  thresholds: Thresholds,
+): void {
+  const lines = new LinesReader(evidence);
+  for (let index = 0; index < edgeCount(edges); index++) {
+    const edge = edgeAt(edges, index);
+    writer.add(edge, edge.verdict, lines.bytesAt(index));
+    if (isStrong(edge, thresholds)) strong.add(edge, edge.verdict);
+  }
 }

@@ -5,8 +5,9 @@ import type { Subject } from "../../../match/subject.ts";
 import { NONE } from "../../../model/collections.ts";
 import { verdictByScore } from "../../../model/edge.ts";
 import { TextTable } from "../../../model/integers.ts";
+import { type Lines, LinesBuilder } from "../../../model/lines.ts";
 import type { Node } from "../../../model/record.ts";
-import { formatEvidence } from "../../../store/edges.ts";
+import { writeEvidence } from "../../../store/edges.ts";
 import { describeHub, type IgnoredValue } from "../../load/summary.ts";
 import type { Workspace } from "../../workspace.ts";
 import { type EdgeList, EdgeListBuilder } from "../edge-list.ts";
@@ -21,7 +22,7 @@ export interface Matched {
   readonly ids: Int32Array;
   readonly edges: EdgeList;
   /** A line for each edge. */
-  readonly evidence: string;
+  readonly evidence: Lines;
   /** The signature that each record has as a cluster by itself. */
   readonly signatures: Signatures;
   readonly ignored: readonly IgnoredValue[];
@@ -34,7 +35,7 @@ export function match(workspace: Workspace, keys: KeyList): Matched {
   return {
     ids: ids.slice(),
     edges: matching.edges.build(),
-    evidence: matching.evidence.join("\n"),
+    evidence: matching.evidence.build(),
     signatures: { numbers, texts: matching.signatures.texts },
     ignored: [...matching.ignored.values()],
   };
@@ -42,7 +43,7 @@ export function match(workspace: Workspace, keys: KeyList): Matched {
 
 class Matching {
   readonly edges = new EdgeListBuilder();
-  readonly evidence: string[] = [];
+  readonly evidence = new LinesBuilder(1 << 16);
   readonly signatures = new TextTable();
   readonly ignored = new Map<string, { rule: string; value: string; records: number }>();
 
@@ -79,7 +80,8 @@ class Matching {
     const edge = matcher.edgeBetween(subject, matcher.subjectOf(node), tie);
     if (!edge) return;
     this.edges.add(edge, verdictByScore(edge, model));
-    this.evidence.push(formatEvidence(edge.evidence));
+    writeEvidence(edge.evidence, this.evidence.out);
+    this.evidence.end();
   }
 
   private countIgnored({ ignored, node }: Subject): void {

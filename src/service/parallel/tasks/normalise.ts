@@ -1,5 +1,6 @@
 import type { KeyList } from "../../../match/key-index.ts";
 import { KeyListBuilder } from "../../../match/record-keys.ts";
+import { type Lines, LinesReader } from "../../../model/lines.ts";
 import { parseCells } from "../../../model/packing.ts";
 import type { Layout } from "../../../model/record.ts";
 import { normalizeRecord } from "../../../normalize/record.ts";
@@ -12,9 +13,8 @@ export interface RawRows {
   readonly ids: Int32Array;
   readonly keys: readonly string[];
   readonly contentHashes: Float64Array;
-  /** Each row's cells as a JSON array in UTF-8, and where each ends. */
-  readonly rows: Uint8Array;
-  readonly ends: Int32Array;
+  /** Each row's cells as a JSON array. */
+  readonly rows: Lines;
   readonly sketches: readonly string[] | undefined;
 }
 
@@ -25,14 +25,13 @@ export interface Normalised {
 }
 
 export function normalise({ config, model }: Workspace, input: RawRows): Normalised {
-  const { layout, ids, keys, contentHashes, rows, ends, sketches } = input;
+  const { layout, ids, keys, contentHashes, rows, sketches } = input;
   const nodes = new NodeBatchBuilder(layout.source, ids.length);
   const keyList = new KeyListBuilder(model, ids.length);
   const unusable = new UnusableCells(layout);
-  const bytes = Buffer.from(rows.buffer, rows.byteOffset, rows.length);
+  const reader = new LinesReader(rows);
   ids.forEach((id, index) => {
-    // Decoded one by one, most rows are texts of one byte a letter, which are the quickest to work on.
-    const cells = parseCells(bytes.toString("utf8", index ? ends[index - 1] : 0, ends[index]));
+    const cells = parseCells(reader.textAt(index));
     const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index]);
     keyList.add(id, nodes.add(id, keys[index], contentHashes[index], record), record.profile);
     unusable.check(record.fields, cells);
