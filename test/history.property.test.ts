@@ -75,7 +75,7 @@ const step = fc.oneof(
   { weight: 1, arbitrary: fc.record({ kind: fc.constant("undo"), a: pick }) },
 );
 
-async function apply(firmgraph, rows, action) {
+async function apply(firmgraph, rows, action, threads) {
   const keys = [...rows.keys()];
   const ref = (number) => `list:${keys[number % keys.length]}`;
   const options = { level: action.level, supersede: true };
@@ -92,13 +92,17 @@ async function apply(firmgraph, rows, action) {
     await firmgraph.upsert(
       "list",
       [...records].map(([id, values]) => ({ key: id, values: { id, ...values } })),
+      { threads },
     );
     for (const [id, values] of records) rows.set(id, values);
   } else if (!keys.length) {
     return;
   } else if (action.kind === "delete") {
     const gone = [...new Set(times(action.count, (i) => keys[(action.from + i) % keys.length]))];
-    await firmgraph.delete(gone.map((id) => `list:${id}`));
+    await firmgraph.delete(
+      gone.map((id) => `list:${id}`),
+      { threads },
+    );
     for (const id of gone) rows.delete(id);
   } else if (action.kind === "merge") await firmgraph.merge([ref(action.a), ref(action.b)], options);
   else if (action.kind === "reject") await firmgraph.reject(ref(action.a), ref(action.b), options);
@@ -114,8 +118,19 @@ function expectDecisionHolds(firmgraph, rows, action, matesBefore) {
   const [a, b] = [action.a, action.b ?? 0].map((number) => keys[number % keys.length]);
   if (action.kind === "merge") expect(groupOf(a)).toBe(groupOf(b));
   if (action.kind === "reject") expect(groupOf(a)).not.toBe(groupOf(b));
-  if (action.kind === "split")
-    for (const mate of matesBefore.filter((id) => id !== a)) expect(groupOf(mate)).not.toBe(groupOf(a));
+  if (action.kind !== "split") return;
+  for (const mate of matesBefore.filter((id) => id !== a)) expect(groupOf(mate)).not.toBe(groupOf(a));
+  const { records } = firmgraph.exportDecisions().decisions.at(-1);
+  expect(records.map((record) => record.key).sort()).toEqual(matesBefore.toSorted());
+}
+
+/** A decision names the same records for good, wherever they go. Returns those of each decision. */
+function expectSameRecordsNamed(firmgraph, before) {
+  const named = firmgraph.exportDecisions().decisions.map(({ records }) => records);
+  expect(named.slice(0, before.length)).toEqual(before);
+  const counts = firmgraph.decisions({ limit: 100 }).items.map(({ recordCount }) => recordCount);
+  expect(counts.reverse()).toEqual(named.map((records) => records.length));
+  return named;
 }
 
 async function tablesOf(firmgraph) {
@@ -199,23 +214,26 @@ async function rebuilt(folder, rows, decisions, config) {
 }
 
 it.each([
-  ["the default rules", {}, 14],
+  ["the default rules", {}, 14, 1],
+  ["several threads", {}, 3, 2],
   [
     "decisive rules and keys",
     {
       match: { rules: { phone: "decisive" }, keys: [{ name: "door", fields: ["address", "city"], level: "location" }] },
     },
     6,
+    1,
   ],
 ])(
   "always equals a rebuild, and a replay of its feed, with %s",
-  async (_, config, runs) => {
+  async (_, config, runs, threads) => {
     const folder = scratch();
     const property = fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 16 }), async (actions) => {
       const firmgraph = new Firmgraph(join(mkdtempSync(join(folder, "run-")), "live.db"), { create: true });
       const rows = new Map();
       const copy = { cursor: null, company: new Map(), location: new Map(), record: new Map() };
       let tables = { membership: [] };
+      let named = [];
       try {
         await firmgraph.configure(config);
         for (const action of actions) {
@@ -224,12 +242,13 @@ it.each([
             .filter((row) => row[`${action.level}_id`] === own?.[`${action.level}_id`])
             .map((row) => row.record_key);
           try {
-            await apply(firmgraph, rows, action);
+            await apply(firmgraph, rows, action, threads);
             if (rows.size) expectDecisionHolds(firmgraph, rows, action, mates);
           } catch (error) {
             // A random correction may make no sense, such as a merge of a company with itself.
             if (!(error instanceof FirmgraphError && action.a !== undefined)) throw error;
           }
+          named = expectSameRecordsNamed(firmgraph, named);
           tables = await tablesOf(firmgraph);
           replay(firmgraph, copy);
           expectCopyIsExact(copy, tables);

@@ -4,7 +4,7 @@ import type { Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
-import { DECISION_MEMBERS } from "./roles.ts";
+import { DECISION_MEMBERS, sideSql, sidesInGroupSql, sidesOfRecordSql, unwrittenSql } from "./stayers.ts";
 
 export interface StoredDecision extends Demand {
   readonly id: number;
@@ -72,6 +72,10 @@ export function insertDecision(
   const batch = new Batch(connection, "INSERT OR IGNORE INTO decision_records (decision_id, source, key, side)", 4);
   for (const { source, key, side } of records) batch.add(id, source, key, side);
   batch.flush();
+  connection.run(
+    "UPDATE decisions SET record_count = (SELECT count(*) FROM decision_records WHERE decision_id = :id) WHERE id = :id",
+    { id },
+  );
   return id;
 }
 
@@ -79,61 +83,44 @@ export function markUndone(connection: Connection, id: number, at: string, by: s
   connection.run("UPDATE decisions SET undone_at = ?, undone_by = ? WHERE id = ?", at, by, id);
 }
 
-/** With `contentKey` where the record's key no longer follows from its content. */
+/** All of them, or some that start with side 0. With `contentKey` where the record's key no longer follows from its content. */
 export function recordsNamedBy(
   connection: Connection,
   decision: number,
   limit = -1,
 ): (DecisionRecord & { contentKey: string | null })[] {
   return connection.all(
-    `SELECT source, decision_records.key, side, content_key AS contentKey
-     FROM decision_records
-     LEFT JOIN sources ON name = source
-     LEFT JOIN records ON source_id = sources.id AND records.key = decision_records.key
-     WHERE decision_id = ? ORDER BY side, source, decision_records.key LIMIT ?`,
-    decision,
-    limit,
+    `SELECT * FROM (
+       SELECT source, decision_records.key, side, content_key AS contentKey
+       FROM decision_records
+       LEFT JOIN sources ON name = source
+       LEFT JOIN records ON source_id = sources.id AND records.key = decision_records.key
+       WHERE decision_id = :decision ORDER BY side, source, decision_records.key LIMIT :limit)
+     UNION ALL
+     SELECT name, key, 1, content_key FROM (${unwrittenSql(":decision")} LIMIT :limit) AS stayers
+     CROSS JOIN records ON records.id = record_id CROSS JOIN sources ON sources.id = stayers.source_id
+     ORDER BY side, source, key LIMIT :limit`,
+    { decision, limit },
   );
 }
 
 export function countRecordsNamedBy(connection: Connection, decision: number): number {
-  return connection.value<number>("SELECT count(*) FROM decision_records WHERE decision_id = ?", decision) as number;
+  return connection.value<number>("SELECT record_count FROM decisions WHERE id = ?", decision) as number;
 }
-
-const ROLES_OF_MEMBERS = `
-  members
-  CROSS JOIN records ON records.id = members.record_id
-  CROSS JOIN sources ON sources.id = records.source_id
-  CROSS JOIN decision_records AS own ON own.source = sources.name AND own.key = records.key
-  CROSS JOIN decisions ON decisions.id = own.decision_id`;
 
 /** The decisions in force that keep two groups apart. Give the smaller group first. */
 export function separatingDecisions(connection: Connection, level: Level, first: number, second: number): number[] {
   return connection.column(
-    `SELECT id FROM (
-       SELECT DISTINCT decisions.id, own.side FROM ${ROLES_OF_MEMBERS}
-       WHERE ${level}_id = :first AND undone_at IS NULL AND own.side < 2 AND apart IN ('company', :level)) AS held
-     WHERE EXISTS (
-       SELECT 1 FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
-       WHERE decision_id = held.id AND decision_records.side = 1 - held.side AND ${level}_id = :second)
-     ORDER BY id`,
+    `SELECT parting.id
+     FROM (${sidesInGroupSql(level, ":first")}) AS held CROSS JOIN decisions AS parting ON parting.id = held.decision_id
+     WHERE parting.undone_at IS NULL AND held.side < 2 AND parting.apart IN ('company', :level)
+       AND EXISTS (SELECT 1 FROM (${sideSql("parting.id", "(1 - held.side)")}) WHERE ${level}_id = :second)
+     ORDER BY parting.id`,
     { level, first, second },
   );
 }
 
-/** Puts every record of a group that the decision does not name yet on its side 1. */
-export function addRestOfGroup(connection: Connection, decision: number, level: Level, group: number): void {
-  connection.run(
-    `INSERT INTO decision_records (decision_id, source, key, side)
-     SELECT :decision, name, key, 1
-     FROM members CROSS JOIN records ON records.id = record_id CROSS JOIN sources ON sources.id = records.source_id
-     WHERE ${level}_id = :group AND record_id NOT IN (SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = :decision)
-     ORDER BY name, key`,
-    { decision, group },
-  );
-}
-
-/** The records of one side of a decision that are in a group. */
+/** The records of one side of a decision that are in a group, in the order of their names. */
 export function sideInGroup(
   connection: Connection,
   decision: number,
@@ -143,12 +130,10 @@ export function sideInGroup(
   limit: number,
 ): number[] {
   return connection.column(
-    `SELECT records.id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
-     WHERE decision_id = ? AND side = ? AND ${level}_id = ? LIMIT ?`,
-    decision,
-    side,
-    group,
-    limit,
+    `SELECT record_id FROM (${sideSql(":decision", ":side")})
+     CROSS JOIN records ON records.id = record_id CROSS JOIN sources ON sources.id = records.source_id
+     WHERE ${level}_id = :group ORDER BY name, key LIMIT :limit`,
+    { decision, side, group, limit },
   );
 }
 
@@ -164,10 +149,11 @@ export function clashingDecisions(connection: Connection, decision: number, last
       AND ${joining}.together IS NOT NULL AND (${parting}.apart = 'company' OR ${parting}.apart = ${joining}.together)
       AND (${parting}.apart = 'company' OR ${joining}_out.side < 2)
       AND EXISTS (
-        SELECT 1 FROM decision_records AS joined
-        CROSS JOIN decision_records AS stayed ON stayed.source = joined.source AND stayed.key = joined.key
-        WHERE joined.decision_id = ${joining}.id AND stayed.decision_id = ${parting}.id AND stayed.side = 1
-          AND (${parting}.apart = 'company' OR joined.side < 2))`;
+                SELECT 1 FROM decision_records AS joined
+        WHERE joined.decision_id = ${joining}.id AND (${parting}.apart = 'company' OR joined.side < 2)
+          AND EXISTS (
+            SELECT 1 FROM (${sidesOfRecordSql("joined.source", "joined.key")})
+            WHERE decision_id = ${parting}.id AND side = 1))`;
   return connection.column(`${clashes("own", "other")} UNION ${clashes("other", "own")} ORDER BY 1`, {
     decision,
     last,

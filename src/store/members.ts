@@ -1,6 +1,7 @@
 import type { Level } from "../model/group.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
+import { lastDecisionId } from "./decisions.ts";
 
 /** Where a record stands. */
 export interface Membership {
@@ -18,25 +19,35 @@ export function readMembership(connection: Connection, record: number): Membersh
 
 export class MemberWriter {
   private readonly batch: Batch;
+  private readonly lastDecision: number;
 
   constructor(private readonly connection: Connection) {
-    const head = "INSERT OR REPLACE INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank)";
-    this.batch = new Batch(connection, head, 6);
+    const head =
+      "INSERT INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank, joined_after)";
+    this.batch = new Batch(connection, head, 7);
+    this.lastDecision = lastDecisionId(connection);
   }
 
-  put(
-    record: number,
-    sourceId: number,
-    location: number,
-    company: number,
-    part: number | null,
-    fusionRank: number,
-  ): void {
-    this.batch.add(record, sourceId, location, company, part, fusionRank);
+  add(record: number, sourceId: number, { company, location, part }: Membership, fusionRank: number): void {
+    this.batch.add(record, sourceId, location, company, part, fusionRank, this.lastDecision);
+  }
+
+  update(record: number, { company, location, part }: Membership, fusionRank: number): void {
+    this.move(record, company);
+    this.connection.run(
+      "UPDATE members SET location_id = ?, part_id = ?, fusion_rank = ? WHERE record_id = ?",
+      location,
+      part,
+      fusionRank,
+      record,
+    );
   }
 
   move(record: number, company: number): void {
-    this.connection.run("UPDATE members SET company_id = ? WHERE record_id = ?", company, record);
+    this.connection.run(
+      "UPDATE members SET company_id = :company, joined_after = :decision WHERE record_id = :record AND company_id <> :company",
+      { record, company, decision: this.lastDecision },
+    );
   }
 
   delete(record: number): void {

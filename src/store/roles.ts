@@ -5,6 +5,7 @@ import type { Role, Side } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import type { Connection } from "./connection.ts";
+import { DECISION_MEMBERS, sideSql, sidesOfRecordSql } from "./stayers.ts";
 
 export function hasDecisions(connection: Connection): boolean {
   return connection.value("SELECT 1 FROM decisions WHERE undone_at IS NULL LIMIT 1") !== undefined;
@@ -13,20 +14,14 @@ export function hasDecisions(connection: Connection): boolean {
 export function rolesOfRecord(connection: Connection, { source, key }: RecordRef): Role[] {
   return connection.all(
     `SELECT id AS decision, kind, side, together, apart
-     FROM decision_records JOIN decisions ON id = decision_id
-     WHERE source = ? AND key = ? AND undone_at IS NULL
+     FROM (${sidesOfRecordSql(":source", ":key")}) CROSS JOIN decisions ON id = decision_id
+     WHERE undone_at IS NULL
      ORDER BY id`,
-    source,
-    key,
+    { source, key },
   );
 }
 
-export const DECISION_MEMBERS = `
-  decision_records
-  CROSS JOIN sources ON sources.name = decision_records.source
-  CROSS JOIN records ON records.source_id = sources.id AND records.key = decision_records.key`;
-
-/** The decision's records that exist, up to and with side `lastSide`. */
+/** The decision's records that exist, up to and with its `lastBoundSide`. */
 export function recordsOfDecision(connection: Connection, decision: number, lastSide: Side): number[] {
   return connection.column(
     `SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = ? AND side <= ?`,
@@ -37,10 +32,10 @@ export function recordsOfDecision(connection: Connection, decision: number, last
 
 export function recordsOnSide(connection: Connection, decision: number, side: Side, limit: number): number[] {
   return connection.column(
-    `SELECT records.id FROM ${DECISION_MEMBERS} WHERE decision_id = ? AND side = ? LIMIT ?`,
-    decision,
-    side,
-    limit,
+    `SELECT record_id FROM (${sideSql(":decision", ":side")})
+     CROSS JOIN records ON records.id = record_id CROSS JOIN sources ON sources.id = records.source_id
+     ORDER BY name, key LIMIT :limit`,
+    { decision, side, limit },
   );
 }
 
@@ -51,10 +46,8 @@ export function stayersInParts(
   parts: readonly number[],
 ): Iterable<{ id: number }> {
   return connection.iterate(
-    `SELECT records.id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
-     WHERE decision_id = ? AND side = 1 AND part_id IN (SELECT value FROM json_each(?))`,
-    decision,
-    JSON.stringify(parts),
+    `SELECT record_id AS id FROM (${sideSql(":decision", "1")}) WHERE part_id IN (SELECT value FROM json_each(:parts))`,
+    { decision, parts: JSON.stringify(parts) },
   );
 }
 
@@ -92,9 +85,7 @@ export function retarget(
 
 /** The groups that hold the first few hundred records of each side of a decision. */
 export function groupsOfDecision(connection: Connection, decision: number, level: Level, limit: number): number[] {
-  const side = (number: number): string => `
-    SELECT * FROM (
-      SELECT ${level}_id FROM ${DECISION_MEMBERS} CROSS JOIN members ON record_id = records.id
-      WHERE decision_id = :decision AND side = ${number} LIMIT 200)`;
-  return connection.column(`${side(0)} UNION ${side(1)} ORDER BY 1 LIMIT :limit`, { decision, limit });
+  const side = (number: string): string =>
+    `SELECT * FROM (SELECT ${level}_id FROM (${sideSql(":decision", number)}) LIMIT 200)`;
+  return connection.column(`${side("0")} UNION ${side("1")} ORDER BY 1 LIMIT :limit`, { decision, limit });
 }

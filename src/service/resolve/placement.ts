@@ -139,7 +139,9 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       }
       if (!isChanged && !isRebuild && before.part.get(record) === part) return;
       const { source, rank } = workspace.node(record) as Node;
-      members.put(record, sourceIds.get(source) as number, location, company, part || null, rank);
+      const membership = { company, location, part: part || null };
+      if (before.has(record)) members.update(record, membership, rank);
+      else members.add(record, sourceIds.get(source) as number, membership, rank);
     });
     for (const record of deleted.ids()) {
       this.touch(before, record);
