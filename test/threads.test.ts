@@ -56,7 +56,14 @@ it("reads a batch back from the temporary file as it was in memory, and leaves n
     [2, "Crème ".repeat(2000)],
   ]) {
     const bytes = new TextEncoder().encode(JSON.stringify(["Café Müller", about]));
-    const input = { layout, ids: [id], keys: [`k${id}`], contentHashes: [id], rows: { bytes, ends: [bytes.length] } };
+    const input = {
+      layout,
+      ids: [id],
+      keys: [`k${id}`],
+      contentHashes: [id],
+      rows: { bytes, ends: [bytes.length] },
+      withKeys: true,
+    };
     const batch = runTaskHere(workspace, "normalise", input);
     const kept = spill.keep(batch);
     expect(kept.nodes.texts).toHaveProperty("file");

@@ -13,7 +13,7 @@ import { Pool } from "./parallel/pool.ts";
 import { ChangeSet, type ProgressListener } from "./resolve/change-set.ts";
 import { resolve } from "./resolve/resolve.ts";
 import { storedConfig } from "./stored-config.ts";
-import { sourceConfigOf, Workspace } from "./workspace.ts";
+import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "./workspace.ts";
 
 /** Raise this with any change to normalising, matching, grouping or fusing: databases then resolve again on their next write. */
 const RESOLVER_VERSION = 2;
@@ -82,7 +82,7 @@ export function runTask<T, R>(
     const isBulk = isEmpty && task.kind === "ingest" && !hasDecisions(connection);
     const indexes = new SuspendedIndexes(connection);
     if (isBulk) indexes.suspend();
-    const workspace = new Workspace(connection, config);
+    const workspace = new Workspace(connection, config, CACHED_IN_A_RUN);
     const pool = new Pool(workspace, task.decides ? 1 : options.threads);
     const changes = new ChangeSet(pool);
     const feed = new ChangeWriter(connection);

@@ -47,6 +47,8 @@ export type Shared =
   | { readonly kind: "fresh index" };
 
 const CACHED_RECORDS = 200_000;
+/** A run meets a record again soon or not at all, and a small cache keeps records out of the old generation's way. */
+export const CACHED_IN_A_RUN = 1000;
 
 /** The database as the pure core sees it, read on demand. It is valid for one transaction. */
 export class Workspace implements NodeSource {

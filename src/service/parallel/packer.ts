@@ -3,7 +3,7 @@ import { IntList } from "../../model/integers.ts";
 import { type Lines, LinesBuilder, LinesReader } from "../../model/lines.ts";
 import { parseCells, writeCells } from "../../model/packing.ts";
 import { mainNameOf } from "../../normalize/record.ts";
-import { type RecordStamp, readRecord, type StoredRecord } from "../../store/records.ts";
+import { type RecordStamp, readRecord, readRecords, type StoredRecord } from "../../store/records.ts";
 import type { SourceLayout } from "../workspace.ts";
 import { MAX_BATCH_RECORDS } from "./node-batch.ts";
 import type { Pool } from "./pool.ts";
@@ -43,7 +43,11 @@ export class Packer {
   private awaited = 0;
   private lastBytes = FIRST_BYTES;
 
-  constructor(private readonly pool: Pool) {}
+  /** Records that are only compared with others need no keys. */
+  constructor(
+    private readonly pool: Pool,
+    private readonly withKeys = true,
+  ) {}
 
   get isEmpty(): boolean {
     return !this.open.size && !this.batches.length;
@@ -103,7 +107,8 @@ export class Packer {
     this.lastBytes = rows.bytes.length;
     this.open.delete(layout);
     this.pool.expect(keys.length);
-    const normalise = (sketches?: string[]): Promise<Normalised> => this.pool.run("normalise", { ...input, sketches });
+    const normalise = (sketches?: string[]): Promise<Normalised> =>
+      this.pool.run("normalise", { ...input, sketches, withKeys: this.withKeys });
     const embedded = this.pool.embedder?.sketches(mainNamesOf(rows, layout));
     const packed = (embedded?.then(normalise) ?? normalise()).then((output) => ({
       ...this.pool.spill.keep(output),
@@ -121,12 +126,14 @@ function mainNamesOf(rows: Lines, layout: SourceLayout): string[] {
 }
 
 /** Normalises records that are stored. */
-export async function packStored(pool: Pool, ids: Iterable<number>): Promise<Packed[]> {
-  const packer = new Packer(pool);
-  let count = 0;
-  for (const id of ids) {
-    packer.addStored(id);
-    if (++count % BATCH_RECORDS === 0) await packer.keepPace();
+export async function packStored(pool: Pool, ids: readonly number[] | Int32Array, withKeys = true): Promise<Packed[]> {
+  const { workspace } = pool;
+  const packer = new Packer(pool, withKeys);
+  for (let start = 0; start < ids.length; start += BATCH_RECORDS) {
+    const some = Array.from(ids.slice(start, start + BATCH_RECORDS));
+    for (const record of readRecords(workspace.connection, some))
+      packer.add(record, workspace.layout(record.layoutId), parseCells(record.cells));
+    await packer.keepPace();
   }
   return packer.finish();
 }

@@ -1,17 +1,14 @@
 // A thread of the pool. Its connection sees the database as it was before the run, and what the run has changed is shared with it.
 import { parentPort, workerData } from "node:worker_threads";
 import { Connection } from "../../store/connection.ts";
-import { type Shared, Workspace } from "../workspace.ts";
+import { CACHED_IN_A_RUN, type Shared, Workspace } from "../workspace.ts";
 import { movableBuffers, runTaskHere, type TaskInput, type TaskName } from "./tasks.ts";
 
 export type Message =
   { readonly shared: Shared } | { readonly name: TaskName; readonly input: TaskInput<TaskName> } | "stop";
 
-/** Records are met again soon or not at all, and a small cache keeps them out of the old generation's way. */
-const CACHED_RECORDS = 4000;
-
 const connection = new Connection(workerData.path);
-const workspace = new Workspace(connection, workerData.config, CACHED_RECORDS);
+const workspace = new Workspace(connection, workerData.config, CACHED_IN_A_RUN);
 
 parentPort?.on("message", (message: Message) => {
   if (message === "stop") {

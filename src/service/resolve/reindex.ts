@@ -11,6 +11,9 @@ import { fingerprintAt } from "../parallel/node-batch.ts";
 import { keysOf, type Packed, packStored } from "../parallel/packer.ts";
 import type { Pool } from "../parallel/pool.ts";
 
+/** Fewer are read as they are met. */
+const PARTNERS_WORTH_PACKING = 500;
+
 export interface Reindexed {
   /** Every record whose edges may have changed: the new ones, their twins, and the holders of values that became more or less common. */
   readonly rescored: IdTable;
@@ -74,11 +77,22 @@ export async function reindex(
     rescored.addAll(nodes.ids);
   }
   pool.share({ kind: "rescored", ids: rescored.ids() });
+  const batches = [...entering, ...leads, ...followers];
+  if (!isFresh) await packPartners(pool, batches, rescored);
   return {
     rescored,
-    batches: [...entering, ...leads, ...followers],
+    batches,
     save: () => writeKeyPages(workspace.connection, pagesOf(pages)),
   };
+}
+
+/** Normalises, once for all threads, the stored records that those of the batches will be compared with. */
+async function packPartners(pool: Pool, batches: readonly Packed[], packed: IdTable): Promise<void> {
+  const partners = new IdTable();
+  for (const keys of keysOf(batches)) partners.addAll(pool.workspace.index.partnersOf(keys).holders);
+  const ids = partners.ids().filter((id) => !packed.has(id));
+  if (ids.length < PARTNERS_WORTH_PACKING) return;
+  for (const { nodes } of await packStored(pool, ids, false)) pool.share({ kind: "nodes", nodes });
 }
 
 /** The indexed records that share a twin key with any of these. */

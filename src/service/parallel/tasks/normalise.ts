@@ -16,6 +16,7 @@ export interface RawRows {
   /** Each row's cells as a JSON array. */
   readonly rows: Lines;
   readonly sketches: readonly string[] | undefined;
+  readonly withKeys: boolean;
 }
 
 export interface Normalised {
@@ -25,15 +26,16 @@ export interface Normalised {
 }
 
 export function normalise({ config, model }: Workspace, input: RawRows): Normalised {
-  const { layout, ids, keys, contentHashes, rows, sketches } = input;
+  const { layout, ids, keys, contentHashes, rows, sketches, withKeys } = input;
   const nodes = new NodeBatchBuilder(layout.source, ids.length);
-  const keyList = new KeyListBuilder(model, ids.length);
+  const keyList = new KeyListBuilder(model, withKeys ? ids.length : 1);
   const unusable = new UnusableCells(layout);
   const reader = new LinesReader(rows);
   ids.forEach((id, index) => {
     const cells = parseCells(reader.textAt(index));
     const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index]);
-    keyList.add(id, nodes.add(id, keys[index], contentHashes[index], record), record.profile);
+    const fingerprint = nodes.add(id, keys[index], contentHashes[index], record);
+    if (withKeys) keyList.add(id, fingerprint, record.profile);
     unusable.check(record.fields, cells);
   });
   return { nodes: nodes.build(), keys: keyList.build(), unusable: unusable.counts };
