@@ -18,6 +18,16 @@ export function joinMember({ id }: Attachment, key: string, alias: string): stri
     LEFT JOIN main.members AS ${alias} ON ${alias}.record_id = ${alias}_record.id`;
 }
 
+/** The roles by which the rows point at records, and the joins that give the members of each as `ROLE_end`. */
+export function endsOf(attachment: Attachment): { ends: ColumnRole[]; joins: string } {
+  const ends: ColumnRole[] =
+    attachment.source === null ? [] : attachment.kind === "facts" ? ["record"] : ["from", "to"];
+  return {
+    ends,
+    joins: ends.map((role) => joinMember(attachment, columnOf(attachment, role), `${role}_end`)).join(""),
+  };
+}
+
 export function listAttachments(connection: Connection): Attachment[] {
   return connection
     .all<Omit<Attachment, "columns" | "roles"> & { columns: string; roles: string }>(
@@ -65,11 +75,10 @@ export function insertAttachmentReject(connection: Connection, { id }: Attachmen
 
 /** The rows that name a record which the source does not have. */
 export function countUnmatchedRows(connection: Connection, attachment: Attachment): number {
-  if (attachment.source === null) return 0;
-  const ends: ColumnRole[] = attachment.kind === "facts" ? ["record"] : ["from", "to"];
+  const { ends, joins } = endsOf(attachment);
+  if (!ends.length) return 0;
   return connection.value<number>(
-    `SELECT count(*) FROM ${tableOf(attachment)}
-     ${ends.map((role) => joinMember(attachment, columnOf(attachment, role), `${role}_end`)).join("")}
+    `SELECT count(*) FROM ${tableOf(attachment)} ${joins}
      WHERE ${ends.map((role) => `${role}_end.record_id IS NULL`).join(" OR ")}`,
   ) as number;
 }

@@ -3,7 +3,7 @@ import Database from "better-sqlite3";
 import type { Attachment } from "../model/attachment.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { FIELDS } from "../model/fields.ts";
-import { columnOf, joinMember, tableOf } from "./attachments.ts";
+import { endsOf, tableOf } from "./attachments.ts";
 import { fieldSql } from "./groups.ts";
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -43,9 +43,9 @@ const VIEWS: Readonly<Record<string, string>> = {
 export const VIEW_NAMES = Object.keys(VIEWS);
 
 function viewOf(attachment: Attachment): string {
-  const { columns, kind, source } = attachment;
+  const { columns } = attachment;
   const taken = new Set(columns.map(({ name }) => name.toLowerCase()));
-  const ends = source === null ? [] : kind === "facts" ? (["record"] as const) : (["from", "to"] as const);
+  const { ends, joins } = endsOf(attachment);
   const added = ends.flatMap((role) =>
     ["company_id", "location_id"].map((column) => {
       const name = role === "record" ? column : `${role}_${column}`;
@@ -53,8 +53,7 @@ function viewOf(attachment: Attachment): string {
     }),
   );
   const own = columns.map(({ name }, index) => `c${index} AS ${quote(name)}`);
-  const joins = ends.map((role) => joinMember(attachment, columnOf(attachment, role), `${role}_end`));
-  return `SELECT ${[...own, ...added].join(", ")} FROM main.${tableOf(attachment)} ${joins.join("")}`;
+  return `SELECT ${[...own, ...added].join(", ")} FROM main.${tableOf(attachment)} ${joins}`;
 }
 
 export interface ViewSchema {

@@ -15,9 +15,8 @@ import {
   listAttachments,
 } from "../../store/attachments.ts";
 import type { Connection, SqlValue } from "../../store/connection.ts";
-import { listSources } from "../../store/sources.ts";
 import { VIEW_NAMES } from "../../store/views.ts";
-import { requireSource } from "../load/edit.ts";
+import { chosenSource } from "../load/edit.ts";
 import { runTask } from "../run.ts";
 import { findRoles, type NamedRoles, TypeFinder } from "./columns.ts";
 
@@ -78,20 +77,22 @@ export function noSuchTable(name: string, known: readonly Attachment[]): Firmgra
 
 /** Reads the files for their types alone, so that no late value is forced into a number. */
 async function describe(
+  connection: Connection,
   files: readonly InputFile[],
   options: AttachOptions,
-): Promise<Pick<Attachment, "kind" | "roles" | "columns">> {
+): Promise<Omit<Attachment, "id" | "name">> {
   const { label } = files[0];
-  let found: (Pick<Attachment, "kind" | "roles"> & { types: TypeFinder }) | undefined;
+  let found: (Pick<Attachment, "kind" | "source" | "roles"> & { types: TypeFinder }) | undefined;
   for await (const { columns, rows } of batchesOf(files, options, new Set())) {
     if (!found) {
       const { kind, roles } = findRoles(columns, options, label);
-      found = { kind, roles, types: new TypeFinder(columns, roles) };
+      const source = kind === "links" && !options.source ? null : chosenSource(connection, options.source).name;
+      found = { kind, source, roles, types: new TypeFinder(columns, roles) };
     }
     for (const row of rows) if (row.kind === "row") found.types.add(row.cells);
     if (found.types.isSettled) break;
   }
-  const { kind, roles, types } = found as NonNullable<typeof found>;
+  const { kind, source, roles, types } = found as NonNullable<typeof found>;
   const columns = types.result();
   if (roles.rating !== undefined && columns[roles.rating].type === "TEXT") {
     throw new FirmgraphError(
@@ -99,7 +100,7 @@ async function describe(
       `${label}: the ratings in "${columns[roles.rating].name}" are not all plain numbers. Correct them, or attach with --rating "".`,
     );
   }
-  return { kind, roles, columns };
+  return { kind, source, roles, columns };
 }
 
 async function load(
@@ -108,8 +109,7 @@ async function load(
   name: string,
   options: AttachOptions,
 ): Promise<AttachSummary> {
-  const { kind, roles, columns } = await describe(files, options);
-  const source = sourceFor(connection, kind, options.source);
+  const { kind, source, roles, columns } = await describe(connection, files, options);
   const warnings = new Set<string>();
   dropAttachment(connection, name);
   const { attachment, rows: writer } = createAttachment(connection, { name, kind, source, columns, roles });
@@ -152,17 +152,6 @@ async function load(
     unmatched: countUnmatchedRows(connection, attachment),
     warnings: [...warnings],
   };
-}
-
-function sourceFor(connection: Connection, kind: Attachment["kind"], named: string | undefined): string | null {
-  if (named) return requireSource(connection, named).name;
-  if (kind === "links") return null;
-  const names = listSources(connection).map(({ name }) => name);
-  if (names.length === 1) return names[0];
-  throw new FirmgraphError(
-    "USAGE",
-    `Name the source that the rows point at with --source. The sources are: ${names.join(", ") || "none yet"}.`,
-  );
 }
 
 /** The first batch of each file is empty, so that a file with no rows still shows its columns. */

@@ -1,13 +1,12 @@
-import { FirmgraphError } from "../../model/errors.ts";
 import { FIELDS } from "../../model/fields.ts";
 import { formatId, LEVELS } from "../../model/group.ts";
 import { nameColumns } from "../../read/table.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyEdge, everyGroup, everyMember, everyReject, everyRowOfSource } from "../../store/exports.ts";
 import type { StoredGroup } from "../../store/groups.ts";
-import { layoutsOfSource, listSources } from "../../store/sources.ts";
+import { layoutsOfSource } from "../../store/sources.ts";
 import type { Cell, Sheet } from "../../write/sheet.ts";
-import { requireSource } from "../load/edit.ts";
+import { chosenSource } from "../load/edit.ts";
 import { probabilityOf } from "../query/evidence.ts";
 import { provenanceOf } from "../query/groups.ts";
 import { findCompanies, type SearchRequest } from "../query/search.ts";
@@ -103,14 +102,7 @@ export function searchSheet(connection: Connection, request: SearchRequest): She
 
 /** A source's own rows, in the order that they were first loaded, with their ids added. */
 function recordsSheet(connection: Connection, name: string | undefined): Sheet {
-  const sources = listSources(connection);
-  if (!name && sources.length !== 1) {
-    throw new FirmgraphError(
-      "USAGE",
-      `Name the source with --source. The sources are: ${sources.map((source) => source.name).join(", ") || "none yet"}.`,
-    );
-  }
-  const source = name ? requireSource(connection, name) : sources[0];
+  const source = chosenSource(connection, name);
   const layouts = layoutsOfSource(connection, source.id);
   const own = [...new Set(layouts.flatMap(({ columns }) => columns))];
   const positions = new Map(layouts.map(({ id, columns }) => [id, own.map((column) => columns.indexOf(column))]));

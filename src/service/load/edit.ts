@@ -137,6 +137,15 @@ export function deleteRecords(
   );
 }
 
+/** The source that `--source` names, which may be left out where there is only one. */
+export function chosenSource(connection: Connection, name: string | undefined): StoredSource {
+  if (name) return requireSource(connection, name);
+  const sources = listSources(connection);
+  if (sources.length === 1) return sources[0];
+  const names = sources.map((source) => source.name).join(", ") || "none yet";
+  throw new FirmgraphError("USAGE", `Name the source with --source. The sources are: ${names}.`);
+}
+
 export function requireSource(connection: Connection, name: string): StoredSource {
   const source = findSource(connection, name);
   if (source) return source;

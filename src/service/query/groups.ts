@@ -84,16 +84,17 @@ export function provenanceOf(
 type Fusion = Pick<Detail, "provenance" | "fusedFrom">;
 
 const LARGE_GROUP = 10;
-const largeFusions = cachedUntilWrite(() => new RecentCache<string, Fusion>(500));
+/** As JSON, which gives each caller a copy of its own. */
+const largeFusions = cachedUntilWrite(() => new RecentCache<string, string>(500));
 
 /** Provenance is worked out when it is asked for. Large groups cost the most, and are asked for most often. */
 function fusionOf(workspace: Workspace, level: Level, { id, records }: StoredGroup): Fusion {
   const cache = records >= LARGE_GROUP ? largeFusions(workspace) : undefined;
   const known = cache?.get(formatId(level, id));
-  if (known) return structuredClone(known);
+  if (known) return JSON.parse(known);
   const nodes = workspace.fusedNodes(level, id);
   const fusion = { provenance: provenanceOf(workspace, level, id, nodes), fusedFrom: nodes.length };
-  cache?.set(formatId(level, id), structuredClone(fusion));
+  cache?.set(formatId(level, id), JSON.stringify(fusion));
   return fusion;
 }
 

@@ -64,11 +64,7 @@ export async function resolve(
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const saveIndexes = (): void => {
-    save();
-    indexes.restore("records");
-  };
-  const scored = await scoreRecords(pool, batches, saveIndexes, (fraction) => report("matching", fraction));
+  const scored = await scoreRecords(pool, batches, save, (fraction) => report("matching", fraction));
   changes.ignored = scored.ignored;
 
   report("grouping", 0);
@@ -99,7 +95,7 @@ export async function resolve(
       if (canWait) placement.saveMembers();
       indexes.restore("members");
     },
-    location: () => indexes.restore("companies"),
+    location: () => indexes.restore("records", "companies"),
   };
   for (const [index, level] of LEVELS.entries()) {
     const stale = isRebuild ? { has: () => true } : retargeted[level];
