@@ -59,7 +59,7 @@ export class TextCounts {
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Uint32Array(old.length * (old.length < SMALL_TABLE ? 8 : 2));
+    this.slots = new Uint32Array(old.length * (old.length < SMALL_TABLE ? 4 : 2));
     for (let from = 0; from < old.length; from += SLOT) {
       if (!old[from + 2]) continue;
       let slot = this.firstSlot(old[from]);

@@ -18,9 +18,9 @@ export class SuspendedIndexes {
     for (const { name } of this.suspended) this.connection.db.exec(`DROP INDEX ${name}`);
   }
 
-  /** Builds those of some tables again, or all that are left. */
-  restore(...tables: BulkTable[]): void {
-    const due = this.suspended.filter(({ owner }) => !tables.length || tables.includes(owner));
+  /** Builds those of one table again, or all that are left. */
+  restore(table?: BulkTable): void {
+    const due = this.suspended.filter(({ owner }) => !table || owner === table);
     this.suspended = this.suspended.filter((index) => !due.includes(index));
     for (const { sql } of due) this.connection.db.exec(sql);
   }

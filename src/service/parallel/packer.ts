@@ -85,7 +85,7 @@ export class Packer {
 
   /** Waits until few enough batches are under way, so that raw rows do not pile up in memory. */
   async keepPace(): Promise<void> {
-    while (this.batches.length - this.awaited > this.pool.width * 2) await this.batches[this.awaited++];
+    while (this.batches.length - this.awaited > this.pool.widthFor("normalise")) await this.batches[this.awaited++];
   }
 
   /** Every batch so far. */

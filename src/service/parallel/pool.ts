@@ -13,7 +13,8 @@ const WORKER = new URL("dist/bin/worker.js", PACKAGE_ROOT);
 const RECORDS_WORTH_THREADS = 12_000;
 /** One thread writes, and it cannot keep more than this many busy. */
 const MOST_THREADS = 6;
-const TASKS_PER_THREAD = 6;
+/** How many tasks wait for each thread. Enough to last while this one writes, and for fusing that is long. */
+const BACKLOGS: Readonly<Record<TaskName, number>> = { normalise: 6, match: 5, cluster: 6, fuse: 36 };
 
 interface Thread {
   readonly worker: Worker;
@@ -42,8 +43,8 @@ export class Pool {
   }
 
   /** How many tasks to have under way at a time. */
-  get width(): number {
-    return this.threads.length * TASKS_PER_THREAD;
+  widthFor(name: TaskName): number {
+    return this.threads.length * BACKLOGS[name];
   }
 
   /** Tells the pool of records that it will have to work on. */
@@ -75,22 +76,22 @@ export class Pool {
     return output as Promise<TaskOutput<N>>;
   }
 
-  /** Runs a task on each input, a few at a time, and yields the outputs in order. `meanwhile` runs once the first are under way. */
-  async *map<N extends TaskName>(
-    name: N,
-    inputs: Iterable<TaskInput<N>>,
-    meanwhile?: () => void,
-  ): AsyncGenerator<TaskOutput<N>> {
+  /** Runs a task on each input, a few at a time, and gives the outputs in order. The first are under way when it returns. */
+  map<N extends TaskName>(name: N, inputs: Iterable<TaskInput<N>>): AsyncIterable<TaskOutput<N>> {
+    const waiting = inputs[Symbol.iterator]();
     const underWay: Promise<TaskOutput<N>>[] = [];
-    let own = meanwhile;
-    for (const input of inputs) {
-      if (underWay.push(this.run(name, input)) <= this.width) continue;
-      own?.();
-      own = undefined;
-      yield await (underWay.shift() as Promise<TaskOutput<N>>);
-    }
-    own?.();
-    for (const output of underWay) yield await output;
+    const fill = (count: number): void => {
+      while (underWay.length < count) {
+        const next = waiting.next();
+        if (next.done) return;
+        underWay.push(this.run(name, next.value));
+      }
+    };
+    const width = this.widthFor(name);
+    fill(width);
+    return (async function* () {
+      for (fill(width + 1); underWay.length; fill(width + 1)) yield await (underWay.shift() as Promise<TaskOutput<N>>);
+    })();
   }
 
   async close(): Promise<void> {

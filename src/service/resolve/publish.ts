@@ -13,6 +13,7 @@ import { fusedMembers } from "../../store/members.ts";
 import { overridesOf } from "../../store/roles.ts";
 import { type SearchText, SearchWriter } from "../../store/search-index.ts";
 import type { Pool } from "../parallel/pool.ts";
+import type { Fused } from "../parallel/tasks/fuse.ts";
 import { searchTextOf } from "../search-text.ts";
 import type { PlacedGroup, PlacedLevel } from "./placement.ts";
 
@@ -28,12 +29,13 @@ interface Pending extends Omit<PackedGroup, "fields"> {
 export class Publisher {
   private readonly writer: GroupWriter;
   private readonly search: SearchWriter | undefined;
+  private readonly results: AsyncIterable<Fused>;
   /** The groups of each task that is under way, and of the next, with their records. */
   private readonly waiting: Pending[][] = [];
   private batch: Pending[] = [];
   private records = new ListsBuilder();
 
-  /** The values of the groups in `stale` must be fused again even if their records are the same. */
+  /** Other threads start fusing at once. The values of the groups in `stale` must be fused again even if their records are the same. */
   constructor(
     private readonly pool: Pool,
     private readonly level: Level,
@@ -43,13 +45,13 @@ export class Publisher {
   ) {
     this.writer = new GroupWriter(pool.workspace.connection, level);
     this.search = level === "company" ? new SearchWriter(pool.workspace.connection) : undefined;
+    this.results = pool.map("fuse", this.tasks());
   }
 
-  /** `meanwhile` is work for this thread once the others have theirs. */
-  async publish(onProgress: (fraction: number) => void, meanwhile?: () => void): Promise<void> {
+  async publish(onProgress: (fraction: number) => void): Promise<void> {
     const { level, feed, placed } = this;
     let done = 0;
-    for await (const { fields, searchTexts } of this.pool.map("fuse", this.tasks(), meanwhile)) {
+    for await (const { fields, searchTexts } of this.results) {
       const lines = new LinesReader(fields);
       const texts = searchTexts.split("\n");
       (this.waiting.shift() as Pending[]).forEach((pending, index) => {

@@ -64,7 +64,11 @@ export async function resolve(
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const scored = await scoreRecords(pool, batches, save, (fraction) => report("matching", fraction));
+  const saveIndexes = (): void => {
+    save();
+    indexes.restore("records");
+  };
+  const scored = await scoreRecords(pool, batches, saveIndexes, (fraction) => report("matching", fraction));
   changes.ignored = scored.ignored;
 
   report("grouping", 0);
@@ -90,18 +94,13 @@ export async function resolve(
   const canWait = wasEmpty && !workspace.hasDecisions;
   if (!canWait) placement.saveMembers();
   const retargeted = retargetOverrides(workspace, changes, reached, removedNodes, placement);
-  const meanwhile = {
-    company() {
-      if (canWait) placement.saveMembers();
-      indexes.restore("members");
-    },
-    location: () => indexes.restore("records", "companies"),
-  };
-  for (const [index, level] of LEVELS.entries()) {
-    const stale = isRebuild ? { has: () => true } : retargeted[level];
-    const publisher = new Publisher(pool, level, placement[level], stale, feed);
-    await publisher.publish((fraction) => report("saving", (index + fraction) / 2), meanwhile[level]);
-  }
+  const publishers = LEVELS.map(
+    (level) => new Publisher(pool, level, placement[level], isRebuild ? { has: () => true } : retargeted[level], feed),
+  );
+  if (canWait) placement.saveMembers();
+  indexes.restore("members");
+  for (const [index, publisher] of publishers.entries())
+    await publisher.publish((fraction) => report("saving", (index + fraction) / 2));
 }
 
 function nodesOf(batches: readonly Packed[]): Node[] {
@@ -133,11 +132,9 @@ async function recluster(
 ): Promise<Clusters> {
   const { connection, model } = pool.workspace;
   const clusters = new Clusters();
-  for await (const clustered of pool.map(
-    "cluster",
-    reach.tasks({ accept: model.accept, review: model.review }),
-    meanwhile,
-  )) {
+  const results = pool.map("cluster", reach.tasks({ accept: model.accept, review: model.review }));
+  meanwhile();
+  for await (const clustered of results) {
     clusters.add(clustered);
     for (let index = 0; index < edgeCount(clustered.revised); index++) {
       const edge = edgeAt(clustered.revised, index);

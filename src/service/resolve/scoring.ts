@@ -35,7 +35,9 @@ export async function scoreRecords(
   ];
   const ignored: (readonly IgnoredValue[])[] = [];
   const total = batches.length;
-  for await (const matched of pool.map("match", keysOf(batches), meanwhile)) {
+  const results = pool.map("match", keysOf(batches));
+  meanwhile();
+  for await (const matched of results) {
     saveEdges(matched, writer, strong, model);
     const numbers = matched.signatures.texts.map((text) => signatures.numberOf(text) + 1);
     matched.ids.forEach((id, position) => {
