@@ -35,15 +35,23 @@ export function bandHashes(text: string, { bands, rows }: Banding): number[] {
     let low = ~band;
     for (let row = band * rows; row < (band + 1) * rows; row++) {
       // Multiplying by an odd number permutes the shingles' hashes, and each row has its own.
-      const factor = hashInteger(row, 3) | 1;
-      let least = 0x7fffffff;
-      for (let at = 0; at < shingles.length; at++) least = Math.min(least, Math.imul(shingles.at(at), factor));
+      const least = leastProduct(shingles, hashInteger(row, 3) | 1);
       high = hashInteger(high ^ least, 1) | 0;
       low = hashInteger((low + least) | 0, 2) | 0;
     }
     hashes.push((high >>> 12) * 2 ** 32 + (low >>> 0));
   }
   return hashes;
+}
+
+/** It does not branch, since which product is the least is what a processor cannot guess. */
+function leastProduct(shingles: IntList, factor: number): number {
+  let least = 0x7fffffff;
+  for (let at = 0; at < shingles.length; at++) {
+    const product = Math.imul(shingles.at(at), factor);
+    least ^= (least ^ product) & -Number(product < least);
+  }
+  return least;
 }
 
 /** Enough bands for 95% of the pairs at a Jaccard similarity of `threshold` to share one. */
