@@ -234,3 +234,16 @@ it.each([
 ])("reads the southern latitude %s", (latitude, longitude) => {
   expect(normalize({ latitude, longitude }).values).toMatchObject({ latitude: "-33.86", longitude: "151.2" });
 });
+
+it("shows a thousand values of a field, and matches on eight", () => {
+  const cells = Array.from({ length: 6 }, (_, column) =>
+    Array.from({ length: 200 }, (_, at) => `shop${column}x${at}.com`).join("|"),
+  );
+  const layout = {
+    columns: cells.map((_, at) => `site ${at}`),
+    mapping: { website: [0, 1, 2, 3, 4, 5] },
+    constants: {},
+  };
+  const { fields, profile } = normalizeRecord(cells, layout, []);
+  expect([valuesOf(fields).website.split(" | ").length, profile.sites.length]).toEqual([1000, 8]);
+});

@@ -25,7 +25,7 @@ const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 
 /** What the rules found about two records, added up. */
 export class Comparison implements Report {
-  /** Log-odds that the records are one company, and one location. */
+  /** Log-odds that the records are one company, and one location. They start as NaN, so that V8 stores them as floats. */
   company = Number.NaN;
   location = Number.NaN;
   /** The rule that found the records to contradict each other, or "". */

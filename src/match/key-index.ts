@@ -9,6 +9,7 @@ const CACHED_RUN = 8;
 /** Numbers to a line of the processor's cache. */
 const CACHE_LINE = 16;
 const FETCHED_TOGETHER = 256;
+/** `prefetch` also leaves what it read here, so that the reads are not optimised away. */
 const places = new Int32Array(FETCHED_TOGETHER);
 
 /** Gives a stored page, or nothing if it is empty. */

@@ -62,7 +62,7 @@ function digitsOf(text: string): string {
   return digits;
 }
 
-/** A calling code and the national number, with nothing between. The library's parser takes five times as long over these. */
+/** A calling code and the national number, with nothing between. These need none of the library's slow parser. */
 function readPlain(digits: string, hasPlus: boolean, home: CountryCode | undefined): ParsedPhone | undefined {
   let length = 1;
   while (length <= 3 && !CALLING_CODES.has(digits.slice(0, length))) length++;

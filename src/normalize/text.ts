@@ -12,13 +12,9 @@ const LONGEST_PLACEHOLDER = Math.max(...placeholders.anyField.map((text) => text
 // unrelated businesses end up with the same value.
 const ROUNDED_NUMBER = /^\d([.,]\d+)?e\+\d+$/i;
 const MAX_VALUES_IN_CELL = 200;
-const LONGEST_SHORTCUT = 500;
 const ESCAPED = /&#?\w{2,5};|^="/;
 // How an export keeps a spreadsheet from dropping a leading zero: ="01002".
 const TEXT_FORMULA = /^="([^"]*)"$/;
-
-// Words of Latin letters and plain signs, where no accented letter is followed by another, or by an entity.
-const IS_TIDY = /^(?!=)(?:(?:[!-%'-~]|[À-ÖØ-öø-ž](?![^ -~])|&(?![#\w]))(?: (?!$))?)*$/;
 const IS_LATIN = /^[ -~À-ž–—’]*$/;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 // The lead byte of a UTF-8 sequence and its first follower, as Windows-1252 shows them: "Ã©" for "é".
@@ -38,7 +34,7 @@ export function cleanText(raw: string): string {
   let text = raw;
   let marks = marksOf(raw);
   if (marks & (Mark.foreign | Mark.gap) || (marks & (Mark.ampersand | Mark.sign) && ESCAPED.test(raw))) {
-    text = raw.length < LONGEST_SHORTCUT && IS_TIDY.test(raw) ? raw : tidy(raw);
+    text = tidy(raw);
     marks = marksOf(text);
   }
   if (text.length > LONGEST_PLACEHOLDER) return text;

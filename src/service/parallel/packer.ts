@@ -41,7 +41,8 @@ export class Packer {
   private readonly open = new Map<SourceLayout, OpenBatch>();
   private readonly batches: Promise<Packed>[] = [];
   private awaited = 0;
-  private lastBytes = FIRST_BYTES;
+  /** The size of each layout's last batch, which the next is given room for. */
+  private readonly lastBytes = new Map<SourceLayout, number>();
 
   /** Records that are only compared with others need no keys. */
   constructor(
@@ -61,7 +62,7 @@ export class Packer {
   ): Uint8Array {
     let batch = this.open.get(layout);
     if (!batch) {
-      batch = new OpenBatch(new LinesBuilder(this.lastBytes * 2));
+      batch = new OpenBatch(new LinesBuilder((this.lastBytes.get(layout) ?? FIRST_BYTES) * 2));
       this.open.set(layout, batch);
     }
     const { out } = batch.rows;
@@ -104,7 +105,7 @@ export class Packer {
       contentHashes: new Float64Array(batch.contentHashes),
       rows,
     };
-    this.lastBytes = rows.bytes.length;
+    this.lastBytes.set(layout, rows.bytes.length);
     this.open.delete(layout);
     this.pool.expect(keys.length);
     const normalise = (sketches?: string[]): Promise<Normalised> =>

@@ -16,6 +16,10 @@ const MOST_THREADS = 6;
 /** How many tasks wait for each thread. Enough to last while this one writes, and for fusing that is long. */
 const BACKLOGS: Readonly<Record<TaskName, number>> = { normalise: 6, match: 5, cluster: 6, fuse: 36 };
 
+const MOST_TASKS = 72;
+/** For all threads together. A larger young generation is collected less often. */
+const YOUNG_MEGABYTES = 192;
+
 interface Thread {
   readonly worker: Worker;
   readonly pending: { resolve(output: unknown): void; reject(error: unknown): void }[];
@@ -44,7 +48,7 @@ export class Pool {
 
   /** How many tasks to have under way at a time. */
   widthFor(name: TaskName): number {
-    return this.threads.length * BACKLOGS[name];
+    return Math.min(this.threads.length * BACKLOGS[name], MOST_TASKS);
   }
 
   /** Tells the pool of records that it will have to work on. */
@@ -112,7 +116,7 @@ export class Pool {
       const worker = new Worker(WORKER, {
         workerData: { path: connection.path, config },
         execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: 96 },
+        resourceLimits: { maxYoungGenerationSizeMb: Math.max(YOUNG_MEGABYTES / count, YOUNG_MEGABYTES / 4) },
       });
       const thread: Thread = { worker, pending: [] };
       worker.on("message", (output) => thread.pending.shift()?.resolve(output));

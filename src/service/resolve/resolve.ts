@@ -29,7 +29,7 @@ export interface ResolveOptions {
   readonly wasEmpty: boolean;
   /** Resolve every record again, keeping ids. Needed once the rules have changed. */
   readonly isRebuild: boolean;
-  /** Each table's are built once it is full, while the other threads have work. */
+  /** A table's indexes are built once it is full, while the other threads have work. */
   readonly indexes: SuspendedIndexes;
   readonly onProgress?: ProgressListener;
 }
