@@ -11,6 +11,7 @@ import { TextCounts } from "../src/model/text-counts.ts";
 import { parsePhone } from "../src/normalize/phone.ts";
 import { normalizeRecord } from "../src/normalize/record.ts";
 import { splitWords } from "../src/normalize/text.ts";
+import { contentKeyOf } from "../src/service/load/row-identity.ts";
 
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 9, numRuns: 300 });
 const pieces = ["a", "Z", "0", " ", ",", '"', "'", "\\", "\n", "é", "東", "😀", "\ud800", "x".repeat(260)];
@@ -67,6 +68,12 @@ it("counts texts as a map does", () => {
     const [counts, map] = [new TextCounts(), new Map()];
     const found = texts.map((each) => [counts.has(each), counts.add(each)]);
     expect(found).toEqual(texts.map((each) => [map.has(each), map.set(each, (map.get(each) ?? 0) + 1).get(each)]));
+  });
+});
+
+it("writes a content key in base 36", () => {
+  check(fc.integer({ min: 0, max: 2 ** 52 - 1 }), (hash) => {
+    expect(contentKeyOf(hash)).toBe(`h${hash.toString(36).padStart(11, "0")}`);
   });
 });
 

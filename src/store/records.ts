@@ -64,8 +64,15 @@ export function findRecordIdsByKey(connection: Connection, key: string): number[
   );
 }
 
-export function stampsOfSource(connection: Connection, sourceId: number): Iterable<RecordStamp> {
-  return connection.iterate(`SELECT ${STAMP_COLUMNS} FROM records WHERE source_id = ?`, sourceId);
+export function* stampsOfSource(connection: Connection, sourceId: number): Generator<RecordStamp> {
+  // The subquery puts the ids in order, so that the table is read from front to back and not in the order of the keys.
+  const rows = connection
+    .prepare(
+      "SELECT id, key, content_key, content_hash FROM records WHERE id IN (SELECT id FROM records WHERE source_id = ?)",
+    )
+    .raw()
+    .iterate(sourceId) as Iterable<[number, string, string | null, number]>;
+  for (const row of rows) yield { id: row[0], key: row[1], contentKey: row[2], contentHash: row[3] };
 }
 
 export function stampByKey(connection: Connection, sourceId: number, key: string): RecordStamp | undefined {

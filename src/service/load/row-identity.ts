@@ -13,9 +13,17 @@ export function contentHasher(columns: readonly string[]): (cells: readonly stri
   };
 }
 
-/** The key of a row that has no id. */
+const DIGITS = Buffer.from("0123456789abcdefghijklmnopqrstuvwxyz");
+const contentKey = Buffer.from("h00000000000");
+
+/** The key of a row that has no id: "h" and its hash in base 36, which `toString` is slow to give for a large number. */
 export function contentKeyOf(contentHash: number): string {
-  return `h${contentHash.toString(36).padStart(11, "0")}`;
+  for (let at = contentKey.length - 1, rest = contentHash; at > 0; at--) {
+    const above = Math.floor(rest / DIGITS.length);
+    contentKey[at] = DIGITS[rest - above * DIGITS.length];
+    rest = above;
+  }
+  return contentKey.toString("latin1");
 }
 
 export function isContentKey(key: string): boolean {

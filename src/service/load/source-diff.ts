@@ -130,7 +130,7 @@ export class SourceDiff {
     const listedAs =
       !isByContent && isContentKey(key) ? (stampByKey(connection, this.source.id, key)?.contentKey ?? key) : key;
     const stamp = this.unmatched.get(listedAs);
-    this.unmatched.delete(listedAs);
+    if (stamp) this.unmatched.delete(listedAs);
     return stamp;
   }
 
