@@ -7,6 +7,10 @@ const FLAGS = [
   "--max-inlined-bytecode-size=100",
   "--max-inlined-bytecode-size-cumulative=200",
   "--no-turbo-loop-peeling",
+  "--no-turbo-loop-variable",
+  "--no-turbo-move-optimization",
+  "--no-turbo-splitting",
+  "--no-turbo-store-elimination",
   // Texts come in more than four inner forms, and past that limit each `charCodeAt` is looked up afresh.
   "--max-valid-polymorphic-map-count=12",
   // The load keeps every core busy, so helpers of the collector would only wait for each other.

@@ -15,6 +15,8 @@ export interface Candidate {
   readonly node: Node;
   /** The tie that proposes it, or "". */
   readonly tie: string;
+  /** All that it shares is one weak key, such as a word or a spot on the map. */
+  readonly isFaint: boolean;
 }
 
 /** The records, and the keys that connect them. */
@@ -36,6 +38,8 @@ export interface Listed {
 export const FAR_METRES = 1500;
 /** Records that are far apart need one strong key in common, or two weak ones. Others need any one. */
 const NEEDED_POINTS = 2;
+/** Set in the points of a record that shares more than one key. */
+const SEVERAL_KEYS = 1 << 16;
 
 /** Finds the records that those of a list must be compared with. The relation is symmetric. */
 export class CandidateFinder {
@@ -97,7 +101,7 @@ export class CandidateFinder {
     const { others, points } = this;
     let at = 0;
     while (at < others.length && others.at(at) !== other) at++;
-    if (at < others.length) points.set(at, points.at(at) + worth);
+    if (at < others.length) points.set(at, (points.at(at) + worth) | SEVERAL_KEYS);
     else {
       others.push(other);
       points.push(worth);
@@ -109,8 +113,9 @@ export class CandidateFinder {
     const found: Candidate[] = [];
     for (let at = 0; at < others.length; at++) {
       const node = this.graph.nodes.node(others.at(at));
-      const isSure = this.graph.takesAll || points.at(at) >= NEEDED_POINTS;
-      if (node && (isSure || !(metresBetween(own, node) > FAR_METRES))) found.push({ node, tie: "" });
+      const isSure = this.graph.takesAll || (points.at(at) & ~SEVERAL_KEYS) >= NEEDED_POINTS;
+      const isFaint = !isSure && points.at(at) < SEVERAL_KEYS;
+      if (node && (isSure || !(metresBetween(own, node) > FAR_METRES))) found.push({ node, tie: "", isFaint });
     }
     return found;
   }
@@ -121,7 +126,7 @@ export class CandidateFinder {
     const all = found.filter(({ node }) => !wanted.has(node.id));
     for (const id of wanted) {
       const node = this.graph.nodes.node(id);
-      if (node) all.push({ node, tie });
+      if (node) all.push({ node, tie, isFaint: false });
     }
     return all;
   }

@@ -1,7 +1,14 @@
 import { RecentCache } from "../model/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
-import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates.ts";
+import {
+  type Candidate,
+  CandidateFinder,
+  FAR_METRES,
+  type KeyGraph,
+  type Listed,
+  type NodeSource,
+} from "./candidates.ts";
 import { Comparison } from "./comparison.ts";
 import { hubsOf, mayMakeHub } from "./hubs.ts";
 import { type KeyIndex, type KeyList, keyAt } from "./key-index.ts";
@@ -30,6 +37,11 @@ export class Matcher {
 
   finderFor(keys: KeyList, listed: Listed): CandidateFinder {
     return new CandidateFinder(this.graph, keys, listed);
+  }
+
+  /** Whether a candidate is not worth scoring: one weak key does not make up for different websites. */
+  isHopeless({ siteCode }: Node, { node, isFaint }: Candidate): boolean {
+    return isFaint && this.model.sitesTellApart && siteCode !== 0 && node.siteCode !== 0 && siteCode !== node.siteCode;
   }
 
   /** The edge between two candidates, if it is worth keeping: one that reaches the review band. */

@@ -2,6 +2,7 @@ import { memoize, NONE, plus } from "../model/collections.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
 import { parseName } from "../normalize/name.ts";
+import { caselessSet } from "../normalize/text.ts";
 import { brandKey } from "./business.ts";
 import { bucketOf, repetitionOf } from "./keys.ts";
 import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./vocabulary.ts";
@@ -105,7 +106,7 @@ function weightOf(word: string, key: number, traits: number, { rarity, profile: 
   return word.length === 1 || traits & Trait.ordinary || city?.words.includes(word) ? ORDINARY_WEIGHT : counted;
 }
 
-const wordsOfCountry = memoize((country) => parseName(namesOfCountry(country))?.words ?? NONE, 1024);
+const wordsOfCountry = memoize((country) => caselessSet(parseName(namesOfCountry(country))?.words ?? NONE), 1024);
 
 /** A record, with what the counts say about its values. It is valid until the index next changes. */
 export class Subject {
@@ -115,7 +116,7 @@ export class Subject {
   ignored: readonly string[] = NONE;
   private weighted: readonly WeightedName[] | undefined = undefined;
   private brand: string | undefined = undefined;
-  private countryWords: readonly string[] | undefined = undefined;
+  private isCountryWord: ((word: string) => boolean) | undefined = undefined;
 
   constructor(
     readonly node: Node,
@@ -138,8 +139,9 @@ export class Subject {
   isPlaceWord(word: string): boolean {
     const { city, address, region, country } = this.profile;
     if (word === region || city?.words.includes(word) || address?.words.includes(word)) return true;
-    this.countryWords ??= country ? wordsOfCountry(country) : NONE;
-    return this.countryWords.includes(word);
+    if (!country) return false;
+    this.isCountryWord ??= wordsOfCountry(country);
+    return this.isCountryWord(word);
   }
 
   private weighNames(): readonly WeightedName[] {

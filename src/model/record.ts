@@ -1,6 +1,7 @@
 import { compareText } from "./collections.ts";
 import { FirmgraphError } from "./errors.ts";
 import type { FieldList, RecordField, Values } from "./fields.ts";
+import { hashText } from "./hash.ts";
 
 /** The columns that feed each field, by position, the most trusted first. */
 export type Mapping = { readonly [F in RecordField]?: readonly number[] };
@@ -101,6 +102,8 @@ export interface Node extends RecordRef, Point {
   readonly contentHash: number;
   /** Equal for records that the rules cannot tell apart. */
   readonly fingerprint: number;
+  /** The `siteCodeOf` its profile, which can be had without unpacking that. */
+  readonly siteCode: number;
   /** Of a large group, the records with the lowest ranks are fused. */
   readonly rank: number;
   readonly values: Values;
@@ -108,6 +111,11 @@ export interface Node extends RecordRef, Point {
   readonly fields: FieldList;
   readonly packedValues: string;
   readonly profile: Profile;
+}
+
+/** A hash of the word in the record's domain, if it gives exactly one website, and otherwise 0. */
+export function siteCodeOf({ sites }: Profile): number {
+  return sites.length === 1 && !sites[0].fromEmail ? hashText(sites[0].label) | 1 : 0;
 }
 
 export function formatRef({ source, key }: RecordRef): string {

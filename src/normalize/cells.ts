@@ -38,13 +38,16 @@ export function rawValues(cells: Cells, { columns, constant }: Feed): readonly s
 
 /** The first of the field's cells that has a usable value. */
 export function firstValue(cells: Cells, feed: Feed, clean?: (text: string) => string): string {
-  const raw = rawValues(cells, feed);
-  for (let at = 0; at < raw.length; at++) {
-    const text = cleanText(raw[at]);
+  const { columns, constant } = feed;
+  let isFilled = false;
+  for (let at = 0; at < columns.length; at++) {
+    const text = cleanText(cells[columns[at]]);
     const value = text && clean ? clean(text) : text;
     if (value) return value;
+    isFilled ||= text !== "";
   }
-  return "";
+  const text = isFilled ? "" : cleanText(constant);
+  return text && clean ? clean(text) : text;
 }
 
 export function allValues(cells: Cells, feed: Feed, separators: RegExp): readonly string[] {

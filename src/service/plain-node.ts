@@ -2,7 +2,7 @@ import { fusionRank } from "../fuse/sample.ts";
 import { type FieldList, type Values, valuesOf } from "../model/fields.ts";
 import { fingerprintOf } from "../model/packed-profile.ts";
 import { packFields } from "../model/packing.ts";
-import type { Node, Profile, RecordRef } from "../model/record.ts";
+import { type Node, type Profile, type RecordRef, siteCodeOf } from "../model/record.ts";
 import type { NormalRecord } from "../normalize/record.ts";
 
 /** A record that was normalised by itself, and is in no batch. */
@@ -38,6 +38,10 @@ export class PlainNode implements Node {
   get fingerprint(): number {
     this.knownFingerprint ??= fingerprintOf(this.profile);
     return this.knownFingerprint;
+  }
+
+  get siteCode(): number {
+    return siteCodeOf(this.profile);
   }
 
   get rank(): number {

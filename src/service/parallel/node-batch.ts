@@ -5,7 +5,7 @@ import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
 import { IdTable } from "../../model/integers.ts";
 import { packProfile, unpackProfile } from "../../model/packed-profile.ts";
 import { unpackFields, writeFields } from "../../model/packing.ts";
-import type { Node, Profile } from "../../model/record.ts";
+import { type Node, type Profile, siteCodeOf } from "../../model/record.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 
 /** Normalised records of one source, in memory that threads share. */
@@ -20,16 +20,17 @@ export interface NodeBatch {
 
 /** The last four say where a record's parts start in `texts`, and where the last ends. */
 const NUMBERS = {
-  fingerprint: 0,
-  latitude: 1,
-  longitude: 2,
-  contentHash: 3,
-  rank: 4,
-  profile: 5,
-  fields: 6,
-  key: 7,
-  end: 8,
-  count: 9,
+  contentHash: 0,
+  rank: 1,
+  siteCode: 2,
+  latitude: 3,
+  longitude: 4,
+  fingerprint: 5,
+  profile: 6,
+  fields: 7,
+  key: 8,
+  end: 9,
+  count: 10,
 } as const;
 /** A record's place is its batch and its position in that batch, packed into one number. */
 const POSITION_BITS = 12;
@@ -60,6 +61,7 @@ export class NodeBatchBuilder {
   add(id: number, key: string, contentHash: number, { fields, profile }: NormalRecord): number {
     const { numbers } = this;
     const at = this.count * NUMBERS.count;
+    numbers[at + NUMBERS.siteCode] = siteCodeOf(profile);
     numbers[at + NUMBERS.latitude] = profile.latitude;
     numbers[at + NUMBERS.longitude] = profile.longitude;
     numbers[at + NUMBERS.contentHash] = contentHash;
@@ -143,6 +145,10 @@ class PackedNode implements Node {
 
   get fingerprint(): number {
     return this.batch.numbers[this.at + NUMBERS.fingerprint];
+  }
+
+  get siteCode(): number {
+    return this.batch.numbers[this.at + NUMBERS.siteCode] | 0;
   }
 
   get rank(): number {

@@ -18,7 +18,7 @@ const BACKLOGS: Readonly<Record<TaskName, number>> = { normalise: 6, match: 5, c
 
 const MOST_TASKS = 72;
 /** For all threads together. A larger young generation is collected less often. */
-const YOUNG_MEGABYTES = 192;
+const YOUNG_MEGABYTES = 384;
 
 interface Thread {
   readonly worker: Worker;
@@ -116,7 +116,7 @@ export class Pool {
       const worker = new Worker(WORKER, {
         workerData: { path: connection.path, config },
         execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: Math.max(YOUNG_MEGABYTES / count, YOUNG_MEGABYTES / 4) },
+        resourceLimits: { maxYoungGenerationSizeMb: Math.max(YOUNG_MEGABYTES / count, YOUNG_MEGABYTES / 8) },
       });
       const thread: Thread = { worker, pending: [] };
       worker.on("message", (output) => thread.pending.shift()?.resolve(output));

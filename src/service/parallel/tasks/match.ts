@@ -64,7 +64,8 @@ class Matching {
     const { matcher } = workspace;
 
     const node = workspace.node(keys.ids[position]) as Node;
-    const candidates = this.finder.candidatesOf(node, position);
+    const found = this.finder.candidatesOf(node, position);
+    const candidates = found.length ? found.filter((candidate) => !matcher.isHopeless(node, candidate)) : found;
     const mayHaveHubs = this.mayHaveHubs[position];
     if (!mayHaveHubs && !candidates.length) return 0;
     const subject = matcher.subjectOf(node);
