@@ -109,3 +109,13 @@ it.each([
   await expect(firmgraph.configure(config)).rejects.toThrow(message);
   expect(firmgraph.config().match.threshold).toBe(0.5);
 });
+
+it("scores neighbours with different websites where the user's weights could join them", async () => {
+  const rows = [
+    { name: "Harbor Dental", website: "harbordental.com", latitude: "53.8001", longitude: "-1.5501" },
+    { name: "Quay Bakery", website: "quaybakery.com", latitude: "53.8001", longitude: "-1.5501" },
+  ];
+  const weights = { "distance.within.15": { company: 30, location: 30 } };
+  expect((await resolve(rows)).companies).toEqual([[0], [1]]);
+  expect((await resolve(rows, { match: { weights } })).companies).toEqual([[0, 1]]);
+});

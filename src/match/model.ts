@@ -46,15 +46,12 @@ export interface Model extends Thresholds {
   readonly onlyDecisive: boolean;
   /** The user has decisive rules or keys, so no shortcut may pass over a pair that shares a key. */
   readonly comparesAll: boolean;
-  /** Different domains weigh so much that only records which are alike in several ways can make up for them. */
+  /** The weights are the built-in ones, by which only records that are alike in several ways make up for different domains. */
   readonly sitesTellApart: boolean;
 }
 
 /** The review band reaches down to odds a quarter of the threshold's: a probability of 0.2 by default. */
 const REVIEW_BAND = Math.log(4);
-
-/** Log-odds that names with only a word or a few letters in common do not make up, even in one town. */
-const HOPELESS_GAP = 9;
 
 export function builtInRules(config: MatchConfig): Rule[] {
   return [
@@ -118,7 +115,7 @@ export function buildModel(config: MatchConfig): Model {
     accept,
     review: accept - REVIEW_BAND,
     onlyDecisive: config.onlyDecisive,
-    sitesTellApart: accept - fitted.prior.company - (weights.get("domain.differs")?.company ?? 0) > HOPELESS_GAP,
+    sitesTellApart: accept >= 0 && !config.semantic && !Object.keys({ ...config.weights, ...config.rules }).length,
     comparesAll: config.keys.length > 0 || rules.some(({ isDecisive }) => isDecisive),
   };
 }

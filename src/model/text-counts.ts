@@ -4,7 +4,8 @@ import { hashBytes } from "./hash.ts";
 /** A slot is a text's hash, where its bytes start, and its count, which is 0 in a free slot. */
 const SLOT = 3;
 /** Up to this length, growing in long strides wastes little. */
-const SMALL_TABLE = 1 << 20;
+const SMALL_TABLE = 1 << 18;
+const FULLEST = 0.7;
 
 /** Counts millions of texts. Unlike a `Map`, it gives the garbage collector nothing to trace, and has no limit of size. */
 export class TextCounts {
@@ -21,7 +22,7 @@ export class TextCounts {
 
   /** Returns the text's new count. */
   add(text: string): number {
-    if (this.size * 2 * SLOT > this.slots.length) this.grow();
+    if (this.size * SLOT > this.slots.length * FULLEST) this.grow();
     const start = this.texts.length;
     const slot = this.find(text);
     if (this.slots[slot + 2]) this.texts.length = start;

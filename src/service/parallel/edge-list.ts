@@ -36,12 +36,12 @@ export function edgeAt({ numbers, ties }: EdgeList, index: number): JudgedEdge {
 export function pickEdges({ numbers, ties }: EdgeList, indexes: Int32Array): EdgeList {
   const picked = new Int32Array(indexes.length * EDGE_NUMBERS);
   const table = new TextTable();
-  for (let index = 0, to = 0; index < indexes.length; index++) {
+  indexes.forEach((edge, index) => {
     for (let at = 0; at < EDGE_NUMBERS; at++) {
-      const number = numbers[indexes[index] * EDGE_NUMBERS + at];
-      picked[to++] = at === TIE ? table.numberOf(ties[number]) : number;
+      const number = numbers[edge * EDGE_NUMBERS + at];
+      picked[index * EDGE_NUMBERS + at] = at === TIE ? table.numberOf(ties[number]) : number;
     }
-  }
+  });
   return { numbers: picked, ties: table.texts };
 }
 
