@@ -13,6 +13,8 @@ const FLAGS = [
   "--no-turbo-store-elimination",
   // Texts come in more than four inner forms, and past that limit each `charCodeAt` is looked up afresh.
   "--max-valid-polymorphic-map-count=12",
+  // A thread's heap stays under this, so it is hardly ever collected whole.
+  "--initial-old-space-size=160",
   // The load keeps every core busy, so helpers of the collector would only wait for each other.
   "--no-parallel-scavenge",
 ];

@@ -88,6 +88,7 @@ export function runTask<T, R>(
     const feed = new ChangeWriter(connection);
     const firstNewRecord = connection.nextId("records");
     let written: T;
+    let closing: Promise<void> | undefined;
     try {
       written = await task.write(workspace, changes);
       if (isRebuild || !changes.isEmpty) {
@@ -99,11 +100,12 @@ export function runTask<T, R>(
           onProgress: options.onProgress,
         });
       }
+      closing = pool.close();
+      feed.flush();
+      indexes.restore();
     } finally {
-      await pool.close();
+      await (closing ?? pool.close());
     }
-    feed.flush();
-    indexes.restore();
 
     const report = task.report(workspace, written, changes);
     const run = insertRun(connection, {

@@ -98,15 +98,15 @@ export class Pool {
     })();
   }
 
+  /** The threads start to stop at once. */
   async close(): Promise<void> {
-    await this.embedder?.close();
     const threads = this.threads.splice(0);
     const stop = ({ worker, pending }: Thread): Promise<unknown> => {
       if (pending.length || this.failure) return worker.terminate();
       worker.postMessage("stop" satisfies Message);
       return new Promise((resolve) => worker.once("exit", resolve));
     };
-    await Promise.all(threads.map(stop));
+    await Promise.all([...threads.map(stop), this.embedder?.close()]);
     this.spill.close();
   }
 
