@@ -27,6 +27,12 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
+/** Cuts a list into pieces of at most `size` items. */
+export function* chunksOf<T>(items: ArrayLike<T>, size: number): Generator<T[]> {
+  for (let start = 0; start < items.length; start += size)
+    yield Array.prototype.slice.call(items, start, start + size) as T[];
+}
+
 export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>();
   for (const value of values) append(groups, keyOf(value), value);

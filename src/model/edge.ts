@@ -58,6 +58,10 @@ export interface Verdict {
   readonly location: EdgeStatus;
 }
 
+export interface JudgedEdge extends BareEdge {
+  readonly verdict: Verdict;
+}
+
 /** Scores from `accept` up join records, and those from `review` up are put to a person. Both are log-odds. */
 export interface Thresholds {
   readonly accept: number;

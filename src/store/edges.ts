@@ -1,5 +1,5 @@
 import type { ByteWriter } from "../model/bytes.ts";
-import type { BareEdge, Edge, EdgeStatus, Evidence, Verdict } from "../model/edge.ts";
+import type { BareEdge, Edge, EdgeStatus, Evidence, JudgedEdge, Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
@@ -56,8 +56,38 @@ export function readEdge(connection: Connection, a: number, b: number): StoredEd
   return row && toEdge(row);
 }
 
-export function deleteEdge(connection: Connection, { a, b }: Edge): void {
-  connection.run("DELETE FROM edges WHERE a = ? AND b = ?", a, b);
+/** How many records' edges to ask for at a time. */
+export const RECORDS_PER_READ = 2000;
+
+export const EDGE_ENDS = ["a", "b"] as const;
+type EdgeEnd = (typeof EDGE_ENDS)[number];
+
+const BARE_COLUMNS = "a, b, company_score, location_score, tie, company_status, location_status";
+const AMONG_RECORDS = "IN (SELECT value FROM json_each(?))";
+
+/** The edges that have one of the records at this end, without their evidence. */
+export function edgesAt(connection: Connection, end: EdgeEnd, records: readonly number[]): JudgedEdge[] {
+  return bareEdges(connection, `SELECT ${BARE_COLUMNS} FROM edges WHERE ${end} ${AMONG_RECORDS}`, records);
+}
+
+/** Deletes every edge of the records, and returns them. */
+export function deleteEdgesOf(connection: Connection, records: readonly number[]): JudgedEdge[] {
+  return EDGE_ENDS.flatMap((end) =>
+    bareEdges(connection, `DELETE FROM edges WHERE ${end} ${AMONG_RECORDS} RETURNING ${BARE_COLUMNS}`, records),
+  );
+}
+
+function bareEdges(connection: Connection, sql: string, records: readonly number[]): JudgedEdge[] {
+  return connection
+    .rows<[number, number, number, number, string, EdgeStatus, EdgeStatus]>(sql, JSON.stringify(records))
+    .map((row) => ({
+      a: row[0],
+      b: row[1],
+      company: row[2],
+      location: row[3],
+      tie: row[4],
+      verdict: { company: row[5], location: row[6] },
+    }));
 }
 
 export function writeEvidence(evidence: readonly Evidence[], out: ByteWriter): void {

@@ -27,13 +27,10 @@ export function readRecord(connection: Connection, id: number): StoredRecord | u
 }
 
 export function readRecords(connection: Connection, ids: readonly number[]): StoredRecord[] {
-  // The driver makes an array of a row in half the time of an object.
-  const rows = connection
-    .prepare(
-      "SELECT records.id, records.key, content_hash, layout_id, cells FROM json_each(?) CROSS JOIN records ON records.id = value",
-    )
-    .raw()
-    .all(JSON.stringify(ids)) as [number, string, number, number, string][];
+  const rows = connection.rows<[number, string, number, number, string]>(
+    "SELECT records.id, records.key, content_hash, layout_id, cells FROM json_each(?) CROSS JOIN records ON records.id = value",
+    JSON.stringify(ids),
+  );
   return rows.map((row) => ({ id: row[0], key: row[1], contentHash: row[2], layoutId: row[3], cells: row[4] }));
 }
 

@@ -1,14 +1,10 @@
-import { type BareEdge, EDGE_STATUSES, type Verdict } from "../../model/edge.ts";
+import { type BareEdge, EDGE_STATUSES, type JudgedEdge, type Verdict } from "../../model/edge.ts";
 import { IntList, TextTable } from "../../model/integers.ts";
 
 /** Edges with their verdicts, as numbers that can be moved between threads. */
 export interface EdgeList {
   readonly numbers: Int32Array;
   readonly ties: readonly string[];
-}
-
-export interface JudgedEdge extends BareEdge {
-  readonly verdict: Verdict;
 }
 
 /** The two ends, the two scores in hundredths, the tie, and the two statuses. */

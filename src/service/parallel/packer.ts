@@ -1,4 +1,5 @@
 import type { KeyList } from "../../match/key-index.ts";
+import { chunksOf } from "../../model/collections.ts";
 import { IntList } from "../../model/integers.ts";
 import { type Lines, LinesBuilder, LinesReader } from "../../model/lines.ts";
 import { parseCells, writeCells } from "../../model/packing.ts";
@@ -54,11 +55,11 @@ export class Packer {
     return !this.open.size && !this.batches.length;
   }
 
-  /** Returns the cells as they are stored: a JSON array in UTF-8. */
+  /** Takes the cells, or their stored text. Returns them as they are stored: a JSON array in UTF-8. */
   add(
     { id, key, contentHash }: Omit<RecordStamp, "contentKey">,
     layout: SourceLayout,
-    cells: readonly string[],
+    cells: readonly string[] | string,
   ): Uint8Array {
     let batch = this.open.get(layout);
     if (!batch) {
@@ -67,7 +68,8 @@ export class Packer {
     }
     const { out } = batch.rows;
     const start = out.length;
-    writeCells(cells, out);
+    if (typeof cells === "string") out.utf8(cells);
+    else writeCells(cells, out);
     batch.rows.end();
     batch.ids.push(id);
     batch.keys.push(key);
@@ -80,7 +82,7 @@ export class Packer {
     const { workspace } = this.pool;
     const record = readRecord(workspace.connection, id) as StoredRecord;
     const layout = workspace.layout(record.layoutId);
-    this.add(record, layout, parseCells(record.cells));
+    this.add(record, layout, record.cells);
     return { ...record, source: layout.source };
   }
 
@@ -130,10 +132,9 @@ function mainNamesOf(rows: Lines, layout: SourceLayout): string[] {
 export async function packStored(pool: Pool, ids: readonly number[] | Int32Array, withKeys = true): Promise<Packed[]> {
   const { workspace } = pool;
   const packer = new Packer(pool, withKeys);
-  for (let start = 0; start < ids.length; start += BATCH_RECORDS) {
-    const some = Array.from(ids.slice(start, start + BATCH_RECORDS));
+  for (const some of chunksOf(ids, BATCH_RECORDS)) {
     for (const record of readRecords(workspace.connection, some))
-      packer.add(record, workspace.layout(record.layoutId), parseCells(record.cells));
+      packer.add(record, workspace.layout(record.layoutId), record.cells);
     await packer.keepPace();
   }
   return packer.finish();

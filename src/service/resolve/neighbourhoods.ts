@@ -2,7 +2,7 @@ import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import { isStrong, type Thresholds } from "../../model/edge.ts";
 import { distribute, IdTable, IntList, sliceLists, TextTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
-import { edgesAround } from "../../store/edges.ts";
+import { EDGE_ENDS, edgesAt, RECORDS_PER_READ } from "../../store/edges.ts";
 import { recordsOfDecision } from "../../store/roles.ts";
 import { EDGE_NUMBERS, edgeCount, pickEdges } from "../parallel/edge-list.ts";
 import type { Neighbourhoods } from "../parallel/tasks/cluster.ts";
@@ -86,23 +86,30 @@ export class Reach {
   }
 
   private walk(): void {
-    const { workspace, scored } = this;
+    const { workspace, scored, pending } = this;
     const decisions = new Set<number>();
-    for (let next = 0; next < this.pending.length; next++) {
-      const id = this.pending.at(next);
-      if (!scored.signatureOf.has(id)) this.followStoredEdges(id);
-      if (!workspace.rolesOfId(id).length) continue;
-      for (const other of boundRecords(workspace, workspace.node(id) as Node, decisions)) this.join(id, other);
+    for (let next = 0; next < pending.length; ) {
+      const unscored: number[] = [];
+      for (; next < pending.length && unscored.length < RECORDS_PER_READ; next++) {
+        const id = pending.at(next);
+        if (!scored.signatureOf.has(id)) unscored.push(id);
+        if (!workspace.rolesOfId(id).length) continue;
+        for (const other of boundRecords(workspace, workspace.node(id) as Node, decisions)) this.join(id, other);
+      }
+      if (unscored.length) this.followStoredEdges(unscored);
     }
   }
 
-  private followStoredEdges(id: number): void {
+  /** Both ends of an edge are reached in the end, so it is kept when it is read for its first. */
+  private followStoredEdges(ids: readonly number[]): void {
     const { workspace, scored } = this;
-    for (const edge of edgesAround(workspace.connection, id)) {
-      if (!isStrong(edge, workspace.model) || scored.signatureOf.has(edge.a) || scored.signatureOf.has(edge.b))
-        continue;
-      if (edge.a === id) scored.strong.add(edge, edge.verdict);
-      this.join(edge.a, edge.b);
+    for (const end of EDGE_ENDS) {
+      for (const edge of edgesAt(workspace.connection, end, ids)) {
+        if (!isStrong(edge, workspace.model) || scored.signatureOf.has(edge.a) || scored.signatureOf.has(edge.b))
+          continue;
+        if (end === "a") scored.strong.add(edge, edge.verdict);
+        this.join(edge.a, edge.b);
+      }
     }
   }
 

@@ -1,9 +1,10 @@
+import { chunksOf } from "../../model/collections.ts";
 import { isStrong } from "../../model/edge.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import { IdTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
-import { deleteEdge, edgesAround, updateVerdict } from "../../store/edges.ts";
+import { deleteEdgesOf, RECORDS_PER_READ, updateVerdict } from "../../store/edges.ts";
 import { clearGraph } from "../../store/parts.ts";
 import { fieldDecisionIds, retarget } from "../../store/roles.ts";
 import type { SuspendedIndexes } from "../../store/suspended-indexes.ts";
@@ -109,17 +110,13 @@ function nodesOf(batches: readonly Packed[]): Node[] {
   return batches.flatMap(({ nodes }) => Array.from(nodes.ids, (id) => packed.get(id) as Node));
 }
 
-/** Deletes the edges of records that changed, and returns the records that were held to them. */
+/** Deletes the edges of records that changed, and returns the records that those or their decisions held together. */
 function detach(workspace: Workspace, records: readonly number[], removed: readonly Node[]): number[] {
   const { connection, model } = workspace;
   const decisions = new Set<number>();
   const neighbours = removed.flatMap((node) => boundRecords(workspace, node, decisions));
-  for (const id of records) {
-    for (const edge of edgesAround(connection, id)) {
-      deleteEdge(connection, edge);
-      if (isStrong(edge, model)) neighbours.push(edge.a === id ? edge.b : edge.a);
-    }
-  }
+  for (const some of chunksOf(records, RECORDS_PER_READ))
+    for (const edge of deleteEdgesOf(connection, some)) if (isStrong(edge, model)) neighbours.push(edge.a, edge.b);
   return neighbours;
 }
 

@@ -5,11 +5,11 @@ import { brandKey } from "../../../match/business.ts";
 import { isDecisiveHub } from "../../../match/hubs.ts";
 import type { Subject } from "../../../match/subject.ts";
 import type { Role } from "../../../model/decision.ts";
-import type { Thresholds } from "../../../model/edge.ts";
+import type { JudgedEdge, Thresholds } from "../../../model/edge.ts";
 import { IntList, type Lists, ListsBuilder, TextTable } from "../../../model/integers.ts";
 import type { Node } from "../../../model/record.ts";
 import type { Workspace } from "../../workspace.ts";
-import { type EdgeList, EdgeListBuilder, edgeAt, type JudgedEdge } from "../edge-list.ts";
+import { type EdgeList, EdgeListBuilder, edgeAt } from "../edge-list.ts";
 import type { Signatures } from "./match.ts";
 
 export interface Neighbourhoods {
