@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
 import { generateSample } from "../scripts/sample/generate.ts";
 import { PackedNodes } from "../src/service/parallel/node-batch.ts";
-import { Spill } from "../src/service/parallel/spill.ts";
+import { readKeys, Spill } from "../src/service/parallel/spill.ts";
 import { runTaskHere } from "../src/service/parallel/tasks.ts";
 import { openWorkspace } from "../src/service/stored-config.ts";
 import { openDatabase, scratch } from "./support/database.ts";
@@ -66,8 +66,8 @@ it("reads a batch back from the temporary file as it was in memory, and leaves n
     };
     const batch = runTaskHere(workspace, "normalise", input);
     const kept = spill.keep(batch);
-    expect(kept.nodes.texts).toHaveProperty("file");
-    expect([read(kept.nodes, id), kept.readKeys()]).toEqual([read(batch.nodes, id), batch.keys]);
+    for (const part of [kept.nodes.texts, kept.keys]) expect(part).toHaveProperty("file");
+    expect([read(kept.nodes, id), readKeys(kept.keys)]).toEqual([read(batch.nodes, id), batch.keys]);
   }
   expect(readdirSync(folder)).toEqual(files);
 });

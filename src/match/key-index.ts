@@ -1,5 +1,5 @@
 import { IntList } from "../model/integers.ts";
-import { countRun, ENTRY, holds, likelyPlace, lowerBound, PAGE_SPAN, pageOf, type Span } from "./key-page.ts";
+import { countRun, ENTRY, holds, likelyPlace, lowerBound, PAGE_SPAN, pageOf, rangeOf, type Span } from "./key-page.ts";
 import { bitFor, valueIn } from "./key-tables.ts";
 import { type ChangedPages, type IndexUpdate, updatePages } from "./key-update.ts";
 import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit } from "./keys.ts";
@@ -42,7 +42,8 @@ export function keyAt({ pages, lows }: KeyList, index: number): number {
  */
 export class KeyIndex {
   private readonly stored = new Map<number, Uint32Array>();
-  private changed: ChangedPages | undefined = undefined;
+  /** By range. */
+  private changed: readonly ChangedPages[] = [];
   /** The grades of the longer runs on stored pages. */
   private readonly graded = new Map<number, number>();
   /** The page that was opened last. A view of it for every lookup would cost more than the lookup. */
@@ -107,32 +108,33 @@ export class KeyIndex {
   }
 
   /** Takes in the pages of the run's one update, made here or in another thread. */
-  adopt(changed: ChangedPages): void {
+  adopt(changed: readonly ChangedPages[]): void {
     this.changed = changed;
     this.stored.clear();
   }
 
   /** Lists the positions of the keys that may propose a candidate, and returns how many they are. */
   private listWorthAsking(pages: Uint16Array, lows: Uint32Array, asked: Int32Array): number {
-    const { changed, readPage } = this;
     let count = 0;
     for (let at = 0; at < lows.length; at++) {
       asked[count] = at;
-      const isUnsurveyed = !changed || (readPage !== undefined && !changed.bounds[2 * pages[at] + 1]);
-      count += isUnsurveyed ? 1 : bitFor(changed.proposing, lows[at] | 0);
+      const changed = this.changedAt(pages[at]);
+      count += changed ? bitFor(changed.proposing, lows[at] | 0) : 1;
     }
     return count;
   }
 
   private prefetch(pages: Uint16Array, lows: Uint32Array, some: Int32Array): void {
-    if (!this.changed) return;
-    const { bounds, entries } = this.changed;
+    const { changed } = this;
+    if (!changed.length) return;
     for (let next = 0; next < some.length; next++) {
       const at = some[next];
+      const { bounds } = changed[rangeOf(pages[at], changed.length)];
       places[next] = likelyPlace(bounds[2 * pages[at]], bounds[2 * pages[at] + 1], lows[at]);
     }
-    const last = entries.length - 1;
     for (let next = 0; next < some.length; next++) {
+      const { entries } = changed[rangeOf(pages[some[next]], changed.length)];
+      const last = entries.length - 1;
       const place = Math.min(places[next], last);
       places[next] =
         entries[Math.max(place - CACHE_LINE, 0)] ^ entries[place] ^ entries[Math.min(place + CACHE_LINE, last)];
@@ -149,8 +151,9 @@ export class KeyIndex {
   }
 
   private changedAt(number: number): ChangedPages | undefined {
-    const { changed } = this;
-    return changed && (!this.readPage || changed.bounds[2 * number + 1]) ? changed : undefined;
+    if (!this.changed.length) return undefined;
+    const changed = this.changed[rangeOf(number, this.changed.length)];
+    return !this.readPage || changed.bounds[2 * number + 1] ? changed : undefined;
   }
 
   private storedGrade(number: number, low: number): number {

@@ -9,6 +9,11 @@ export function pageOf(key: number): number {
   return (key / PAGE_SPAN) | 0;
 }
 
+/** The pages are cut into `count` ranges, which threads update side by side. */
+export function rangeOf(page: number, count: number): number {
+  return (page * count) >>> 16;
+}
+
 /** An entry is three numbers: the key's low 32 bits, the owner and the record. A page is sorted by the first. */
 export const ENTRY = 3;
 

@@ -1,11 +1,11 @@
 // Putting records into the key index and taking them out.
-import { type IdTable, IntList } from "../model/integers.ts";
+import { IdTable, IntList } from "../model/integers.ts";
 import type { KeyList } from "./key-index.ts";
-import { countRun, ENTRY, holds, lowerBound, PAGE_COUNT, type Span, sortEntries } from "./key-page.ts";
+import { countRun, ENTRY, holds, lowerBound, PAGE_COUNT, rangeOf, type Span, sortEntries } from "./key-page.ts";
 import { buildFilter, type KeyFilter, type KeyTable, KeyTableBuilder } from "./key-tables.ts";
 import { gradeOf, KeyKind, kindOf, pairLimit } from "./keys.ts";
 
-/** The pages that an update wrote, in memory that threads share. */
+/** The pages of one range that an update wrote, in memory that threads share. */
 export interface ChangedPages {
   readonly numbers: Int32Array;
   /** Page `n` runs from `bounds[2n]` to `bounds[2n + 1]`, which is 0 if it is not here. */
@@ -17,8 +17,11 @@ export interface ChangedPages {
 }
 
 export interface IndexUpdate {
+  /** Only the pages of one range, out of `ranges`, are updated. */
+  readonly range: number;
+  readonly ranges: number;
   readonly leaving: Iterable<KeyList>;
-  readonly leavingIds: IdTable;
+  /** It is read twice. */
   readonly entering: Iterable<KeyList>;
   /** Entering records that hold only their twin key, because another record leads for them. */
   readonly followers: IdTable;
@@ -26,41 +29,44 @@ export interface IndexUpdate {
   onRegraded(record: number): void;
 }
 
-export function* pagesOf({ numbers, bounds, entries }: ChangedPages): Generator<[number, Uint32Array]> {
-  for (const number of numbers) yield [number, entries.subarray(bounds[2 * number], bounds[2 * number + 1])];
+export function* pagesOf(ranges: readonly ChangedPages[]): Generator<[number, Uint32Array]> {
+  for (const { numbers, bounds, entries } of ranges)
+    for (const number of numbers) yield [number, entries.subarray(bounds[2 * number], bounds[2 * number + 1])];
 }
 
 /** `open` gives a page as it is before the update. */
 export function updatePages(update: IndexUpdate, open: (page: number) => Span): ChangedPages {
   const added = new Int32Array(PAGE_COUNT);
   const isLeft = new Uint8Array(PAGE_COUNT);
-  for (const { pages } of update.leaving) for (const page of pages) isLeft[page] = 1;
+  const leavingIds = new IdTable();
+  for (const { ids, pages } of update.leaving) {
+    leavingIds.addAll(ids);
+    for (const page of pages) isLeft[page] = 1;
+  }
   for (const list of update.entering) countEntering(list, update.followers, added);
-  const touched = new IntList();
-  for (let page = 0; page < PAGE_COUNT; page++) if (added[page] || isLeft[page]) touched.push(page);
-  const numbers = touched.toArray();
+  const numbers = touchedPages(update, added, isLeft);
 
   // Each page gets room for its old entries, and behind that its new ones, which are merged into the room.
   const bounds = new Uint32Array(new SharedArrayBuffer(2 * PAGE_COUNT * Uint32Array.BYTES_PER_ELEMENT));
   const next = new Uint32Array(PAGE_COUNT);
   let size = ENTRY;
-  for (const number of numbers) {
+  numbers.forEach((number) => {
     const { from, to } = open(number);
     bounds[2 * number] = size;
     next[number] = size + to - from;
     size = next[number] + added[number] * ENTRY;
-  }
+  });
   const entries = new Uint32Array(new SharedArrayBuffer(size * Uint32Array.BYTES_PER_ELEMENT));
   for (const list of update.entering) dealEntering(list, update.followers, next, entries);
   const survey = new Survey();
-  for (const number of numbers) {
+  numbers.forEach((number) => {
     const before = open(number);
     const page = { entries, from: bounds[2 * number], to: next[number] };
     sortEntries(entries, page.from + before.to - before.from, page.to);
-    if (before.to > before.from) mergePage(before, page, update);
+    if (before.to > before.from) mergePage(before, page, leavingIds, update.onRegraded);
     bounds[2 * number + 1] = page.to;
     survey.add(number, page);
-  }
+  });
   return {
     numbers,
     bounds,
@@ -68,6 +74,13 @@ export function updatePages(update: IndexUpdate, open: (page: number) => Span): 
     proposing: buildFilter(survey.proposing.view()),
     grades: survey.grades.build(),
   };
+}
+
+function touchedPages({ range, ranges }: IndexUpdate, added: Int32Array, isLeft: Uint8Array): Int32Array {
+  const touched = new IntList();
+  for (let page = 0; page < PAGE_COUNT; page++)
+    if ((added[page] || isLeft[page]) && rangeOf(page, ranges) === range) touched.push(page);
+  return touched.toArray();
 }
 
 function endOfEntering({ ids, starts }: KeyList, position: number, followers: IdTable): number {
@@ -82,13 +95,14 @@ function countEntering(list: KeyList, followers: IdTable, counts: Int32Array): v
   }
 }
 
+/** Where `next` is 0, the page is of another range. Its entries fall on the first place, which no page uses. */
 function dealEntering(list: KeyList, followers: IdTable, next: Uint32Array, entries: Uint32Array): void {
   const { ids, starts, pages, lows, owners } = list;
   for (let position = 0; position < ids.length; position++) {
     const end = endOfEntering(list, position, followers);
     for (let at = starts[position]; at < end; at++) {
       const to = next[pages[at]];
-      next[pages[at]] = to + ENTRY;
+      next[pages[at]] = to + ENTRY * Number(to > 0);
       entries[to] = lows[at];
       entries[to + 1] = owners[at];
       entries[to + 2] = ids[position];
@@ -119,7 +133,7 @@ class Survey {
 const touchedKeys = new IntList();
 
 /** Merges the old page with the sorted entries at the end of `page`, into `page`. */
-function mergePage(before: Span, page: Span, { leavingIds, onRegraded }: IndexUpdate): void {
+function mergePage(before: Span, page: Span, leavingIds: IdTable, onRegraded: (record: number) => void): void {
   const { entries: room, to: end } = page;
   const { entries: earlier } = before;
   let length = page.from;

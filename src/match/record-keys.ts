@@ -6,6 +6,17 @@ import { KeyKind, type KeySink, withKind } from "./keys.ts";
 import type { Model } from "./model.ts";
 
 const USUAL_KEYS = 24;
+const KEY_BYTES = 10;
+
+/** The keys of a list lie in one buffer. */
+export function keysIn(buffer: ArrayBufferLike): Pick<KeyList, "pages" | "lows" | "owners"> {
+  const length = buffer.byteLength / KEY_BYTES;
+  return {
+    lows: new Uint32Array(buffer, 0, length),
+    owners: new Uint32Array(buffer, length * 4, length),
+    pages: new Uint16Array(buffer, length * 8, length),
+  };
+}
 
 /** Gathers the keys of records. */
 export class KeyListBuilder implements KeySink {
@@ -47,14 +58,12 @@ export class KeyListBuilder implements KeySink {
     this.owners[this.length++] = owner;
   }
 
+  /** Its keys are in memory that threads share. */
   build(): KeyList {
-    return {
-      ids: new Int32Array(this.ids),
-      starts: new Int32Array(this.starts),
-      pages: this.pages.slice(0, this.length),
-      lows: this.lows.slice(0, this.length),
-      owners: this.owners.slice(0, this.length),
-    };
+    const { length } = this;
+    const keys = keysIn(new SharedArrayBuffer(length * KEY_BYTES));
+    for (const part of ["pages", "lows", "owners"] as const) keys[part].set(this[part].subarray(0, length));
+    return { ids: new Int32Array(this.ids), starts: new Int32Array(this.starts), ...keys };
   }
 
   private grow(): void {

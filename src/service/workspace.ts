@@ -43,7 +43,7 @@ export function sourceConfigOf({ sources }: Config, source: string): SourceConfi
 export type Shared =
   | { readonly kind: "nodes"; readonly nodes: NodeBatch }
   | { readonly kind: "deleted" | "rescored"; readonly ids: Int32Array }
-  | { readonly kind: "pages"; readonly pages: ChangedPages }
+  | { readonly kind: "pages"; readonly pages: readonly ChangedPages[] }
   | { readonly kind: "fresh index" };
 
 const CACHED_RECORDS = 200_000;

@@ -20,6 +20,7 @@ export function pairEditedRows<V extends RawRow, F extends RawRow>(
   vanished: readonly V[],
   appeared: readonly F[],
 ): Map<F, V> {
+  if (!vanished.length) return new Map();
   const byCell = new Map<string, V[]>();
   for (const row of vanished) for (const cell of namedCells(row)) append(byCell, cell, row);
 

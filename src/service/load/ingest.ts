@@ -39,6 +39,8 @@ export interface IngestSummary extends Totals, RunSummary {
 
 /** More than most rows have, so that a guess at the number of rows is low. */
 const BYTES_PER_ROW = 400;
+/** About how many stored records are read for each that is appended. */
+const RECORDS_PER_APPENDED_ROW = 10;
 
 /** Loads files and resolves what they change, whole or not at all. */
 export function ingest(
@@ -64,9 +66,10 @@ function ingestFiles(
       kind: "ingest",
       configure: (stored) => withOptions(stored, [...bySource.keys()], options),
       async write(workspace, changes) {
-        // Threads take a while to start, so those that a first load will need are started before it is read.
-        if (!hasRecords(connection))
-          changes.pool.expect(inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW);
+        // Threads take a while to start, so those that the load is sure to need are started before it is read.
+        const rows = inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW;
+        if (!hasRecords(connection)) changes.pool.expect(rows);
+        else if (options.append) changes.pool.expect(rows * RECORDS_PER_APPENDED_ROW);
         const editor = new RecordEditor(workspace, changes);
         const reporters: ((batches: readonly Packed[]) => SourceReport)[] = [];
         for (const [name, files] of bySource) {

@@ -1,4 +1,3 @@
-import type { KeyList } from "../../match/key-index.ts";
 import { chunksOf } from "../../model/collections.ts";
 import { IntList } from "../../model/integers.ts";
 import { type Lines, LinesBuilder, LinesReader } from "../../model/lines.ts";
@@ -8,6 +7,7 @@ import { type RecordStamp, readRecord, readRecords, type StoredRecord } from "..
 import type { SourceLayout } from "../workspace.ts";
 import { MAX_BATCH_RECORDS } from "./node-batch.ts";
 import type { Pool } from "./pool.ts";
+import type { KeptKeys } from "./spill.ts";
 import type { Normalised } from "./tasks/normalise.ts";
 
 const BATCH_RECORDS = MAX_BATCH_RECORDS / 2;
@@ -16,16 +16,7 @@ const FIRST_BYTES = 4096;
 
 export interface Packed extends Omit<Normalised, "keys"> {
   readonly layout: SourceLayout;
-  readKeys(): KeyList;
-}
-
-/** The keys of batches, read as they are needed, and as often. */
-export function keysOf(batches: readonly Packed[]): Iterable<KeyList> {
-  return {
-    *[Symbol.iterator]() {
-      for (const batch of batches) yield batch.readKeys();
-    },
-  };
+  readonly keys: KeptKeys;
 }
 
 /** The rows of one layout that are not sent yet. */

@@ -1,10 +1,24 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
 import type { KeyList } from "../../match/key-index.ts";
+import { keysIn } from "../../match/record-keys.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import type { NodeBatch } from "./node-batch.ts";
 import type { Normalised } from "./tasks/normalise.ts";
 
 const HELD_BYTES = 256 * 2 ** 20;
+
+/** The keys of a batch, or where those are in an open file. Any thread can read them. */
+export type KeptKeys =
+  | KeyList
+  | (Pick<KeyList, "ids" | "starts"> & { readonly file: number; readonly start: number; readonly length: number });
+
+export function readKeys(kept: KeptKeys): KeyList {
+  if (!("file" in kept)) return kept;
+  const bytes = new Uint8Array(kept.length);
+  readSync(kept.file, bytes, 0, kept.length, kept.start);
+  return { ids: kept.ids, starts: kept.starts, ...keysIn(bytes.buffer) };
+}
 
 /** Keeps the first batches of a run in memory, and the bulk of later ones in a nameless file beside the database. */
 export class Spill {
@@ -18,14 +32,16 @@ export class Spill {
     private readonly limit = HELD_BYTES,
   ) {}
 
-  /** The same batch, and the function that gives its keys. */
-  keep({ nodes, keys }: Omit<Normalised, "unusable">): Pick<Normalised, "nodes"> & { readKeys(): KeyList } {
+  keep({ nodes, keys }: Omit<Normalised, "unusable">): { nodes: NodeBatch; keys: KeptKeys } {
     const { texts } = nodes;
-    if (!(texts instanceof Uint8Array)) return { nodes, readKeys: () => keys };
-    this.held += texts.length + keys.pages.byteLength + keys.lows.byteLength + keys.owners.byteLength;
-    if (this.held <= this.limit || this.isClosed) return { nodes, readKeys: () => keys };
-    const start = this.write(texts);
-    return { nodes: { ...nodes, texts: { file: this.file as number, start } }, readKeys: this.keepKeys(keys) };
+    if (!(texts instanceof Uint8Array)) return { nodes, keys };
+    const keyBytes = new Uint8Array(keys.lows.buffer);
+    this.held += texts.length + keyBytes.length;
+    if (this.held <= this.limit || this.isClosed) return { nodes, keys };
+    return {
+      nodes: { ...nodes, texts: this.write(texts) },
+      keys: { ids: keys.ids, starts: keys.starts, ...this.write(keyBytes), length: keyBytes.length },
+    };
   }
 
   close(): void {
@@ -34,20 +50,7 @@ export class Spill {
     this.isClosed = true;
   }
 
-  private keepKeys(keys: KeyList): () => KeyList {
-    const { ids, starts } = keys;
-    const { length } = keys.lows;
-    const [pages, lows, owners] = [this.write(keys.pages), this.write(keys.lows), this.write(keys.owners)];
-    return () => ({
-      ids,
-      starts,
-      pages: this.read(new Uint16Array(length), pages),
-      lows: this.read(new Uint32Array(length), lows),
-      owners: this.read(new Uint32Array(length), owners),
-    });
-  }
-
-  private write(bytes: NodeJS.ArrayBufferView): number {
+  private write(bytes: Uint8Array): { file: number; start: number } {
     try {
       if (this.file === undefined) {
         const path = `${this.database}-${randomUUID()}`;
@@ -62,12 +65,7 @@ export class Spill {
         { cause },
       );
     }
-    this.size += bytes.byteLength;
-    return this.size - bytes.byteLength;
-  }
-
-  private read<T extends NodeJS.ArrayBufferView>(into: T, position: number): T {
-    readSync(this.file as number, into, 0, into.byteLength, position);
-    return into;
+    this.size += bytes.length;
+    return { file: this.file, start: this.size - bytes.length };
   }
 }

@@ -2,10 +2,11 @@
 import type { Workspace } from "../workspace.ts";
 import { cluster } from "./tasks/cluster.ts";
 import { fuseGroups } from "./tasks/fuse.ts";
+import { indexKeys } from "./tasks/index-keys.ts";
 import { match } from "./tasks/match.ts";
 import { normalise } from "./tasks/normalise.ts";
 
-export const TASKS = { normalise, match, cluster, fuse: fuseGroups };
+export const TASKS = { normalise, index: indexKeys, match, cluster, fuse: fuseGroups };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<N extends TaskName> = Parameters<(typeof TASKS)[N]>[1];

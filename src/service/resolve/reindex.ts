@@ -1,15 +1,16 @@
 import { firstOf } from "../../match/candidates.ts";
 import { keyAt } from "../../match/key-index.ts";
 import { bitFor, buildFilter } from "../../match/key-tables.ts";
-import { pagesOf } from "../../match/key-update.ts";
+import { type ChangedPages, pagesOf } from "../../match/key-update.ts";
 import { append } from "../../model/collections.ts";
 import { IdTable } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
 import { writeKeyPages } from "../../store/key-pages.ts";
 import { allRecordIds } from "../../store/records.ts";
 import { fingerprintAt } from "../parallel/node-batch.ts";
-import { keysOf, type Packed, packStored } from "../parallel/packer.ts";
+import { type Packed, packStored } from "../parallel/packer.ts";
 import type { Pool } from "../parallel/pool.ts";
+import { readKeys } from "../parallel/spill.ts";
 
 /** Fewer are read as they are met. */
 const PARTNERS_WORTH_PACKING = 500;
@@ -31,12 +32,13 @@ export function idsOf(batches: readonly Packed[]): IdTable {
   return ids;
 }
 
-/** Takes the old versions of records out of the key index and puts the new ones in. */
+/** Takes the old versions of records out of the key index and puts the new ones in. `meanwhile` is this thread's own work. */
 export async function reindex(
   pool: Pool,
   removed: readonly Packed[],
   added: readonly Packed[],
   extent: Extent,
+  meanwhile: () => void,
 ): Promise<Reindexed> {
   const { workspace } = pool;
   const isFresh = extent !== "changes";
@@ -57,14 +59,25 @@ export async function reindex(
 
   const leaving = isFresh ? [] : [...removed, ...unchanged];
   const rescored = idsOf(entering);
+  const ranges = Math.max(pool.widthFor("index"), 1);
+  const followerIds = followersAmong(pool, entering);
+  const updates = pool.map(
+    "index",
+    Array.from({ length: ranges }, (_, range) => ({
+      range,
+      ranges,
+      leaving: leaving.map(({ keys }) => keys),
+      entering: entering.map(({ keys }) => keys),
+      followers: followerIds.ids(),
+    })),
+  );
+  meanwhile();
+  const pages: ChangedPages[] = [];
   const regraded = new IdTable();
-  const pages = workspace.index.update({
-    leaving: keysOf(leaving),
-    leavingIds: idsOf(leaving),
-    entering: keysOf(entering),
-    followers: followersAmong(pool, entering),
-    onRegraded: (id) => rescored.has(id) || regraded.add(id),
-  });
+  for await (const indexed of updates) {
+    pages.push(indexed.pages);
+    regraded.addAll(indexed.regraded.filter((id) => !rescored.has(id)));
+  }
   pool.share({ kind: "pages", pages });
 
   const leads = await packStored(pool, regraded.ids());
@@ -89,7 +102,7 @@ export async function reindex(
 /** Normalises, once for all threads, the stored records that those of the batches will be compared with. */
 async function packPartners(pool: Pool, batches: readonly Packed[], packed: IdTable): Promise<void> {
   const partners = new IdTable();
-  for (const keys of keysOf(batches)) partners.addAll(pool.workspace.index.partnersOf(keys).holders);
+  for (const { keys } of batches) partners.addAll(pool.workspace.index.partnersOf(readKeys(keys)).holders);
   const ids = partners.ids().filter((id) => !packed.has(id));
   if (ids.length < PARTNERS_WORTH_PACKING) return;
   for (const { nodes } of await packStored(pool, ids, false)) pool.share({ kind: "nodes", nodes });
@@ -98,8 +111,8 @@ async function packPartners(pool: Pool, batches: readonly Packed[], packed: IdTa
 /** The indexed records that share a twin key with any of these. */
 function twinsOf({ workspace: { index } }: Pool, batches: readonly Packed[]): number[] {
   const keys = new Set(
-    batches.flatMap(({ readKeys }) => {
-      const list = readKeys();
+    batches.flatMap((batch) => {
+      const list = readKeys(batch.keys);
       return Array.from(list.ids, (_, position) => keyAt(list, list.starts[position]));
     }),
   );

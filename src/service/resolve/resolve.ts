@@ -60,16 +60,13 @@ export async function resolve(
     removed,
     added,
     isRebuild ? "all" : wasEmpty ? "added" : "changes",
+    () => indexes.restore("records"),
   );
   const removedNodes = workspace.hasDecisions ? nodesOf(removed) : [];
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const saveIndexes = (): void => {
-    save();
-    indexes.restore("records");
-  };
-  const scored = await scoreRecords(pool, batches, saveIndexes, (fraction) => report("matching", fraction));
+  const scored = await scoreRecords(pool, batches, save, (fraction) => report("matching", fraction));
   changes.ignored = scored.ignored;
 
   report("grouping", 0);

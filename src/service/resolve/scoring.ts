@@ -4,7 +4,7 @@ import { LinesReader } from "../../model/lines.ts";
 import { EdgeWriter } from "../../store/edges.ts";
 import { type IgnoredValue, mergeIgnored } from "../load/summary.ts";
 import { EdgeListBuilder, edgeAt, edgeCount } from "../parallel/edge-list.ts";
-import { keysOf, type Packed } from "../parallel/packer.ts";
+import type { Packed } from "../parallel/packer.ts";
 import type { Pool } from "../parallel/pool.ts";
 import type { Matched } from "../parallel/tasks/match.ts";
 
@@ -35,7 +35,10 @@ export async function scoreRecords(
   ];
   const ignored: (readonly IgnoredValue[])[] = [];
   const total = batches.length;
-  const results = pool.map("match", keysOf(batches));
+  const results = pool.map(
+    "match",
+    batches.map(({ keys }) => keys),
+  );
   meanwhile();
   for await (const matched of results) {
     saveEdges(matched, writer, strong, model);

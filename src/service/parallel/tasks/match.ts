@@ -11,6 +11,7 @@ import { writeEvidence } from "../../../store/edges.ts";
 import { describeHub, type IgnoredValue } from "../../load/summary.ts";
 import type { Workspace } from "../../workspace.ts";
 import { type EdgeList, EdgeListBuilder } from "../edge-list.ts";
+import { type KeptKeys, readKeys } from "../spill.ts";
 
 /** Each item's signature, as its number among `texts`. 0 is none. */
 export interface Signatures {
@@ -28,7 +29,8 @@ export interface Matched {
   readonly ignored: readonly IgnoredValue[];
 }
 
-export function match(workspace: Workspace, keys: KeyList): Matched {
+export function match(workspace: Workspace, kept: KeptKeys): Matched {
+  const keys = readKeys(kept);
   const { ids } = keys;
   const matching = new Matching(workspace, keys);
   const numbers = ids.map((_, position) => matching.add(position));
