@@ -3,14 +3,7 @@ import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "rolldown";
 
 /** To import a CommonJS package, Node first scans its text for exports, which takes longer than running it. */
-const COMMON_JS = [
-  "better-sqlite3",
-  "cli-progress",
-  "graphology-components",
-  "i18n-iso-countries",
-  "iconv-lite",
-  "tldts",
-];
+const COMMON_JS = ["better-sqlite3", "cli-progress", "iconv-lite", "tldts"];
 const REQUIRED = "\0required:";
 
 const leavePackagesOut: Plugin = {

@@ -1,5 +1,7 @@
-import { UndirectedGraph } from "graphology";
-import { connectedComponents } from "graphology-components";
+import { lazyPackage } from "../model/packages.ts";
+
+const graphology = lazyPackage<typeof import("graphology")>("graphology");
+const algorithms = lazyPackage<typeof import("graphology-components")>("graphology-components");
 
 export interface Bond {
   readonly a: number;
@@ -12,10 +14,12 @@ const FEW_ITEMS = 30;
 /** The connected components of the numbers from 0 to `size`, each in ascending order. */
 export function componentsOf(size: number, bonds: readonly Bond[]): number[][] {
   if (size <= FEW_ITEMS) return componentsOfFew(size, bonds);
-  const graph = new UndirectedGraph();
+  const graph = new (graphology().UndirectedGraph)();
   for (let item = 0; item < size; item++) graph.addNode(item);
   for (const { a, b } of bonds) graph.mergeEdge(a, b);
-  return connectedComponents(graph).map((component) => component.map(Number).sort((a, b) => a - b));
+  return algorithms()
+    .connectedComponents(graph)
+    .map((component) => component.map(Number).sort((a, b) => a - b));
 }
 
 /** For each item, a bit for every item of its component. */

@@ -53,26 +53,25 @@ const LISTS: readonly (readonly [readonly string[], number])[] = [
   [words.waypoint, Trait.waypoint],
   [[...spellingMap(words.trades).keys()], Trait.generic | Trait.trade],
 ];
-const TRAITS = tableOfTraits();
 
-function tableOfTraits(): KeyTable {
+const traitTable = once((): KeyTable => {
   const traitsByWord = new Map<string, number>();
   for (const [list, traits] of LISTS)
     for (const word of list.map(foldWord)) traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
   const table = new KeyTableBuilder();
   for (const [word, traits] of traitsByWord) table.add(pageOf(wordKey(word)), wordKey(word), traits);
   return table.build();
-}
+});
 
 /** `key` is the word's key. */
 export function traitsOf(word: string, key = wordKey(word)): number {
-  const listed = valueIn(TRAITS, pageOf(key), key | 0);
+  const listed = valueIn(traitTable(), pageOf(key), key | 0);
   const form = startsWithDigit(word) ? Trait.number : word[0] === "#" ? Trait.store : 0;
   return listed | form | (listed & Trait.venue ? 0 : Trait.notVenue);
 }
 
 export function isGeneric(word: string, key = wordKey(word)): boolean {
-  return (valueIn(TRAITS, pageOf(key), key | 0) & Trait.generic) !== 0;
+  return (valueIn(traitTable(), pageOf(key), key | 0) & Trait.generic) !== 0;
 }
 
 /** Whether a chain of this name is known to trade in the country. `key` is the name's key. */

@@ -1,57 +1,45 @@
-import countries from "i18n-iso-countries";
+import type { LocaleData } from "i18n-iso-countries";
 import { iso31662 } from "iso-3166/2.js";
 import { groupBy, memoize, once } from "../model/collections.ts";
+import { lazyPackage } from "../model/packages.ts";
 import countryNames from "./data/country-names.json" with { type: "json" };
 import { squash } from "./text.ts";
 
 /** Later languages give way to earlier ones where a name is shared. */
-const LANGUAGES = [
-  "en",
-  "de",
-  "fr",
-  "es",
-  "it",
-  "pt",
-  "nl",
-  "pl",
-  "sv",
-  "da",
-  "no",
-  "fi",
-  "cs",
-  "tr",
-  "ru",
-  "ja",
-  "zh",
-];
+const LANGUAGES = ["de", "fr", "es", "it", "pt", "nl", "pl", "sv", "da", "no", "fi", "cs", "tr", "ru", "ja", "zh"];
 
-const COUNTRY_BY_NAME = new Map<string, string>();
+type Names = Readonly<Record<string, string | readonly string[]>>;
 
-function addNames(names: Record<string, string | string[]>): void {
-  for (const [code, spellings] of Object.entries(names)) {
-    for (const name of [spellings].flat().map(squash)) if (!COUNTRY_BY_NAME.has(name)) COUNTRY_BY_NAME.set(name, code);
-  }
+/** The package's own entry reads all of its eighty languages. */
+const library = lazyPackage<typeof import("i18n-iso-countries")>("i18n-iso-countries/index.js");
+
+function namesIn(language: string): Record<string, string[]> {
+  library().registerLocale(lazyPackage<LocaleData>(`i18n-iso-countries/langs/${language}.json`)());
+  return library().getNames(language, { select: "all" });
 }
 
-addNames(Object.fromEntries(Object.entries(countries.getAlpha2Codes()).map(([two, three]) => [two, [two, three]])));
-addNames(countryNames);
-addNames(countries.getNames("en", { select: "all" }));
-let hasEveryLanguage = false;
+function tableOf(lists: readonly Names[]): Map<string, string> {
+  const table = new Map<string, string>();
+  for (const [code, spellings] of lists.flatMap((names) => Object.entries(names)))
+    for (const name of [spellings].flat().map(squash)) if (!table.has(name)) table.set(name, code);
+  return table;
+}
+
+const englishNames = once(() => namesIn("en"));
+const usualNames = once(() => {
+  const codes = Object.entries(library().getAlpha2Codes()).map(([two, three]) => [two, [two, three]]);
+  return tableOf([Object.fromEntries(codes), countryNames, englishNames()]);
+});
+const foreignNames = once(() => tableOf(LANGUAGES.map(namesIn)));
 
 /** An ISO 3166-1 alpha-2 code for a country's code or name, or "". */
 export const parseCountry = memoize((text: string): string => {
   const name = squash(text.replace(/^the /i, ""));
-  if (!COUNTRY_BY_NAME.has(name) && !hasEveryLanguage) {
-    for (const language of LANGUAGES) addNames(countries.getNames(language, { select: "all" }));
-    hasEveryLanguage = true;
-  }
-  return COUNTRY_BY_NAME.get(name) ?? "";
+  return usualNames().get(name) ?? foreignNames().get(name) ?? "";
 });
 
-const COUNTRY_NAMES = new Map(Object.entries(countries.getNames("en", { select: "all" })));
-
-/** The country's names in English, run into one text. */
-export const namesOfCountry = memoize((code) => [code, ...(COUNTRY_NAMES.get(code) ?? [])].join(" "));
+/** The country's names in English, run into one text. `code` is as `parseCountry` gives it. */
+export const namesOfCountry = memoize((code) => [code, ...(englishNames()[code] ?? [])].join(" "));
 
 const regionsByCountry = once(() => groupBy(iso31662, ({ code }) => code.slice(0, 2)));
 const regionTables = new Map<string, Map<string, string>>();

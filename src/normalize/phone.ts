@@ -1,11 +1,6 @@
-import {
-  type CountryCode,
-  type E164Number,
-  getCountries,
-  getCountryCallingCode,
-  PhoneNumber,
-  parsePhoneNumberFromString,
-} from "libphonenumber-js";
+import type { CountryCode, E164Number } from "libphonenumber-js";
+import { once } from "../model/collections.ts";
+import { lazyPackage } from "../model/packages.ts";
 import type { Phone } from "../model/record.ts";
 import { isDigit, Mark, marksOf } from "./marks.ts";
 
@@ -21,10 +16,16 @@ const EXTENSION = /(?<=\d\)?)\s*\(?(?:ext|extension|x|poste|ramal|int|#)\.?:?\s*
 const NORTH_AMERICAN = /^1?[2-9]\d{2}[2-9]\d{6}$/;
 /** After these starts, a trunk prefix or a carrier code may have to be taken out, which is left to the library. */
 const MAY_HAVE_PREFIX = /^(11|78|26|29|35[28]|37[058]|423|4418|506|54|5590|6118|672|692|861|993)/;
-const COUNTRIES = new Set<string>(getCountries());
-const CALLING_CODES = new Set<string>(getCountries().map((country) => getCountryCallingCode(country)));
 const MAX_CHARACTERS = 60;
 const KEYPAD = "22233344455566677778889999";
+
+const library = lazyPackage<typeof import("libphonenumber-js")>("libphonenumber-js");
+
+const callingCodes = once(() => {
+  const { getCountries, getCountryCallingCode } = library();
+  const byCountry = new Map<string, string>(getCountries().map((country) => [country, getCountryCallingCode(country)]));
+  return { byCountry, all: new Set(byCountry.values()) };
+});
 
 /** `country` is where the record is, or "". It reads numbers that have no country code. */
 export function parsePhone(raw: string, country: string): ParsedPhone | null {
@@ -40,7 +41,7 @@ export function parsePhone(raw: string, country: string): ParsedPhone | null {
   if ((hasPlus ? digits.length === 11 : country === "US" || country === "CA") && NORTH_AMERICAN.test(digits))
     return international("1", digits.slice(-10));
 
-  const home = COUNTRIES.has(country) ? (country as CountryCode) : undefined;
+  const home = callingCodes().byCountry.has(country) ? (country as CountryCode) : undefined;
   return (
     readPlain(digits, hasPlus, home) ??
     readWithLibrary(digits, hasPlus, home) ?? { text: digits, callingCode: "", key: keyOf(digits) }
@@ -64,13 +65,16 @@ function digitsOf(text: string): string {
 
 /** A calling code and the national number, with nothing between. These need none of the library's slow parser. */
 function readPlain(digits: string, hasPlus: boolean, home: CountryCode | undefined): ParsedPhone | undefined {
+  const { all, byCountry } = callingCodes();
   let length = 1;
-  while (length <= 3 && !CALLING_CODES.has(digits.slice(0, length))) length++;
+  while (length <= 3 && !all.has(digits.slice(0, length))) length++;
   if (length > 3 || digits[length] === "0" || MAY_HAVE_PREFIX.test(digits)) return undefined;
   const phone = international(digits.slice(0, length), digits.slice(length));
   if (hasPlus) return phone;
-  const isAtHome = !home || getCountryCallingCode(home) === phone.callingCode;
-  return hasLostPlus(digits) && isAtHome && new PhoneNumber(phone.text as E164Number).isValid() ? phone : undefined;
+  const isAtHome = !home || byCountry.get(home) === phone.callingCode;
+  return hasLostPlus(digits) && isAtHome && new (library().PhoneNumber)(phone.text as E164Number).isValid()
+    ? phone
+    : undefined;
 }
 
 /** A lost plus is common. With no country, ten digits or fewer are as likely a national number. */
@@ -84,14 +88,14 @@ function readWithLibrary(digits: string, hasPlus: boolean, home: CountryCode | u
   if (hasPlus || digits.startsWith("00")) readings.push([abroad, undefined]);
   else {
     const lostPlus = hasLostPlus(digits);
-    const startsAtHome = home !== undefined && digits.startsWith(getCountryCallingCode(home));
+    const startsAtHome = home !== undefined && digits.startsWith(callingCodes().byCountry.get(home) as string);
     if (lostPlus && startsAtHome) readings.push([abroad, undefined]);
     if (home) readings.push([digits, home]);
     if (lostPlus && !startsAtHome) readings.push([abroad, undefined]);
   }
   let possible: ParsedPhone | undefined;
   for (const [text, country] of readings) {
-    const number = parsePhoneNumberFromString(text, { defaultCountry: country, extract: false });
+    const number = library().parsePhoneNumberFromString(text, { defaultCountry: country, extract: false });
     if (!number) continue;
     const phone = international(number.countryCallingCode, number.nationalNumber);
     if (hasPlus || number.isValid()) return phone;
