@@ -1,5 +1,5 @@
 // Searching and sorting within one page of the key index.
-import { type KeyCounts, MAX_COUNTED_OWNERS } from "./keys.ts";
+import { countsOwners, type KeyCounts, MAX_COUNTED_OWNERS } from "./keys.ts";
 
 /** A key's top 16 bits choose its page. */
 export const PAGE_COUNT = 1 << 16;
@@ -52,22 +52,28 @@ export function lowerBound({ entries, from, to }: Span, low: number): number {
   return from + least * ENTRY;
 }
 
-const seenOwners = new Uint32Array(MAX_COUNTED_OWNERS);
+const seenOwners = new Int32Array(MAX_COUNTED_OWNERS);
+/** The end of a run that is longer than this is searched for. */
+const SHORT_RUN = 16 * ENTRY;
 
 export function countRun(page: Span, start: number, low: number): KeyCounts {
+  let end = start;
+  if (holds(page, start + SHORT_RUN, low)) end = lowerBound(page, low + 1);
+  else while (holds(page, end, low)) end += ENTRY;
+  return { holders: (end - start) / ENTRY, owners: countsOwners(low) ? countOwners(page.entries, start, end) : 0 };
+}
+
+function countOwners(entries: Uint32Array, start: number, end: number): number {
   let owners = 0;
-  let last = 0;
-  let at = start;
-  for (; holds(page, at, low) && owners < MAX_COUNTED_OWNERS; at += ENTRY) {
-    const owner = page.entries[at + 1];
+  for (let at = start, last = 0; at < end && owners < MAX_COUNTED_OWNERS; at += ENTRY) {
+    const owner = entries[at + 1] | 0;
     if (!owner || owner === last) continue;
     last = owner;
     let seen = 0;
     while (seen < owners && seenOwners[seen] !== owner) seen++;
     if (seen === owners) seenOwners[owners++] = owner;
   }
-  const end = owners < MAX_COUNTED_OWNERS ? at : lowerBound(page, low + 1);
-  return { holders: (end - start) / ENTRY, owners };
+  return owners;
 }
 
 /** Calls `visit` for each key of a page, with its counts and the function that lists its holders. */

@@ -1,11 +1,15 @@
 // Putting records into the key index and taking them out.
 import { IdTable, IntList } from "../model/integers.ts";
 import type { KeyList } from "./key-index.ts";
-import { countRun, ENTRY, holds, lowerBound, PAGE_COUNT, rangeOf, type Span, sortEntries } from "./key-page.ts";
+import { mergePage } from "./key-merge.ts";
+import { countRun, ENTRY, PAGE_COUNT, rangeOf, type Span, sortEntries } from "./key-page.ts";
 import { buildFilter, type KeyFilter, type KeyTable, KeyTableBuilder } from "./key-tables.ts";
 import { gradeOf, KeyKind, kindOf, pairLimit } from "./keys.ts";
 
-/** The pages of one range that an update wrote, in memory that threads share. */
+/** Blocks are moved several times faster in a thread's own memory, and fewer numbers than this are soon copied to others. */
+const SHARED_FROM = 2 ** 21;
+
+/** The pages of one range that an update wrote. Every thread reads them. */
 export interface ChangedPages {
   readonly numbers: Int32Array;
   /** Page `n` runs from `bounds[2n]` to `bounds[2n + 1]`, which is 0 if it is not here. */
@@ -47,7 +51,7 @@ export function updatePages(update: IndexUpdate, open: (page: number) => Span): 
   const numbers = touchedPages(update, added, isLeft);
 
   // Each page gets room for its old entries, and behind that its new ones, which are merged into the room.
-  const bounds = new Uint32Array(new SharedArrayBuffer(2 * PAGE_COUNT * Uint32Array.BYTES_PER_ELEMENT));
+  const bounds = sharedNumbers(2 * PAGE_COUNT);
   const next = new Uint32Array(PAGE_COUNT);
   let size = ENTRY;
   numbers.forEach((number) => {
@@ -56,14 +60,14 @@ export function updatePages(update: IndexUpdate, open: (page: number) => Span): 
     next[number] = size + to - from;
     size = next[number] + added[number] * ENTRY;
   });
-  const entries = new Uint32Array(new SharedArrayBuffer(size * Uint32Array.BYTES_PER_ELEMENT));
+  const entries = size < SHARED_FROM ? new Uint32Array(size) : sharedNumbers(size);
   for (const list of update.entering) dealEntering(list, update.followers, next, entries);
   const survey = new Survey();
   numbers.forEach((number) => {
     const before = open(number);
     const page = { entries, from: bounds[2 * number], to: next[number] };
     sortEntries(entries, page.from + before.to - before.from, page.to);
-    if (before.to > before.from) mergePage(before, page, leavingIds, update.onRegraded);
+    if (before.to > before.from) mergePage(before, page, isLeft[number] ? leavingIds : undefined, update.onRegraded);
     bounds[2 * number + 1] = page.to;
     survey.add(number, page);
   });
@@ -74,6 +78,10 @@ export function updatePages(update: IndexUpdate, open: (page: number) => Span): 
     proposing: buildFilter(survey.proposing.view()),
     grades: survey.grades.build(),
   };
+}
+
+function sharedNumbers(count: number): Uint32Array {
+  return new Uint32Array(new SharedArrayBuffer(count * Uint32Array.BYTES_PER_ELEMENT));
 }
 
 function touchedPages({ range, ranges }: IndexUpdate, added: Int32Array, isLeft: Uint8Array): Int32Array {
@@ -127,38 +135,5 @@ class Survey {
       if (grade) this.grades.add(number, low, grade);
       at += (counts.holders - 1) * ENTRY;
     }
-  }
-}
-
-const touchedKeys = new IntList();
-
-/** Merges the old page with the sorted entries at the end of `page`, into `page`. */
-function mergePage(before: Span, page: Span, leavingIds: IdTable, onRegraded: (record: number) => void): void {
-  const { entries: room, to: end } = page;
-  const { entries: earlier } = before;
-  let length = page.from;
-  touchedKeys.length = 0;
-  for (let old = before.from, next = page.from + before.to - before.from; old < before.to || next < end; ) {
-    const takesOld = old < before.to && (next === end || earlier[old] <= room[next]);
-    const from = takesOld ? earlier : room;
-    const at = takesOld ? old : next;
-    if (takesOld) old += ENTRY;
-    else next += ENTRY;
-    const isLeaving = takesOld && leavingIds.has(from[at + 2]);
-    if ((isLeaving || !takesOld) && !touchedKeys.endsWith(from[at] | 0)) touchedKeys.push(from[at]);
-    if (isLeaving) continue;
-    room[length++] = from[at];
-    room[length++] = from[at + 1];
-    room[length++] = from[at + 2];
-  }
-  page.to = length;
-  for (let index = 0; index < touchedKeys.length; index++) {
-    const low = touchedKeys.at(index) >>> 0;
-    const start = lowerBound(page, low);
-    const counts = countRun(page, start, low);
-    // The centre of a star may have come or gone.
-    const isStar = kindOf(low) === KeyKind.star && counts.holders > pairLimit(low);
-    if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low))) continue;
-    for (let at = start; holds(page, at, low); at += ENTRY) onRegraded(room[at + 2]);
   }
 }

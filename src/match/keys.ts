@@ -65,6 +65,12 @@ export function kindOf(key: number): KeyKind {
   return (key & 15) as KeyKind;
 }
 
+/** Whether the key's grade depends on how many businesses hold it. */
+export function countsOwners(key: number): boolean {
+  const kind = kindOf(key);
+  return kind === KeyKind.identifier || kind === KeyKind.name || kind === KeyKind.word;
+}
+
 export function pairLimit(key: number): number {
   return PAIR_LIMITS[kindOf(key)];
 }

@@ -12,16 +12,16 @@ export class Batch {
   private readonly rows: number;
   private full: string | undefined = undefined;
 
-  /** `head` is the statement up to VALUES. `values` is the number of a row's values, or their SQL. */
+  /** `head` and `tail` are the statement around its VALUES. `values` is the number of a row's values, or their SQL. */
   constructor(
     private readonly connection: Connection,
     private readonly head: string,
     values: number | string,
-    rows = ROWS_PER_STATEMENT,
+    private readonly tail = "",
   ) {
     this.width = typeof values === "number" ? values : values.split("?").length - 1;
     this.row = `(${typeof values === "number" ? Array(values).fill("?").join(", ") : values})`;
-    this.rows = Math.min(rows, Math.floor(VALUES_PER_STATEMENT / this.width));
+    this.rows = Math.min(ROWS_PER_STATEMENT, Math.floor(VALUES_PER_STATEMENT / this.width));
   }
 
   add(...row: SqlValue[]): void {
@@ -40,6 +40,6 @@ export class Batch {
   }
 
   private statementFor(rows: number): string {
-    return `${this.head} VALUES ${Array(rows).fill(this.row).join(", ")}`;
+    return `${this.head} VALUES ${Array(rows).fill(this.row).join(", ")} ${this.tail}`;
   }
 }
