@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
+import { openWorkspace } from "../src/service/stored-config.ts";
 import { openDatabase, resolve } from "./support/database.ts";
 import { shop, times } from "./support/invented.ts";
+import { connect } from "./support/reports.ts";
 
 const SOURCES = {
   web: [
@@ -123,4 +125,15 @@ it("explains exactly the values that it stores", async () => {
     expect(explained).toEqual(fields);
   }
   expect(firmgraph.company("list:100").fusedFrom).toBe(200);
+});
+
+it("fuses a large group of equal rows from those with the first keys", async () => {
+  const { load, table, path } = openDatabase();
+  await load(
+    "list",
+    times(230, () => ({ name: "Alder Bakery", website: "alder.com" })),
+  );
+  const keys = (await table("membership")).map((row) => row.record_key).sort();
+  const fused = openWorkspace(connect(path)).fusedNodes("company", 1);
+  expect(fused.map(({ key }) => key).sort()).toEqual(keys.slice(0, 200));
 });

@@ -17,6 +17,16 @@ export function readMembership(connection: Connection, record: number): Membersh
   );
 }
 
+/** Of records that exist, in the same order. */
+export function readMemberships(connection: Connection, records: readonly number[]): Membership[] {
+  return connection
+    .rows<[number, number, number | null]>(
+      "SELECT company_id, location_id, part_id FROM json_each(?) CROSS JOIN members ON record_id = value",
+      JSON.stringify(records),
+    )
+    .map((row) => ({ company: row[0], location: row[1], part: row[2] }));
+}
+
 export class MemberWriter {
   private readonly batch: Batch;
   private readonly lastDecision: number;
@@ -89,13 +99,20 @@ export function fusedMembers(
   id: number,
   limit: number,
 ): { id: number; rank: number }[] {
-  const select = `SELECT record_id AS id, fusion_rank AS rank FROM members WHERE ${level}_id = :id`;
+  const select = `SELECT record_id, fusion_rank FROM members WHERE ${level}_id = :id`;
+  const read = (clauses: string, parameters: object): { id: number; rank: number }[] =>
+    connection
+      .rows<[number, number]>(`${select} ${clauses}`, { id, limit, ...parameters })
+      .map((row) => ({ id: row[0], rank: row[1] }));
   const count = connection.value<number>(`SELECT count(*) FROM (${select} LIMIT :limit + 1)`, { id, limit }) as number;
-  if (count <= limit) return connection.all(select, { id });
-  const order = "ORDER BY fusion_rank, (SELECT key FROM records WHERE records.id = record_id) LIMIT :limit";
-  return connection
-    .column<number>("SELECT id FROM sources")
-    .flatMap((source) => connection.all(`${select} AND source_id = :source ${order}`, { id, source, limit }));
+  if (count <= limit) return read("", {});
+  return connection.column<number>("SELECT id FROM sources").flatMap((source) => {
+    const ranked = read("AND source_id = :source ORDER BY fusion_rank LIMIT :limit + 1", { source });
+    // Keys settle a tie for the last place. They are slow to read, and only equal rows tie.
+    if (ranked.length <= limit || ranked[limit].rank !== ranked[limit - 1].rank) return ranked.slice(0, limit);
+    const key = "(SELECT key FROM records WHERE records.id = record_id)";
+    return read(`AND source_id = :source ORDER BY fusion_rank, ${key} LIMIT :limit`, { source });
+  });
 }
 
 export function fusedMemberIds(connection: Connection, level: Level, id: number, limit: number): number[] {

@@ -1,7 +1,6 @@
 import { explainFusion, type Provenance } from "../../fuse/provenance.ts";
 import { RecentCache } from "../../model/collections.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
-import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { StoredGroup } from "../../store/groups.ts";
 import { locationsOfCompany } from "../../store/groups.ts";
@@ -17,7 +16,7 @@ import {
   type RecordView,
   viewCompany,
   viewLocation,
-  viewRecord,
+  viewRecords,
 } from "./views.ts";
 
 interface Detail {
@@ -64,12 +63,13 @@ export function listLocations(workspace: Workspace, company: string, request: Pa
 
 export function listRecords(workspace: Workspace, level: Level, group: string, request: PageRequest): Page<RecordView> {
   const { id } = findGroup(workspace, level, group);
-  return pageById(
+  const { items, nextCursor } = pageById(
     request,
     (after, limit) => memberIds(workspace.connection, level, id, limit, after),
     (record) => record,
-    (record) => viewRecord(workspace, workspace.node(record) as Node),
+    (record) => record,
   );
+  return { items: viewRecords(workspace, items), nextCursor };
 }
 
 export function provenanceOf(

@@ -2,9 +2,9 @@ import type { Values } from "../../model/fields.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import type { StoredGroup } from "../../store/groups.ts";
-import { readRecord, type StoredRecord } from "../../store/records.ts";
+import { type Membership, readMemberships } from "../../store/members.ts";
+import { readRecords, type StoredRecord } from "../../store/records.ts";
 import type { Workspace } from "../workspace.ts";
-import { membershipOf } from "./find.ts";
 
 export interface CompanySummary {
   readonly id: string;
@@ -55,10 +55,18 @@ export function viewLocation({ id, company, values, records }: StoredGroup): Loc
   };
 }
 
-export function viewRecord(workspace: Workspace, node: Node): RecordView {
-  const { layoutId, cells } = readRecord(workspace.connection, node.id) as StoredRecord;
-  const { columns } = workspace.layout(layoutId);
-  const { company, location } = membershipOf(workspace, node);
+export function viewRecord(workspace: Workspace, { id }: Node): RecordView {
+  return viewRecords(workspace, [id])[0];
+}
+
+export function viewRecords(workspace: Workspace, ids: readonly number[]): RecordView[] {
+  const memberships = readMemberships(workspace.connection, ids);
+  return readRecords(workspace.connection, ids).map((record, at) => viewStored(workspace, record, memberships[at]));
+}
+
+function viewStored(workspace: Workspace, record: StoredRecord, { company, location }: Membership): RecordView {
+  const node = workspace.nodeOf(record);
+  const { columns } = workspace.layout(record.layoutId);
   return {
     ref: formatRef(node),
     source: node.source,
@@ -66,6 +74,6 @@ export function viewRecord(workspace: Workspace, node: Node): RecordView {
     companyId: formatId("company", company),
     locationId: formatId("location", location),
     fields: node.values,
-    raw: Object.fromEntries((JSON.parse(cells) as string[]).map((cell, index) => [columns[index], cell])),
+    raw: Object.fromEntries((JSON.parse(record.cells) as string[]).map((cell, index) => [columns[index], cell])),
   };
 }

@@ -4,7 +4,6 @@ import type { Level } from "../../../model/group.ts";
 import type { Lists } from "../../../model/integers.ts";
 import { type Lines, LinesBuilder } from "../../../model/lines.ts";
 import { unpackFields } from "../../../model/packing.ts";
-import type { Node } from "../../../model/record.ts";
 import { searchTextOf } from "../../search-text.ts";
 import type { Workspace } from "../../workspace.ts";
 
@@ -23,9 +22,9 @@ export function fuseGroups(workspace: Workspace, { level, groups }: { level: Lev
   const lines = new LinesBuilder(starts.length * USUAL_BYTES);
   const searchTexts: string[] = [];
   starts.subarray(1).forEach((end, index) => {
-    const nodes = [workspace.node(items[starts[index]]) as Node];
-    for (let at = starts[index] + 1; at < end; at++) nodes.push(workspace.node(items[at]) as Node);
-    const fields = fuse(fusionSample(nodes), policy);
+    const ids = [items[starts[index]]];
+    for (let at = starts[index] + 1; at < end; at++) ids.push(items[at]);
+    const fields = fuse(fusionSample(workspace.nodes(ids)), policy);
     lines.out.utf8(fields);
     lines.end();
     if (level === "company") searchTexts.push(searchTextOf(unpackFields(fields)));
