@@ -1,29 +1,14 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createReadStream, mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { generateSample } from "../sample/generate.ts";
+import { createInterface } from "node:readline";
+import { generateSample, LineWriter } from "../sample/generate.ts";
 import { CLI, report, timeNode, type Workbench } from "./workbench.ts";
 
-/** Holds every hundredth row back, so that the rows appended belong to the chains and towns already there. */
-export function benchIncremental(bench: Workbench): void {
+export async function benchIncremental(bench: Workbench): Promise<void> {
   const { sources } = generateSample(bench.path("incremental"), bench.records);
   const [most, rest] = ["most", "rest"].map((name) => bench.path(name));
   for (const folder of [most, rest]) mkdirSync(folder);
-  for (const source of sources) {
-    // The only line breaks inside a generated field come before this text.
-    const [header, ...rows] = readFileSync(source, "utf8")
-      .trimEnd()
-      .split(/\n(?!Call or visit)/);
-    const write = (folder: string, kept: string[]): void =>
-      writeFileSync(join(folder, basename(source)), `${header}\n${kept.join("\n")}\n`);
-    write(
-      most,
-      rows.filter((_, index) => index % 100 !== 50),
-    );
-    write(
-      rest,
-      rows.filter((_, index) => index % 100 === 50),
-    );
-  }
+  for (const source of sources) await holdBack(source, most, rest);
   const ingest = (...parameters: string[]): number =>
     timeNode(CLI, "ingest", ...parameters, "--db", bench.path("incremental.db"), "--json").seconds;
   const full = ingest(most);
@@ -31,4 +16,20 @@ export function benchIncremental(bench: Workbench): void {
     report(`${label} / full load`, seconds / full, target, `${seconds.toFixed(1)} s of ${full.toFixed(1)} s`);
   compare("unchanged files", ingest(most), 0.25);
   compare("appending 1%", ingest(rest, "--append"), 0.1);
+}
+
+/** Puts every hundredth row into `rest`, so that the rows appended belong to the chains and towns already there. */
+async function holdBack(source: string, most: string, rest: string): Promise<void> {
+  let files: LineWriter[] | undefined;
+  let rows = 0;
+  for await (const line of createInterface(createReadStream(source))) {
+    if (!files) {
+      files = [most, rest].map((folder) => new LineWriter(join(folder, basename(source)), line));
+      continue;
+    }
+    // The only line breaks inside a generated field come before this text.
+    if (!line.startsWith("Call or visit")) rows++;
+    files[rows % 100 === 51 ? 1 : 0].write(line);
+  }
+  for (const file of files ?? []) file.close();
 }
