@@ -41,6 +41,10 @@ it("holds the same keys and grades as a plain list, through any changes and in a
   const run = fc.tuple(fc.integer({ min: 1, max: 3 }), fc.array(change, { maxLength: 60, size: "max" }));
   const property = fc.property(fc.array(run, { minLength: 3, maxLength: 6 }), (runs) => {
     const [stored, records] = [new Map(), new Map()];
+    const store = {
+      read: (page) => stored.get(page),
+      roomFor: (page) => (stored.has(page) ? stored.get(page).length + (page % 4) : 0),
+    };
     for (const [ranges, list] of runs) {
       const [changes, before, regraded] = [new Map(list), new Map(records), new Set()];
       for (const [id, now] of changes) {
@@ -48,7 +52,7 @@ it("holds the same keys and grades as a plain list, through any changes and in a
         else records.delete(id);
       }
       const changedAmong = (all) => [keyList([...all].filter(([id]) => changes.has(id)))];
-      const index = new KeyIndex((page) => stored.get(page));
+      const index = new KeyIndex(store);
       const update = {
         ranges,
         leaving: changedAmong(before),
@@ -65,7 +69,7 @@ it("holds the same keys and grades as a plain list, through any changes and in a
         holdersIn(records, key).map(([id]) => id),
       );
       expect(new Set([...regraded].filter(isOld))).toEqual(new Set(expected.filter(isOld)));
-      for (const reader of [index, new KeyIndex((page) => stored.get(page))]) {
+      for (const reader of [index, new KeyIndex(store)]) {
         expect(KEYS.map((key) => [reader.gradeOf(key), reader.holders(key).sort()])).toEqual(
           KEYS.map((key) => [
             gradeIn(records, key),

@@ -1,7 +1,7 @@
 import { IntList } from "../model/integers.ts";
 import { countRun, ENTRY, holds, likelyPlace, lowerBound, PAGE_SPAN, pageOf, rangeOf, type Span } from "./key-page.ts";
 import { bitFor, valueIn } from "./key-tables.ts";
-import { type ChangedPages, type IndexUpdate, updatePages } from "./key-update.ts";
+import { type ChangedPages, type IndexUpdate, type PageStore, updatePages } from "./key-update.ts";
 import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit } from "./keys.ts";
 
 const EMPTY_PAGE = new Uint32Array(0);
@@ -11,9 +11,6 @@ const CACHE_LINE = 16;
 const FETCHED_TOGETHER = 256;
 /** `prefetch` also leaves what it read here, so that the reads are not optimised away. */
 const places = new Int32Array(FETCHED_TOGETHER);
-
-/** Gives a stored page, or nothing if it is empty. */
-export type PageReader = (page: number) => Uint32Array | undefined;
 
 /** The keys of some records. Those of record `i` run from `starts[i]` to `starts[i + 1]`, and the first is its twin key. */
 export interface KeyList {
@@ -49,8 +46,8 @@ export class KeyIndex {
   /** The page that was opened last. A view of it for every lookup would cost more than the lookup. */
   private readonly page: Span = { entries: EMPTY_PAGE, from: 0, to: 0 };
 
-  /** With no reader, nothing is stored. */
-  constructor(private readonly readPage?: PageReader) {}
+  /** With no store, it starts empty. */
+  constructor(private readonly store?: PageStore) {}
 
   gradeOf(key: number): number {
     return this.gradeOn(pageOf(key), key | 0);
@@ -104,7 +101,7 @@ export class KeyIndex {
 
   /** Works out the pages that an update changes. They count once they are adopted. */
   update(update: IndexUpdate): ChangedPages {
-    return updatePages(update, (number) => this.open(number));
+    return updatePages(update, this.store);
   }
 
   /** Takes in the pages of the run's one update, made here or in another thread. */
@@ -153,7 +150,7 @@ export class KeyIndex {
   private changedAt(number: number): ChangedPages | undefined {
     if (!this.changed.length) return undefined;
     const changed = this.changed[rangeOf(number, this.changed.length)];
-    return !this.readPage || changed.bounds[2 * number + 1] ? changed : undefined;
+    return !this.store || changed.bounds[2 * number + 1] ? changed : undefined;
   }
 
   private storedGrade(number: number, low: number): number {
@@ -167,7 +164,7 @@ export class KeyIndex {
   }
 
   private open(number: number): Span {
-    const { page, readPage } = this;
+    const { page, store } = this;
     const changed = this.changedAt(number);
     if (changed) {
       page.entries = changed.entries;
@@ -175,10 +172,10 @@ export class KeyIndex {
       page.to = changed.bounds[2 * number + 1];
       return page;
     }
-    page.entries = (readPage && (this.stored.get(number) ?? readPage(number))) ?? EMPTY_PAGE;
+    page.entries = (store && (this.stored.get(number) ?? store.read(number))) ?? EMPTY_PAGE;
     page.from = 0;
     page.to = page.entries.length;
-    if (readPage) this.stored.set(number, page.entries);
+    if (store) this.stored.set(number, page.entries);
     return page;
   }
 }

@@ -7,20 +7,22 @@ const touchedKeys = new IntList();
 const arrivals = new IntList();
 
 /**
- * Merges the old page with the sorted entries at the end of `page`, into `page`. A chain's page is long and few of its
- * entries change, so the others are moved as blocks.
+ * Merges the old page with the sorted entries of `page` from `firstNew` on, into `page`. A chain's page is long and few of
+ * its entries change, so the others are moved as blocks.
  */
 export function mergePage(
-  before: Span,
+  old: Uint32Array,
   page: Span,
+  firstNew: number,
   leaving: IdTable | undefined,
   onRegraded: (record: number) => void,
 ): void {
   const { entries, from } = page;
+  const before = { entries: old, from: 0, to: old.length };
   touchedKeys.length = arrivals.length = 0;
-  for (let at = from + before.to - before.from; at < page.to; at++) arrivals.push(entries[at]);
-  entries.set(before.entries.subarray(before.from, before.to), from);
-  page.to -= arrivals.length;
+  for (let at = firstNew; at < page.to; at++) arrivals.push(entries[at]);
+  entries.set(old, from);
+  page.to = from + old.length;
   if (leaving) removeLeaving(page, leaving);
   insertArrivals(page);
   for (let index = 0; index < touchedKeys.length; index++) {

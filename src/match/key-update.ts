@@ -20,6 +20,13 @@ export interface ChangedPages {
   readonly grades: KeyTable;
 }
 
+export interface PageStore {
+  /** Gives nothing for an empty page. */
+  read(page: number): Uint32Array | undefined;
+  /** At least the page's length, and quick to tell. */
+  roomFor(page: number): number;
+}
+
 export interface IndexUpdate {
   /** Only the pages of one range, out of `ranges`, are updated. */
   readonly range: number;
@@ -38,8 +45,8 @@ export function* pagesOf(ranges: readonly ChangedPages[]): Generator<[number, Ui
     for (const number of numbers) yield [number, entries.subarray(bounds[2 * number], bounds[2 * number + 1])];
 }
 
-/** `open` gives a page as it is before the update. */
-export function updatePages(update: IndexUpdate, open: (page: number) => Span): ChangedPages {
+/** `store` has the pages as they are before the update. Only one of them is held at a time. */
+export function updatePages(update: IndexUpdate, store: PageStore | undefined): ChangedPages {
   const added = new Int32Array(PAGE_COUNT);
   const isLeft = new Uint8Array(PAGE_COUNT);
   const leavingIds = new IdTable();
@@ -55,19 +62,19 @@ export function updatePages(update: IndexUpdate, open: (page: number) => Span): 
   const next = new Uint32Array(PAGE_COUNT);
   let size = ENTRY;
   numbers.forEach((number) => {
-    const { from, to } = open(number);
     bounds[2 * number] = size;
-    next[number] = size + to - from;
+    next[number] = size + (store?.roomFor(number) ?? 0);
     size = next[number] + added[number] * ENTRY;
   });
   const entries = size < SHARED_FROM ? new Uint32Array(size) : sharedNumbers(size);
   for (const list of update.entering) dealEntering(list, update.followers, next, entries);
   const survey = new Survey();
   numbers.forEach((number) => {
-    const before = open(number);
+    const before = store?.read(number);
     const page = { entries, from: bounds[2 * number], to: next[number] };
-    sortEntries(entries, page.from + before.to - before.from, page.to);
-    if (before.to > before.from) mergePage(before, page, isLeft[number] ? leavingIds : undefined, update.onRegraded);
+    const firstNew = page.to - added[number] * ENTRY;
+    sortEntries(entries, firstNew, page.to);
+    if (before) mergePage(before, page, firstNew, isLeft[number] ? leavingIds : undefined, update.onRegraded);
     bounds[2 * number + 1] = page.to;
     survey.add(number, page);
   });

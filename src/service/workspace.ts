@@ -18,7 +18,7 @@ import { mainNameOf, normalizeRecord } from "../normalize/record.ts";
 import { buildLayout } from "../read/mapping.ts";
 import type { Connection } from "../store/connection.ts";
 import { readSketch } from "../store/embeddings.ts";
-import { readKeyPage } from "../store/key-pages.ts";
+import { keyPageLength, readKeyPage } from "../store/key-pages.ts";
 import { fusedMemberIds } from "../store/members.ts";
 import { readRecord, readRecords, refOfRecord, type StoredRecord } from "../store/records.ts";
 import { hasDecisions, rolesOfRecord } from "../store/roles.ts";
@@ -82,7 +82,10 @@ export class Workspace implements NodeSource {
   }
 
   get index(): KeyIndex {
-    this.lazyIndex ??= new KeyIndex((page) => readKeyPage(this.connection, page));
+    this.lazyIndex ??= new KeyIndex({
+      read: (page) => readKeyPage(this.connection, page),
+      roomFor: (page) => keyPageLength(this.connection, page),
+    });
     return this.lazyIndex;
   }
 

@@ -9,6 +9,11 @@ export function readKeyPage(connection: Connection, page: number): Uint32Array |
   return bytes && toPage(bytes);
 }
 
+/** With its padding, in numbers. */
+export function keyPageLength(connection: Connection, page: number): number {
+  return connection.value<number>("SELECT length(entries) / 4 FROM key_pages WHERE page = ?", page) ?? 0;
+}
+
 export function* everyKeyPage(connection: Connection): Generator<Uint32Array> {
   for (const { entries } of connection.iterate<{ entries: Buffer }>("SELECT entries FROM key_pages"))
     yield toPage(entries);
