@@ -59,28 +59,12 @@ export async function reindex(
 
   const leaving = isFresh ? [] : [...removed, ...unchanged];
   const rescored = idsOf(entering);
-  const ranges = Math.max(pool.widthFor("index"), 1);
-  const followerIds = followersAmong(pool, entering);
-  const updates = pool.map(
-    "index",
-    Array.from({ length: ranges }, (_, range) => ({
-      range,
-      ranges,
-      leaving: leaving.map(({ keys }) => keys),
-      entering: entering.map(({ keys }) => keys),
-      followers: followerIds.ids(),
-    })),
-  );
-  meanwhile();
-  const pages: ChangedPages[] = [];
-  const regraded = new IdTable();
-  for await (const indexed of updates) {
-    pages.push(indexed.pages);
-    regraded.addAll(indexed.regraded.filter((id) => !rescored.has(id)));
-  }
-  pool.share({ kind: "pages", pages });
+  const { pages, regraded } = await updateIndex(pool, leaving, entering, meanwhile);
 
-  const leads = await packStored(pool, regraded.ids());
+  const leads = await packStored(
+    pool,
+    regraded.ids().filter((id) => !rescored.has(id)),
+  );
   const followers = await packStored(
     pool,
     twinsOf(pool, leads).filter((id) => !regraded.has(id) && !rescored.has(id)),
@@ -97,6 +81,36 @@ export async function reindex(
     batches,
     save: () => writeKeyPages(workspace.connection, pagesOf(pages)),
   };
+}
+
+/** Each thread updates a range of pages. Returns them, and the holders of the keys whose grade has changed. */
+async function updateIndex(
+  pool: Pool,
+  leaving: readonly Packed[],
+  entering: readonly Packed[],
+  meanwhile: () => void,
+): Promise<{ pages: readonly ChangedPages[]; regraded: IdTable }> {
+  const ranges = Math.max(pool.widthFor("index"), 1);
+  const followers = followersAmong(pool, entering);
+  const updates = pool.map(
+    "index",
+    Array.from({ length: ranges }, (_, range) => ({
+      range,
+      ranges,
+      leaving: leaving.map(({ keys }) => keys),
+      entering: entering.map(({ keys }) => keys),
+      followers: followers.ids(),
+    })),
+  );
+  meanwhile();
+  const pages: ChangedPages[] = [];
+  const regraded = new IdTable();
+  for await (const indexed of updates) {
+    pages.push(indexed.pages);
+    regraded.addAll(indexed.regraded);
+  }
+  pool.share({ kind: "pages", pages });
+  return { pages, regraded };
 }
 
 /** Normalises, once for all threads, the stored records that those of the batches will be compared with. */
