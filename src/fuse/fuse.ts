@@ -15,7 +15,7 @@ export interface Override {
 }
 
 /** A union keeps the values that most records give, up to this many. */
-export const MAX_UNITED_VALUES = 50;
+const MAX_UNITED_VALUES = 50;
 
 export function candidatesFor(field: FusedField, nodes: readonly Node[], policy: Policy): Candidate[] {
   const offers = offersOf(field, nodes, policy.level);

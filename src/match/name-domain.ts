@@ -14,7 +14,7 @@ export function bareLabel(label: string): string {
   return MAY_BE_PADDED.test(label) ? label.replace(PADDING, "") : label;
 }
 
-export function spellingOf(name: Name, { label }: Site): Spelling {
+function spellingOf(name: Name, { label }: Site): Spelling {
   const { key, spelling, words } = name;
   if (label === key || label === spelling) return Spelling.whole;
   const bare = bareLabel(label);

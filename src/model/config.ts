@@ -4,7 +4,7 @@ import { RECORD_FIELDS } from "./fields.ts";
 import { LEVELS } from "./group.ts";
 import { DATE_ORDERS } from "./record.ts";
 
-export const RULE_NAMES = [
+const RULE_NAMES = [
   "name",
   "name_place",
   "name_domain",
@@ -23,7 +23,7 @@ export type RuleName = (typeof RULE_NAMES)[number];
 /** Agreement on these says nothing alone, so they cannot be decisive. */
 const SUPPORTING_RULES: readonly RuleName[] = ["locality", "category"];
 
-export const STRATEGIES = ["source_priority", "majority", "most_recent", "most_complete", "union"] as const;
+const STRATEGIES = ["source_priority", "majority", "most_recent", "most_complete", "union"] as const;
 export type Strategy = (typeof STRATEGIES)[number];
 
 const weight = z.number().min(0).max(10);

@@ -27,7 +27,7 @@ const PARTITION = /^([^=]+)=(.*)$/;
 /** Hidden files, Spark's markers, Excel's lock files and macOS's resource forks. */
 const SKIPPED = /(^|\/)([._][^/]*|~\$[^/]*)(\/|$)/;
 
-export function sourceNameOf(fileName: string): string {
+function sourceNameOf(fileName: string): string {
   return (basename(fileName).replace(EXTENSIONS, "") || basename(fileName)).replaceAll(":", "_").slice(0, 100);
 }
 

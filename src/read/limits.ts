@@ -1,12 +1,12 @@
 import { FirmgraphError } from "../model/errors.ts";
 
-export const MAX_FIELD_CHARACTERS = 1_000_000;
+const MAX_FIELD_CHARACTERS = 1_000_000;
 export const MAX_ROW_CHARACTERS = 4_000_000;
 export const MAX_COLUMNS = 2000;
 /** Objects and lists inside each other, in JSON and Parquet. */
 export const MAX_NESTING = 32;
 export const MAX_ARCHIVE_FILES = 10_000;
-export const MAX_UNPACKED_BYTES = 64 * 2 ** 30;
+const MAX_UNPACKED_BYTES = 64 * 2 ** 30;
 /** A workbook, and a row group of a Parquet file, are read into memory whole. */
 export const MAX_IN_MEMORY_BYTES = 2 ** 30;
 /** Rows times columns of a sheet, empty cells too. */

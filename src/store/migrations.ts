@@ -14,7 +14,7 @@ function migrationFiles(): string[] {
 }
 
 /** The file's format version: 0 if it is empty. Refuses a file that is another program's, or newer than this one. */
-export function readFormatVersion(db: Database.Database, path: string): number {
+function readFormatVersion(db: Database.Database, path: string): number {
   const version = db.pragma("user_version", { simple: true }) as number;
   const isEmpty = version === 0 && !db.prepare("SELECT 1 FROM sqlite_schema").get();
   if (!isEmpty && db.pragma("application_id", { simple: true }) !== APPLICATION_ID) throw notFirmgraph(path);

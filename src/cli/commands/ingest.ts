@@ -41,7 +41,7 @@ export function ingestCommand(): Command {
     });
 }
 
-export function renderIngest(summary: IngestSummary): string[] {
+function renderIngest(summary: IngestSummary): string[] {
   const { sources, records, companies, locations, ignored, warnings } = summary;
   const shown = ignored
     .slice(0, SHOWN_IGNORED)

@@ -33,7 +33,7 @@ function renderAnswer(verdict: string, { reason, path }: Answer): string[] {
   ];
 }
 
-export function renderScore({ company, location, prior, evidence }: Score): string[] {
+function renderScore({ company, location, prior, evidence }: Score): string[] {
   return table([
     ["rule", "company", "location", "evidence, in log-odds"],
     ["prior", signed(prior.company), signed(prior.location), "two candidates, before any evidence"],

@@ -15,7 +15,7 @@ import type { Reading } from "./layouts.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { contentKeyOf, isContentKey } from "./row-identity.ts";
 
-export const MAX_KEY_LENGTH = 500;
+const MAX_KEY_LENGTH = 500;
 
 export interface LoadCounts {
   added: number;

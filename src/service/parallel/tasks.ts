@@ -6,7 +6,7 @@ import { indexKeys } from "./tasks/index-keys.ts";
 import { match } from "./tasks/match.ts";
 import { normalise } from "./tasks/normalise.ts";
 
-export const TASKS = { normalise, index: indexKeys, match, cluster, fuse: fuseGroups };
+const TASKS = { normalise, index: indexKeys, match, cluster, fuse: fuseGroups };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<N extends TaskName> = Parameters<(typeof TASKS)[N]>[1];

@@ -29,7 +29,7 @@ export function membershipOf({ connection }: Workspace, node: Node): Membership 
 }
 
 /** The group that an id leads to today, or null if its last record was deleted. Undefined if it never existed. */
-export function followId({ connection }: Workspace, level: Level, id: number): StoredGroup | null | undefined {
+function followId({ connection }: Workspace, level: Level, id: number): StoredGroup | null | undefined {
   for (let current: number | null | undefined = id; ; current = successorOf(connection, level, current)) {
     if (current === null || current === undefined) return current;
     const group = readGroup(connection, level, current);
