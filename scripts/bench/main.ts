@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseArgs } from "node:util";
+import { exitWithUsage, readArguments } from "../arguments.ts";
 import { benchHotValues } from "./hot-values.ts";
 import { benchIncremental } from "./incremental.ts";
 import { benchReports } from "./reports.ts";
@@ -20,17 +20,15 @@ const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
   scaling: benchScaling,
 };
 
-const { values, positionals } = parseArgs({
+const USAGE = `usage: npm run bench -- [--records 5000 or more] [--seconds NUMBER] [${Object.keys(BENCHES).join("|")}]...`;
+
+const { values, positionals } = readArguments(USAGE, {
   allowPositionals: true,
   options: { records: { type: "string", default: "500000" }, seconds: { type: "string", default: "60" } },
 });
 const [records, seconds] = [Number(values.records), Number(values.seconds)];
-if (!(records >= 5000 && seconds > 0) || positionals.some((name) => !Object.hasOwn(BENCHES, name))) {
-  console.error(
-    `usage: npm run bench -- [--records 5000 or more] [--seconds NUMBER] [${Object.keys(BENCHES).join("|")}]...`,
-  );
-  process.exit(2);
-}
+if (!(records >= 5000 && seconds > 0) || positionals.some((name) => !Object.hasOwn(BENCHES, name)))
+  exitWithUsage(USAGE);
 
 const folder = mkdtempSync(join(tmpdir(), "firmgraph-bench-"));
 try {

@@ -1,13 +1,13 @@
 // Fits the default weights to a folder of labelled sets. docs/accuracy.md describes the method.
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseArgs } from "node:util";
 import type { Weights } from "../../src/match/model.ts";
 import { increment } from "../../src/model/collections.ts";
 import { toProbability } from "../../src/model/edge.ts";
 import { LEVELS } from "../../src/model/group.ts";
 import { accuracyOf, Calibration } from "../../src/service/evaluate/metrics.ts";
 import type { MemberRow } from "../../src/store/exports.ts";
+import { exitWithUsage, readArguments } from "../arguments.ts";
 import { type Examples, examplesOf } from "./examples.ts";
 import { type LoadedSet, withSet } from "./sets.ts";
 import { fitAll, formatWeights } from "./weights.ts";
@@ -46,14 +46,11 @@ function printCalibration(sets: readonly Examples[], weights: Weights): void {
   }
 }
 
-const { values: flags, positionals } = parseArgs({
+const { values: flags, positionals } = readArguments(USAGE, {
   allowPositionals: true,
   options: { importance: { type: "string", multiple: true, default: [] }, "leave-one-out": { type: "boolean" } },
 });
-if (positionals.length !== 1) {
-  console.error(USAGE);
-  process.exit(2);
-}
+if (positionals.length !== 1) exitWithUsage(USAGE);
 const [folder] = positionals;
 const importance = new Map(flags.importance.map((text) => [text.split("=")[0], Number(text.split("=")[1])]));
 const names = readdirSync(folder).sort();
