@@ -6,6 +6,7 @@ import type { Labels } from "../../src/service/learn/labels.ts";
 import { trainLevels, withTrained } from "../../src/service/learn/train.ts";
 import { openQuestions } from "../../src/service/query/review.ts";
 import type { MemberRow } from "../../src/store/exports.ts";
+import { exitWithUsage } from "../arguments.ts";
 import { type LoadedSet, withSet } from "./sets.ts";
 
 const SIZES = [100, 500];
@@ -14,10 +15,7 @@ function f1Of({ truths: [truth], members }: LoadedSet): string {
   return accuracyOf(truth, (record) => (members.get(record) as MemberRow)[truth.level]).pairwise.f1.toFixed(3);
 }
 
-if (process.argv.length < 3) {
-  console.error("usage: npm run learning -- SET...");
-  process.exit(2);
-}
+if (process.argv.length < 3) exitWithUsage("usage: npm run learning -- SET...");
 for (const folder of process.argv.slice(2)) {
   const trainings = await withSet(folder, {}, (set) => {
     const [{ level }] = set.truths;
