@@ -99,6 +99,7 @@ async function updateIndex(
       ranges,
       leaving: leaving.map(({ keys }) => keys),
       entering: entering.map(({ keys }) => keys),
+      // Its buffer is moved to the thread, so each range needs its own.
       followers: followers.ids(),
     })),
   );
