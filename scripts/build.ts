@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./bundle.ts";
-import { extractBrands } from "./extract-brands.ts";
+import { extractHanVariants } from "./extract-han-variants.ts";
 
 const root = new URL("../", import.meta.url);
 
@@ -13,7 +13,9 @@ function runTool(script: string, ...parameters: string[]): void {
 }
 
 rmSync(new URL("dist", root), { recursive: true, force: true });
-extractBrands();
+extractHanVariants();
+// Reading the brands' names needs the table that was just written.
+(await import("./extract-brands.ts")).extractBrands();
 runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
 await bundle(root);
 runTool("vite/bin/vite.js", "build", "client/app");

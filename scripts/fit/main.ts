@@ -1,43 +1,62 @@
-// Fits the default weights to a folder of labelled sets. docs/accuracy.md describes the method.
+// Fits the default model to a folder of labelled sets. docs/accuracy.md describes the method.
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Weights } from "../../src/match/model.ts";
-import { increment } from "../../src/model/collections.ts";
+import { TREE_INPUTS } from "../../src/match/corrector.ts";
+import { DEFAULT_FIT, type Fit } from "../../src/match/fit.ts";
+import { Forest } from "../../src/match/trees.ts";
 import { toProbability } from "../../src/model/edge.ts";
-import { LEVELS } from "../../src/model/group.ts";
-import { accuracyOf, Calibration } from "../../src/service/evaluate/metrics.ts";
-import type { MemberRow } from "../../src/store/exports.ts";
+import { LEVELS, type Level } from "../../src/model/group.ts";
+import { Calibration } from "../../src/service/evaluate/metrics.ts";
 import { exitWithUsage, readArguments } from "../arguments.ts";
+import { commonWordsOf, countWords } from "./common-words.ts";
 import { type Examples, examplesOf } from "./examples.ts";
-import { type LoadedSet, withSet } from "./sets.ts";
+import { type LabelledSet, scoresOf, withSets } from "./sets.ts";
+import { growTrees, inputsOf, sumOf } from "./trees.ts";
 import { fitAll, formatWeights } from "./weights.ts";
 
-const USAGE = "usage: npm run fit -- FOLDER [--importance SET=NUMBER]... [--leave-one-out]";
-const OUTPUT = new URL("../../src/match/data/weights.json", import.meta.url);
-/** Past this size one group would decide the pairwise score, so B-cubed is given. */
-const GIANT_GROUP = 500;
+const USAGE = "usage: npm run fit -- FOLDER [--importance SET=NUMBER]... [--leave-one-out | --leave-out SET...]";
+const DATA = new URL("../../src/match/data/", import.meta.url);
 
-function scoreLines(name: string, { truths, members }: LoadedSet): string[] {
-  return truths.map((truth) => {
-    const sizes = new Map<string, number>();
-    if (truth.kind === "groups") for (const group of truth.groups.values()) increment(sizes, group);
-    const accuracy = accuracyOf(truth, (record) => (members.get(record) as MemberRow)[truth.level]);
-    const { precision, recall, f1 } = [...sizes.values()].some((size) => size > GIANT_GROUP)
-      ? accuracy.bCubed
-      : accuracy.pairwise;
-    return `${name.padEnd(15)} ${truth.level.padEnd(9)} P ${precision.toFixed(3)}  R ${recall.toFixed(3)}  F1 ${f1.toFixed(3)}`;
+function fitTo(sets: readonly Examples[], commonWords: readonly string[], scratch: string): Fit {
+  const weights = fitAll(sets);
+  const grow = (level: Level): Fit["trees"][Level] =>
+    growTrees(
+      sets.flatMap((examples) => examples[level]),
+      weights,
+      level,
+      scratch,
+    );
+  return { weights, trees: { company: grow("company"), location: grow("location") }, commonWords };
+}
+
+function write({ weights, trees, commonWords }: Fit): void {
+  const linesOf = (items: readonly unknown[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]`;
+  writeFileSync(new URL("weights.json", DATA), formatWeights(weights));
+  writeFileSync(new URL("common-words.json", DATA), `${linesOf(commonWords)}\n`);
+  const inputs = JSON.stringify(TREE_INPUTS.map(({ name }) => name));
+  const levels = LEVELS.map((level) => `"${level}": ${linesOf(trees[level])}`);
+  writeFileSync(new URL("trees.json", DATA), `{\n"inputs": ${inputs},\n${levels.join(",\n")}\n}\n`);
+}
+
+function printScores(set: LabelledSet, fit: Fit): void {
+  set.under(fit, (loaded) => {
+    scoresOf(loaded).forEach(({ precision, recall, f1 }, at) => {
+      const scores = `P ${precision.toFixed(3)}  R ${recall.toFixed(3)}  F1 ${f1.toFixed(3)}`;
+      console.log(`${set.name.padEnd(15)} ${loaded.truths[at].level.padEnd(9)} ${scores}`);
+    });
   });
 }
 
-function printCalibration(sets: readonly Examples[], weights: Weights): void {
+function printCalibration(sets: readonly Examples[], { weights, trees }: Fit): void {
+  const accounts = new Int32Array(TREE_INPUTS.length);
   for (const level of LEVELS) {
+    const forest = new Forest(trees[level]);
     const calibration = new Calibration();
-    for (const { findings, same, weight } of sets.flatMap((examples) => examples[level])) {
-      const score = findings.reduce(
-        (sum, { name, amount }) => sum + weights[name][level] * amount,
-        weights.prior[level],
-      );
-      calibration.add(toProbability(score), same, weight);
+    for (const pair of sets.flatMap((examples) => examples[level])) {
+      const inputs = inputsOf(pair, weights, level);
+      const score = Float64Array.of(sumOf(pair, weights, level));
+      if (inputs) forest.credit(inputs, accounts, 0, score);
+      calibration.add(toProbability(score[0]), pair.same, pair.weight);
     }
     const bins = calibration
       .report()
@@ -48,23 +67,32 @@ function printCalibration(sets: readonly Examples[], weights: Weights): void {
 
 const { values: flags, positionals } = readArguments(USAGE, {
   allowPositionals: true,
-  options: { importance: { type: "string", multiple: true, default: [] }, "leave-one-out": { type: "boolean" } },
+  options: {
+    importance: { type: "string", multiple: true, default: [] },
+    "leave-one-out": { type: "boolean" },
+    "leave-out": { type: "string", multiple: true, default: [] },
+  },
 });
 if (positionals.length !== 1) exitWithUsage(USAGE);
 const [folder] = positionals;
 const importance = new Map(flags.importance.map((text) => [text.split("=")[0], Number(text.split("=")[1])]));
-const names = readdirSync(folder).sort();
-const sets: Examples[] = [];
-for (const name of names)
-  sets.push(await withSet(join(folder, name), {}, (set) => examplesOf(set, importance.get(name) ?? 1)));
+const folders = readdirSync(folder)
+  .sort()
+  .map((name) => join(folder, name));
 
-if (flags["leave-one-out"]) {
-  for (const [index, name] of names.entries()) {
-    const weights = fitAll(sets.filter((_, other) => other !== index));
-    console.log((await withSet(join(folder, name), weights, (set) => scoreLines(name, set))).join("\n"));
+await withSets(folders, (sets, scratch) => {
+  const counts = sets.map((set) => set.under(DEFAULT_FIT, countWords));
+  const commonWords = commonWordsOf(counts);
+  const examples = sets.map((set) =>
+    set.under({ ...DEFAULT_FIT, commonWords }, (loaded) => examplesOf(loaded, importance.get(set.name) ?? 1)),
+  );
+  const leftOut = sets.filter(({ name }) => flags["leave-one-out"] || flags["leave-out"].includes(name));
+  for (const set of leftOut) {
+    const others = <T>(list: readonly T[]): T[] => list.filter((_, at) => sets[at] !== set);
+    printScores(set, fitTo(others(examples), commonWordsOf(others(counts)), scratch));
   }
-} else {
-  const weights = fitAll(sets);
-  writeFileSync(OUTPUT, formatWeights(weights));
-  printCalibration(sets, weights);
-}
+  if (leftOut.length) return;
+  const fit = fitTo(examples, commonWords, scratch);
+  write(fit);
+  printCalibration(examples, fit);
+});

@@ -1,5 +1,6 @@
+import { VETO, type Weights } from "../../src/match/fit.ts";
 import { type Belief, type Example, fitWeights, type Order } from "../../src/match/fitting.ts";
-import { builtInRules, type Weights } from "../../src/match/model.ts";
+import { builtInRules } from "../../src/match/model.ts";
 import { parseConfig } from "../../src/model/config.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
 import beliefTable from "./beliefs.json" with { type: "json" };
@@ -11,7 +12,6 @@ const WRITTEN: Record<string, Partial<Record<Level, number | number[]>>> = belie
 const ORDERS = beliefTable.orders.flatMap((list) =>
   list.slice(1).map((lower, i): Order => [list[i].replace(/^0$/, ""), lower.replace(/^0$/, "")]),
 );
-const VETO = -6;
 const OPEN_MIND: Belief = { mean: 0, spread: 1.5 };
 
 function beliefIn(finding: string, level: Level): Belief {

@@ -1,9 +1,12 @@
 import { CERTAIN, type Evidence } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Profile } from "../model/record.ts";
+import type { Corrections } from "./corrector.ts";
 import type { Model, WeightedFinding } from "./model.ts";
-import { compareNames } from "./name-comparison.ts";
+import { compareNames, type NameComparison } from "./name-comparison.ts";
+import { nameTwoEntities } from "./name-conflicts.ts";
 import { compareTowns, metresBetween } from "./place.ts";
+import { shareCompanyNumber } from "./registrations.ts";
 import type { Pair, Report } from "./rule.ts";
 import type { Subject } from "./subject.ts";
 
@@ -14,7 +17,7 @@ export interface Finding {
 }
 
 /** A finding, and the one that was made before it. */
-interface Found {
+export interface Found {
   readonly finding: WeightedFinding;
   readonly amount: number;
   readonly previous: Found | undefined;
@@ -23,7 +26,7 @@ interface Found {
 /** Scores are kept to two decimals, so that a stored score decides as a fresh one does. */
 const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 
-/** What the rules found about two records, added up. */
+/** What the rules found about two records, added up and corrected by the trees. */
 export class Comparison implements Report {
   /** Log-odds that the records are one company, and one location. They start as NaN, so that V8 stores them as floats. */
   company = Number.NaN;
@@ -32,6 +35,8 @@ export class Comparison implements Report {
   contradictingRule = "";
   /** The decisive rule that settled the edge, or "". */
   decisiveRule = "";
+  readonly names: NameComparison | undefined;
+  private readonly corrections: Corrections | undefined;
   private contradiction: Level | null = null;
   private settled: Level | null = null;
   private last: Found | undefined = undefined;
@@ -47,9 +52,13 @@ export class Comparison implements Report {
     // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
     const pair = compareNodes(first.node, second.node) <= 0 ? pairOf(first, second) : pairOf(second, first);
     for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
-    this.location = this.settled === "location" ? CERTAIN : round(this.location);
+    this.names = pair.names;
+    this.corrections = model.corrector.correct(this.last, pair.names);
+    const location = this.location + (this.corrections?.location ?? 0);
+    const company = this.company + (this.corrections?.company ?? 0);
+    this.location = this.settled === "location" ? CERTAIN : round(location);
     if (this.settled) this.company = CERTAIN;
-    else this.company = model.onlyDecisive ? -CERTAIN : Math.max(round(this.company), this.location);
+    else this.company = model.onlyDecisive ? -CERTAIN : Math.max(round(company), this.location);
   }
 
   find(name: string, amount = 1): void {
@@ -81,14 +90,19 @@ export class Comparison implements Report {
     return this.inOrder().map(({ finding: { rule, name }, amount }) => ({ rule, name, amount }));
   }
 
-  /** One entry for each rule that found something. */
+  /** What the trees added to the sum of the findings. */
+  correctionAt(level: Level): number {
+    return this.corrections?.[level] ?? 0;
+  }
+
+  /** One entry for each rule that found something, with its share of the correction. */
   evidence(): Evidence[] {
     const found = this.inOrder();
     const entries: Evidence[] = [];
     for (let at = 0; at < found.length; ) {
-      const { rule, name } = found[at].finding;
-      let company = 0;
-      let location = 0;
+      const { rule, name, slot } = found[at].finding;
+      let company = this.corrections?.shareOf(slot, "company") ?? 0;
+      let location = this.corrections?.shareOf(slot, "location") ?? 0;
       for (; at < found.length && found[at].finding.rule === rule; at++) {
         company += found[at].finding.company * found[at].amount;
         location += found[at].finding.location * found[at].amount;
@@ -108,8 +122,18 @@ export class Comparison implements Report {
 function pairOf(a: Subject, b: Subject): Pair {
   const metres = metresBetween(a.profile, b.profile);
   const names = compareNames(a, b);
-  const sharesLine = sharePhone(a.profile, b.profile) && !(names?.a.name.isRepeated || names?.b.name.isRepeated);
-  return { a, b, metres, names, sharesLine, town: compareTowns(a.profile, b.profile, metres) };
+  const town = compareTowns(a.profile, b.profile, metres);
+  const sharesNumber = shareCompanyNumber(a, b, names, town);
+  return {
+    a,
+    b,
+    metres,
+    names,
+    town,
+    sharesLine: sharePhone(a.profile, b.profile) && !(names?.less.name.isRepeated || names?.more.name.isRepeated),
+    sharesNumber,
+    areTwoEntities: names !== undefined && !sharesNumber && nameTwoEntities(names),
+  };
 }
 
 function sharePhone({ phones: inA }: Profile, { phones: inB }: Profile): boolean {

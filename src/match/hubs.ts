@@ -2,6 +2,7 @@
 // Linking each record to it is linear, independent of order, and survives one store being split out.
 
 import { NONE, plus } from "../model/collections.ts";
+import { entityKey, entityMarks } from "./business.ts";
 import { FEW_BUSINESSES, TOO_COMMON } from "./identifier-rule.ts";
 import type { KeyIndex } from "./key-index.ts";
 import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
@@ -40,6 +41,10 @@ function chooseHubs(subject: Subject, { rules, onlyDecisive }: Model): readonly 
   let decisive: readonly string[] = NONE;
   let own: readonly string[] = NONE;
   let fallback: string | undefined;
+  const marks = entityMarks(subject.profile);
+  // Where several legal entities go by one name, each has a hub of its own, and their common contacts make none.
+  const telling = marks.filter((_, at) => bucketOf(subject.rarity.gradeOf(entityKey(subject.brandKey, at))) > 0);
+  const hasNamesakes = telling.length > 0;
   for (let at = 0; at < rules.length; at++) {
     const { rule, isDecisive } = rules[at];
     // A name that is crowded in one city is one company only if the user says so.
@@ -51,9 +56,9 @@ function chooseHubs(subject: Subject, { rules, onlyDecisive }: Model): readonly 
       if (!shared.isOwn && shared.sharing >= TOO_COMMON) subject.ignored = plus(subject.ignored, hub);
       else if (isDecisive) decisive = plus(decisive, DECISIVE_MARK + hub);
       else if (rule.name === "name") {
-        if (isChainName(subject, shared)) own = plus(own, hub);
-      } else if (shared.isOwn) own = plus(own, hub);
-      else if (shared.sharing <= FEW_BUSINESSES && isTelling(rule.name, shared)) fallback ??= hub;
+        if (isChainName(subject, shared)) own = plus(own, [hub, ...telling].join(" "));
+      } else if (shared.isOwn) own = hasNamesakes ? own : plus(own, hub);
+      else if (isTelling(rule.name, shared, marks.length > 0, hasNamesakes)) fallback ??= hub;
     }
   }
   // A value that the record is not named after never bridges two hubs: one wrong website would fuse two chains.
@@ -61,14 +66,15 @@ function chooseHubs(subject: Subject, { rules, onlyDecisive }: Model): readonly 
   return decisive.length ? [...decisive, ...chosen] : chosen;
 }
 
-/** A call centre's number makes one company only if nobody else uses it. */
-function isTelling(rule: string, { sharing }: SharedValue): boolean {
-  return rule !== "phone" || sharing === 0;
+/** A call centre's number, or any contact of a legal entity, makes one company only if nobody else uses it. */
+function isTelling(rule: string, { sharing }: SharedValue, isEntity: boolean, hasNamesakes: boolean): boolean {
+  if (rule === "registration_number") return sharing <= FEW_BUSINESSES;
+  return !hasNamesakes && sharing <= (isEntity || rule === "phone" ? 0 : FEW_BUSINESSES);
 }
 
 function isChainName({ names, profile }: Subject, { sharing }: SharedValue): boolean {
   const name = names[0];
   const { sites } = profile;
-  if (!name.isBrand) return sharing <= 1 && !name.isInstitution && name.isDistinctive;
+  if (!name.isBrand) return sharing <= 1 && (name.isEntity || (!name.isInstitution && name.isDistinctive));
   return !sites.length || sharing <= FEW_BUSINESSES || bestSpelling(profile.names, sites[0]) > Spelling.none;
 }

@@ -25,6 +25,9 @@ export interface Identifier {
   readonly isOwn?: (profile: Profile, value: string) => boolean;
   /** Lets the rule say more about a shared value, or return false to refuse it. */
   readonly onShared?: (pair: Pair, value: string) => boolean;
+  /** Whether a shared value may be another business's, which both records merely use. By default, for two entities. */
+  readonly isLent?: (pair: Pair, value: string) => boolean;
+  readonly lentText?: string;
   /** Reports more findings once the main one is known. `value` is the shared value, if there is one. */
   readonly refine?: (pair: Pair, report: Report, value: string | undefined) => void;
   readonly findings?: Readonly<Record<string, string>>;
@@ -37,7 +40,9 @@ export function identifierKeyMaker(rule: string): (value: string) => number {
 /** A rule for a value that points at one business, and is worth less the more businesses use it. */
 export function identifierRule(identifier: Identifier): Required<Rule> {
   const { name, noun, values, isOwn, onShared, refine } = identifier;
+  const { isLent = (pair) => pair.areTwoEntities, lentText = `the same ${noun}, as different companies can have` } = identifier;
   const keyOf = identifierKeyMaker(name);
+  const lent = `${name}.lent`;
   const same = [...SHARERS.map((_, bucket) => `${name}.same.${2 ** bucket}`), `${name}.common`];
   const differs = `${name}.differs`;
   return {
@@ -45,6 +50,7 @@ export function identifierRule(identifier: Identifier): Required<Rule> {
     findings: {
       ...Object.fromEntries(SHARERS.map((sharers, bucket) => [same[bucket], `the same ${noun}, used by ${sharers}`])),
       [same[TOO_COMMON]]: `the same ${noun}, but too many businesses use it`,
+      [lent]: lentText,
       [differs]: `a different ${noun}`,
       ...identifier.findings,
     },
@@ -60,16 +66,21 @@ export function identifierRule(identifier: Identifier): Required<Rule> {
       if (!inB.length) return;
       let rarest: string | undefined;
       let sharing = TOO_COMMON + 1;
+      let isRarestLent = true;
       for (let at = 0; at < inA.length; at++) {
         const value = inA[at];
         if (!inB.includes(value) || onShared?.(pair, value) === false) continue;
         const counted = bucketOf(pair.a.rarity.gradeOf(keyOf(value)));
         const bucket = counted && isOwn?.(pair.a.profile, value) && isOwn(pair.b.profile, value) ? 0 : counted;
-        if (bucket >= sharing) continue;
+        const mayBeLent = bucket === TOO_COMMON || isLent(pair, value);
+        if (mayBeLent === isRarestLent ? bucket >= sharing : mayBeLent) continue;
         rarest = value;
         sharing = bucket;
+        isRarestLent = mayBeLent;
       }
-      report.find(rarest === undefined ? differs : same[sharing]);
+      if (rarest === undefined) report.find(differs);
+      else if (isRarestLent && sharing < TOO_COMMON) report.find(lent, 1 - sharing / TOO_COMMON);
+      else report.find(same[sharing]);
       if (sharing < TOO_COMMON) report.agree("company");
       if (sharing !== TOO_COMMON) refine?.(pair, report, rarest);
     },

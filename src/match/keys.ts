@@ -20,13 +20,17 @@ export const KeyKind = {
   /** Like `block` and `hint`, for keys of a place. They propose no records whose coordinates are far apart. */
   area: 7,
   spot: 8,
+  /** Like `hint`, and it counts the businesses whose names start alike. */
+  start: 9,
+  /** Counts businesses, and proposes no pairs. */
+  count: 10,
 } as const;
 export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
 
 /** The most holders for which every pair is compared, by kind. It keeps the work linear. */
-const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32, 32, 12];
+const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32, 32, 12, 12, 1];
 /** How much sharing a key does to propose records whose coordinates are far apart, by kind. */
-const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0];
+const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0, 1, 0];
 
 /** Counting a key's businesses stops here, past the last bucket of every kind. */
 export const MAX_COUNTED_OWNERS = 193;
@@ -68,7 +72,7 @@ export function kindOf(key: number): KeyKind {
 /** Whether the key's grade depends on how many businesses hold it. */
 export function countsOwners(key: number): boolean {
   const kind = kindOf(key);
-  return kind === KeyKind.identifier || kind === KeyKind.name || kind === KeyKind.word;
+  return kind === KeyKind.identifier || kind === KeyKind.name || kind === KeyKind.word || kind >= KeyKind.start;
 }
 
 export function pairLimit(key: number): number {
@@ -94,7 +98,7 @@ function repetitionBucket(holders: number): number {
 }
 
 /** 0 for up to 3 businesses, 1 for up to 12, then 48, 192, and 4 for more. */
-function wordBucket(owners: number): number {
+export function wordBucket(owners: number): number {
   return owners <= 3 ? 0 : owners <= 12 ? 1 : owners <= 48 ? 2 : owners <= 192 ? 3 : 4;
 }
 
@@ -106,7 +110,7 @@ export function gradeOf(key: number, { holders, owners }: KeyCounts): number {
   const kind = kindOf(key);
   const crowded = holders > pairLimit(key) ? 1 : 0;
   if (kind === KeyKind.word) return crowded + 2 * wordBucket(owners);
-  if (kind === KeyKind.identifier) return crowded + 2 * sharingBucket(owners);
+  if (kind === KeyKind.identifier || kind >= KeyKind.start) return crowded + 2 * sharingBucket(owners);
   if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + 16 * repetitionBucket(holders);
   return kind === KeyKind.twin ? 0 : crowded;
 }

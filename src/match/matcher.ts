@@ -88,7 +88,8 @@ export class Matcher {
       .byKeys(node, 0)
       .map((candidate) => candidate.node.id);
     const candidates = [...new Set([...twins.slice(0, 1), ...found])].flatMap((id) => this.nodes.node(id) ?? []);
-    return { subject: new Subject(node, rarity), candidates: candidates.map((other) => new Subject(other, rarity)) };
+    const subjectOf = (record: Node): Subject => new Subject(record, rarity, this.model.commonWords);
+    return { subject: subjectOf(node), candidates: candidates.map(subjectOf) };
   }
 
   compare(a: Subject, b: Subject): Comparison {
@@ -109,7 +110,7 @@ export class Matcher {
 
   /** It is not kept. In a large load, making one again costs less than collecting it from the old generation. */
   subjectOf(node: Node): Subject {
-    return new Subject(node, this.index);
+    return new Subject(node, this.index, this.model.commonWords);
   }
 
   hubsOf(subject: Subject): readonly string[] {

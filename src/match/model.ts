@@ -1,7 +1,8 @@
 import type { MatchConfig } from "../model/config.ts";
 import { type Thresholds, toLogOdds } from "../model/edge.ts";
-import { FirmgraphError } from "../model/errors.ts";
-import defaultWeights from "./data/weights.json" with { type: "json" };
+import { Corrector, HEARD_RULES, slotOf } from "./corrector.ts";
+import { DEFAULT_FIT, type Fit, type Weight } from "./fit.ts";
+import type { KeyTable } from "./key-tables.ts";
 import type { Rule } from "./rule.ts";
 import { addressRule } from "./rules/address.ts";
 import { categoryRule } from "./rules/category.ts";
@@ -17,20 +18,14 @@ import { registrationNumberRule } from "./rules/registration-number.ts";
 import { SEMANTIC_FINDING, semanticRule } from "./rules/semantic.ts";
 import { socialRule } from "./rules/social.ts";
 import { userKeyRule } from "./rules/user-key.ts";
-
-export interface Weight {
-  readonly company: number;
-  readonly location: number;
-}
-
-/** Log-odds for each finding, and for `prior`: the odds of two candidates of which nothing is known. */
-export type Weights = Readonly<Record<string, Weight>>;
-
-export const DEFAULT_WEIGHTS: Weights = defaultWeights;
+import { commonWordTable } from "./vocabulary.ts";
 
 export interface WeightedFinding extends Weight {
   readonly rule: string;
   readonly name: string;
+  /** Its weight before the user changed or scaled it, and its rule's place among those that the trees hear. */
+  readonly fitted: Weight;
+  readonly slot: number;
 }
 
 export interface ActiveRule {
@@ -43,6 +38,8 @@ export interface Model extends Thresholds {
   readonly rules: readonly ActiveRule[];
   readonly weights: ReadonlyMap<string, WeightedFinding>;
   readonly prior: Weight;
+  readonly corrector: Corrector;
+  readonly commonWords: KeyTable;
   readonly onlyDecisive: boolean;
   /** The user has decisive rules or keys, so no shortcut may pass over a pair that shares a key. */
   readonly comparesAll: boolean;
@@ -52,6 +49,7 @@ export interface Model extends Thresholds {
 
 /** The review band reaches down to odds a quarter of the threshold's: a probability of 0.2 by default. */
 const REVIEW_BAND = Math.log(4);
+const NO_WEIGHT: Weight = { company: 0, location: 0 };
 
 export function builtInRules(config: MatchConfig): Rule[] {
   return [
@@ -70,28 +68,24 @@ export function builtInRules(config: MatchConfig): Rule[] {
   ];
 }
 
-export function buildModel(config: MatchConfig): Model {
-  const unknown = Object.keys(config.weights).find((finding) => !Object.hasOwn(DEFAULT_WEIGHTS, finding));
-  if (unknown) {
-    throw new FirmgraphError(
-      "BAD_CONFIG",
-      `match.weights names "${unknown}", which no rule finds. The edges export shows the findings' names.`,
-    );
-  }
-  const fitted = { ...DEFAULT_WEIGHTS, ...config.weights };
+/** A weight for a finding that no rule makes is passed over. */
+export function buildModel(config: MatchConfig, fit: Fit = DEFAULT_FIT): Model {
+  const chosen = { ...fit.weights, ...config.weights };
   const settings: Record<string, "off" | "decisive" | number | undefined> = config.rules;
+  const scaleOf = (rule: string): number => (typeof settings[rule] === "number" ? settings[rule] : 1);
   const rules: ActiveRule[] = [];
   const weights = new Map<string, WeightedFinding>();
   const weigh = (rule: Rule, name: string, company: number, location: number): void => {
-    weights.set(name, { rule: rule.name, name, company, location });
+    const slot = slotOf(rule.name);
+    weights.set(name, { rule: rule.name, name, company, location, fitted: fit.weights[name] ?? NO_WEIGHT, slot });
   };
   for (const rule of builtInRules(config)) {
     const setting = settings[rule.name] ?? 1;
     if (setting === "off") continue;
-    const scale = setting === "decisive" ? 1 : setting;
+    const scale = scaleOf(rule.name);
     rules.push({ rule, isDecisive: setting === "decisive" });
     for (const finding of Object.keys(rule.findings)) {
-      const { company = 0, location = 0 } = fitted[finding] ?? {};
+      const { company, location } = chosen[finding] ?? NO_WEIGHT;
       weigh(rule, finding, company * scale, location * scale);
     }
   }
@@ -111,7 +105,9 @@ export function buildModel(config: MatchConfig): Model {
   return {
     rules,
     weights,
-    prior: fitted.prior,
+    prior: chosen.prior,
+    corrector: new Corrector(fit.trees, fit.weights.prior, HEARD_RULES.map(scaleOf)),
+    commonWords: commonWordTable(fit.commonWords),
     accept,
     review: accept - REVIEW_BAND,
     onlyDecisive: config.onlyDecisive,

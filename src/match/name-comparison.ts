@@ -1,4 +1,8 @@
+// Lays two names side by side: what they share, and what each has that the other lacks.
 import type { Name } from "../model/record.ts";
+import { type FormRelation, relateForms } from "../normalize/legal-forms.ts";
+import { squash } from "../normalize/text.ts";
+import { alignCharacters } from "./character-alignment.ts";
 import { GENERIC_WEIGHT, type Subject, type WeightedName } from "./subject.ts";
 import { Trait } from "./vocabulary.ts";
 import { ACRONYM_MATCH, type Alignment, alignEvenly, alignWords } from "./word-alignment.ts";
@@ -13,29 +17,42 @@ export interface NameSide {
   /** A bit for the position of each word that the other name lacks, and the traits that any of those has. */
   readonly extraPositions: number;
   readonly extraTraits: number;
+  /** Of those words, the ones in its head: how many, their traits, and the weight of the rarest. */
+  readonly ownWords: number;
+  readonly ownTraits: number;
+  readonly rarestOwn: number;
   /** The weight of the words that the other name accounts for, and of those that it does not. */
   readonly shared: number;
   readonly unshared: number;
+  readonly rarestShared: number;
+  /** The part of `unshared` that is from words which the other name spells otherwise. */
+  readonly slips: number;
   readonly sharesFirstWord: boolean;
-  readonly sharesOwnWord: boolean;
 }
 
 export interface NameComparison {
-  readonly a: NameSide;
-  readonly b: NameSide;
+  /** The name with less that the other lacks, and the one with more. */
+  readonly less: NameSide;
+  readonly more: NameSide;
   readonly isEqual: boolean;
+  /** They share a word that is not generic, or all of one name. */
+  readonly areRelated: boolean;
+  /** Both have the legal form of an entity, so every word of their heads counts. */
+  readonly areEntities: boolean;
+  readonly forms: FormRelation;
   /** The share of the two names' weight that they have in common. */
   readonly similarity: number;
   /** How many of the two names are not their record's main one. */
   readonly aliases: number;
 }
 
-const RARE_WEIGHT = 0.6;
+export const RARE_WEIGHT = 0.6;
 /** A town, a street or a store's number in a name says where the branch is, and little about whose it is. */
 const PLACE_DISCOUNT = 0.25;
 const QUALIFIER_DISCOUNT = 0.6;
 /** A main name is preferred to another name that fits a little better. */
 const ALIAS_PENALTY = 0.1;
+const TRANSLITERATED_MATCH = 0.9;
 
 /** Compares the two names of two records that fit each other best. */
 export function compareNames(a: Subject, b: Subject): NameComparison | undefined {
@@ -61,19 +78,57 @@ export function extraWords({ name, extraPositions }: NameSide): string[] {
   return name.words.filter((_, at) => extraPositions & (1 << at));
 }
 
-function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
-  const isEqual = x.key === y.key;
-  const alignment = align(x, y, isEqual);
-  const sideA = describeSide(x, alignment.a, a, b);
-  const sideB = describeSide(y, alignment.b, a, b);
-  const shared = sideA.shared + sideB.shared;
-  return { a: sideA, b: sideB, isEqual, aliases, similarity: shared / (shared + sideA.unshared + sideB.unshared) };
+export function sharesOwnWord({ rarestShared }: NameSide): boolean {
+  return rarestShared > GENERIC_WEIGHT;
 }
 
-function align(x: Name, y: Name, isEqual: boolean): Alignment {
-  if (isEqual) return alignEvenly(x.words, y.words, 1);
+function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
+  const isEqual = areEqual(x, y);
+  const areEntities = x.isEntity && y.isEntity;
+  const alignment = isEqual ? alignEvenly(x.words, y.words, 1) : align(x, y);
+  const sideA = describeSide(x, alignment.a, a, b, areEntities);
+  const sideB = describeSide(y, alignment.b, a, b, areEntities);
+  const isLess = (sideA.extra - sideB.extra || sideA.unshared - sideB.unshared) <= 0;
+  const less = isLess ? sideA : sideB;
+  const more = isLess ? sideB : sideA;
+  const shared = less.shared + more.shared;
+  return {
+    less,
+    more,
+    isEqual,
+    areRelated: sharesOwnWord(less) || sharesOwnWord(more) || (less.shared > 0 && less.extra <= Extra.place),
+    areEntities,
+    forms: relateForms(x.form, y.form, a.profile.country || b.profile.country),
+    similarity: shared / (shared + less.unshared + more.unshared),
+    aliases,
+  };
+}
+
+/** One of two equal spellings may have had its last word taken for a legal form. */
+function areEqual(x: WeightedName, y: WeightedName): boolean {
+  if (x.key === y.key) return !x.hasNote && !y.hasNote;
+  return x.spelling === y.spelling && x.form !== y.form && !x.isInCharacters && !y.isInCharacters;
+}
+
+function align(x: WeightedName, y: WeightedName): Alignment {
+  if (x.isInCharacters && y.isInCharacters) return alignCharacters(x.words, y.words);
+  if (x.isInCharacters || y.isInCharacters) return alignAcrossScripts(x, y);
   if (abbreviates(x, y) || abbreviates(y, x)) return alignEvenly(x.words, y.words, ACRONYM_MATCH);
-  return alignWords(x.words, y.words);
+  const alignment = alignWords(x.words, y.words);
+  if (x.key === y.key) {
+    alignment.a.fill(1, 0, x.isEntity ? x.headLength : x.words.length);
+    alignment.b.fill(1, 0, y.isEntity ? y.headLength : y.words.length);
+  }
+  coverOwnAcronym(x, alignment.a);
+  coverOwnAcronym(y, alignment.b);
+  return alignment;
+}
+
+function alignAcrossScripts(x: Name, y: Name): Alignment {
+  const inLatin = ({ words }: Name): string[] => words.map((word) => squash(word) || word);
+  const alignment = alignWords(inLatin(x), inLatin(y));
+  for (const rates of [alignment.a, alignment.b]) rates.forEach((rate, at) => rates.fill(rate * TRANSLITERATED_MATCH, at, at + 1));
+  return alignment;
 }
 
 /** "EDF" against "Électricité de France". */
@@ -87,37 +142,61 @@ function abbreviates(short: Name, long: Name): boolean {
   );
 }
 
-function describeSide(name: WeightedName, matched: Float64Array, a: Subject, b: Subject): NameSide {
-  const { words, weights, traits } = name;
-  let extra: Extra = Extra.none;
-  let extraPositions = 0;
-  let extraTraits = 0;
-  let shared = 0;
-  let unshared = 0;
-  let sharesOwnWord = false;
+/** The "NATI" of "Northern Alloy Testing Institute (NATI)" adds nothing. */
+function coverOwnAcronym({ words }: Name, rates: Float64Array): void {
+  const last = words.length - 1;
+  if (last < 2) return;
+  if (!rates[0] && rates[1] && spellsInitials(words[0], words, 1)) rates[0] = 1;
+  if (!rates[last] && rates[0] && spellsInitials(words[last], words, 0)) rates[last] = 1;
+}
+
+function spellsInitials(letters: string, words: readonly string[], start: number): boolean {
+  if (letters.length < 2 || letters.length >= words.length) return false;
+  for (let at = 0; at < letters.length; at++) if (words[start + at][0] !== letters[at]) return false;
+  return true;
+}
+
+function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Subject, isEntity: boolean): NameSide {
+  const { words, weights, traits, headLength } = name;
+  const side = {
+    name,
+    extra: Extra.none as Extra,
+    extraPositions: 0,
+    extraTraits: 0,
+    ownWords: 0,
+    ownTraits: 0,
+    rarestOwn: 0,
+    shared: 0,
+    unshared: 0,
+    rarestShared: 0,
+    slips: 0,
+    sharesFirstWord: rates[0] > 0.5,
+  };
   for (let i = 0; i < words.length; i++) {
     const weight = weights[i];
-    const match = matched[i];
-    if (match) {
-      shared += weight * match;
-      unshared += weight * (1 - match);
-      sharesOwnWord ||= weight > GENERIC_WEIGHT;
+    if (rates[i]) {
+      side.shared += weight * rates[i];
+      side.slips += weight * (1 - rates[i]);
+      side.rarestShared = Math.max(side.rarestShared, weight);
       continue;
     }
-    const isPlace = traits[i] & Trait.store || a.isPlaceWord(words[i]) || b.isPlaceWord(words[i]);
-    const left = weight * (isPlace ? PLACE_DISCOUNT : i >= name.headLength ? QUALIFIER_DISCOUNT : 1);
-    const kind = isPlace
-      ? Extra.place
-      : left > RARE_WEIGHT
-        ? Extra.rare
-        : left > GENERIC_WEIGHT
-          ? Extra.ordinary
-          : Extra.generic;
-    if (kind > extra) extra = kind;
-    extraPositions |= 1 << i;
-    extraTraits |= traits[i];
-    unshared += left;
+    const isInHead = i < headLength;
+    const mayBePlace = !isEntity || !isInHead;
+    const isPlace = mayBePlace && (traits[i] & Trait.store || a.isPlaceWord(words[i]) || b.isPlaceWord(words[i]));
+    const left = weight * (isPlace ? PLACE_DISCOUNT : isInHead ? 1 : QUALIFIER_DISCOUNT);
+    side.extra = Math.max(side.extra, isPlace ? Extra.place : extraOfWeight(left)) as Extra;
+    side.extraPositions |= 1 << i;
+    side.extraTraits |= traits[i];
+    side.unshared += left;
+    if (!isInHead || isPlace) continue;
+    side.ownWords++;
+    side.ownTraits |= traits[i];
+    side.rarestOwn = Math.max(side.rarestOwn, weight);
   }
-  const sharesFirstWord = matched[0] > 0.5;
-  return { name, extra, extraPositions, extraTraits, shared, unshared, sharesOwnWord, sharesFirstWord };
+  side.unshared += side.slips;
+  return side;
+}
+
+function extraOfWeight(weight: number): Extra {
+  return weight > RARE_WEIGHT ? Extra.rare : weight > GENERIC_WEIGHT ? Extra.ordinary : Extra.generic;
 }

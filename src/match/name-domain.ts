@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import type { Name, Profile, Site } from "../model/record.ts";
+import { isEntityForm } from "../normalize/legal-forms.ts";
 import { isGeneric } from "./vocabulary.ts";
 
 /** How well a domain spells a name. */
@@ -51,7 +52,10 @@ export function bestSpelling(names: readonly Name[], site: Site): Spelling {
   return best;
 }
 
-/** Whether the record carries the domain's name, as a chain's stores do and a platform's tenants do not. */
-export function isNamedAfter(profile: Profile, site: Site): boolean {
-  return bestSpelling(profile.names, site) >= Spelling.start;
+/**
+ * Whether the record carries the domain's name, as a chain's stores do and a platform's tenants do not. Of a group's
+ * legal entities, only the one with no other word does.
+ */
+export function isNamedAfter({ names }: Profile, site: Site): boolean {
+  return bestSpelling(names, site) >= (names.length && isEntityForm(names[0].form) ? Spelling.whole : Spelling.start);
 }

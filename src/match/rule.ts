@@ -15,6 +15,10 @@ export interface Pair {
   readonly town: Agreement;
   /** They share a phone, and it is not a chain's call centre. It excuses a wrong or outdated address. */
   readonly sharesLine: boolean;
+  /** They share a registration number that only one company can have. */
+  readonly sharesNumber: boolean;
+  /** Their names are those of two legal entities, so contacts that they share may be an agent's or a parent's. */
+  readonly areTwoEntities: boolean;
 }
 
 /** Where a rule reports. The model gives each finding a weight. */

@@ -1,9 +1,12 @@
 import { memoize, NONE, plus } from "../model/collections.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
-import { parseName } from "../normalize/name.ts";
-import { caselessSet } from "../normalize/text.ts";
-import { brandKey } from "./business.ts";
+import { isEntityForm } from "../normalize/legal-forms.ts";
+import { parseLabel } from "../normalize/name.ts";
+import { caselessSet, hasCharacters } from "../normalize/text.ts";
+import { brandKey, startOf } from "./business.ts";
+import { pageOf } from "./key-page.ts";
+import { type KeyTable, valueIn } from "./key-tables.ts";
 import { bucketOf, repetitionOf } from "./keys.ts";
 import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./vocabulary.ts";
 
@@ -26,7 +29,9 @@ export class WeightedName implements Name {
   readonly headLength: number;
   readonly spelling: string;
   readonly initials: string;
-  readonly hasLegalForm: boolean;
+  readonly form: string;
+  readonly isEntity: boolean;
+  readonly isInCharacters: boolean;
   /** How much each word says about which business this is, from 0 to 1. */
   readonly weights: readonly number[];
   readonly traits: readonly number[];
@@ -34,6 +39,7 @@ export class WeightedName implements Name {
   readonly anyTraits: number;
   private readonly countedKey: number;
   private grade = -1;
+  private startGrade = -1;
   private brand: boolean | undefined = undefined;
 
   /** `counted` is the form in which the name's users are counted. */
@@ -50,7 +56,7 @@ export class WeightedName implements Name {
       const word = words[at];
       const key = wordKey(word);
       // The "B" of "Block B" tells it from another as a number would.
-      traits[at] = traitsOf(word, key) | (word.length === 1 && word === words[words.length - 1] ? Trait.number : 0);
+      traits[at] = traitsOf(word, key) | (isLetter(word) && (at === words.length - 1 || isEntityForm(name.form)) ? Trait.number : 0);
       weights[at] = weightOf(word, key, traits[at], subject);
       anyTraits |= traits[at];
     }
@@ -59,7 +65,9 @@ export class WeightedName implements Name {
     this.headLength = name.headLength;
     this.spelling = name.spelling;
     this.initials = name.initials;
-    this.hasLegalForm = name.hasLegalForm;
+    this.form = name.form;
+    this.isEntity = isEntityForm(name.form);
+    this.isInCharacters = hasCharacters(name.key);
     this.weights = weights;
     this.traits = traits;
     this.anyTraits = anyTraits;
@@ -76,12 +84,23 @@ export class WeightedName implements Name {
     return bucketOf(this.ownGrade());
   }
 
-  get isUnique(): boolean {
-    return repetitionOf(this.ownGrade()) === 0;
+  /** The sharing bucket of the businesses whose names start like it. */
+  get namesakes(): number {
+    if (this.startGrade < 0) this.startGrade = this.subject.rarity.gradeOf(startOf(this.key));
+    return bucketOf(this.startGrade);
+  }
+
+  get repetition(): number {
+    return repetitionOf(this.ownGrade());
   }
 
   get isRepeated(): boolean {
-    return repetitionOf(this.ownGrade()) === 2;
+    return this.repetition === 2;
+  }
+
+  /** Words follow its legal form, and are not in its key. */
+  get hasNote(): boolean {
+    return this.isEntity && this.headLength < this.words.length;
   }
 
   /** Whether some word of it says enough to tell one business from another. */
@@ -99,14 +118,18 @@ export class WeightedName implements Name {
   }
 }
 
-function weightOf(word: string, key: number, traits: number, { rarity, profile: { city } }: Subject): number {
-  if (traits & (Trait.generic | Trait.store)) return GENERIC_WEIGHT;
-  const counted = WEIGHT_BY_BUCKET[bucketOf(rarity.gradeOf(key))];
-  if (counted <= ORDINARY_WEIGHT) return counted;
-  return word.length === 1 || traits & Trait.ordinary || city?.words.includes(word) ? ORDINARY_WEIGHT : counted;
+function isLetter(word: string): boolean {
+  return word.length === 1 && word <= "z";
 }
 
-const wordsOfCountry = memoize((country) => caselessSet(parseName(namesOfCountry(country))?.words ?? NONE), 1024);
+function weightOf(word: string, key: number, traits: number, { rarity, commonWords, profile }: Subject): number {
+  if (traits & (Trait.generic | Trait.store)) return GENERIC_WEIGHT;
+  const counted = WEIGHT_BY_BUCKET[Math.max(bucketOf(rarity.gradeOf(key)), valueIn(commonWords, pageOf(key), key | 0))];
+  if (counted <= ORDINARY_WEIGHT) return counted;
+  return word.length === 1 || traits & Trait.ordinary || profile.city?.words.includes(word) ? ORDINARY_WEIGHT : counted;
+}
+
+const wordsOfCountry = memoize((country) => caselessSet(parseLabel(namesOfCountry(country))?.words ?? NONE), 1024);
 
 /** A record, with what the counts say about its values. It is valid until the index next changes. */
 export class Subject {
@@ -121,6 +144,7 @@ export class Subject {
   constructor(
     readonly node: Node,
     readonly rarity: Rarity,
+    readonly commonWords: KeyTable,
   ) {
     this.profile = node.profile;
   }

@@ -1,9 +1,10 @@
 // What is known of words and brands before any data is counted. Small files have no useful counts of their own.
 import { once } from "../model/collections.ts";
 import { hashText } from "../model/hash.ts";
+import { foldPiece } from "../normalize/character-name.ts";
 import { startsWithDigit } from "../normalize/marks.ts";
-import { foldWord } from "../normalize/name.ts";
-import { spellingMap } from "../normalize/text.ts";
+import { foldWord } from "../normalize/name-words.ts";
+import { hasCharacters, spellingMap } from "../normalize/text.ts";
 import brandList from "./data/brands.json" with { type: "json" };
 import words from "./data/words.json" with { type: "json" };
 import { pageOf } from "./key-page.ts";
@@ -36,6 +37,10 @@ export const Trait = {
   number: 2048,
   /** A store's number, as `#12`. */
   store: 4096,
+  /** It names a company's part in a deal or a fund, as "Topco" and "GP" do. */
+  role: 8192,
+  /** It tells the members of a group apart, as "Holdings" and "UK" do. */
+  structure: 16384,
 } as const;
 
 /** The trade that a word names: "dental" for "dentist". */
@@ -50,6 +55,8 @@ const LISTS: readonly (readonly [readonly string[], number])[] = [
   [words.venue, Trait.generic | Trait.venue],
   [words.contrast, Trait.ordinary | Trait.contrast],
   [words.title, Trait.generic | Trait.title],
+  [words.role, Trait.ordinary | Trait.role],
+  [words.structure, Trait.ordinary | Trait.structure],
   [words.waypoint, Trait.waypoint],
   [[...spellingMap(words.trades).keys()], Trait.generic | Trait.trade],
 ];
@@ -57,7 +64,7 @@ const LISTS: readonly (readonly [readonly string[], number])[] = [
 const traitTable = once((): KeyTable => {
   const traitsByWord = new Map<string, number>();
   for (const [list, traits] of LISTS)
-    for (const word of list.map(foldWord)) traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
+    for (const word of list.map((text) => (hasCharacters(text) ? foldPiece(text).join("") : foldWord(text)))) traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
   const table = new KeyTableBuilder();
   for (const [word, traits] of traitsByWord) table.add(pageOf(wordKey(word)), wordKey(word), traits);
   return table.build();
@@ -72,6 +79,15 @@ export function traitsOf(word: string, key = wordKey(word)): number {
 
 export function isGeneric(word: string, key = wordKey(word)): boolean {
   return (valueIn(traitTable(), pageOf(key), key | 0) & Trait.generic) !== 0;
+}
+
+/** The word bucket that each of the common words has before any are counted. */
+export function commonWordTable(buckets: readonly string[]): KeyTable {
+  const table = new KeyTableBuilder();
+  buckets.forEach((text, at) => {
+    for (const key of text ? text.split(" ").map((word) => wordKey(word)) : []) table.add(pageOf(key), key, at + 1);
+  });
+  return table.build();
 }
 
 /** Whether a chain of this name is known to trade in the country. `key` is the name's key. */

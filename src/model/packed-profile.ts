@@ -2,9 +2,8 @@
 import { type ByteReader, ByteWriter } from "./bytes.ts";
 import { NONE, plus } from "./collections.ts";
 import { hashBytes, hashInteger } from "./hash.ts";
-import type { Address, Name, Phone, Profile, Site } from "./record.ts";
+import type { Address, Name, Phone, Profile, Registration, Site } from "./record.ts";
 
-const LEGAL_FORM = 0x80;
 const Street = { none: 0, alone: 1, amongWords: 2 } as const;
 
 const point = new Float64Array(2);
@@ -40,7 +39,8 @@ export function packProfile(profile: Profile, out: ByteWriter): number {
   if (emails.length || socials.length || registrations.length || userKeys.length || sketch) {
     out.texts(emails);
     out.texts(socials);
-    out.texts(registrations);
+    out.byte(registrations.length);
+    for (const registration of registrations) packRegistration(registration, out);
     out.texts(userKeys);
     out.text(sketch);
   }
@@ -68,7 +68,7 @@ export function unpackProfile(from: ByteReader, latitude: number, longitude: num
     phones,
     emails: isDone ? NONE : from.texts(),
     socials: isDone ? NONE : from.texts(),
-    registrations: isDone ? NONE : from.texts(),
+    registrations: isDone ? NONE : unpackRegistrations(from),
     address,
     city,
     region,
@@ -92,12 +92,13 @@ function seedOf({ latitude, longitude }: Profile): number {
   return seed;
 }
 
-function packName({ words, key, headLength, spelling, initials, hasLegalForm }: Name, out: ByteWriter): void {
+function packName({ words, key, headLength, spelling, initials, form }: Name, out: ByteWriter): void {
   out.texts(words);
   out.text(key === words[0] ? "" : key);
   out.text(spelling === key ? "" : spelling);
   out.text(initials);
-  out.byte(headLength | (hasLegalForm ? LEGAL_FORM : 0));
+  out.text(form);
+  out.byte(headLength);
 }
 
 function unpackName(from: ByteReader): Name {
@@ -105,8 +106,21 @@ function unpackName(from: ByteReader): Name {
   const key = from.text() || words[0];
   const spelling = from.text() || key;
   const initials = from.text();
-  const head = from.byte();
-  return { words, key, headLength: head & ~LEGAL_FORM, spelling, initials, hasLegalForm: head >= LEGAL_FORM };
+  const form = from.text();
+  return { words, key, headLength: from.byte(), spelling, initials, form };
+}
+
+function packRegistration({ scheme, country, number, branch, register }: Registration, out: ByteWriter): void {
+  for (const text of [scheme, country, number, branch, register]) out.text(text);
+}
+
+function unpackRegistrations(from: ByteReader): readonly Registration[] {
+  let all: readonly Registration[] = NONE;
+  for (let left = from.byte(); left; left--) {
+    const [scheme, country, number, branch, register] = Array.from({ length: 5 }, () => from.text());
+    all = plus(all, { scheme, country, number, branch, register });
+  }
+  return all;
 }
 
 function packSite({ domain, label, page, fromEmail }: Site, out: ByteWriter): void {

@@ -21,17 +21,18 @@ export interface Layout {
 
 /** A name as it is compared: folded, and without its legal form or words such as "the". */
 export interface Name {
-  /** A store's number is written `#12`. */
+  /** In Latin letters, or in Chinese, Japanese or Korean characters. A store's number is written `#12`. */
   readonly words: readonly string[];
-  /** The words run together, so that "Ameri Mark" equals "AmeriMark". */
+  /** The words run together, so that "Ameri Mark" equals "AmeriMark". Of a legal entity, those of its head alone. */
   readonly key: string;
-  /** How many words stand before the first dash, bar or bracket. The rest qualify the name. */
+  /** How many words stand before the legal form, or else the first dash, bar or bracket. The rest qualify the name. */
   readonly headLength: number;
-  /** Every word run together, small words and legal form too, as a domain may spell the name. */
+  /** Every word run together in Latin letters, small words and legal form too, as a domain may spell the name. */
   readonly spelling: string;
   /** The first letter of every word, small words and legal form too. */
   readonly initials: string;
-  readonly hasLegalForm: boolean;
+  /** The id of its legal form, or "". */
+  readonly form: string;
 }
 
 export interface Site {
@@ -50,6 +51,19 @@ export interface Phone {
   readonly callingCode: string;
   /** The last nine digits of the national number, which survive any way of writing a prefix. */
   readonly key: string;
+}
+
+export interface Registration {
+  /** What the number is: `company`, `tax`, `lei` and so on, or "" if nothing says. */
+  readonly scheme: string;
+  /** The country whose number it is, or "". */
+  readonly country: string;
+  /** The part that names the company, without a VAT number's wrapping or leading zeros. */
+  readonly number: string;
+  /** The rest of a number that names one establishment, or "". */
+  readonly branch: string;
+  /** Which of a country's registers gave it, where there are several: `HRB`, or `BC`. */
+  readonly register: string;
 }
 
 export interface Address {
@@ -77,7 +91,7 @@ export interface Profile extends Point {
   readonly phones: readonly Phone[];
   readonly emails: readonly string[];
   readonly socials: readonly string[];
-  readonly registrations: readonly string[];
+  readonly registrations: readonly Registration[];
   readonly address: Address | null;
   readonly city: Name | null;
   readonly region: string;

@@ -2,7 +2,7 @@ import { memoize, NONE, plus } from "../model/collections.ts";
 import type { Address } from "../model/record.ts";
 import streetWords from "./data/street-words.json" with { type: "json" };
 import { Mark, marksOf, startsWithDigit } from "./marks.ts";
-import { foldWord } from "./name.ts";
+import { foldWord } from "./name-words.ts";
 import { caselessSet, foldText, spellingMap, splitWords } from "./text.ts";
 
 const TYPES = spellingMap(streetWords.types);

@@ -1,6 +1,6 @@
 import { memoize, NONE } from "../model/collections.ts";
 import { LIST_SEPARATOR } from "../model/fields.ts";
-import { parseName } from "./name.ts";
+import { parseLabel } from "./name.ts";
 import { splitCell } from "./text.ts";
 
 export interface Categories {
@@ -16,6 +16,6 @@ const SEPARATORS = /[|;>]|,(?![^|;>]*(?:\band\b|&))/;
 /** Splits a cell of categories, and gives their words for comparing. */
 export const parseCategories = memoize((raw: string): Categories => {
   const labels = [...new Set(splitCell(raw, SEPARATORS).map((label) => label.replaceAll("_", " ")))];
-  const words = labels.flatMap((label) => parseName(label)?.words ?? []);
+  const words = labels.flatMap((label) => parseLabel(label)?.words ?? []);
   return { text: labels.join(LIST_SEPARATOR), words: [...new Set(words)].sort() };
 });

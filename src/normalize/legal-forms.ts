@@ -1,47 +1,65 @@
-import nameWords from "./data/name-words.json" with { type: "json" };
+// The legal forms of the world, and what two of them say about whether their holders are one entity.
+import { once } from "../model/collections.ts";
+import table from "./data/legal-forms.json" with { type: "json" };
 
-const TRAILING = new Set(nameWords.legalForms);
-const LEADING = new Set(nameWords.leadingLegalForms);
-const UNMISTAKABLE = new Set(nameWords.unmistakableLegalForms);
-const LONGEST_TRAILING = 5;
-const LONGEST_LEADING = 3;
-
-/** The words that start or end a form of several words. */
-const FIRST_WORDS = new Set(nameWords.leadingLegalForms.flatMap((form) => /^(\S+) /.exec(form)?.[1] ?? []));
-const LAST_WORDS = new Set(nameWords.legalForms.flatMap((form) => / (\S+)$/.exec(form)?.[1] ?? []));
-
-/** A name with none of these words has no legal form. */
-export const LEGAL_FORM_WORDS: ReadonlySet<string> = new Set([
-  ...TRAILING,
-  ...LEADING,
-  ...UNMISTAKABLE,
-  ...FIRST_WORDS,
-  ...LAST_WORDS,
-]);
-
-/** At least `keep` words are left. */
-export function withoutLegalForms(words: readonly string[], keep: number): string[] {
-  let start = 0;
-  let end = words.length;
-  for (let length = FIRST_WORDS.has(words[0]) ? LONGEST_LEADING : 1; length > 0 && !start; length--) {
-    if (length < end && LEADING.has(phrase(words, 0, length))) start = length;
-  }
-  for (let length = longestBefore(words, end, start + keep); length > 0; length--) {
-    // "The Company" would be left with "the".
-    if (!TRAILING.has(phrase(words, end - length, end)) || (keep && end - length === 1 && words[0] === "the")) continue;
-    end -= length;
-    if (end - start > 1 && words[end - 1] === "and") end--;
-    length = longestBefore(words, end, start + keep) + 1;
-  }
-  const bare: string[] = [];
-  for (let at = start; at < end; at++) if (at - start < keep || !UNMISTAKABLE.has(words[at])) bare.push(words[at]);
-  return bare;
+export interface LegalForm {
+  readonly id: string;
+  /** `any` goes with every form, as "Company" does. `members` has no shares, and a `partnership` has a general partner. */
+  readonly kind: string;
+  /** Where it is at home. None means everywhere. */
+  readonly countries: readonly string[];
+  /** It may stand before the name. */
+  readonly leads: boolean;
+  readonly spellings: readonly string[];
 }
 
-function longestBefore(words: readonly string[], end: number, kept: number): number {
-  return end <= kept ? 0 : LAST_WORDS.has(words[end - 1]) ? Math.min(LONGEST_TRAILING, end - kept) : 1;
+/**
+ * `alike` forms are one form in two languages. A company may have `changed` from one to the other, or be misfiled
+ * under it, and the same is seldom true of `unlike` forms. `foreign` forms have no country in common.
+ */
+export type FormRelation = "unknown" | "same" | "alike" | "changed" | "unlike" | "foreign";
+
+const WRITTEN: Record<string, { kind: string; countries?: string; leads?: boolean; spellings: string }> = table.forms;
+
+export const legalForms = once(
+  (): ReadonlyMap<string, LegalForm> =>
+    new Map(
+      Object.entries(WRITTEN).map(([id, { kind, countries, leads = false, spellings }]) => [
+        id,
+        { id, kind, countries: countries?.split(" ") ?? [], leads, spellings: spellings.split(", ") },
+      ]),
+    ),
+);
+
+/** Whether the form speaks of a legal entity. A shop sign may end in "& Co". */
+export function isEntityForm(id: string): boolean {
+  return id !== "" && id !== "co";
 }
 
-function phrase(words: readonly string[], start: number, end: number): string {
-  return end - start === 1 ? words[start] : words.slice(start, end).join(" ");
+export function isAtHome({ countries }: LegalForm, country: string): boolean {
+  return countries.includes(country);
+}
+
+/** Of the forms in one name, the one that the entity has: a GmbH & Co. KG is a KG. */
+export function governingForm(first: LegalForm | undefined, next: LegalForm): LegalForm {
+  if (!first || first.id === "co") return next;
+  return next.kind === "any" || (first.kind === "partnership" && next.kind !== first.kind) ? first : next;
+}
+
+/** `country` is where the two holders are, or "". */
+export function relateForms(a: string, b: string, country: string): FormRelation {
+  if (a === b) return isEntityForm(a) ? "same" : "unknown";
+  const x = legalForms().get(a);
+  const y = legalForms().get(b);
+  if (!x || !y || x.kind === "any" || y.kind === "any") return "unknown";
+  if (translates(x, y, country) || translates(y, x, country)) return "alike";
+  if (!x.countries.some((home) => isAtHome(y, home))) return "foreign";
+  return x.kind === y.kind ? "changed" : "unlike";
+}
+
+function translates(form: LegalForm, other: LegalForm, country: string): boolean {
+  return table.translations.some(
+    ({ of, forms, in: where }) =>
+      of === form.id && forms.split(" ").includes(other.id) && (!where || (country !== "" && where.includes(country))),
+  );
 }

@@ -1,31 +1,20 @@
-import { memoize } from "../model/collections.ts";
+import { memoize, NONE, plus } from "../model/collections.ts";
 import type { Name } from "../model/record.ts";
-import nameWords from "./data/name-words.json" with { type: "json" };
+import { type NameParts, readCharacterName } from "./character-name.ts";
 import placeholders from "./data/placeholders.json" with { type: "json" };
-import { LEGAL_FORM_WORDS, withoutLegalForms } from "./legal-forms.ts";
-import { isLowerLetter, Mark, marksOf } from "./marks.ts";
-import { caselessSet, cleanText, dropUmlautSpelling, foldText, runTogether, spellingMap, splitWords } from "./text.ts";
+import { findForm } from "./form-finder.ts";
+import { isEntityForm } from "./legal-forms.ts";
+import { Mark, marksOf } from "./marks.ts";
+import { namesInCell } from "./name-cell.ts";
+import { type Tokens, tokensOf } from "./name-tokens.ts";
+import { addWords, isBranchWord } from "./name-words.ts";
+import { caselessSet, cleanText, dropUmlautSpelling, hasCharacters, runTogether, squash } from "./text.ts";
 
-const UNSPACED_LEGAL_FORMS = new RegExp(nameWords.unspacedLegalForms.join("|").replace(/[()]/g, "\\$&"), "g");
-const SMALL_WORDS = new Set(nameWords.smallWords);
-const SPELLINGS = spellingMap(nameWords.spellings);
-/** Any other word stands in a name as it is. */
-const isNotable = caselessSet([...LEGAL_FORM_WORDS, ...SMALL_WORDS, ...SPELLINGS.keys()]);
 const isPlaceholder = caselessSet(placeholders.names);
 
 const STRAY_SIGNS = /^[\\*|,;:\- ]+|[\\*|,;:\- ]+$/g;
 const MAY_HAVE_STRAY_SIGNS = Mark.sign | Mark.comma | Mark.dash | Mark.gap;
-// Only its dots or capitals tell an Italian "S.p.A." from a day spa.
-const ITALIAN_COMPANY = /\b(SpA|[Ss]\.[Pp]\.[Aa])\b/;
-const QUALIFIER_START = /\s-+\s|[|(@]|:\s/;
-const TOP_LEVEL_DOMAIN = /^www\.|\.(com|net|org|io|ca|de|co)(\.[a-z]{2})?\b/g;
-// These numerals are initials anywhere but at the end of a name.
-const LAST_NUMERAL = /( [ivx])(?<=[a-z]{3}..)(?=,? (l\.?p|llc|ltd|limited|inc)\b|$)/;
-const NUMERALS: Record<string, string> = { " i": " 1", " v": " 5", " x": " 10" };
-const STORE_NUMBER = /(?=[sbf#])(?<=[a-z].*)(?:\b(?:store|branch|filiale) (?:no\.? ?|# ?)?|# ?)0*(\d+)\b/;
-const MAX_WORDS = 16;
-/** With a store's number. */
-export const MAX_NAME_WORDS = MAX_WORDS + 1;
+export const MAX_NAME_WORDS = 17;
 const MAX_CHARACTERS = 200;
 
 /** A name as it is shown, or "" if it is a placeholder such as "Home". */
@@ -37,92 +26,75 @@ export function cleanName(raw: string): string {
   return !text || isPlaceholder(text) || (text[0] === "0" && /^0+$/.test(text)) ? "" : text;
 }
 
-/** The form in which a word of a name is compared. */
-export function foldWord(word: string): string {
-  return dropUmlautSpelling((isNotable(word) && SPELLINGS.get(word)) || word);
-}
-
 /** Few names repeat but those of chains, which a small cache holds. */
-export const parseName = memoize(readName, 512);
-export const parseTown = memoize(readName, 2048);
+const readerIn = memoize((country) => memoize((cell) => readCell(cell, country), 512), 1024);
 
-function readName(text: string): Name | null {
-  const whole = foldName(text.length > MAX_CHARACTERS ? text.slice(0, MAX_CHARACTERS) : text);
-  const marks = marksOf(whole);
-  const store = marks & Mark.digit ? STORE_NUMBER.exec(whole) : null;
-  const folded = store ? whole.replace(STORE_NUMBER, " ") : whole;
-  const cut = marks & (Mark.dash | Mark.bracket | Mark.sign) ? folded.search(QUALIFIER_START) : -1;
-  const all = splitWords(folded);
-  const isPlain = cut <= 0 && !(marks & (Mark.ampersand | Mark.digit));
-  const head = coreOf(isPlain ? all : partWords(cut > 0 ? folded.slice(0, cut) : folded), true);
-  const tail = cut > 0 ? coreOf(partWords(folded.slice(cut)), false) : undefined;
-  const headLength = head.words.length;
-  const words = tail ? [...new Set([...head.words, ...tail.words])] : head.words;
-  if (!words.length) return null;
-  if (words.length > MAX_WORDS) words.length = MAX_WORDS;
-  if (store) words.push(`#${store[1]}`);
-  let initials = "";
-  for (let at = 0; at < all.length; at++) initials += all[at][0];
-  const spelling = dropUmlautSpelling(runTogether(all));
-  return {
-    words,
-    key: isPlain && head.isVerbatim && all.length <= MAX_WORDS ? spelling : dropUmlautSpelling(runTogether(words)),
-    headLength: Math.min(headLength, words.length) || words.length,
-    spelling,
-    initials,
-    hasLegalForm: head.hasLegalForm || tail?.hasLegalForm === true,
-  };
+/** The names in a cell: "Acme Ltd t/a The Kettle" has two. The country tells which short words are legal forms. */
+export function parseNames(cell: string, country: string): readonly Name[] {
+  return readerIn(country)(cell);
 }
 
-function foldName(text: string): string {
-  const marks = marksOf(text);
-  const spaced = marks & Mark.foreign ? text.replace(UNSPACED_LEGAL_FORMS, " ") : text;
-  const plain = ITALIAN_COMPANY.test(spaced) ? spaced.replace(ITALIAN_COMPANY, "SA") : spaced;
-  const folded = marks & Mark.foreign ? foldText(plain) : plain.toLowerCase();
-  const bare = marks & (Mark.dot | Mark.foreign) ? folded.replace(TOP_LEVEL_DOMAIN, "") : folded;
-  return LAST_NUMERAL.test(bare) ? bare.replace(LAST_NUMERAL, (numeral) => NUMERALS[numeral]) : bare;
+export function parseName(cell: string, country = ""): Name | null {
+  return parseNames(cell, country)[0] ?? null;
 }
 
-/** "AT&T" is one word, and "Smith&Jones" two, as is "Studio54". */
-function partWords(folded: string): string[] {
-  const joined = /\w&\w/.test(folded) ? folded.replace(/\b([a-z]{1,2})&([a-z]{1,2})\b/g, "$1$2") : folded;
-  return splitWords(/[a-z]\d/.test(joined) ? joined.replace(/([a-z]{3})(\d+)\b/g, "$1 $2") : joined);
-}
+/** A town or a category is read in Latin letters, whatever its script, and has no legal form. */
+export const parseLabel = memoize((text): Name | null => {
+  const tokens = tokensOf(text.slice(0, MAX_CHARACTERS));
+  return nameOf(partsOf(tokens, 0, tokens.words.length, tokens.words.length, ""), tokens.words);
+}, 2048);
 
-interface Core {
-  readonly words: string[];
-  readonly hasLegalForm: boolean;
-  /** No word was dropped or respelt. */
-  readonly isVerbatim: boolean;
-}
-
-function coreOf(parts: readonly string[], isHead: boolean): Core {
-  const all = joinInitials(parts);
-  const words: string[] = [];
-  while (words.length < all.length && !isNotable(all[words.length])) words.push(dropUmlautSpelling(all[words.length]));
-  if (words.length === all.length) return { words, hasLegalForm: false, isVerbatim: all === parts };
-  const bare = withoutLegalForms(all, isHead ? 1 : 0);
-  const core: string[] = [];
-  for (let at = 0; at < bare.length; at++) if (!SMALL_WORDS.has(bare[at])) core.push(foldWord(bare[at]));
-  if (isHead && !core.length) for (const word of bare) core.push(foldWord(word));
-  return { words: core, hasLegalForm: bare.length < all.length, isVerbatim: false };
-}
-
-function isInitial(word: string): boolean {
-  return word.length === 1 && isLowerLetter(word.charCodeAt(0));
-}
-
-/** "A-B-C", "A. B. C." and "A and B" become one word each. */
-function joinInitials(words: readonly string[]): readonly string[] {
-  if (!words.some(isInitial)) return words;
-  const joined: string[] = [];
-  let inRun = false;
-  for (let at = 0; at < words.length; at++) {
-    const word = words[at];
-    if (inRun && word === "and" && at + 1 < words.length && isInitial(words[at + 1])) continue;
-    if (inRun && isInitial(word)) joined[joined.length - 1] += word;
-    else joined.push(word);
-    inRun = isInitial(word);
+function readCell(cell: string, country: string): readonly Name[] {
+  let names: readonly Name[] = NONE;
+  for (const text of namesInCell(cell.length > MAX_CHARACTERS ? cell.slice(0, MAX_CHARACTERS) : cell)) {
+    const name = hasCharacters(text) ? readCharacters(text, country) : readWords(text, country);
+    if (name) names = plus(names, name);
   }
-  return joined;
+  return names;
+}
+
+function readCharacters(text: string, country: string): Name | null {
+  const parts = readCharacterName(text, country);
+  // "ABC株式会社" has no character left, and "恒瑞达 Co., Ltd." a Latin form.
+  const latin = parts.form ? undefined : findForm({ ...tokensOf(""), words: parts.head }, country);
+  const own = latin ? { ...parts, head: parts.head.slice(latin.start, latin.end), form: latin.id } : parts;
+  const { head, tail, form } = own;
+  return nameOf(head.length ? own : { head: tail, tail: [], form }, [...head, ...tail].map(squash).filter(Boolean));
+}
+
+function readWords(text: string, country: string): Name | null {
+  const tokens = tokensOf(text);
+  const { length } = tokens.words;
+  const { id = "", start = 0, end = length, rest = length } = findForm(tokens, country) ?? {};
+  return nameOf(partsOf(tokens, start, end, rest, id), tokens.words);
+}
+
+/** All that stands before an entity's legal form is its name, brackets too. Other names end at a dash or a bracket. */
+function partsOf({ words, breaks }: Tokens, start: number, end: number, rest: number, form: string): NameParts {
+  const endsInForm = end < rest && isEntityForm(form);
+  let cut = start + 1;
+  while (cut < end && !(breaks & (1 << cut) && !endsInForm) && !(form && isBranchWord(words[cut]))) cut++;
+  const head: string[] = [];
+  addWords(head, words, start, Math.min(cut, end), endsInForm);
+  const all = cut < end || rest < words.length ? head.slice() : head;
+  if (cut < end) addWords(all, words, cut, end);
+  if (rest < words.length) addWords(all, words, rest, words.length);
+  return { head, tail: all.slice(head.length), form };
+}
+
+/** `written` is every word as it was written, in Latin letters. */
+function nameOf({ head, tail, form }: NameParts, written: readonly string[]): Name | null {
+  if (!head.length) return null;
+  const words = tail.length ? [...head, ...new Set(tail.filter((word) => !head.includes(word)))] : head;
+  if (words.length > MAX_NAME_WORDS) words.length = MAX_NAME_WORDS;
+  let initials = "";
+  let spelling = "";
+  for (let at = 0; at < written.length; at++) {
+    const word = written[at][0] === "#" ? written[at].slice(1) : written[at];
+    initials += word[0];
+    spelling += word;
+  }
+  const headLength = Math.min(head.length, words.length);
+  const key = dropUmlautSpelling(runTogether(isEntityForm(form) ? words.slice(0, headLength) : words));
+  return { words, key, headLength, spelling: dropUmlautSpelling(spelling), initials, form };
 }

@@ -3,7 +3,7 @@ import type { Profile } from "../model/record.ts";
 import { parseAddress } from "./address.ts";
 import { type Cells, type Feeds, firstValue, rawValues } from "./cells.ts";
 import { inferCountry, namesOfCountry, parseCountry, regionCode, squashRegion } from "./country.ts";
-import { parseTown } from "./name.ts";
+import { parseLabel } from "./name.ts";
 import { cleanPostcode, findPostcode, postcodeKey } from "./postcode.ts";
 import { formatDegrees, parseDegrees } from "./scalars.ts";
 import { cleanText } from "./text.ts";
@@ -34,7 +34,7 @@ export function readPlace(cells: Cells, feeds: Feeds, fields: FieldList): Place 
   fields[AT.country] = country;
   const place = {
     address: line ? parseAddress(line, { places, postcode }) : null,
-    city: city ? parseTown(city) : null,
+    city: city ? parseLabel(city) : null,
     region: code || (region && squashRegion(region)),
     postcode: postcode && postcodeKey(postcode),
     country,

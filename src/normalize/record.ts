@@ -1,16 +1,18 @@
 import { NONE, plus } from "../model/collections.ts";
 import type { UserKey } from "../model/config.ts";
 import { AT, emptyFieldList, type FieldList, valuesOf } from "../model/fields.ts";
-import type { Layout, Name, Phone, Profile, Site } from "../model/record.ts";
+import type { Layout, Name, Phone, Profile, Registration, Site } from "../model/record.ts";
 import { NO_CATEGORIES, parseCategories } from "./category.ts";
 import { allValues, type Cells, type Feeds, feedsOf, firstValue, rawValues } from "./cells.ts";
 import { parseCountry } from "./country.ts";
 import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
 import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
-import { cleanName, parseName } from "./name.ts";
+import { isEntityForm } from "./legal-forms.ts";
+import { cleanName, parseNames } from "./name.ts";
 import { PHONE_SEPARATORS, parsePhone } from "./phone.ts";
 import { readPlace } from "./place.ts";
-import { cleanRegistration, parseTime, registrationKey } from "./scalars.ts";
+import { cleanRegistration, parseRegistration } from "./registration.ts";
+import { parseTime } from "./scalars.ts";
 import { splitCell } from "./text.ts";
 import { userKeyValues } from "./user-keys.ts";
 import { LINK_SEPARATORS, parseLink, parseSocial } from "./website.ts";
@@ -29,9 +31,9 @@ const CODE_SEPARATORS = /[|;,]/;
 export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly UserKey[], sketch = ""): NormalRecord {
   const feeds = feedsOf(layout);
   const fields = emptyFieldList();
-  const names = readNames(cells, feeds, fields);
-  const web = readWeb(cells, layout, feeds, fields);
   const place = readPlace(cells, feeds, fields);
+  const names = readNames(cells, feeds, fields, place.country);
+  const web = readWeb(cells, layout, feeds, fields);
   const labels = rawValues(cells, feeds.category);
   const categories = labels.length ? parseCategories(labels.length > 1 ? labels.join("|") : labels[0]) : NO_CATEGORIES;
   fields[AT.category] = categories.text;
@@ -44,7 +46,7 @@ export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly
     phones: readPhones(cells, feeds, fields, place.country, web.sites),
     emails: web.emails,
     socials: web.socials,
-    registrations: readRegistrations(cells, feeds, fields, place.country),
+    registrations: readRegistrations(cells, layout, feeds, fields, place.country),
     address: place.address,
     city: place.city,
     region: place.region,
@@ -64,24 +66,24 @@ export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly
 /** The name that is embedded, or "". */
 export function mainNameOf(cells: Cells, layout: Layout): string {
   const fields = emptyFieldList();
-  readNames(cells, feedsOf(layout), fields);
+  readNames(cells, feedsOf(layout), fields, "");
   return (fields[AT.name] || fields[AT.legal_name]).slice(0, MAX_EMBEDDED_CHARACTERS).replace(/\p{Cs}/gu, "");
 }
 
-function readNames(cells: Cells, feeds: Feeds, fields: FieldList): readonly Name[] {
+function readNames(cells: Cells, feeds: Feeds, fields: FieldList, country: string): readonly Name[] {
   const given = cleanNames(rawValues(cells, feeds.name));
   const legals = cleanNames(allValues(cells, feeds.legal_name, LEGAL_NAME_SEPARATORS));
   const aliases = cleanNames(allValues(cells, feeds.other_names, OTHER_NAME_SEPARATORS));
   const name = given.length ? given[0] : "";
   const legal = legals.length ? legals[0] : "";
   const others = given.length > 1 || legals.length > 1 ? [...given.slice(1), ...aliases, ...legals.slice(1)] : aliases;
-  let names = withName(withName(NONE, name), legal === name ? "" : legal);
+  let names = withNames(withNames(NONE, name, country), legal === name ? "" : legal, country);
   let shown: readonly string[] = NONE;
   for (let at = 0; at < others.length; at++) {
     const other = others[at];
     if (other === name || other === legal) continue;
     shown = withValue(shown, other.includes("|") ? other.replaceAll("|", "-") : other);
-    names = withName(names, other);
+    names = withNames(names, other, country);
   }
   fields[AT.name] = name;
   fields[AT.legal_name] = legal;
@@ -98,9 +100,17 @@ function cleanNames(raw: readonly string[]): readonly string[] {
   return names;
 }
 
-function withName(names: readonly Name[], text: string): readonly Name[] {
-  const name = text && names.length < MAX_MATCHED_VALUES ? parseName(text) : null;
-  return name && !hasKey(names, name.key) ? plus(names, name) : names;
+/** Of two names with one key, the one with a legal form is kept. */
+function withNames(known: readonly Name[], cell: string, country: string): readonly Name[] {
+  const found = cell && known.length < MAX_MATCHED_VALUES ? parseNames(cell, country) : NONE;
+  if (!known.length && found.length === 1) return found;
+  let names = known;
+  for (const name of found) {
+    const at = names.findIndex(({ key }) => key === name.key);
+    if (at < 0) names = plus(names, name);
+    else if (isEntityForm(name.form) && !isEntityForm(names[at].form)) names = names.with(at, name);
+  }
+  return matchedValues(names);
 }
 
 function hasKey(items: readonly { readonly key: string }[], key: string): boolean {
@@ -173,12 +183,26 @@ function countryOfDomain(site: Site): string {
   return ending && !/co|io|ai|me|tv|ly|fm|cc|ws|to/.test(ending) ? parseCountry(ending) : "";
 }
 
-function readRegistrations(cells: Cells, feeds: Feeds, fields: FieldList, country: string): readonly string[] {
+function readRegistrations(
+  cells: Cells,
+  layout: Layout,
+  feeds: Feeds,
+  fields: FieldList,
+  country: string,
+): readonly Registration[] {
   let codes: readonly string[] = NONE;
-  let keys: readonly string[] = NONE;
-  const raw = allValues(cells, feeds.registration_number, CODE_SEPARATORS);
-  for (let at = 0; at < raw.length; at++) codes = withValue(codes, cleanRegistration(raw[at]));
-  for (let at = 0; at < codes.length; at++) keys = withValue(keys, registrationKey(codes[at], country));
+  let registrations: readonly Registration[] = NONE;
+  const raw = rawValues(cells, feeds.registration_number);
+  for (let at = 0; at < raw.length; at++) {
+    const header = layout.columns[feeds.registration_number.columns[at]] ?? "";
+    for (const text of splitCell(raw[at], CODE_SEPARATORS)) {
+      const code = cleanRegistration(text);
+      if (!code || codes.includes(code)) continue;
+      codes = withValue(codes, code);
+      const registration = parseRegistration(text, header, country);
+      if (registration) registrations = plus(registrations, registration);
+    }
+  }
   fields[AT.registration_number] = joinValues(codes);
-  return matchedValues(keys);
+  return matchedValues(registrations);
 }

@@ -1,5 +1,5 @@
 import type { DateOrder } from "../model/record.ts";
-import { cleanText, squash } from "./text.ts";
+import { cleanText } from "./text.ts";
 
 const DEGREES = /^([(+\-−–]?) ?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?) ?°? ?([)nsew-]?)$/i;
 
@@ -59,15 +59,4 @@ function yearLast([text, first, second, year]: RegExpExecArray, order: DateOrder
 
 function toIso(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, "Z");
-}
-
-/** A registration number without punctuation, or "" if it is too short or too plain to be one. */
-export function cleanRegistration(text: string): string {
-  const code = squash(text.replace(/\.0$/, "")).toUpperCase();
-  return code.length >= 4 && code.length <= 40 && /[1-9]/.test(code) && !/^(\d)\1+$|^123456789/.test(code) ? code : "";
-}
-
-/** Lists differ in whether they write a VAT number's country, or a company number's leading zeros. */
-export function registrationKey(code: string, country: string): string {
-  return (country && code.startsWith(country) ? code.slice(2) : code).replace(/^0+/, "");
 }

@@ -22,6 +22,9 @@ const DOUBLY_ENCODED = /[Â-ô][\u0080-¿ŒœŠšŸŽžƒˆ˜–—‘-„†-�
 const ENTITIES: Record<string, string> = { amp: "&", quot: '"', apos: "'", nbsp: " ", "#39": "'", "#039": "'" };
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]/u;
 
+const CHARACTERS = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}㈠-㉃㊀-㊰㍿]/u;
+const OTHER_LETTER = /[^\P{L}\p{sc=Latin}]/u;
+
 const APOSTROPHE = 0x27;
 const BACKTICK = 0x60;
 const SMALL_E = 0x65;
@@ -101,12 +104,23 @@ export function foldText(text: string): string {
   if (!(marksOf(text) & Mark.foreign)) return text.toLowerCase();
   if (IS_LATIN.test(text)) return anyAscii(text).toLowerCase();
   const plain = text.replace(/[®™©]/g, "").replace(/[\p{Extended_Pictographic}\ufffd]/gu, " ");
-  return anyAscii(UNSPACED_SCRIPT.test(plain) ? spaceWords(plain) : plain).toLowerCase();
+  return anyAscii(UNSPACED_SCRIPT.test(plain) ? segmentsOf(plain).join(" ") : plain).toLowerCase();
 }
 
-function spaceWords(text: string): string {
+/** Whether the text has Chinese, Japanese or Korean in it. */
+export function hasCharacters(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) >= 0x1100) return CHARACTERS.test(text);
+  return false;
+}
+
+export function isLatin(text: string): boolean {
+  return !OTHER_LETTER.test(text);
+}
+
+/** The words of a text that has no spaces, by a dictionary. */
+export function segmentsOf(text: string): string[] {
   segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
-  return Array.from(segmenter.segment(text), ({ segment }) => segment).join(" ");
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
 
 /** The words of folded text. An apostrophe does not end a word. */

@@ -19,6 +19,12 @@ const socialsOn =
 const domains = ({ profile }: Cleaned): string[] =>
   profile.sites.flatMap((site) => (site.fromEmail ? [] : site.domain));
 
+/** Lists differ in whether they write a VAT number's country, or a company number's leading zeros. */
+const wholeNumbers = ({ values, profile: { country } }: Cleaned): string[] =>
+  (values.registration_number?.split("|") ?? []).map((code) =>
+    (country && code.startsWith(country) ? code.slice(2) : code).replace(/^0+/, ""),
+  );
+
 /** What a key may name besides a column. Each gives normalised values, so "12 Quay St" equals "12 Quay Street". */
 const KEY_FIELDS = new Map<string, (record: Cleaned) => readonly (string | undefined)[]>([
   ["name", ({ profile }) => [profile.names[0]?.key]],
@@ -33,7 +39,7 @@ const KEY_FIELDS = new Map<string, (record: Cleaned) => readonly (string | undef
   ["instagram", socialsOn("instagram.com")],
   ["linkedin", socialsOn("linkedin.com")],
   ["twitter", socialsOn("twitter.com")],
-  ["registration_number", ({ profile }) => profile.registrations],
+  ["registration_number", wholeNumbers],
   ["address", ({ profile: { address: a } }) => [a ? `${a.numbers} ${a.direction} ${a.street} ${a.unit}` : undefined]],
   ["city", ({ profile }) => [profile.city?.key]],
   ["region", ({ profile }) => [profile.region]],

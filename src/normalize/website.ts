@@ -16,6 +16,9 @@ const SOCIAL_NETWORKS = spellingMap(platforms.social);
 const HOME_OF_NETWORK: Record<string, string[]> = platforms.social;
 const PATH_HOSTED = new Set(platforms.pathHosted);
 const SUBDOMAIN_HOSTED = new Set(platforms.subdomainHosted);
+/** These have a domain in every country. */
+const PATH_HOSTED_LABELS = new Set(platforms.pathHostedEverywhere);
+const SUBDOMAIN_HOSTED_LABELS = new Set(platforms.subdomainHostedEverywhere);
 const PATH_PREFIXES = new Set(platforms.pathPrefixes);
 const NOT_PROFILES = new Set(platforms.notProfiles);
 const PLACEHOLDER_DOMAINS = new Set(placeholders.domains);
@@ -23,7 +26,7 @@ const BARE_HOST = /^(?!www)[a-z0-9-]+(?:\.[a-z0-9-]+)+$/;
 const URL_PARTS =
   /^(?:[a-z]+:\/{1,2})*(?:www\d?\.)?([^/?#:@\s]+\.[^/?#:@\s]+?)\.?(?::\d+)?(\/[^?#]*)?(?:\?([^#]*))?(?:#.*)?$/;
 // Governments and school systems give each of their bodies a subdomain.
-const PUBLIC_BODIES = /\.(gov|edu|mil)$|(^|\.)(gov|gob|gouv|govt|go|gc|edu|ac|sch|k12|state)\.([a-z]{2}\.)?[a-z]{2}$/;
+const PUBLIC_BODIES = /\.(gov|edu|mil)$|(^|\.)(gov|gob|gouv|govt|go|gc|edu|ac|sch|k12|state|lib|ci|co(?=\.[a-z]{2}\.us))\.([a-z]{2}\.)?[a-z]{2}$/;
 const TRACKING = /^(utm_|y_source|fbclid|gclid|ref|cid|source|cmp|lang|locale|hl)/;
 const FRONT_PAGE = /\/(index|home|default)(\.\w+)?$|^\/[a-z]{2}([-_][a-z]{2})?$/;
 
@@ -33,6 +36,8 @@ interface Host {
   readonly domain: string;
   readonly label: string;
   readonly subdomain: string;
+  /** Its pages are other businesses' listings. */
+  readonly isDirectory: boolean;
 }
 
 const parseHost = memoize(readHost, 512);
@@ -44,7 +49,8 @@ function readHost(text: string): Host | null {
     return null;
   const registered = icann.domain;
   let domain = registered;
-  if (SUBDOMAIN_HOSTED.has(registered)) {
+  const brand = icann.domainWithoutSuffix ?? "";
+  if (SUBDOMAIN_HOSTED.has(registered) || SUBDOMAIN_HOSTED_LABELS.has(brand)) {
     domain = icann.subdomain ? `${icann.subdomain.split(".").at(-1)}.${registered}` : "";
   } else if (icann.subdomain && PUBLIC_BODIES.test(registered)) {
     domain = `${icann.subdomain.split(".").at(-1)}.${registered}`;
@@ -52,7 +58,8 @@ function readHost(text: string): Host | null {
     domain = parse(host, { extractHostname: false, allowPrivateDomains: true }).domain ?? "";
   }
   const label = dropUmlautSpelling(squash(domain.includes(".") ? domain.slice(0, domain.indexOf(".")) : domain));
-  return { registered, domain, label, subdomain: host.slice(0, -domain.length - 1) };
+  const isDirectory = PATH_HOSTED.has(registered) || PATH_HOSTED_LABELS.has(brand);
+  return { registered, domain, label, subdomain: host.slice(0, -domain.length - 1), isDirectory };
 }
 
 export function parseLink(raw: string): Link | null {
@@ -64,11 +71,11 @@ export function parseLink(raw: string): Link | null {
   const query = parts[3] ? parts[3].split("&").filter((pair) => pair && !TRACKING.test(pair)) : NONE;
   const network = SOCIAL_NETWORKS.get(host.registered);
   if (network) return profileOn(HOME_OF_NETWORK[network][0], accountIn(path, query));
-  if (PATH_HOSTED.has(host.registered) && (path.length > 1 || host.subdomain)) {
+  if (host.isDirectory && (path.length > 1 || host.subdomain)) {
     const isListing = path.length > 1 && !NOT_PROFILES.has(path.slice(1));
     return profileOn(host.registered, isListing ? path.slice(1) + (query.length ? `?${query.join("&")}` : "") : "");
   }
-  if (!host.domain || PATH_HOSTED.has(host.registered)) return null;
+  if (!host.domain || host.isDirectory) return null;
   const page =
     host.subdomain + (path ? path.replace(FRONT_PAGE, "") : "") + (query.length ? `?${query.join("&")}` : "");
   return { kind: "site", site: { domain: host.domain, label: host.label, page, fromEmail: false } };

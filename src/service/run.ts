@@ -1,4 +1,4 @@
-import { DEFAULT_WEIGHTS } from "../match/model.ts";
+import { DEFAULT_FIT } from "../match/fit.ts";
 import { vocabularyHash } from "../match/vocabulary.ts";
 import type { Config } from "../model/config.ts";
 import { hashText } from "../model/hash.ts";
@@ -16,7 +16,7 @@ import { storedConfig } from "./stored-config.ts";
 import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "./workspace.ts";
 
 /** Raise this with any change to normalising, matching, grouping or fusing: databases then resolve again on their next write. */
-const RESOLVER_VERSION = 2;
+const RESOLVER_VERSION = 3;
 
 export interface WriteOptions {
   /** Do all the work and report it, but keep nothing. */
@@ -51,7 +51,7 @@ export interface Task<T, R> {
 let modelStamp: number | undefined;
 
 function resolverStamp({ match, fuse }: Config): string {
-  modelStamp ??= hashText(JSON.stringify([DEFAULT_WEIGHTS, vocabularyHash()]));
+  modelStamp ??= hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash()]));
   // Where vectors are fetched from, and how, does not change the result.
   const semantic = match.semantic && [match.semantic.model, match.semantic.threshold, match.semantic.weight];
   return `${RESOLVER_VERSION} ${modelStamp} ${hashText(JSON.stringify([{ ...match, semantic }, fuse]))}`;

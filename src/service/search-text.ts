@@ -26,7 +26,7 @@ export function searchTextOf(fields: FieldList): SearchText {
   add(fields[AT.other_names].slice(0, MAX_ALIAS_CHARACTERS));
   if (website.includes(LIST_SEPARATOR)) website.split(LIST_SEPARATOR).map(labelOf).forEach(add);
   else add(labelOf(website));
-  add(parseName(name)?.key ?? "");
+  add(searchWords(parseName(name)?.key ?? "").join(""));
   return toSearchText(words, seen.slice(words.length));
 }
 

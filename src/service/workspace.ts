@@ -69,13 +69,15 @@ export class Workspace implements NodeSource {
     readonly connection: Connection,
     readonly config: Config,
     cacheSize = CACHED_RECORDS,
+    /** To try what another model would make of the same records. */
+    model?: Model,
   ) {
     const derived = DERIVED.get(config) ?? {
       model: buildModel(config.match),
       policies: { company: buildPolicy(config.fuse, "company"), location: buildPolicy(config.fuse, "location") },
     };
     DERIVED.set(config, derived);
-    this.model = derived.model;
+    this.model = model ?? derived.model;
     this.policies = derived.policies;
     this.stored = new RecentCache(cacheSize);
     this.roles = new RecentCache(CACHED_RECORDS);

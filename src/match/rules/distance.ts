@@ -34,7 +34,6 @@ export const distanceRule: Rule = {
       LIMITS.map((metres, i) => [WITHIN[i], `within ${metres < 1000 ? `${metres} m` : `${metres / 1000} km`}`]),
     ),
     "distance.far": "more than 10 km apart",
-    "distance.misplaced": "as one of a kind can seem by a wrong coordinate",
     "distance.branches": "as two branches of a chain can be",
   },
 
@@ -58,11 +57,9 @@ export const distanceRule: Rule = {
     if (metres <= NEARBY_METRES) report.agree("location");
     if (metres > APART_METRES) report.contradict("location");
     if (!names || metres <= 80) return;
-    const x = names.a.name;
-    const y = names.b.name;
-    const remoteness = Math.min(Math.log2(metres / 80) / 3, 1);
-    if (x.isRepeated || y.isRepeated || x.isBrand || y.isBrand) report.find("distance.branches", remoteness);
-    else if (x.isUnique && y.isUnique && metres < 3000)
-      report.find("distance.misplaced", remoteness * names.similarity ** 2);
+    const x = names.less.name;
+    const y = names.more.name;
+    if (x.isRepeated || y.isRepeated || x.isBrand || y.isBrand)
+      report.find("distance.branches", Math.min(Math.log2(metres / 80) / 3, 1));
   },
 };

@@ -3,7 +3,8 @@ import type { Profile, Site } from "../../model/record.ts";
 import { brandKey } from "../business.ts";
 import { FEW_BUSINESSES, identifierRule } from "../identifier-rule.ts";
 import { isCrowded, KeyKind, keyMaker, scopeOf } from "../keys.ts";
-import { isNamedAfter } from "../name-domain.ts";
+import { Extra } from "../name-comparison.ts";
+import { bestSpelling, isNamedAfter } from "../name-domain.ts";
 import type { Rule } from "../rule.ts";
 
 const domainOf = ({ domain }: Site): string => domain;
@@ -17,6 +18,14 @@ const baseRule = identifierRule({
   noun: "domain",
   values: ({ sites }) => mapFew(sites, domainOf),
   isOwn: (profile, domain) => isNamedAfter(profile, siteAt(profile, domain)),
+  isLent({ a, b, names, areTwoEntities }, domain) {
+    if (areTwoEntities) return true;
+    if (!names || (names.areRelated && names.less.extra < Extra.rare)) return false;
+    // Between names that differ, it is a portal's if it spells neither, and a franchisor's if it is only a mailbox.
+    const x = siteAt(a.profile, domain);
+    const y = siteAt(b.profile, domain);
+    return x.fromEmail || y.fromEmail || (!bestSpelling(a.profile.names, x) && !bestSpelling(b.profile.names, y));
+  },
   findings: {
     "domain.page.same": "the same page of it",
     "domain.page.differs": "different pages of it",

@@ -1,6 +1,4 @@
-import { Matcher } from "../../match/matcher.ts";
 import { groupBy } from "../../model/collections.ts";
-import type { BareEdge } from "../../model/edge.ts";
 import { toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Values } from "../../model/fields.ts";
@@ -12,7 +10,7 @@ import { compareRecords, probabilityOf } from "../query/evidence.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Accuracy, accuracyOf, Calibration, type CalibrationBin, type GroupOf, reachOf } from "./metrics.ts";
 import { labeller, resolveTruth, type Truth } from "./truth.ts";
-import { groupsAt } from "./what-if.ts";
+import { edgesDownTo, groupsAt } from "./what-if.ts";
 
 export interface WrongPair {
   /** "merged": together, but labelled different. "missed": apart, but labelled the same. */
@@ -82,12 +80,7 @@ export function evaluate(
   const resolved = truths.map((truth) => requireKnownRecords(truth, idOf));
   const records = new Set(members.keys());
   const lowest = toLogOdds(SWEEP[0]);
-  const edges: BareEdge[] = [];
-  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace);
-  lenient.visitAllCandidates(records, (a, b, tie) => {
-    const edge = lenient.edgeBetween(a, b, tie);
-    if (edge) edges.push({ a: edge.a, b: edge.b, company: edge.company, location: edge.location, tie });
-  });
+  const edges = edgesDownTo(workspace, records, lowest);
   const sweep = SWEEP.map((threshold) => ({
     threshold,
     groups: groupsAt(workspace, records, edges, { accept: toLogOdds(threshold), review: lowest }),

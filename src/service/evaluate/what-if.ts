@@ -1,5 +1,6 @@
 import { Partition } from "../../cluster/partition.ts";
 import { joinParts, plainSignature } from "../../cluster/parts.ts";
+import { Matcher } from "../../match/matcher.ts";
 import { append } from "../../model/collections.ts";
 import { type BareEdge, isStrong, type Thresholds, verdictByScore } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
@@ -11,6 +12,17 @@ import { holdsStayers } from "../resolve/drafts.ts";
 import { Reach } from "../resolve/neighbourhoods.ts";
 import type { Workspace } from "../workspace.ts";
 import type { GroupOf } from "./metrics.ts";
+
+/** Scores every pair of candidates afresh, and gives the edges that reach `lowest`. */
+export function edgesDownTo(workspace: Workspace, records: ReadonlySet<number>, lowest: number): BareEdge[] {
+  const edges: BareEdge[] = [];
+  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace);
+  lenient.visitAllCandidates(records, (a, b, tie) => {
+    const edge = lenient.edgeBetween(a, b, tie);
+    if (edge) edges.push({ a: edge.a, b: edge.b, company: edge.company, location: edge.location, tie });
+  });
+  return edges;
+}
 
 /** Groups every record as other thresholds would, and stores nothing. `edges` must reach down to `thresholds.accept`. */
 export function groupsAt(

@@ -1,5 +1,5 @@
 import { type Belief, type Example, fitWeights } from "../../match/fitting.ts";
-import { DEFAULT_WEIGHTS, type Weight } from "../../match/model.ts";
+import { DEFAULT_FIT, type Weight } from "../../match/fit.ts";
 import { toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
@@ -41,6 +41,7 @@ export interface Training {
   readonly applied: RunSummary | null;
 }
 
+const DEFAULT_WEIGHTS = DEFAULT_FIT.weights;
 const LEAST_PAIRS = 20;
 const FOLDS = 5;
 /** How far, in log-odds, a default weight may well be off for somebody's data. */

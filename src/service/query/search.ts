@@ -54,7 +54,7 @@ function firstThatMatches(connection: Connection, query: string): SearchClause[]
   const readings: (() => SearchClause[])[] = [
     () => (link?.kind === "site" ? [{ terms: [link.site.label] }] : []),
     () => words.map(asPrefix),
-    () => (name ? [asPrefix(name.key)] : []),
+    () => (name ? [asPrefix(searchWords(name.key).join(""))] : []),
     () => core.map(asPrefix),
     () => words.map((word) => (hasMatch(connection, [asPrefix(word)]) ? asPrefix(word) : { terms: oneSlipAway(word) })),
   ];

@@ -1,0 +1,119 @@
+// Runs the trees on a pair, and shares their correction out among the rules.
+import { LEVELS, type Level } from "../model/group.ts";
+import type { Found } from "./comparison.ts";
+import { VETO, type Weight } from "./fit.ts";
+import type { NameComparison } from "./name-comparison.ts";
+import { NAME_MEASURES } from "./name-measures.ts";
+import { Forest, type Tree } from "./trees.ts";
+
+/** The rules that the trees hear. The name rule gives its measures, and each other the sum of its findings at each level. */
+export const HEARD_RULES = ["name", "name_domain", "domain", "phone", "address", "distance", "locality", "category"];
+/** The slot of any other rule. */
+const UNHEARD = HEARD_RULES.length;
+
+export const TREE_INPUTS: readonly { readonly name: string; readonly direction: number; readonly slot: number }[] = [
+  ...NAME_MEASURES.map(({ name, direction }) => ({ name, direction, slot: 0 })),
+  ...HEARD_RULES.slice(1).flatMap((rule, at) =>
+    LEVELS.map((level) => ({ name: `${rule} ${level}`, direction: 1, slot: at + 1 })),
+  ),
+];
+
+/** A sum outside this range needs no correction, and nor does one with a veto in it. */
+const DOUBTFUL = { from: -6, to: 9 };
+
+export function isDoubtful(sum: number): boolean {
+  return sum > DOUBTFUL.from && sum < DOUBTFUL.to;
+}
+
+export class Corrections implements Weight {
+  readonly company: number;
+  readonly location: number;
+
+  constructor(private readonly shares: Record<Level, number[] | undefined>) {
+    this.company = sumOf(shares.company);
+    this.location = sumOf(shares.location);
+  }
+
+  shareOf(slot: number, level: Level): number {
+    return this.shares[level]?.[slot] ?? 0;
+  }
+}
+
+function sumOf(shares: readonly number[] | undefined): number {
+  let sum = 0;
+  for (let at = 0; shares && at < shares.length; at++) sum += shares[at];
+  return sum;
+}
+
+const inputs = new Float64Array(TREE_INPUTS.length);
+const accounts = new Int32Array(TREE_INPUTS.length);
+const credits = new Float64Array(UNHEARD);
+
+export function slotOf(rule: string): number {
+  return HEARD_RULES.includes(rule) ? HEARD_RULES.indexOf(rule) : UNHEARD;
+}
+
+/** Adds a finding to the two inputs of its rule. */
+export function addToInputs(sums: Float64Array, slot: number, weight: Weight, amount: number): void {
+  if (slot === 0 || slot === UNHEARD) return;
+  const at = NAME_MEASURES.length + 2 * (slot - 1);
+  sums[at] += weight.company * amount;
+  sums[at + 1] += weight.location * amount;
+}
+
+/**
+ * It sees the findings at their fitted weights, whatever the user has made of those, so a weight that is changed moves
+ * a score by just that much.
+ */
+export class Corrector {
+  private readonly forests: Record<Level, Forest>;
+
+  /** `scales` holds what the user multiplies each heard rule by. */
+  constructor(
+    trees: Readonly<Record<Level, readonly Tree[]>>,
+    private readonly prior: Weight,
+    private readonly scales: readonly number[],
+  ) {
+    this.forests = { company: new Forest(trees.company), location: new Forest(trees.location) };
+  }
+
+  correct(last: Found | undefined, names: NameComparison | undefined): Corrections | undefined {
+    if (!names) return undefined;
+    let { company, location } = this.prior;
+    let vetoed = 0;
+    let speaking = 0;
+    for (let found = last; found; found = found.previous) {
+      const { fitted, slot } = found.finding;
+      company += fitted.company * found.amount;
+      location += fitted.location * found.amount;
+      speaking |= 1 << slot;
+      vetoed |= (fitted.company <= VETO ? 1 : 0) | (fitted.location <= VETO ? 2 : 0);
+    }
+    const ofCompany = !(vetoed & 1) && isDoubtful(company);
+    const ofLocation = !(vetoed & 2) && isDoubtful(location);
+    if (!(speaking & 1) || (!ofCompany && !ofLocation)) return undefined;
+    readInputs(last, names, speaking);
+    return new Corrections({
+      company: ofCompany ? this.sharesAt("company") : undefined,
+      location: ofLocation ? this.sharesAt("location") : undefined,
+    });
+  }
+
+  private sharesAt(level: Level): number[] {
+    credits.fill(0);
+    this.forests[level].credit(inputs, accounts, 0, credits);
+    return this.scales.map((scale, slot) => scale * credits[slot]);
+  }
+}
+
+/** What comes of a rule's silence is put down to the name rule, so that every share has a finding to stand beside. */
+function readInputs(last: Found | undefined, names: NameComparison, speaking: number): void {
+  for (let at = 0; at < NAME_MEASURES.length; at++) inputs[at] = NAME_MEASURES[at].of(names);
+  inputs.fill(0, NAME_MEASURES.length);
+  for (let at = NAME_MEASURES.length; at < inputs.length; at++) {
+    const { slot } = TREE_INPUTS[at];
+    accounts[at] = speaking & (1 << slot) ? slot : 0;
+  }
+  for (let found = last; found; found = found.previous)
+    addToInputs(inputs, found.finding.slot, found.finding.fitted, found.amount);
+}

@@ -1,0 +1,112 @@
+// Differences between two names that no likeness makes up for. Their weights are set, not fitted.
+import { Extra, extraWords, type NameComparison, type NameSide, RARE_WEIGHT, sharesOwnWord } from "./name-comparison.ts";
+import { compareStreets } from "./place.ts";
+import type { Pair, Report } from "./rule.ts";
+import { compareTrades, Trait } from "./vocabulary.ts";
+
+export const CONFLICTS: Readonly<Record<string, string>> = {
+  "name.numbers": "with different numbers",
+  "name.contrast": "with opposite words",
+  "name.entities": "each with a word of its own before its legal form",
+  "name.sister": "one with a word that marks a parent or a sister company",
+  "name.forms": "with legal forms that one entity does not have",
+  "name.stores": "with different store numbers",
+  "name.trades": "naming different trades",
+  "name.people": "naming different people",
+  "name.chains": "naming two different chains",
+  "name.tenant": "one naming a business inside the other",
+  "name.elsewhere.institution": "which each town has its own of",
+  "name.elsewhere.plain": "too plain to tell in different towns",
+  "name.across_town.plain": "too plain to tell at different addresses",
+};
+
+export function reportConflicts(pair: Pair, names: NameComparison, report: Report): void {
+  const { less, more } = names;
+  if (less.extraTraits & more.extraTraits & Trait.store) report.find("name.stores");
+  if (isPerson(less) && isPerson(more)) {
+    report.find("name.people");
+    report.contradict("location");
+  }
+  // A company keeps its number through any change of name.
+  if (pair.sharesNumber) return;
+  const conflict = conflictOf(names);
+  if (conflict) report.find(conflict);
+  // A record with a trading name and a legal one may yet join two whose names have nothing in common.
+  if ((conflict && (names.areRelated || conflict === "name.chains")) || (contrasts(less) && contrasts(more)))
+    report.contradict("company");
+  if (!names.areRelated) return;
+  if (namesOtherTrade(names)) report.find("name.trades");
+  if (isTenantOf(less, more) || isTenantOf(more, less)) report.find("name.tenant");
+  const plainness = plainnessOf(pair, names);
+  if (plainness) report.find(plainness);
+}
+
+/** Whether the names are those of two legal entities, which may well share an office, a phone and a website. */
+export function nameTwoEntities({ areEntities, more, less, forms }: NameComparison): boolean {
+  return areEntities && (more.ownWords > 0 || less.ownWords > 0 || forms === "foreign" || forms === "unlike");
+}
+
+function conflictOf(names: NameComparison): string | undefined {
+  const { less, more, areRelated, areEntities, forms } = names;
+  if (areRelated && contrasts(less) && contrasts(more))
+    return less.extraTraits & more.extraTraits & Trait.number ? "name.numbers" : "name.contrast";
+  if (less.extra > Extra.place && isChain(less) && isChain(more)) return "name.chains";
+  if (!areEntities) return undefined;
+  if (Math.min(less.rarestOwn, more.rarestOwn) > RARE_WEIGHT) return "name.entities";
+  if (!areRelated) return undefined;
+  if ((less.ownTraits | more.ownTraits) & (Trait.number | Trait.role | Trait.structure)) return "name.sister";
+  return forms === "foreign" || forms === "unlike" ? "name.forms" : undefined;
+}
+
+function contrasts({ extraTraits }: NameSide): boolean {
+  return (extraTraits & (Trait.number | Trait.contrast)) !== 0;
+}
+
+function isChain({ name }: NameSide): boolean {
+  return name.isRepeated || name.isBrand;
+}
+
+function isPerson({ extra, name }: NameSide): boolean {
+  return extra >= Extra.ordinary && (name.anyTraits & Trait.title) !== 0;
+}
+
+function namesOtherTrade({ less, more }: NameComparison): boolean {
+  if (!less.extra || !(less.name.anyTraits & more.name.anyTraits & Trait.trade)) return false;
+  return compareTrades(less.name.words, more.name.words) === "different";
+}
+
+/** Whether what each name adds is one trade in other words. */
+export function namesSameTrade({ less, more }: NameComparison): boolean {
+  if (!(less.extraTraits & more.extraTraits & Trait.trade)) return false;
+  return compareTrades(extraWords(less), extraWords(more)) === "same";
+}
+
+/** "Westgate Pharmacy" and "Westgate Mall". */
+function isTenantOf(shop: NameSide, mall: NameSide): boolean {
+  if (!(mall.name.anyTraits & Trait.mall) || (mall.extra > Extra.place && mall.extraTraits & Trait.notVenue))
+    return false;
+  return shop.extra > Extra.place && (shop.extraTraits & Trait.notVenue) !== 0;
+}
+
+/** Only a distinctive name, or a registered one, makes one company of records that are in different places. */
+function plainnessOf(pair: Pair, { less, more, isEqual, areEntities }: NameComparison): string | undefined {
+  const isElsewhere = pair.town === "different";
+  if (!isElsewhere && !isAcrossTown(pair)) return undefined;
+  if ((less.name.isBrand && more.name.isBrand) || (isEqual && areEntities)) return undefined;
+  if (isElsewhere && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
+  if (!isPlain(less) || !isPlain(more)) return undefined;
+  return isElsewhere ? "name.elsewhere.plain" : "name.across_town.plain";
+}
+
+function isLocal(side: NameSide): boolean {
+  return !sharesOwnWord(side) || side.name.isInstitution;
+}
+
+function isPlain({ name, shared }: NameSide): boolean {
+  return shared < 0.5 || !name.isDistinctive;
+}
+
+function isAcrossTown({ a: { profile: a }, b: { profile: b }, metres }: Pair): boolean {
+  if (metres >= 0) return metres > 300;
+  return a.address !== null && b.address !== null && compareStreets(a.address, b.address) === "different";
+}
