@@ -23,7 +23,7 @@ const THINNING = 10;
 /** A label that follows from the other level's is less sure, and less fairly sampled. */
 const IMPLIED_WEIGHT = 0.3;
 const SAME_SPOT = /^(address\.same|distance\.within\.(15|40|80|150))$/;
-const IN_COMMON = /^(?!locality).*\.(same|lent|equal|words|adds|whole|start)/;
+const IN_COMMON = /^(?!locality).*\.(same|lent|equal|head|words|adds|whole|start)/;
 
 /** The labelled candidate pairs of a set, at both levels. */
 export function examplesOf({ workspace: { matcher }, members, truths }: LoadedSet, importance: number): Examples {
@@ -36,12 +36,12 @@ export function examplesOf({ workspace: { matcher }, members, truths }: LoadedSe
     const [company, location] = LEVELS.map((level) => labellers[level]?.(a.node.id, b.node.id));
     if ((company === undefined && location === undefined) || lot % sampling) return;
     const comparison = matcher.compare(a, b);
-    const { names } = comparison;
+    const { names } = comparison.pair;
     const findings = comparison.findings();
     const has = (pattern: RegExp): boolean => findings.some(({ name }) => pattern.test(name));
     const isPlain = !company && !location && !has(IN_COMMON) && (names?.similarity ?? 0) < 0.5;
     if (isPlain && Math.floor(lot / sampling) % THINNING) return;
-    const measures = names && NAME_MEASURES.map((measure) => measure.of(names));
+    const measures = names && NAME_MEASURES.map((measure) => measure.of(names, comparison.pair));
     const add = (level: Level, same: boolean | undefined, weight: number): void => {
       if (same !== undefined) examples[level].push({ findings, measures, same, weight: weight * (isPlain ? THINNING : 1) });
     };

@@ -17,8 +17,8 @@ import numpy
 SETTINGS: dict[str, Any] = {
     "objective": "binary",
     "learning_rate": 0.12,
-    "num_leaves": 14,
-    "max_depth": 6,
+    "num_leaves": 20,
+    "max_depth": 7,
     "min_data_in_leaf": 40,
     "min_sum_hessian_in_leaf": 3,
     "lambda_l2": 10,
@@ -49,7 +49,8 @@ def convert(node: dict[str, Any]) -> tuple[Any, float, float]:
 def main(path: str, directions: str, count: str) -> None:
     constraints = [int(direction) for direction in directions.split(",")]
     rows = numpy.fromfile(path, dtype=numpy.float32).reshape(-1, 3 + len(constraints))
-    data = lightgbm.Dataset(rows[:, 3:].copy(), label=rows[:, 0], weight=rows[:, 1], init_score=rows[:, 2])
+    labels, weights, sums = rows[:, :3].T.copy()
+    data = lightgbm.Dataset(rows[:, 3:].copy(), label=labels, weight=weights, init_score=sums)
     booster = lightgbm.train({**SETTINGS, "monotone_constraints": constraints}, data, num_boost_round=int(count))
     json.dump([convert(tree["tree_structure"])[0] for tree in booster.dump_model()["tree_info"]], sys.stdout)
 

@@ -22,7 +22,7 @@ const RIVAL_MARGIN: Record<Level, number> = { company: 2, location: 0.7 };
 /** Records that contradict each other but score within this of the threshold may yet be one, and bar nothing. */
 const DOUBT = 1.5;
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
-const QUORUM: Record<Level, number> = { company: 0.15, location: 0.3 };
+const QUORUM: Record<Level, number> = { company: 0.3, location: 0.3 };
 
 /** Grows the groups of one level, strongest edge first, and refuses the edges that would make a bad group. */
 export class Grouping implements Joiner {

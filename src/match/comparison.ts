@@ -3,7 +3,7 @@ import type { Level } from "../model/group.ts";
 import { compareNodes, type Profile } from "../model/record.ts";
 import type { Corrections } from "./corrector.ts";
 import type { Model, WeightedFinding } from "./model.ts";
-import { compareNames, type NameComparison } from "./name-comparison.ts";
+import { compareNames } from "./name-comparison.ts";
 import { nameTwoEntities } from "./name-conflicts.ts";
 import { compareTowns, metresBetween } from "./place.ts";
 import { shareCompanyNumber } from "./registrations.ts";
@@ -35,7 +35,7 @@ export class Comparison implements Report {
   contradictingRule = "";
   /** The decisive rule that settled the edge, or "". */
   decisiveRule = "";
-  readonly names: NameComparison | undefined;
+  readonly pair: Pair;
   private readonly corrections: Corrections | undefined;
   private contradiction: Level | null = null;
   private settled: Level | null = null;
@@ -52,8 +52,8 @@ export class Comparison implements Report {
     // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
     const pair = compareNodes(first.node, second.node) <= 0 ? pairOf(first, second) : pairOf(second, first);
     for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
-    this.names = pair.names;
-    this.corrections = model.corrector.correct(this.last, pair.names);
+    this.pair = pair;
+    this.corrections = model.corrector.correct(this.last, pair);
     const location = this.location + (this.corrections?.location ?? 0);
     const company = this.company + (this.corrections?.company ?? 0);
     this.location = this.settled === "location" ? CERTAIN : round(location);

@@ -2,8 +2,8 @@
 import { LEVELS, type Level } from "../model/group.ts";
 import type { Found } from "./comparison.ts";
 import { VETO, type Weight } from "./fit.ts";
-import type { NameComparison } from "./name-comparison.ts";
 import { NAME_MEASURES } from "./name-measures.ts";
+import type { Pair } from "./rule.ts";
 import { Forest, type Tree } from "./trees.ts";
 
 /** The rules that the trees hear. The name rule gives its measures, and each other the sum of its findings at each level. */
@@ -77,7 +77,8 @@ export class Corrector {
     this.forests = { company: new Forest(trees.company), location: new Forest(trees.location) };
   }
 
-  correct(last: Found | undefined, names: NameComparison | undefined): Corrections | undefined {
+  correct(last: Found | undefined, pair: Pair): Corrections | undefined {
+    const { names } = pair;
     if (!names) return undefined;
     let { company, location } = this.prior;
     let vetoed = 0;
@@ -92,7 +93,8 @@ export class Corrector {
     const ofCompany = !(vetoed & 1) && isDoubtful(company);
     const ofLocation = !(vetoed & 2) && isDoubtful(location);
     if (!(speaking & 1) || (!ofCompany && !ofLocation)) return undefined;
-    readInputs(last, names, speaking);
+    for (let at = 0; at < NAME_MEASURES.length; at++) inputs[at] = NAME_MEASURES[at].of(names, pair);
+    readFindings(last, speaking);
     return new Corrections({
       company: ofCompany ? this.sharesAt("company") : undefined,
       location: ofLocation ? this.sharesAt("location") : undefined,
@@ -107,8 +109,7 @@ export class Corrector {
 }
 
 /** What comes of a rule's silence is put down to the name rule, so that every share has a finding to stand beside. */
-function readInputs(last: Found | undefined, names: NameComparison, speaking: number): void {
-  for (let at = 0; at < NAME_MEASURES.length; at++) inputs[at] = NAME_MEASURES[at].of(names);
+function readFindings(last: Found | undefined, speaking: number): void {
   inputs.fill(0, NAME_MEASURES.length);
   for (let at = NAME_MEASURES.length; at < inputs.length; at++) {
     const { slot } = TREE_INPUTS[at];

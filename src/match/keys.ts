@@ -92,9 +92,9 @@ export function sharingBucket(owners: number): number {
   return owners <= 1 ? 0 : Math.min(5, 32 - Math.clz32(owners - 1));
 }
 
-/** 0 for a name in up to 2 different records, 1 for up to 7, and 2 for more: a chain's name, or a very common one. */
+/** 0 for a name in one record, 1 in two different ones, 2 in up to 7, and 3 in more: a chain's name, or a very common one. */
 function repetitionBucket(holders: number): number {
-  return holders <= 2 ? 0 : holders < 8 ? 1 : 2;
+  return holders <= 2 ? Math.max(holders - 1, 0) : holders < 8 ? 2 : 3;
 }
 
 /** 0 for up to 3 businesses, 1 for up to 12, then 48, 192, and 4 for more. */

@@ -35,6 +35,8 @@ export interface NameComparison {
   readonly less: NameSide;
   readonly more: NameSide;
   readonly isEqual: boolean;
+  /** They are equal but for what qualifies them. */
+  readonly haveOneHead: boolean;
   /** They share a word that is not generic, or all of one name. */
   readonly areRelated: boolean;
   /** Both have the legal form of an entity, so every word of their heads counts. */
@@ -96,6 +98,7 @@ function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, a
     less,
     more,
     isEqual,
+    haveOneHead: isEqual || (!less.ownWords && !more.ownWords && !less.slips && !more.slips),
     areRelated: sharesOwnWord(less) || sharesOwnWord(more) || (less.shared > 0 && less.extra <= Extra.place),
     areEntities,
     forms: relateForms(x.form, y.form, a.profile.country || b.profile.country),
@@ -106,7 +109,7 @@ function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, a
 
 /** One of two equal spellings may have had its last word taken for a legal form. */
 function areEqual(x: WeightedName, y: WeightedName): boolean {
-  if (x.key === y.key) return !x.hasNote && !y.hasNote;
+  if (x.key === y.key) return (!x.hasNote && !y.hasNote) || x.words.join("") === y.words.join("");
   return x.spelling === y.spelling && x.form !== y.form && !x.isInCharacters && !y.isInCharacters;
 }
 
@@ -156,7 +159,7 @@ function spellsInitials(letters: string, words: readonly string[], start: number
   return true;
 }
 
-function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Subject, isEntity: boolean): NameSide {
+function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Subject, areEntities: boolean): NameSide {
   const { words, weights, traits, headLength } = name;
   const side = {
     name,
@@ -181,8 +184,10 @@ function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Su
       continue;
     }
     const isInHead = i < headLength;
-    const mayBePlace = !isEntity || !isInHead;
-    const isPlace = mayBePlace && (traits[i] & Trait.store || a.isPlaceWord(words[i]) || b.isPlaceWord(words[i]));
+    // What follows a legal form is a branch, a department or an address.
+    const isPlace =
+      (name.isEntity && !isInHead) ||
+      (!areEntities && (traits[i] & Trait.store || a.isPlaceWord(words[i]) || b.isPlaceWord(words[i])));
     const left = weight * (isPlace ? PLACE_DISCOUNT : isInHead ? 1 : QUALIFIER_DISCOUNT);
     side.extra = Math.max(side.extra, isPlace ? Extra.place : extraOfWeight(left)) as Extra;
     side.extraPositions |= 1 << i;

@@ -50,7 +50,7 @@ function conflictOf(names: NameComparison): string | undefined {
   const { less, more, areRelated, areEntities, forms } = names;
   if (areRelated && contrasts(less) && contrasts(more))
     return less.extraTraits & more.extraTraits & Trait.number ? "name.numbers" : "name.contrast";
-  if (less.extra > Extra.place && isChain(less) && isChain(more)) return "name.chains";
+  if (less.ownWords && more.ownWords && isChain(less) && isChain(more)) return "name.chains";
   if (!areEntities) return undefined;
   if (Math.min(less.rarestOwn, more.rarestOwn) > RARE_WEIGHT) return "name.entities";
   if (!areRelated) return undefined;
@@ -58,8 +58,9 @@ function conflictOf(names: NameComparison): string | undefined {
   return forms === "foreign" || forms === "unlike" ? "name.forms" : undefined;
 }
 
-function contrasts({ extraTraits }: NameSide): boolean {
-  return (extraTraits & (Trait.number | Trait.contrast)) !== 0;
+/** After an entity's legal form, a number or a direction is that of a branch. */
+function contrasts({ name, ownTraits, extraTraits }: NameSide): boolean {
+  return ((name.isEntity ? ownTraits : extraTraits) & (Trait.number | Trait.contrast)) !== 0;
 }
 
 function isChain({ name }: NameSide): boolean {
@@ -89,10 +90,10 @@ function isTenantOf(shop: NameSide, mall: NameSide): boolean {
 }
 
 /** Only a distinctive name, or a registered one, makes one company of records that are in different places. */
-function plainnessOf(pair: Pair, { less, more, isEqual, areEntities }: NameComparison): string | undefined {
+function plainnessOf(pair: Pair, { less, more, haveOneHead }: NameComparison): string | undefined {
   const isElsewhere = pair.town === "different";
   if (!isElsewhere && !isAcrossTown(pair)) return undefined;
-  if ((less.name.isBrand && more.name.isBrand) || (isEqual && areEntities)) return undefined;
+  if ((less.name.isBrand && more.name.isBrand) || (haveOneHead && less.name.form && more.name.form)) return undefined;
   if (isElsewhere && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
   if (!isPlain(less) || !isPlain(more)) return undefined;
   return isElsewhere ? "name.elsewhere.plain" : "name.across_town.plain";

@@ -3,13 +3,14 @@ import { distance } from "fastest-levenshtein";
 import type { FormRelation } from "../normalize/legal-forms.ts";
 import type { NameComparison, NameSide } from "./name-comparison.ts";
 import { namesSameTrade } from "./name-conflicts.ts";
+import type { Pair } from "./rule.ts";
 import { Trait } from "./vocabulary.ts";
 
 export interface Measure {
   readonly name: string;
   /** 1 if more of it may only speak for a match, -1 if only against, and 0 if it may do either. */
   readonly direction: 1 | 0 | -1;
-  of(names: NameComparison): number;
+  of(names: NameComparison, pair: Pair): number;
 }
 
 const BY_FORMS: Record<FormRelation, number> = { foreign: 0, unlike: 1, changed: 2, unknown: 3, alike: 3, same: 3 };
@@ -21,6 +22,7 @@ const added = ({ less, more }: NameComparison, traits: number): number =>
 export const NAME_MEASURES: readonly Measure[] = [
   // What they share.
   measure("equal", 1, ({ isEqual }) => Number(isEqual)),
+  measure("one head", 1, ({ haveOneHead }) => Number(haveOneHead)),
   measure("similarity", 1, ({ similarity }) => similarity),
   measure("containment", 1, ({ less, more }) => Math.max(shareOf(less), shareOf(more))),
   measure("letters", 1, lettersInCommon),
@@ -35,9 +37,11 @@ export const NAME_MEASURES: readonly Measure[] = [
   measure("less own", -1, ({ less, more }) => Math.min(less.rarestOwn, more.rarestOwn)),
   measure("more own", -1, ({ less, more }) => Math.max(less.rarestOwn, more.rarestOwn)),
   measure("own words", -1, ({ less, more }) => less.ownWords + more.ownWords),
+  measure("both own", -1, ({ less, more }) => Math.min(less.ownWords, more.ownWords)),
   measure("less extra", -1, ({ less }) => less.extra),
   measure("more extra", -1, ({ more }) => more.extra),
   measure("slips", -1, ({ less, more }) => Math.max(less.slips, more.slips)),
+  measure("adds first", 0, ({ more }) => more.extraPositions & 1),
   measure("adds number", -1, (names) => added(names, Trait.number | Trait.contrast)),
   measure("adds structure", -1, (names) => added(names, Trait.structure | Trait.role)),
   measure("adds facility", -1, (names) => added(names, Trait.facility)),
@@ -50,8 +54,11 @@ export const NAME_MEASURES: readonly Measure[] = [
   measure("length", 1, ({ less, more }) => Math.min(less.name.spelling.length, more.name.spelling.length, 16)),
   measure("brand", 0, ({ less }) => Number(less.name.isBrand)),
   measure("institution", 0, ({ less, more }) => Number(less.name.isInstitution) + Number(more.name.isInstitution)),
+  // A list of bare names was mostly typed in, and one with addresses copied from a register.
+  measure("addresses", 0, (_, { a, b }) => Number(a.profile.address !== null) + Number(b.profile.address !== null)),
   // How many others are named so.
   measure("repetition", 0, ({ less, more }) => Math.max(less.name.repetition, more.name.repetition)),
+  measure("least repetition", 0, ({ less, more }) => Math.min(less.name.repetition, more.name.repetition)),
   measure("domains", -1, ({ less }) => less.name.sharing),
   measure("namesakes", -1, ({ less, more }) => Math.min(less.name.namesakes, more.name.namesakes)),
   measure("most namesakes", -1, ({ less, more }) => Math.max(less.name.namesakes, more.name.namesakes)),

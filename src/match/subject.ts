@@ -95,7 +95,7 @@ export class WeightedName implements Name {
   }
 
   get isRepeated(): boolean {
-    return this.repetition === 2;
+    return this.repetition === 3;
   }
 
   /** Words follow its legal form, and are not in its key. */

@@ -2,7 +2,7 @@
 import { once } from "../model/collections.ts";
 import { hashText } from "../model/hash.ts";
 import { foldPiece } from "../normalize/character-name.ts";
-import { startsWithDigit } from "../normalize/marks.ts";
+import { isDigit, startsWithDigit } from "../normalize/marks.ts";
 import { foldWord } from "../normalize/name-words.ts";
 import { hasCharacters, spellingMap } from "../normalize/text.ts";
 import brandList from "./data/brands.json" with { type: "json" };
@@ -73,8 +73,13 @@ const traitTable = once((): KeyTable => {
 /** `key` is the word's key. */
 export function traitsOf(word: string, key = wordKey(word)): number {
   const listed = valueIn(traitTable(), pageOf(key), key | 0);
-  const form = startsWithDigit(word) ? Trait.number : word[0] === "#" ? Trait.store : 0;
+  const form = word[0] === "#" ? Trait.store : isNumber(word) ? Trait.number : 0;
   return listed | form | (listed & Trait.venue ? 0 : Trait.notVenue);
+}
+
+/** "12", "2nd" or a code such as "t400990". */
+function isNumber(word: string): boolean {
+  return startsWithDigit(word) || (isDigit(word.charCodeAt(word.length - 1)) && /\d{3}/.test(word));
 }
 
 export function isGeneric(word: string, key = wordKey(word)): boolean {

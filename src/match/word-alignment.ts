@@ -101,7 +101,7 @@ export function wordSimilarity(x: string, y: string): number {
     if (long.length === short.length + 1 && long.endsWith("s")) return 0.95;
     return short.length < SHORT_STARTS.length ? SHORT_STARTS[short.length] : 0.8;
   }
-  if (startAlike && short.length >= 3 && isContraction(short, long)) return 0.8;
+  if (startAlike && isContraction(short, long)) return short.length > 2 ? 0.8 : long.endsWith(short[1]) ? 0.6 : 0;
   if (short.length < 4) return 0;
   const edits = long.length - short.length <= 2 ? distance(short, long) : 3;
   // One slip in "north" does not make "south".
@@ -110,7 +110,8 @@ export function wordSimilarity(x: string, y: string): number {
     if (edits === 2 && (short.length >= 9 || isTransposition(short, long))) return 0.75;
   }
   if (!startAlike || short.length < 5 || !long.startsWith(short.slice(0, 4))) return 0;
-  const sharesStem = short.length >= 7 && long.startsWith(short.slice(0, 6));
+  // "Volkerrail" and "Volkerhighways" share a brand, not a stem.
+  const sharesStem = short.length >= 7 && long.startsWith(short.slice(0, Math.max(6, short.length - 3)));
   return sharesStem || short.replace(ENDING, "") === long.replace(ENDING, "") ? 0.7 : 0;
 }
 

@@ -15,6 +15,7 @@ export interface NameParts {
 
 const HAN = /^\p{sc=Han}$/u;
 const KATAKANA = /^[\p{sc=Katakana}ー]+$/u;
+const SPELT_LETTERS = /(?<![\p{sc=Katakana}ー])(?:[\p{sc=Katakana}ー]{2,5}・)+[\p{sc=Katakana}ー]+/gu;
 const NUMERALS = "〇一二三四五六七八九";
 
 const patterns = once(() => {
@@ -35,6 +36,7 @@ const patterns = once(() => {
     form: new RegExp(`(?<!分)(?:${anyOf(forms.keys())})`, "g"),
     branch: new RegExp(`(?<=..)(?: \\S*|(?:${anyOf(lists.places)})[^ ]{0,4}?)?(?:${branches})$`),
     unit: new RegExp(`^(.{2,}?(?:${anyOf(lists.bodies)}))(?![馆社议])(?=.*(?:${anyOf(lists.units)}|${branches})$)`),
+    letters: lists.letters.map((names) => new RegExp(`^(?:${names})$`)),
     koreanEnding: new RegExp(`(?<=[가-힣]{2})(?:${anyOf(lists.koreanEndings)})$`),
   };
 });
@@ -43,7 +45,8 @@ export function readCharacterName(raw: string, country: string): NameParts {
   const text = raw
     .normalize("NFKC")
     .toLowerCase()
-    .replace(/(?<=\p{sc=Katakana})[-‐―−─]/gu, "ー");
+    .replace(/(?<=\p{sc=Katakana})[-‐―−─]/gu, "ー")
+    .replace(SPELT_LETTERS, readLetters);
   const folded = foldCharacters(text);
   const { forms, form: formPattern } = patterns();
   let form: LegalForm | undefined;
@@ -61,6 +64,20 @@ export function readCharacterName(raw: string, country: string): NameParts {
   }
   if (end === text.length) end = rest = start + ownLength(folded.slice(start), form !== undefined);
   return { head: wordsOf(text.slice(start, end)), tail: wordsOf(text.slice(rest)), form: form?.id ?? "" };
+}
+
+/** "エヌ・ティ・ティ" spells NTT. The last letter may run into the next word. */
+function readLetters(text: string): string {
+  const letterOf = (name: string): string => {
+    const at = patterns().letters.findIndex((names) => names.test(name));
+    return at < 0 ? "" : String.fromCharCode(0x61 + at);
+  };
+  const names = text.split("・");
+  let letters = "";
+  while (names.length && letterOf(names[0])) letters += letterOf(names.shift() as string);
+  const length = letters.length > 1 && names.length ? [4, 3, 2].find((end) => letterOf(names[0].slice(0, end))) : undefined;
+  if (length) return `${letters}${letterOf(names[0].slice(0, length))} ${names.join("・").slice(length)}`;
+  return letters.length > 1 ? `${letters} ${names.join("・")}` : text;
 }
 
 /** Where a bracket, a branch or a part of an institution starts. */

@@ -77,7 +77,7 @@ function runAt(tokens: Tokens, at: number, country: string): Match[] | undefined
   if (!match || continuesInitials(words, at, match)) return undefined;
   const run: Match[] = [];
   let certain = 0;
-  while (match && (run.length || isPlausible(match, tokens, country))) {
+  while (match && ((run.length && match.form.kind === "any") || isPlausible(match, tokens, country))) {
     run.push(match);
     const end: number = match.end;
     if (end === words.length || pauses & (1 << end) || mayStandInside(match, tokens, country)) certain = run.length;

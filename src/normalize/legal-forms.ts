@@ -26,7 +26,7 @@ export const legalForms = once(
     new Map(
       Object.entries(WRITTEN).map(([id, { kind, countries, leads = false, spellings }]) => [
         id,
-        { id, kind, countries: countries?.split(" ") ?? [], leads, spellings: spellings.split(", ") },
+        { id, kind, countries: countries?.split(" ") ?? [], leads, spellings: spellings ? spellings.split(", ") : [] },
       ]),
     ),
 );

@@ -9,6 +9,8 @@ const isRespelt = caselessSet(SPELLINGS.keys());
 const isNumberWord = caselessSet(lists.numberWords);
 /** A number or a letter after one of these tells sisters apart: "Fund V", "Series E". */
 const isNumbered = caselessSet(lists.numberedWords);
+export const isFundWord = caselessSet(lists.fundWords);
+export const isVehicleWord = caselessSet([...lists.fundWords, ...lists.vehicleWords]);
 export const isBranchWord = caselessSet(lists.branchWords);
 
 const ROMAN = /^(xl|lx{0,3}|x{0,3})(ix|iv|vi{0,3}|i{0,3})$/;
@@ -29,7 +31,7 @@ export function addWords(words: string[], all: readonly string[], start: number,
     if (next && isNumberWord(word) && /^(#?\d|[ivx]+$)/.test(next) && at > start) continue;
     if (word[0] === "#") word = endsInForm ? word.slice(1) : `#${foldWord(word.slice(1))}`;
     else if (isNumeral(all, at, start, end, endsInForm)) word = String(valueOfRoman(word));
-    else if (isSmallWord(word) || isConnector(all, at, start, end)) continue;
+    else if ((isSmallWord(word) && (next || !endsInForm)) || isConnector(all, at, start, end)) continue;
     else if (isInitial(word)) {
       // "A B C" and "A and B" become one word each.
       for (let step = initialAfter(all, at, end); step; step = initialAfter(all, at, end)) {
@@ -65,6 +67,11 @@ function isNumeral(all: readonly string[], at: number, start: number, end: numbe
   if (word.length > 1 && !word.includes("l")) return true;
   if (isNumbered(all[at - 1]) || isNumberWord(all[at - 1])) return true;
   return at + 1 === end && all[at - 1].length > 1 && all[at - 1] !== "and" && (word.length === 1 || endsInForm);
+}
+
+/** The number that a word after a legal form gives to the company, or "". */
+export function serialOf(word: string): string {
+  return /^[ivx]+$/.test(word) && ROMAN.test(word) ? String(valueOfRoman(word)) : "";
 }
 
 function valueOfRoman(numeral: string): number {

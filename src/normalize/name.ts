@@ -7,13 +7,15 @@ import { isEntityForm } from "./legal-forms.ts";
 import { Mark, marksOf } from "./marks.ts";
 import { namesInCell } from "./name-cell.ts";
 import { type Tokens, tokensOf } from "./name-tokens.ts";
-import { addWords, isBranchWord } from "./name-words.ts";
+import { addWords, isBranchWord, isFundWord, isVehicleWord, serialOf } from "./name-words.ts";
 import { caselessSet, cleanText, dropUmlautSpelling, hasCharacters, runTogether, squash } from "./text.ts";
 
 const isPlaceholder = caselessSet(placeholders.names);
 
 const STRAY_SIGNS = /^[\\*|,;:\- ]+|[\\*|,;:\- ]+$/g;
 const MAY_HAVE_STRAY_SIGNS = Mark.sign | Mark.comma | Mark.dash | Mark.gap;
+const SIGN_AND_OWNER = /^([^()]{3,}?)\s*\(([^()]+)\)$/;
+const NO_WORDS: string[] = [];
 export const MAX_NAME_WORDS = 17;
 const MAX_CHARACTERS = 200;
 
@@ -47,10 +49,22 @@ export const parseLabel = memoize((text): Name | null => {
 function readCell(cell: string, country: string): readonly Name[] {
   let names: readonly Name[] = NONE;
   for (const text of namesInCell(cell.length > MAX_CHARACTERS ? cell.slice(0, MAX_CHARACTERS) : cell)) {
-    const name = hasCharacters(text) ? readCharacters(text, country) : readWords(text, country);
-    if (name) names = plus(names, name);
+    for (const part of withOwnerApart(text, country)) {
+      const name = hasCharacters(part) ? readCharacters(part, country) : readWords(part, country);
+      if (name) names = plus(names, name);
+    }
   }
   return names;
+}
+
+/** "The Kettle (Maddern & Pryce Ltd)" is a sign and its owner. */
+function withOwnerApart(text: string, country: string): readonly string[] {
+  const parts = text.endsWith(")") && !hasCharacters(text) ? SIGN_AND_OWNER.exec(text) : null;
+  if (!parts) return [text];
+  const owner = tokensOf(parts[2]);
+  const form = findForm(owner, country);
+  const isOwner = form && isEntityForm(form.id) && form.rest === owner.words.length && form.end < form.rest;
+  return isOwner && form.end > 1 && !findForm(tokensOf(parts[1]), country) ? parts.slice(1) : [text];
 }
 
 function readCharacters(text: string, country: string): Name | null {
@@ -70,20 +84,36 @@ function readWords(text: string, country: string): Name | null {
 }
 
 /** All that stands before an entity's legal form is its name, brackets too. Other names end at a dash or a bracket. */
-function partsOf({ words, breaks }: Tokens, start: number, end: number, rest: number, form: string): NameParts {
+function partsOf({ words, breaks, pauses }: Tokens, start: number, end: number, rest: number, form: string): NameParts {
   const endsInForm = end < rest && isEntityForm(form);
   let cut = start + 1;
   while (cut < end && !(breaks & (1 << cut) && !endsInForm) && !(form && isBranchWord(words[cut]))) cut++;
   const head: string[] = [];
   addWords(head, words, start, Math.min(cut, end), endsInForm);
-  const all = cut < end || rest < words.length ? head.slice() : head;
-  if (cut < end) addWords(all, words, cut, end);
-  if (rest < words.length) addWords(all, words, rest, words.length);
+  if (cut >= end && rest === words.length) return { head, tail: NO_WORDS, form };
+  // "Acme Acquisition Corp. II".
+  const isLast = rest + 1 === words.length || (pauses & (1 << (rest + 1))) !== 0;
+  const serial = endsInForm && isLast && !(breaks & (1 << rest)) ? serialOf(words[rest] ?? "") : "";
+  if (serial) head.push(serial);
+  const all = head.slice();
+  addWords(all, words, cut, end);
+  addWords(all, words, serial ? rest + 1 : rest, words.length);
   return { head, tail: all.slice(head.length), form };
 }
 
+/** A fund, a plan or a trust's account is an entity of its own, whatever company its name starts with. */
+function withVehicle(parts: NameParts): NameParts {
+  const { head, tail, form } = parts;
+  const isAccount = (): boolean => tail.some((word) => /\d{5}/.test(word)) && head.some(isVehicleWord);
+  const isVehicle = form
+    ? tail.length > 0 && ((tail.length > 1 && tail.some(isVehicleWord)) || isAccount())
+    : head.some((word, at) => at > 1 && isFundWord(word));
+  return isVehicle ? { head: [...head, ...tail], tail: NO_WORDS, form: form || "fund" } : parts;
+}
+
 /** `written` is every word as it was written, in Latin letters. */
-function nameOf({ head, tail, form }: NameParts, written: readonly string[]): Name | null {
+function nameOf(parts: NameParts, written: readonly string[]): Name | null {
+  const { head, tail, form } = withVehicle(parts);
   if (!head.length) return null;
   const words = tail.length ? [...head, ...new Set(tail.filter((word) => !head.includes(word)))] : head;
   if (words.length > MAX_NAME_WORDS) words.length = MAX_NAME_WORDS;

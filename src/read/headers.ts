@@ -11,7 +11,9 @@ export interface HeaderGuess {
 const SYNONYMS = new Map<string, HeaderGuess>(
   RECORD_FIELDS.flatMap((field) => headers.fields[field].map((header, rank) => [header, { field, rank }] as const)),
 );
-const QUALIFIERS = new Set(headers.qualifiers);
+const QUALIFIERS = headers.qualifiers.toSorted((a, b) => b.length - a.length);
+/** "Address 1: Name" is not the business's name, nor "Entity.EntityCategory" its trade. */
+const MISLEADING = /^(address\d(primarycontact)?name|entityentitycategory|mainland|workshop)$/;
 const QUALIFIED_RANK = 100;
 
 /** `Main_PostCode` gives main, post, code. */
@@ -27,14 +29,41 @@ export function headerWords(header: string): string[] {
 export function guessField(header: string): HeaderGuess | undefined {
   if (header.length > 80) return undefined;
   const words = headerWords(header);
-  for (let dropped = words[0] === "primary" ? -1 : 0; words.length; dropped++) {
-    const guess = SYNONYMS.get(words.join(""));
+  // Where a header is in one case, its words may have run together: BILLINGSTREET.
+  const isOneCase = header === header.toUpperCase() || header === header.toLowerCase();
+  let rest = words.join("");
+  if (MISLEADING.test(rest)) return undefined;
+  for (let dropped = words[0] === "primary" ? -1 : 0; rest; dropped++) {
+    const guess = SYNONYMS.get(rest) ?? numberedGuess(rest);
     if (guess) return { field: guess.field, rank: guess.rank + dropped * QUALIFIED_RANK };
-    if (QUALIFIERS.has(words[0])) words.shift();
-    else if (/^\d$/.test(words[words.length - 1])) words.pop();
+    const qualifier = qualifierOf(rest, words, isOneCase);
+    if (qualifier) rest = rest.slice(qualifier.length);
+    else if (/\D\d$/.test(rest)) rest = rest.slice(0, -1);
     else return undefined;
   }
   return undefined;
+}
+
+/** The longest qualifier that starts what is left of the header's words. */
+function qualifierOf(rest: string, words: readonly string[], mayRunTogether: boolean): string {
+  const endsWord = (length: number): boolean =>
+    words.some((_, at) => words.slice(at).join("") === rest.slice(length));
+  const numbered = /^address\d(?=\D)/.exec(rest)?.[0];
+  const found = QUALIFIERS.find(
+    (word) => rest.startsWith(word) && (endsWord(word.length) || (mayRunTogether && rest.length >= word.length + 3)),
+  );
+  return numbered ?? found ?? "";
+}
+
+/** Registers number their lists anywhere in a header: `PreviousName_3.CompanyName`. */
+function numberedGuess(text: string): HeaderGuess | undefined {
+  const guess = SYNONYMS.get(text.replace(/\d+/, ""));
+  return guess?.field === "other_names" ? guess : undefined;
+}
+
+/** Whether the column is of an address that a record has besides its main one. GLEIF's legal address is often an agent's. */
+export function isSecondAddress(header: string): boolean {
+  return /^(shipping|mailing|other|address[2-9]\D|entity(legal|other)address)/.test(headerWords(header).join(""));
 }
 
 /** The column that holds each row's own id: its header says so, and most of its values are different. */

@@ -4,7 +4,7 @@ import { FirmgraphError } from "../model/errors.ts";
 import { ADDRESS_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";
 import type { Layout, Mapping } from "../model/record.ts";
 import headers from "./data/headers.json" with { type: "json" };
-import { guessField, headerWords } from "./headers.ts";
+import { guessField, headerWords, isSecondAddress } from "./headers.ts";
 
 type Sample = readonly (readonly string[])[];
 
@@ -34,12 +34,11 @@ export const IDENTIFYING_FIELDS: readonly RecordField[] = [
 export function detectMapping(columns: readonly string[], sample: Sample): Mapping {
   const found = new Map<RecordField, number[]>();
   const guesses = columns.map((column, index) => ({ index, guess: guessField(column) }));
-  const isSecondAddress = (index: number): boolean => /^(shipping|mailing|other)$/.test(headerWords(columns[index])[0]);
   const isOfAddress = (field: RecordField | undefined): boolean => ADDRESS_PARTS.some((part) => part === field);
   // One address's street must not meet another's city.
-  const hasFirstAddress = guesses.some(({ index, guess }) => isOfAddress(guess?.field) && !isSecondAddress(index));
+  const hasFirstAddress = guesses.some(({ index, guess }) => isOfAddress(guess?.field) && !isSecondAddress(columns[index]));
   for (const { index, guess } of guesses.toSorted((a, b) => (a.guess?.rank ?? 0) - (b.guess?.rank ?? 0))) {
-    if (guess && !(hasFirstAddress && isOfAddress(guess.field) && isSecondAddress(index)))
+    if (guess && !(hasFirstAddress && isOfAddress(guess.field) && isSecondAddress(columns[index])))
       append(found, guess.field, index);
   }
   // In a list of one brand's stores, "name" tells which store it is.
@@ -49,6 +48,8 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
     sample.length > 1 &&
     sample.every((cells) => cells[brand].trim() && cells[brand] === sample[0][brand]);
   if (isOneBrand || (brand >= 0 && !found.has("name"))) found.set("name", [brand]);
+  const customer = columns.findIndex((column) => headers.namesOfLastResort.includes(headerWords(column).join("")));
+  if (customer >= 0 && !found.has("name") && !found.has("legal_name")) found.set("name", [customer]);
   for (const { index } of guesses.filter(({ guess }) => !guess)) {
     const words = headerWords(columns[index]);
     if (words.some((word) => MISLEADING_WORDS.has(word))) continue;

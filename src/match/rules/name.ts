@@ -18,6 +18,7 @@ const DEFAULT_THRESHOLD = 0.8;
 
 const FINDINGS: Record<string, string> = {
   "name.equal": "the same name",
+  "name.head": "the same name, but for a branch, a place or a note",
   "name.words": "the same words, spelt or ordered differently",
   "name.adds": "one name adds words to the other",
   "name.swaps": "each name has words that the other lacks",
@@ -90,8 +91,9 @@ function putNames(profile: Profile, sink: KeySink): void {
     sink.put(acronymKey(acronym.slice(0, 4), scopeOf(country)), 0);
 }
 
-function reportRelated({ less, more, isEqual, similarity, aliases }: NameComparison, report: Report): void {
+function reportRelated({ less, more, isEqual, haveOneHead, similarity, aliases }: NameComparison, report: Report): void {
   if (isEqual) report.find("name.equal");
+  else if (haveOneHead && more.extra) report.find("name.head");
   else report.find(!more.extra ? "name.words" : less.extra > Extra.place ? "name.swaps" : "name.adds");
   report.find("name.similarity", similarity);
   report.find("name.rarity", Math.min(less.shared, more.shared, 2));
