@@ -26,6 +26,7 @@ export function commonWordsOf(counts: readonly ReadonlyMap<string, number>[]): s
   const most = new Map<string, number>();
   for (const set of counts) for (const [word, count] of set) most.set(word, Math.max(most.get(word) ?? 0, count));
   const buckets: string[][] = [[], [], [], []];
-  for (const [word, count] of most) if (count >= LEAST_USERS && !isGeneric(word)) buckets[wordBucket(count) - 1].push(word);
+  for (const [word, count] of most)
+    if (count >= LEAST_USERS && !isGeneric(word)) buckets[wordBucket(count) - 1].push(word);
   return buckets.map((words) => words.sort().join(" "));
 }

@@ -43,7 +43,8 @@ export function examplesOf({ workspace: { matcher }, members, truths }: LoadedSe
     if (isPlain && Math.floor(lot / sampling) % THINNING) return;
     const measures = names && NAME_MEASURES.map((measure) => measure.of(names, comparison.pair));
     const add = (level: Level, same: boolean | undefined, weight: number): void => {
-      if (same !== undefined) examples[level].push({ findings, measures, same, weight: weight * (isPlain ? THINNING : 1) });
+      if (same !== undefined)
+        examples[level].push({ findings, measures, same, weight: weight * (isPlain ? THINNING : 1) });
     };
     truePairs += Number(location ?? company);
     if (location !== undefined) add("location", location, 1);
@@ -56,6 +57,7 @@ export function examplesOf({ workspace: { matcher }, members, truths }: LoadedSe
     else if (has(SAME_SPOT)) add("company", location, IMPLIED_WEIGHT);
   });
   const scale = (importance * TRUE_PAIRS_PER_SET) / Math.max(truePairs, TRUE_PAIRS_PER_SET / 2);
-  const scaled = (list: LabelledPair[]): LabelledPair[] => list.map((pair) => ({ ...pair, weight: pair.weight * scale }));
+  const scaled = (list: LabelledPair[]): LabelledPair[] =>
+    list.map((pair) => ({ ...pair, weight: pair.weight * scale }));
   return { company: scaled(examples.company), location: scaled(examples.location) };
 }

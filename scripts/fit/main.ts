@@ -1,7 +1,7 @@
 // Fits the default model to a folder of labelled sets. docs/accuracy.md describes the method.
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { TREE_INPUTS } from "../../src/match/corrector.ts";
+import { MAX_LIFT, TREE_INPUTS } from "../../src/match/corrector.ts";
 import { DEFAULT_FIT, type Fit } from "../../src/match/fit.ts";
 import { Forest } from "../../src/match/trees.ts";
 import { toProbability } from "../../src/model/edge.ts";
@@ -30,7 +30,8 @@ function fitTo(sets: readonly Examples[], commonWords: readonly string[], scratc
 }
 
 function write({ weights, trees, commonWords }: Fit): void {
-  const linesOf = (items: readonly unknown[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]`;
+  const linesOf = (items: readonly unknown[]): string =>
+    `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]`;
   writeFileSync(new URL("weights.json", DATA), formatWeights(weights));
   writeFileSync(new URL("common-words.json", DATA), `${linesOf(commonWords)}\n`);
   const inputs = JSON.stringify(TREE_INPUTS.map(({ name }) => name));
@@ -54,9 +55,10 @@ function printCalibration(sets: readonly Examples[], { weights, trees }: Fit): v
     const calibration = new Calibration();
     for (const pair of sets.flatMap((examples) => examples[level])) {
       const inputs = inputsOf(pair, weights, level);
-      const score = Float64Array.of(sumOf(pair, weights, level));
-      if (inputs) forest.credit(inputs, accounts, 0, score);
-      calibration.add(toProbability(score[0]), pair.same, pair.weight);
+      const correction = new Float64Array(1);
+      if (inputs) forest.credit(inputs, accounts, 0, correction);
+      const score = sumOf(pair, weights, level) + Math.min(correction[0], MAX_LIFT);
+      calibration.add(toProbability(score), pair.same, pair.weight);
     }
     const bins = calibration
       .report()

@@ -16,12 +16,12 @@ import numpy
 
 SETTINGS: dict[str, Any] = {
     "objective": "binary",
-    "learning_rate": 0.12,
+    "learning_rate": 0.2,
     "num_leaves": 20,
     "max_depth": 7,
-    "min_data_in_leaf": 40,
-    "min_sum_hessian_in_leaf": 3,
-    "lambda_l2": 10,
+    "min_data_in_leaf": 25,
+    "min_sum_hessian_in_leaf": 2,
+    "lambda_l2": 5,
     "max_delta_step": 3,
     "feature_fraction": 0.6,
     "monotone_constraints_method": "intermediate",

@@ -9,7 +9,7 @@ import type { Level } from "../../src/model/group.ts";
 import type { LabelledPair } from "./examples.ts";
 
 const SCRIPT = fileURLToPath(new URL("trees.py", import.meta.url));
-const TREES: Record<Level, number> = { company: 200, location: 60 };
+const TREES: Record<Level, number> = { company: 120, location: 60 };
 
 export function sumOf({ findings }: LabelledPair, weights: Weights, level: Level): number {
   return findings.reduce((sum, { name, amount }) => sum + weights[name][level] * amount, weights.prior[level]);

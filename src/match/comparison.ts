@@ -6,7 +6,7 @@ import type { Model, WeightedFinding } from "./model.ts";
 import { compareNames } from "./name-comparison.ts";
 import { nameTwoEntities } from "./name-conflicts.ts";
 import { compareTowns, metresBetween } from "./place.ts";
-import { shareCompanyNumber } from "./registrations.ts";
+import { areRegisteredApart, shareCompanyNumber } from "./registrations.ts";
 import type { Pair, Report } from "./rule.ts";
 import type { Subject } from "./subject.ts";
 
@@ -132,7 +132,8 @@ function pairOf(a: Subject, b: Subject): Pair {
     town,
     sharesLine: sharePhone(a.profile, b.profile) && !(names?.less.name.isRepeated || names?.more.name.isRepeated),
     sharesNumber,
-    areTwoEntities: names !== undefined && !sharesNumber && nameTwoEntities(names),
+    areTwoEntities:
+      !sharesNumber && ((names !== undefined && nameTwoEntities(names)) || areRegisteredApart(a.profile, b.profile)),
   };
 }
 

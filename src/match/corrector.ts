@@ -21,6 +21,9 @@ export const TREE_INPUTS: readonly { readonly name: string; readonly direction: 
 /** A sum outside this range needs no correction, and nor does one with a veto in it. */
 const DOUBTFUL = { from: -6, to: 9 };
 
+/** The trees may speak against a match freely, but little for one: what lifts a pair in one list is a wrong merge in the next. */
+export const MAX_LIFT = 1.5;
+
 export function isDoubtful(sum: number): boolean {
   return sum > DOUBTFUL.from && sum < DOUBTFUL.to;
 }
@@ -104,7 +107,9 @@ export class Corrector {
   private sharesAt(level: Level): number[] {
     credits.fill(0);
     this.forests[level].credit(inputs, accounts, 0, credits);
-    return this.scales.map((scale, slot) => scale * credits[slot]);
+    const lift = credits.reduce((sum, credit) => sum + credit);
+    const damping = lift > MAX_LIFT ? MAX_LIFT / lift : 1;
+    return this.scales.map((scale, slot) => scale * damping * credits[slot]);
   }
 }
 

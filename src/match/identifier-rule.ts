@@ -40,7 +40,8 @@ export function identifierKeyMaker(rule: string): (value: string) => number {
 /** A rule for a value that points at one business, and is worth less the more businesses use it. */
 export function identifierRule(identifier: Identifier): Required<Rule> {
   const { name, noun, values, isOwn, onShared, refine } = identifier;
-  const { isLent = (pair) => pair.areTwoEntities, lentText = `the same ${noun}, as different companies can have` } = identifier;
+  const { isLent = (pair) => pair.areTwoEntities, lentText = `the same ${noun}, as different companies can have` } =
+    identifier;
   const keyOf = identifierKeyMaker(name);
   const lent = `${name}.lent`;
   const same = [...SHARERS.map((_, bucket) => `${name}.same.${2 ** bucket}`), `${name}.common`];

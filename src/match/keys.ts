@@ -28,7 +28,7 @@ export const KeyKind = {
 export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
 
 /** The most holders for which every pair is compared, by kind. It keeps the work linear. */
-const PAIR_LIMITS = [0, 32, 32, 10, 32, 12, 32, 32, 12, 12, 1];
+const PAIR_LIMITS = [0, 32, 32, 14, 32, 12, 32, 32, 12, 24, 1];
 /** How much sharing a key does to propose records whose coordinates are far apart, by kind. */
 const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0, 1, 0];
 

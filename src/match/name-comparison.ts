@@ -1,4 +1,5 @@
 // Lays two names side by side: what they share, and what each has that the other lacks.
+import { distance } from "fastest-levenshtein";
 import type { Name } from "../model/record.ts";
 import { type FormRelation, relateForms } from "../normalize/legal-forms.ts";
 import { squash } from "../normalize/text.ts";
@@ -35,11 +36,11 @@ export interface NameComparison {
   readonly less: NameSide;
   readonly more: NameSide;
   readonly isEqual: boolean;
-  /** They are equal but for what qualifies them. */
+  /** They are equal but for places, and words after a dash or a bracket. */
   readonly haveOneHead: boolean;
   /** They share a word that is not generic, or all of one name. */
   readonly areRelated: boolean;
-  /** Both have the legal form of an entity, so every word of their heads counts. */
+  /** Both have a legal form, and not just "& Co", so every word of their heads counts. */
   readonly areEntities: boolean;
   readonly forms: FormRelation;
   /** The share of the two names' weight that they have in common. */
@@ -84,12 +85,18 @@ export function sharesOwnWord({ rarestShared }: NameSide): boolean {
   return rarestShared > GENERIC_WEIGHT;
 }
 
+export function lettersInCommon({ isEqual, less, more }: NameComparison): number {
+  const x = less.name.key;
+  const y = more.name.key;
+  return isEqual || x === y ? 1 : 1 - distance(x, y) / Math.max(x.length, y.length);
+}
+
 function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
   const isEqual = areEqual(x, y);
-  const areEntities = x.isEntity && y.isEntity;
+  const areEntities = (x.isEntity || y.isEntity) && x.form !== "" && y.form !== "";
   const alignment = isEqual ? alignEvenly(x.words, y.words, 1) : align(x, y);
-  const sideA = describeSide(x, alignment.a, a, b, areEntities);
-  const sideB = describeSide(y, alignment.b, a, b, areEntities);
+  const sideA = describeSide(x, alignment.a, a, b, areEntities, isEqual);
+  const sideB = describeSide(y, alignment.b, a, b, areEntities, isEqual);
   const isLess = (sideA.extra - sideB.extra || sideA.unshared - sideB.unshared) <= 0;
   const less = isLess ? sideA : sideB;
   const more = isLess ? sideB : sideA;
@@ -109,7 +116,7 @@ function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, a
 
 /** One of two equal spellings may have had its last word taken for a legal form. */
 function areEqual(x: WeightedName, y: WeightedName): boolean {
-  if (x.key === y.key) return (!x.hasNote && !y.hasNote) || x.words.join("") === y.words.join("");
+  if (x.key === y.key) return true;
   return x.spelling === y.spelling && x.form !== y.form && !x.isInCharacters && !y.isInCharacters;
 }
 
@@ -118,10 +125,6 @@ function align(x: WeightedName, y: WeightedName): Alignment {
   if (x.isInCharacters || y.isInCharacters) return alignAcrossScripts(x, y);
   if (abbreviates(x, y) || abbreviates(y, x)) return alignEvenly(x.words, y.words, ACRONYM_MATCH);
   const alignment = alignWords(x.words, y.words);
-  if (x.key === y.key) {
-    alignment.a.fill(1, 0, x.isEntity ? x.headLength : x.words.length);
-    alignment.b.fill(1, 0, y.isEntity ? y.headLength : y.words.length);
-  }
   coverOwnAcronym(x, alignment.a);
   coverOwnAcronym(y, alignment.b);
   return alignment;
@@ -130,7 +133,8 @@ function align(x: WeightedName, y: WeightedName): Alignment {
 function alignAcrossScripts(x: Name, y: Name): Alignment {
   const inLatin = ({ words }: Name): string[] => words.map((word) => squash(word) || word);
   const alignment = alignWords(inLatin(x), inLatin(y));
-  for (const rates of [alignment.a, alignment.b]) rates.forEach((rate, at) => rates.fill(rate * TRANSLITERATED_MATCH, at, at + 1));
+  for (const rates of [alignment.a, alignment.b])
+    rates.forEach((rate, at) => rates.fill(rate * TRANSLITERATED_MATCH, at, at + 1));
   return alignment;
 }
 
@@ -159,7 +163,14 @@ function spellsInitials(letters: string, words: readonly string[], start: number
   return true;
 }
 
-function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Subject, areEntities: boolean): NameSide {
+function describeSide(
+  name: WeightedName,
+  rates: Float64Array,
+  a: Subject,
+  b: Subject,
+  areEntities: boolean,
+  isEqual: boolean,
+): NameSide {
   const { words, weights, traits, headLength } = name;
   const side = {
     name,
@@ -177,6 +188,8 @@ function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Su
   };
   for (let i = 0; i < words.length; i++) {
     const weight = weights[i];
+    // What follows a legal form is a branch, a department or an address, and says nothing of whose it is.
+    if (name.isEntity && i >= headLength && (!rates[i] || isEqual)) continue;
     if (rates[i]) {
       side.shared += weight * rates[i];
       side.slips += weight * (1 - rates[i]);
@@ -184,10 +197,8 @@ function describeSide(name: WeightedName, rates: Float64Array, a: Subject, b: Su
       continue;
     }
     const isInHead = i < headLength;
-    // What follows a legal form is a branch, a department or an address.
-    const isPlace =
-      (name.isEntity && !isInHead) ||
-      (!areEntities && (traits[i] & Trait.store || a.isPlaceWord(words[i]) || b.isPlaceWord(words[i])));
+    const mayBePlace = !areEntities && !(isInHead && name.ofAt && i >= name.ofAt);
+    const isPlace = mayBePlace && (traits[i] & Trait.store || a.isPlaceAt(name, i) || b.isPlaceAt(name, i));
     const left = weight * (isPlace ? PLACE_DISCOUNT : isInHead ? 1 : QUALIFIER_DISCOUNT);
     side.extra = Math.max(side.extra, isPlace ? Extra.place : extraOfWeight(left)) as Extra;
     side.extraPositions |= 1 << i;

@@ -1,7 +1,16 @@
 // Differences between two names that no likeness makes up for. Their weights are set, not fitted.
-import { Extra, extraWords, type NameComparison, type NameSide, RARE_WEIGHT, sharesOwnWord } from "./name-comparison.ts";
+import {
+  Extra,
+  extraWords,
+  lettersInCommon,
+  type NameComparison,
+  type NameSide,
+  RARE_WEIGHT,
+  sharesOwnWord,
+} from "./name-comparison.ts";
 import { compareStreets } from "./place.ts";
 import type { Pair, Report } from "./rule.ts";
+import type { WeightedName } from "./subject.ts";
 import { compareTrades, Trait } from "./vocabulary.ts";
 
 export const CONFLICTS: Readonly<Record<string, string>> = {
@@ -20,9 +29,11 @@ export const CONFLICTS: Readonly<Record<string, string>> = {
   "name.across_town.plain": "too plain to tell at different addresses",
 };
 
+const MISSPELT = +(process.env.M ?? 0.8);
+
 export function reportConflicts(pair: Pair, names: NameComparison, report: Report): void {
   const { less, more } = names;
-  if (less.extraTraits & more.extraTraits & Trait.store) report.find("name.stores");
+  if (haveOtherStoreNumbers(less.name, more.name)) report.find("name.stores");
   if (isPerson(less) && isPerson(more)) {
     report.find("name.people");
     report.contradict("location");
@@ -31,9 +42,7 @@ export function reportConflicts(pair: Pair, names: NameComparison, report: Repor
   if (pair.sharesNumber) return;
   const conflict = conflictOf(names);
   if (conflict) report.find(conflict);
-  // A record with a trading name and a legal one may yet join two whose names have nothing in common.
-  if ((conflict && (names.areRelated || conflict === "name.chains")) || (contrasts(less) && contrasts(more)))
-    report.contradict("company");
+  if (barsBridges(conflict, names)) report.contradict("company");
   if (!names.areRelated) return;
   if (namesOtherTrade(names)) report.find("name.trades");
   if (isTenantOf(less, more) || isTenantOf(more, less)) report.find("name.tenant");
@@ -44,6 +53,15 @@ export function reportConflicts(pair: Pair, names: NameComparison, report: Repor
 /** Whether the names are those of two legal entities, which may well share an office, a phone and a website. */
 export function nameTwoEntities({ areEntities, more, less, forms }: NameComparison): boolean {
   return areEntities && (more.ownWords > 0 || less.ownWords > 0 || forms === "foreign" || forms === "unlike");
+}
+
+/**
+ * Whether no third record may join the two. One with a trading name and a legal one may join names that have nothing
+ * in common, and a name that is spelt right may join two misspellings of it.
+ */
+function barsBridges(conflict: string | undefined, names: NameComparison): boolean {
+  if (conflict === "name.entities") return names.areRelated && lettersInCommon(names) < MISSPELT;
+  return conflict !== undefined || (contrasts(names.less) && contrasts(names.more));
 }
 
 function conflictOf(names: NameComparison): string | undefined {
@@ -58,9 +76,13 @@ function conflictOf(names: NameComparison): string | undefined {
   return forms === "foreign" || forms === "unlike" ? "name.forms" : undefined;
 }
 
-/** After an entity's legal form, a number or a direction is that of a branch. */
-function contrasts({ name, ownTraits, extraTraits }: NameSide): boolean {
-  return ((name.isEntity ? ownTraits : extraTraits) & (Trait.number | Trait.contrast)) !== 0;
+function contrasts({ extraTraits }: NameSide): boolean {
+  return (extraTraits & (Trait.number | Trait.contrast)) !== 0;
+}
+
+function haveOtherStoreNumbers(x: WeightedName, y: WeightedName): boolean {
+  if (!(x.anyTraits & y.anyTraits & Trait.store)) return false;
+  return !x.words.some((word) => word[0] === "#" && y.words.includes(word));
 }
 
 function isChain({ name }: NameSide): boolean {
@@ -84,6 +106,7 @@ export function namesSameTrade({ less, more }: NameComparison): boolean {
 
 /** "Westgate Pharmacy" and "Westgate Mall". */
 function isTenantOf(shop: NameSide, mall: NameSide): boolean {
+  if (mall.name.isEntity && shop.name.isEntity) return false;
   if (!(mall.name.anyTraits & Trait.mall) || (mall.extra > Extra.place && mall.extraTraits & Trait.notVenue))
     return false;
   return shop.extra > Extra.place && (shop.extraTraits & Trait.notVenue) !== 0;

@@ -1,7 +1,6 @@
 // What the trees are told about two names.
-import { distance } from "fastest-levenshtein";
 import type { FormRelation } from "../normalize/legal-forms.ts";
-import type { NameComparison, NameSide } from "./name-comparison.ts";
+import { lettersInCommon, type NameComparison, type NameSide } from "./name-comparison.ts";
 import { namesSameTrade } from "./name-conflicts.ts";
 import type { Pair } from "./rule.ts";
 import { Trait } from "./vocabulary.ts";
@@ -15,7 +14,11 @@ export interface Measure {
 
 const BY_FORMS: Record<FormRelation, number> = { foreign: 0, unlike: 1, changed: 2, unknown: 3, alike: 3, same: 3 };
 
-const measure = (name: string, direction: Measure["direction"], of: Measure["of"]): Measure => ({ name, direction, of });
+const measure = (name: string, direction: Measure["direction"], of: Measure["of"]): Measure => ({
+  name,
+  direction,
+  of,
+});
 const added = ({ less, more }: NameComparison, traits: number): number =>
   Number(((less.extraTraits ^ more.extraTraits) & traits) !== 0);
 
@@ -50,6 +53,7 @@ export const NAME_MEASURES: readonly Measure[] = [
   measure("entities", 0, ({ less, more }) => Number(less.name.isEntity) + Number(more.name.isEntity)),
   measure("shorter is entity", 0, ({ less }) => Number(less.name.isEntity)),
   measure("forms", 1, ({ forms }) => BY_FORMS[forms]),
+  measure("notes", -1, ({ less, more }) => Number(less.name.hasNote) + Number(more.name.hasNote)),
   measure("aliases", -1, ({ aliases }) => aliases),
   measure("length", 1, ({ less, more }) => Math.min(less.name.spelling.length, more.name.spelling.length, 16)),
   measure("brand", 0, ({ less }) => Number(less.name.isBrand)),
@@ -66,12 +70,6 @@ export const NAME_MEASURES: readonly Measure[] = [
 
 function shareOf({ shared, unshared }: NameSide): number {
   return shared / (shared + unshared);
-}
-
-function lettersInCommon({ isEqual, less, more }: NameComparison): number {
-  const x = less.name.key;
-  const y = more.name.key;
-  return isEqual || x === y ? 1 : 1 - distance(x, y) / Math.max(x.length, y.length);
 }
 
 /** 1 if one name is the other cut short. */

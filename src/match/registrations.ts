@@ -1,5 +1,5 @@
 // What the registration numbers of two records say of each other.
-import type { Registration } from "../model/record.ts";
+import type { Profile, Registration } from "../model/record.ts";
 import table from "../normalize/data/registrations.json" with { type: "json" };
 import { isWorldwide } from "../normalize/registration.ts";
 import { bucketOf, KeyKind, keyMaker } from "./keys.ts";
@@ -42,15 +42,20 @@ export function areRivals(x: Registration, y: Registration, { a, b }: Context): 
   if (isWorldwide(x.scheme)) return x.scheme !== "duns";
   if (compareValues(x.country, y.country) === "different" || compareValues(x.register, y.register) === "different")
     return false;
-  if (isLocal(x) && x.country !== "DE" && compareValues(a.profile.region, b.profile.region) === "different") return false;
+  if (isLocal(x) && x.country !== "DE" && compareValues(a.profile.region, b.profile.region) === "different")
+    return false;
   // Numbers of unknown kinds may be of two kinds, if they differ in length.
   const [short, long] = [x.number.length, y.number.length].sort((p, q) => p - q);
   return long - short <= (x.scheme ? 2 : 1) || long < 9 || (x.scheme === "company" && x.country !== "");
 }
 
-/** Whether they are numbers of one kind from two countries, as those of national subsidiaries are. */
-export function areOfTwoCountries(x: Registration, y: Registration): boolean {
-  return x.scheme !== "" && y.scheme !== "" && compareValues(x.country, y.country) === "different";
+/** Whether all that is known of their registration lies in different countries, as with national subsidiaries. */
+export function areRegisteredApart({ registrations: inA }: Profile, { registrations: inB }: Profile): boolean {
+  if (!inA.length || !inB.length) return false;
+  const agreements = inA.flatMap((x) =>
+    inB.map((y) => (x.scheme && y.scheme ? compareValues(x.country, y.country) : "unknown")),
+  );
+  return agreements.includes("different") && !agreements.includes("same");
 }
 
 export function mayBeOfGroup({ scheme, country }: Registration): boolean {
@@ -58,7 +63,12 @@ export function mayBeOfGroup({ scheme, country }: Registration): boolean {
 }
 
 /** Whether the records share a number that only one company can have. */
-export function shareCompanyNumber(a: Subject, b: Subject, names: NameComparison | undefined, town: Agreement): boolean {
+export function shareCompanyNumber(
+  a: Subject,
+  b: Subject,
+  names: NameComparison | undefined,
+  town: Agreement,
+): boolean {
   const inA = a.profile.registrations;
   const inB = b.profile.registrations;
   if (!inA.length || !inB.length) return false;

@@ -3,6 +3,7 @@ import type { Name, Node, Profile } from "../model/record.ts";
 import { namesOfCountry } from "../normalize/country.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";
 import { parseLabel } from "../normalize/name.ts";
+import { isNumbered } from "../normalize/name-words.ts";
 import { caselessSet, hasCharacters } from "../normalize/text.ts";
 import { brandKey, startOf } from "./business.ts";
 import { pageOf } from "./key-page.ts";
@@ -27,6 +28,7 @@ export class WeightedName implements Name {
   readonly words: readonly string[];
   readonly key: string;
   readonly headLength: number;
+  readonly ofAt: number;
   readonly spelling: string;
   readonly initials: string;
   readonly form: string;
@@ -56,13 +58,14 @@ export class WeightedName implements Name {
       const word = words[at];
       const key = wordKey(word);
       // The "B" of "Block B" tells it from another as a number would.
-      traits[at] = traitsOf(word, key) | (isLetter(word) && (at === words.length - 1 || isEntityForm(name.form)) ? Trait.number : 0);
+      traits[at] = traitsOf(word, key) | (isLetter(word) && isSerial(name, at) ? Trait.number : 0);
       weights[at] = weightOf(word, key, traits[at], subject);
       anyTraits |= traits[at];
     }
     this.words = words;
     this.key = name.key;
     this.headLength = name.headLength;
+    this.ofAt = name.ofAt;
     this.spelling = name.spelling;
     this.initials = name.initials;
     this.form = name.form;
@@ -122,11 +125,22 @@ function isLetter(word: string): boolean {
   return word.length === 1 && word <= "z";
 }
 
+/** A letter elsewhere in a name is somebody's initial. */
+function isSerial({ words, headLength }: Name, at: number): boolean {
+  return at > 0 && (at === words.length - 1 || at === headLength - 1 || isNumbered(words[at - 1]));
+}
+
 function weightOf(word: string, key: number, traits: number, { rarity, commonWords, profile }: Subject): number {
   if (traits & (Trait.generic | Trait.store)) return GENERIC_WEIGHT;
   const counted = WEIGHT_BY_BUCKET[Math.max(bucketOf(rarity.gradeOf(key)), valueIn(commonWords, pageOf(key), key | 0))];
   if (counted <= ORDINARY_WEIGHT) return counted;
-  return word.length === 1 || traits & Trait.ordinary || profile.city?.words.includes(word) ? ORDINARY_WEIGHT : counted;
+  return word.length === 1 || traits & Trait.ordinary || isTownWord(word, profile) ? ORDINARY_WEIGHT : counted;
+}
+
+/** An address that is all in one column names the town after the street. */
+function isTownWord(word: string, { city, address }: Profile): boolean {
+  if (city || !address) return city?.words.includes(word) === true;
+  return address.words.lastIndexOf(word) >= Math.max(address.street.length, 2);
 }
 
 const wordsOfCountry = memoize((country) => caselessSet(parseLabel(namesOfCountry(country))?.words ?? NONE), 1024);
@@ -159,10 +173,13 @@ export class Subject {
     return this.weighted;
   }
 
-  /** Whether the word is part of where the record is: its town, region, country or street. */
-  isPlaceWord(word: string): boolean {
+  /** Whether a word of a name is part of where the record is: its town, region, country or street. */
+  isPlaceAt({ words, traits }: WeightedName, at: number): boolean {
     const { city, address, region, country } = this.profile;
-    if (word === region || city?.words.includes(word) || address?.words.includes(word)) return true;
+    const word = words[at];
+    if (word === region || city?.words.includes(word)) return true;
+    // An address may start with the name of the business, or of a building that is named after it.
+    if (at > 0 && !(traits[at] & Trait.generic) && address?.words.includes(word)) return true;
     if (!country) return false;
     this.isCountryWord ??= wordsOfCountry(country);
     return this.isCountryWord(word);

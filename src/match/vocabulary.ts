@@ -64,7 +64,8 @@ const LISTS: readonly (readonly [readonly string[], number])[] = [
 const traitTable = once((): KeyTable => {
   const traitsByWord = new Map<string, number>();
   for (const [list, traits] of LISTS)
-    for (const word of list.map((text) => (hasCharacters(text) ? foldPiece(text).join("") : foldWord(text)))) traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
+    for (const word of list.map((text) => (hasCharacters(text) ? foldPiece(text).join("") : foldWord(text))))
+      traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
   const table = new KeyTableBuilder();
   for (const [word, traits] of traitsByWord) table.add(pageOf(wordKey(word)), wordKey(word), traits);
   return table.build();

@@ -36,6 +36,8 @@ export function alignWords(a: Words, b: Words): Alignment {
     alignJoined(a, inA, b, inB);
     alignJoined(b, inB, a, inA);
     alignSimilar(a, inA, b, inB);
+    alignCutEnd(a, inA, b, inB);
+    alignCutEnd(b, inB, a, inA);
     alignInitials(a, inA, b, inB);
     alignInitials(b, inB, a, inA);
   }
@@ -72,6 +74,14 @@ function alignSimilar(a: Words, inA: Float64Array, b: Words, inB: Float64Array):
   }
 }
 
+/** A field of fixed width ends two letters into a word. */
+function alignCutEnd(cut: Words, inCut: Float64Array, whole: Words, inWhole: Float64Array): void {
+  const last = cut.length - 1;
+  if (last < 2 || last >= whole.length || inCut[last] || inWhole[last] || cut[last].length !== 2) return;
+  if (inCut[last - 1] && startsWithLetter(cut[last]) && whole[last].startsWith(cut[last]))
+    inCut[last] = inWhole[last] = 0.8;
+}
+
 /** "TBS" against "Townsend Building Services". */
 function alignInitials(short: Words, inShort: Float64Array, long: Words, inLong: Float64Array): void {
   for (let i = 0; i < short.length; i++) {
@@ -99,15 +109,17 @@ export function wordSimilarity(x: string, y: string): number {
     return 0;
   if (long.startsWith(short)) {
     if (long.length === short.length + 1 && long.endsWith("s")) return 0.95;
+    if (short.length >= 3 && traitsOf(long) & Trait.generic) return 0.9;
     return short.length < SHORT_STARTS.length ? SHORT_STARTS[short.length] : 0.8;
   }
   if (startAlike && isContraction(short, long)) return short.length > 2 ? 0.8 : long.endsWith(short[1]) ? 0.6 : 0;
   if (short.length < 4) return 0;
-  const edits = long.length - short.length <= 2 ? distance(short, long) : 3;
-  // One slip in "north" does not make "south".
-  if (edits <= 2 && !(traitsOf(x) & traitsOf(y) & Trait.contrast)) {
-    if (edits === 1) return long.length >= 6 ? 0.85 : 0.6;
+  const edits = long.length - short.length <= 2 ? distance(short, long) : 4;
+  // One slip in "north" does not make "south", nor one in "Midco" "Bidco".
+  if (edits <= 3 && !(traitsOf(x) & traitsOf(y) & (Trait.contrast | Trait.role))) {
+    if (edits === 1) return long.length >= (startAlike ? 6 : 8) ? 0.85 : 0.6;
     if (edits === 2 && (short.length >= 9 || isTransposition(short, long))) return 0.75;
+    if (short.length >= 4 * edits && startAlike) return 0.6;
   }
   if (!startAlike || short.length < 5 || !long.startsWith(short.slice(0, 4))) return 0;
   // "Volkerrail" and "Volkerhighways" share a brand, not a stem.

@@ -92,13 +92,14 @@ function seedOf({ latitude, longitude }: Profile): number {
   return seed;
 }
 
-function packName({ words, key, headLength, spelling, initials, form }: Name, out: ByteWriter): void {
+function packName({ words, key, headLength, ofAt, spelling, initials, form }: Name, out: ByteWriter): void {
   out.texts(words);
   out.text(key === words[0] ? "" : key);
   out.text(spelling === key ? "" : spelling);
   out.text(initials);
   out.text(form);
   out.byte(headLength);
+  out.byte(ofAt);
 }
 
 function unpackName(from: ByteReader): Name {
@@ -107,7 +108,7 @@ function unpackName(from: ByteReader): Name {
   const spelling = from.text() || key;
   const initials = from.text();
   const form = from.text();
-  return { words, key, headLength: from.byte(), spelling, initials, form };
+  return { words, key, headLength: from.byte(), ofAt: from.byte(), spelling, initials, form };
 }
 
 function packRegistration({ scheme, country, number, branch, register }: Registration, out: ByteWriter): void {

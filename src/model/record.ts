@@ -27,6 +27,8 @@ export interface Name {
   readonly key: string;
   /** How many words stand before the legal form, or else the first dash, bar or bracket. The rest qualify the name. */
   readonly headLength: number;
+  /** Where the words after "of" start, or 0. A place there is no branch: "Bank of Leeds". */
+  readonly ofAt: number;
   /** Every word run together in Latin letters, small words and legal form too, as a domain may spell the name. */
   readonly spelling: string;
   /** The first letter of every word, small words and legal form too. */

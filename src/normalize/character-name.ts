@@ -75,7 +75,8 @@ function readLetters(text: string): string {
   const names = text.split("・");
   let letters = "";
   while (names.length && letterOf(names[0])) letters += letterOf(names.shift() as string);
-  const length = letters.length > 1 && names.length ? [4, 3, 2].find((end) => letterOf(names[0].slice(0, end))) : undefined;
+  const length =
+    letters.length > 1 && names.length ? [4, 3, 2].find((end) => letterOf(names[0].slice(0, end))) : undefined;
   if (length) return `${letters}${letterOf(names[0].slice(0, length))} ${names.join("・").slice(length)}`;
   return letters.length > 1 ? `${letters} ${names.join("・")}` : text;
 }

@@ -8,7 +8,8 @@ export const EMAIL_SEPARATORS = /[|;,\s<>]/;
 
 const FREE_MAIL = new Set<string>([...providers, ...platforms.mailProviders]);
 /** Certified mail, which the law gives every Italian, German and Turkish business, from a few providers. */
-const CERTIFIED_MAIL = /^((pec|pec-\w+|\w+-pec|cert\w*mail|postacert\w*|legalmail)\.(it|eu|com|net)|de-mail\.de|\w+\.kep\.tr)$/;
+const CERTIFIED_MAIL =
+  /^((pec|pec-\w+|\w+-pec|cert\w*mail|postacert\w*|legalmail)\.(it|eu|com|net)|de-mail\.de|\w+\.kep\.tr)$/;
 const PLACEHOLDER_DOMAINS = new Set(placeholders.domains);
 const PLACEHOLDER_MAILBOXES = new Set(placeholders.mailboxes);
 
@@ -22,6 +23,7 @@ export function parseEmail(raw: string): string | undefined {
 export function siteOfEmail(email: string): Site | undefined {
   const host = email.slice(email.indexOf("@") + 1);
   const link = FREE_MAIL.has(host) ? null : parseLink(host);
-  if (link?.kind !== "site" || FREE_MAIL.has(link.site.domain) || CERTIFIED_MAIL.test(link.site.domain)) return undefined;
+  if (link?.kind !== "site" || FREE_MAIL.has(link.site.domain) || CERTIFIED_MAIL.test(link.site.domain))
+    return undefined;
   return { ...link.site, page: "", fromEmail: true };
 }

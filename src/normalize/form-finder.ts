@@ -81,7 +81,8 @@ function runAt(tokens: Tokens, at: number, country: string): Match[] | undefined
     run.push(match);
     const end: number = match.end;
     if (end === words.length || pauses & (1 << end) || mayStandInside(match, tokens, country)) certain = run.length;
-    match = matchAt(tokens, end, country) ?? (CONNECTORS.has(words[end]) ? matchAt(tokens, end + 1, country) : undefined);
+    match =
+      matchAt(tokens, end, country) ?? (CONNECTORS.has(words[end]) ? matchAt(tokens, end + 1, country) : undefined);
   }
   return certain ? run.slice(0, certain) : undefined;
 }
@@ -138,7 +139,8 @@ function misspeltPhrase(candidates: readonly Spelling[], words: readonly string[
     if (length < SPELT_OUT + 4 || length <= (best?.letters.length ?? 0)) continue;
     for (let end = at, letters = ""; end < words.length && letters.length < length; end++) {
       letters += words[end];
-      if (letters.length >= length - 2 && distance(letters, spelling.letters) <= 2) best = { ...spelling, end: end + 1 };
+      if (letters.length >= length - 2 && distance(letters, spelling.letters) <= 2)
+        best = { ...spelling, end: end + 1 };
     }
   }
   return best;

@@ -76,5 +76,8 @@ function joinPieces(chain: string): string {
     return `${joinPieces(pieces.slice(0, -3).join("."))} ${tail}`;
   const standsAlone = (piece: string): boolean => piece.length > 3 || SEPARATE_PIECES.test(piece);
   if (/^(st|dr|mt|no)\./.test(chain)) return pieces.join(" ");
-  return pieces.map((piece) => (standsAlone(piece) ? ` ${piece} ` : piece)).join("").trim();
+  return pieces
+    .map((piece) => (standsAlone(piece) ? ` ${piece} ` : piece))
+    .join("")
+    .trim();
 }

@@ -8,7 +8,7 @@ const SPELLINGS = spellingMap(lists.spellings);
 const isRespelt = caselessSet(SPELLINGS.keys());
 const isNumberWord = caselessSet(lists.numberWords);
 /** A number or a letter after one of these tells sisters apart: "Fund V", "Series E". */
-const isNumbered = caselessSet(lists.numberedWords);
+export const isNumbered = caselessSet(lists.numberedWords);
 export const isFundWord = caselessSet(lists.fundWords);
 export const isVehicleWord = caselessSet([...lists.fundWords, ...lists.vehicleWords]);
 export const isBranchWord = caselessSet(lists.branchWords);
@@ -23,7 +23,13 @@ export function foldWord(word: string): string {
 }
 
 /** Adds the tokens from `start` to `end` to `words`. `endsInForm` says that a legal form follows them. */
-export function addWords(words: string[], all: readonly string[], start: number, end: number, endsInForm = false): void {
+export function addWords(
+  words: string[],
+  all: readonly string[],
+  start: number,
+  end: number,
+  endsInForm = false,
+): void {
   const before = words.length;
   for (let at = start; at < end; at++) {
     let word = all[at];

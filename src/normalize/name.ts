@@ -7,14 +7,15 @@ import { isEntityForm } from "./legal-forms.ts";
 import { Mark, marksOf } from "./marks.ts";
 import { namesInCell } from "./name-cell.ts";
 import { type Tokens, tokensOf } from "./name-tokens.ts";
-import { addWords, isBranchWord, isFundWord, isVehicleWord, serialOf } from "./name-words.ts";
+import { addWords, foldWord, isBranchWord, isFundWord, isVehicleWord, serialOf } from "./name-words.ts";
 import { caselessSet, cleanText, dropUmlautSpelling, hasCharacters, runTogether, squash } from "./text.ts";
 
 const isPlaceholder = caselessSet(placeholders.names);
 
 const STRAY_SIGNS = /^[\\*|,;:\- ]+|[\\*|,;:\- ]+$/g;
 const MAY_HAVE_STRAY_SIGNS = Mark.sign | Mark.comma | Mark.dash | Mark.gap;
-const SIGN_AND_OWNER = /^([^()]{3,}?)\s*\(([^()]+)\)$/;
+const OWNER_AFTER_DASH = /^(.{3,}) - (.+)$/;
+const OWNER_IN_BRACKETS = /^([^()]{3,}?)\s*\(([^()]+)\)$/;
 const NO_WORDS: string[] = [];
 export const MAX_NAME_WORDS = 17;
 const MAX_CHARACTERS = 200;
@@ -57,14 +58,15 @@ function readCell(cell: string, country: string): readonly Name[] {
   return names;
 }
 
-/** "The Kettle (Maddern & Pryce Ltd)" is a sign and its owner. */
+/** "The Kettle (Maddern & Pryce Ltd)" is a sign and its owner. With a dash between them, it may be one name too. */
 function withOwnerApart(text: string, country: string): readonly string[] {
-  const parts = text.endsWith(")") && !hasCharacters(text) ? SIGN_AND_OWNER.exec(text) : null;
-  if (!parts) return [text];
+  const isBracketed = text.endsWith(")");
+  const parts = isBracketed ? OWNER_IN_BRACKETS.exec(text) : text.includes(" - ") ? OWNER_AFTER_DASH.exec(text) : null;
+  if (!parts || hasCharacters(text)) return [text];
   const owner = tokensOf(parts[2]);
   const form = findForm(owner, country);
   const isOwner = form && isEntityForm(form.id) && form.rest === owner.words.length && form.end < form.rest;
-  return isOwner && form.end > 1 && !findForm(tokensOf(parts[1]), country) ? parts.slice(1) : [text];
+  return isOwner && form.end > 1 && !findForm(tokensOf(parts[1]), country) ? parts.slice(isBracketed ? 1 : 0) : [text];
 }
 
 function readCharacters(text: string, country: string): Name | null {
@@ -106,7 +108,7 @@ function withVehicle(parts: NameParts): NameParts {
   const { head, tail, form } = parts;
   const isAccount = (): boolean => tail.some((word) => /\d{5}/.test(word)) && head.some(isVehicleWord);
   const isVehicle = form
-    ? tail.length > 0 && ((tail.length > 1 && tail.some(isVehicleWord)) || isAccount())
+    ? tail.length > 0 && (tail.some(isVehicleWord) || isAccount())
     : head.some((word, at) => at > 1 && isFundWord(word));
   return isVehicle ? { head: [...head, ...tail], tail: NO_WORDS, form: form || "fund" } : parts;
 }
@@ -126,5 +128,7 @@ function nameOf(parts: NameParts, written: readonly string[]): Name | null {
   }
   const headLength = Math.min(head.length, words.length);
   const key = dropUmlautSpelling(runTogether(isEntityForm(form) ? words.slice(0, headLength) : words));
-  return { words, key, headLength, spelling: dropUmlautSpelling(spelling), initials, form };
+  const of = written.indexOf("of");
+  const ofAt = of > 0 && of + 1 < written.length ? Math.max(head.indexOf(foldWord(written[of + 1])), 0) : 0;
+  return { words, key, headLength, ofAt, spelling: dropUmlautSpelling(spelling), initials, form };
 }

@@ -21,7 +21,10 @@ const NO_HINT: Hint = { scheme: "" };
 const PLACEHOLDERS = new Set(table.placeholders.split(" "));
 const VAT_PREFIXES = new Set(table.vatPrefixes.split(" "));
 const COUNTRY_OF_PREFIX: Record<string, string> = { EL: "GR", XI: "GB" };
-const LABEL = new RegExp(`^(${table.labels.replaceAll(".", "\\.").replaceAll(", ", "|")})(?: ?(?:no|nr|id|number))?[\\s.:#]+`, "i");
+const LABEL = new RegExp(
+  `^(${table.labels.replaceAll(".", "\\.").replaceAll(", ", "|")})(?: ?(?:no|nr|id|number))?[\\s.:#]+`,
+  "i",
+);
 const WRITTEN_AS: readonly (readonly [RegExp, Hint])[] = [
   [/^\d\d-\d{7}$/, { scheme: "tax", country: "US" }],
   [/^\d\d-\d{3}-\d{4}$/, { scheme: "duns" }],
@@ -60,7 +63,9 @@ export function cleanRegistration(text: string): string {
 }
 
 function isPlaceholder(code: string): boolean {
-  return PLACEHOLDERS.has(code) || !/[1-9]/.test(code) || /^([A-Z]{2,3})?((\d)\3{5,}|123456789\d*)$|^(\d)\4+$/.test(code);
+  return (
+    PLACEHOLDERS.has(code) || !/[1-9]/.test(code) || /^([A-Z]{2,3})?((\d)\3{5,}|123456789\d*)$|^(\d)\4+$/.test(code)
+  );
 }
 
 /** `country` is the record's, which a number that names its own country overrules. */

@@ -26,7 +26,8 @@ const BARE_HOST = /^(?!www)[a-z0-9-]+(?:\.[a-z0-9-]+)+$/;
 const URL_PARTS =
   /^(?:[a-z]+:\/{1,2})*(?:www\d?\.)?([^/?#:@\s]+\.[^/?#:@\s]+?)\.?(?::\d+)?(\/[^?#]*)?(?:\?([^#]*))?(?:#.*)?$/;
 // Governments and school systems give each of their bodies a subdomain.
-const PUBLIC_BODIES = /\.(gov|edu|mil)$|(^|\.)(gov|gob|gouv|govt|go|gc|edu|ac|sch|k12|state|lib|ci|co(?=\.[a-z]{2}\.us))\.([a-z]{2}\.)?[a-z]{2}$/;
+const PUBLIC_BODIES =
+  /\.(gov|edu|mil)$|(^|\.)(gov|gob|gouv|govt|go|gc|edu|ac|sch|k12|state|lib|ci|co(?=\.[a-z]{2}\.us))\.([a-z]{2}\.)?[a-z]{2}$/;
 const TRACKING = /^(utm_|y_source|fbclid|gclid|ref|cid|source|cmp|lang|locale|hl)/;
 const FRONT_PAGE = /\/(index|home|default)(\.\w+)?$|^\/[a-z]{2}([-_][a-z]{2})?$/;
 

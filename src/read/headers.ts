@@ -46,8 +46,7 @@ export function guessField(header: string): HeaderGuess | undefined {
 
 /** The longest qualifier that starts what is left of the header's words. */
 function qualifierOf(rest: string, words: readonly string[], mayRunTogether: boolean): string {
-  const endsWord = (length: number): boolean =>
-    words.some((_, at) => words.slice(at).join("") === rest.slice(length));
+  const endsWord = (length: number): boolean => words.some((_, at) => words.slice(at).join("") === rest.slice(length));
   const numbered = /^address\d(?=\D)/.exec(rest)?.[0];
   const found = QUALIFIERS.find(
     (word) => rest.startsWith(word) && (endsWord(word.length) || (mayRunTogether && rest.length >= word.length + 3)),

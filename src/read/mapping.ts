@@ -36,7 +36,9 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
   const guesses = columns.map((column, index) => ({ index, guess: guessField(column) }));
   const isOfAddress = (field: RecordField | undefined): boolean => ADDRESS_PARTS.some((part) => part === field);
   // One address's street must not meet another's city.
-  const hasFirstAddress = guesses.some(({ index, guess }) => isOfAddress(guess?.field) && !isSecondAddress(columns[index]));
+  const hasFirstAddress = guesses.some(
+    ({ index, guess }) => isOfAddress(guess?.field) && !isSecondAddress(columns[index]),
+  );
   for (const { index, guess } of guesses.toSorted((a, b) => (a.guess?.rank ?? 0) - (b.guess?.rank ?? 0))) {
     if (guess && !(hasFirstAddress && isOfAddress(guess.field) && isSecondAddress(columns[index])))
       append(found, guess.field, index);

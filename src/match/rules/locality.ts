@@ -7,6 +7,7 @@ export const localityRule: Rule = {
   findings: {
     "locality.town.same": "the same town",
     "locality.town.differs": "different towns",
+    "locality.lent": "as sister companies and an agent's clients are",
     "locality.phone": "different towns, though the phone is the same",
     "locality.postcode.same": "the same postcode",
     "locality.postcode.near": "neighbouring postcodes",
@@ -18,7 +19,7 @@ export const localityRule: Rule = {
     "locality.country.differs": "different countries",
   },
 
-  compare({ a: { profile: a }, b: { profile: b }, town, metres, sharesLine }, report) {
+  compare({ a: { profile: a }, b: { profile: b }, town, metres, sharesLine, areTwoEntities }, report) {
     // Coordinates say it better.
     if (metres >= 0) return;
     if (town === "same") report.find("locality.town.same");
@@ -31,11 +32,9 @@ export const localityRule: Rule = {
 
     const postcodes = compareValues(a.postcode, b.postcode);
     if (postcodes === "same") report.find("locality.postcode.same");
-    if (postcodes === "different") {
-      report.find(
-        a.postcode.slice(0, 3) === b.postcode.slice(0, 3) ? "locality.postcode.near" : "locality.postcode.differs",
-      );
-    }
+    const isNear = postcodes === "different" && a.postcode.slice(0, 3) === b.postcode.slice(0, 3);
+    if (postcodes === "different") report.find(isNear ? "locality.postcode.near" : "locality.postcode.differs");
+    if (areTwoEntities && (town === "same" || isNear)) report.find("locality.lent");
     if (town === "same") return;
 
     const countries = compareValues(a.country, b.country);

@@ -3,7 +3,7 @@ import type { MatchConfig } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
 import { hasCharacters, squash } from "../../normalize/text.ts";
 import { brandKey, entityKey, entityMarks, startOf } from "../business.ts";
-import { bucketOf, isCrowded, KeyKind, keyMaker, type KeySink, ownerCode, scopeOf, withKind } from "../keys.ts";
+import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../keys.ts";
 import { bandHashes, bandingFor, jaccard } from "../minhash.ts";
 import { Extra, type NameComparison } from "../name-comparison.ts";
 import { CONFLICTS, reportConflicts } from "../name-conflicts.ts";
@@ -26,6 +26,9 @@ const FINDINGS: Record<string, string> = {
   "name.neighbours": "different names, as neighbours have",
   "name.similarity": "",
   "name.rarity": "",
+  "name.own": "",
+  "name.registered": "though both are written as legal names",
+  "name.namesakes": "and other names start the same way",
   "name.alias": "by a legal or other name",
   "name.brand": "that of a known chain",
   "name.shared": "used by several domains",
@@ -75,6 +78,8 @@ function putNames(profile: Profile, sink: KeySink): void {
   const user = domain || ownerCode(brand);
   const marks = entityMarks(profile);
   if (brand !== main.key) sink.put(nameKey(brand), domain);
+  // "Acme - Quay Street" meets "Acme".
+  if (main.headLength < main.words.length) sink.put(startOf(main.words.slice(0, main.headLength).join("")), user);
   for (let at = 0; at < marks.length; at++) sink.put(entityKey(main.key, at), ownerCode(marks[at]));
   for (let index = 0; index < names.length && index < MAX_MATCHED_NAMES; index++) {
     const { key, words } = names[index];
@@ -91,12 +96,20 @@ function putNames(profile: Profile, sink: KeySink): void {
     sink.put(acronymKey(acronym.slice(0, 4), scopeOf(country)), 0);
 }
 
-function reportRelated({ less, more, isEqual, haveOneHead, similarity, aliases }: NameComparison, report: Report): void {
+function reportRelated(
+  { less, more, isEqual, haveOneHead, areEntities, similarity, aliases }: NameComparison,
+  report: Report,
+): void {
   if (isEqual) report.find("name.equal");
   else if (haveOneHead && more.extra) report.find("name.head");
   else report.find(!more.extra ? "name.words" : less.extra > Extra.place ? "name.swaps" : "name.adds");
   report.find("name.similarity", similarity);
   report.find("name.rarity", Math.min(less.shared, more.shared, 2));
+  report.find("name.own", less.rarestOwn + more.rarestOwn);
+  if (!haveOneHead) {
+    if (areEntities && less.ownWords + more.ownWords) report.find("name.registered");
+    report.find("name.namesakes", Math.max(less.name.namesakes - 1, 0) / 4);
+  }
   report.find("name.alias", aliases);
   if (less.extra > Extra.place) return;
   if (less.name.isBrand) report.find("name.brand");

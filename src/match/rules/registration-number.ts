@@ -1,7 +1,7 @@
 import { mapFew } from "../../model/collections.ts";
 import type { Registration } from "../../model/record.ts";
 import { identifierRule } from "../identifier-rule.ts";
-import { areOfTwoCountries, areRivals, areSame, mayBeOfGroup } from "../registrations.ts";
+import { areRegisteredApart, areRivals, areSame, mayBeOfGroup } from "../registrations.ts";
 import type { Pair, Report } from "../rule.ts";
 
 type Test = (x: Registration, y: Registration) => boolean;
@@ -48,6 +48,6 @@ export const registrationNumberRule = identifierRule({
       report.find("registration_number.register");
       report.contradict("company");
     } else if (shared !== undefined) reportBranches(pair, report);
-    else if (anyTwo(pair, areOfTwoCountries)) report.find("registration_number.abroad");
+    else if (areRegisteredApart(pair.a.profile, pair.b.profile)) report.find("registration_number.abroad");
   },
 });

@@ -1,5 +1,5 @@
-import { type Belief, type Example, fitWeights } from "../../match/fitting.ts";
 import { DEFAULT_FIT, type Weight } from "../../match/fit.ts";
+import { type Belief, type Example, fitWeights } from "../../match/fitting.ts";
 import { toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
