@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import type { Fit } from "../../src/match/fit.ts";
+import type { Fit, Weights } from "../../src/match/fit.ts";
 import { buildModel } from "../../src/match/model.ts";
 import { increment } from "../../src/model/collections.ts";
 import { parseConfig } from "../../src/model/config.ts";
@@ -23,8 +23,8 @@ export interface LoadedSet {
 /** A folder with `sources/` and `truth/`, resolved in a temporary database. */
 export interface LabelledSet {
   readonly name: string;
-  /** Hands the set to `use`, as a model sees it. */
-  under<T>(fit: Fit, use: (set: LoadedSet) => T): T;
+  /** Hands the set to `use`, as a model sees it. `trained` stands for the user's `match.weights`. */
+  under<T>(fit: Fit, use: (set: LoadedSet) => T, trained?: Weights): T;
 }
 
 /** Past this size one group would decide the pairwise score, so B-cubed is given. */
@@ -57,16 +57,17 @@ export async function withSets(
 }
 
 async function load(folder: string, connection: Connection): Promise<LabelledSet> {
-  await ingest(connection, [join(folder, "sources")], {});
+  // Other threads run the last build, whose keys may not be those of the source that is being fitted.
+  await ingest(connection, [join(folder, "sources")], { threads: 1 });
   const written = (await Promise.all(truthFiles(folder).map((file) => readTruth(file)))).flat();
   const { members, idOf } = readMembers(connection);
   const truths = written.map((truth) => requireKnownRecords(truth, idOf).truth);
   const config = parseConfig({});
   return {
     name: basename(folder),
-    under: (fit, use) =>
+    under: (fit, use, weights = {}) =>
       connection.read(() => {
-        const workspace = new Workspace(connection, config, undefined, buildModel(config.match, fit));
+        const workspace = new Workspace(connection, config, undefined, buildModel({ ...config.match, weights }, fit));
         return use({ workspace, members, truths });
       }),
   };

@@ -11,8 +11,9 @@ export function describeTally(tally: Tally["company"]): string {
 }
 
 /** What a write did to companies and locations. */
-export function renderRun({ changes, rebuilt, run }: RunSummary): string[] {
+export function renderRun({ changes, rebuilt, run, warnings }: RunSummary): string[] {
   return [
+    ...warnings.map((warning) => `Warning: ${warning}`),
     `Companies: ${describeTally(changes.company)}. Locations: ${describeTally(changes.location)}.`,
     ...(rebuilt ? ["Every record was resolved again."] : []),
     ...(run === null ? ["This was a dry run: nothing was changed."] : []),

@@ -14,15 +14,15 @@ export interface Judgement {
 }
 
 /** Two groups are compared through this many of their fullest records each. */
-const SPEAKERS = +(process.env.S ?? 5);
+const SPEAKERS = 5;
 /** A group of up to this many different records can be too thin to choose between two others. */
 const THIN_GROUP = 3;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
-const RIVAL_MARGIN: Record<Level, number> = { company: +(process.env.R ?? 0.7), location: 0.7 };
+const RIVAL_MARGIN = 0.7;
 /** Records that contradict each other but score within this of the threshold may yet be one, and bar nothing. */
-const DOUBT = +(process.env.D ?? 1.5);
+const DOUBT = 1.5;
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
-const QUORUM: Record<Level, number> = { company: +(process.env.Q ?? 0.2), location: 0.3 };
+const QUORUM: Record<Level, number> = { company: 0.12, location: 0.3 };
 
 /** Grows the groups of one level, strongest edge first, and refuses the edges that would make a bad group. */
 export class Grouping implements Joiner {
@@ -92,7 +92,7 @@ export class Grouping implements Joiner {
   private hasRival(thin: number, target: number, score: number): boolean {
     const speakers = this.speakers[thin];
     if (speakers.length > THIN_GROUP) return false;
-    const least = score - RIVAL_MARGIN[this.level];
+    const least = score - RIVAL_MARGIN;
     for (let index = 0; index < speakers.length; index++) {
       const item = speakers[index];
       const links = this.linksOf[item];

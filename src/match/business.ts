@@ -32,6 +32,11 @@ export function entityMarks({ names, registrations }: Profile): readonly string[
   return number ? [names[0].form, number] : [names[0].form];
 }
 
+/** Whether the record reads like a map's or a directory's. Registers and ledgers seldom give a category or coordinates. */
+export function isListing({ categoryWords, latitude }: Profile): boolean {
+  return categoryWords.length > 0 || !Number.isNaN(latitude);
+}
+
 /** The first word that says which business this is. */
 export function leadWord({ words, key }: Name): string {
   for (let at = 0; at < words.length; at++) if (!isGeneric(words[at])) return words[at];

@@ -1,11 +1,12 @@
 import { CERTAIN, type Evidence } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Profile } from "../model/record.ts";
+import { isListing } from "./business.ts";
 import type { Corrections } from "./corrector.ts";
 import type { Model, WeightedFinding } from "./model.ts";
 import { compareNames } from "./name-comparison.ts";
 import { nameTwoEntities } from "./name-conflicts.ts";
-import { compareTowns, metresBetween } from "./place.ts";
+import { compareTowns, isElsewhere, metresBetween } from "./place.ts";
 import { areRegisteredApart, shareCompanyNumber } from "./registrations.ts";
 import type { Pair, Report } from "./rule.ts";
 import type { Subject } from "./subject.ts";
@@ -56,7 +57,9 @@ export class Comparison implements Report {
     this.corrections = model.corrector.correct(this.last, pair);
     const location = this.location + (this.corrections?.location ?? 0);
     const company = this.company + (this.corrections?.company ?? 0);
-    this.location = this.settled === "location" ? CERTAIN : round(location);
+    // One location is one company. Listings say more about places, and other records about companies.
+    const byPlace = isListing(first.profile) || isListing(second.profile) || this.settled || model.onlyDecisive;
+    this.location = this.settled === "location" ? CERTAIN : round(byPlace ? location : Math.min(location, company));
     if (this.settled) this.company = CERTAIN;
     else this.company = model.onlyDecisive ? -CERTAIN : Math.max(round(company), this.location);
   }
@@ -132,6 +135,7 @@ function pairOf(a: Subject, b: Subject): Pair {
     town,
     sharesLine: sharePhone(a.profile, b.profile) && !(names?.less.name.isRepeated || names?.more.name.isRepeated),
     sharesNumber,
+    areStrangers: !sharesNumber && names?.areRelated === false && isElsewhere(a.profile, b.profile, metres),
     areTwoEntities:
       !sharesNumber && ((names !== undefined && nameTwoEntities(names)) || areRegisteredApart(a.profile, b.profile)),
   };

@@ -6,6 +6,8 @@ export interface Example {
   readonly same: boolean;
   /** How many pairs it stands for. */
   readonly weight: number;
+  /** The part of its score that no weight changes. */
+  readonly offset?: number;
 }
 
 /** A belief about a weight, in log-odds: it is `mean`, give or take `spread`. */
@@ -35,13 +37,14 @@ export function fitWeights(
   const names = [...beliefs.keys()];
   const priors = [...beliefs.values()];
   const positions = new Map(names.map((name, index) => [name, index]));
-  const rows = examples.map(({ findings, same, weight }) => {
+  const rows = examples.map(({ findings, same, weight, offset = 0 }) => {
     const terms = [{ name: "prior", amount: 1 }, ...findings].filter(({ name }) => positions.has(name));
     return {
       at: terms.map(({ name }) => positions.get(name) as number),
       amounts: terms.map(({ amount }) => amount),
       same,
       weight,
+      offset,
     };
   });
   const weights = priors.map(({ mean }) => mean);
@@ -49,8 +52,8 @@ export function fitWeights(
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const gradient = priors.map(({ mean, spread }, i) => (weights[i] - mean) / spread ** 2);
     const hessian = priors.map(({ spread }, i) => Float64Array.from(priors, (_, j) => (i === j ? 1 / spread ** 2 : 0)));
-    for (const { at, amounts, same, weight } of rows) {
-      const p = toProbability(at.reduce((sum, i, k) => sum + weights[i] * amounts[k], 0));
+    for (const { at, amounts, same, weight, offset } of rows) {
+      const p = toProbability(at.reduce((sum, i, k) => sum + weights[i] * amounts[k], offset));
       const [ifSame, ifNot] = same ? [1 - MISSED_LABELS, FALSE_LABELS] : [MISSED_LABELS, 1 - FALSE_LABELS];
       // The first rounds trust the labels, since weights far from the truth would explain them all away as noise.
       const truth = round < TRUSTING_ROUNDS ? Number(same) : (p * ifSame) / (p * ifSame + (1 - p) * ifNot);

@@ -1,9 +1,10 @@
 // Lays two names side by side: what they share, and what each has that the other lacks.
 import { distance } from "fastest-levenshtein";
-import type { Name } from "../model/record.ts";
+import type { Name, Profile } from "../model/record.ts";
 import { type FormRelation, relateForms } from "../normalize/legal-forms.ts";
 import { squash } from "../normalize/text.ts";
 import { alignCharacters } from "./character-alignment.ts";
+import { compareHouseNumbers, compareStreets } from "./place.ts";
 import { GENERIC_WEIGHT, type Subject, type WeightedName } from "./subject.ts";
 import { Trait } from "./vocabulary.ts";
 import { ACRONYM_MATCH, type Alignment, alignEvenly, alignWords } from "./word-alignment.ts";
@@ -49,13 +50,14 @@ export interface NameComparison {
   readonly aliases: number;
 }
 
-export const RARE_WEIGHT = 0.6;
+const RARE_WEIGHT = 0.6;
 /** A town, a street or a store's number in a name says where the branch is, and little about whose it is. */
 const PLACE_DISCOUNT = 0.25;
 const QUALIFIER_DISCOUNT = 0.6;
 /** A main name is preferred to another name that fits a little better. */
 const ALIAS_PENALTY = 0.1;
 const TRANSLITERATED_MATCH = 0.9;
+const MISHEARD_MATCH = 0.9;
 
 /** Compares the two names of two records that fit each other best. */
 export function compareNames(a: Subject, b: Subject): NameComparison | undefined {
@@ -67,7 +69,8 @@ export function compareNames(a: Subject, b: Subject): NameComparison | undefined
     for (let j = 0; j < inB.length; j++) {
       const aliases = (i ? 1 : 0) + (j ? 1 : 0);
       const penalty = ALIAS_PENALTY * aliases;
-      if (1 - penalty <= bestRank) continue;
+      // Two legal entities that trade under one sign are franchisees.
+      if (1 - penalty <= bestRank || (aliases === 2 && inA[0].isEntity && inB[0].isEntity)) continue;
       const comparison = comparePair(inA[i], inB[j], a, b, aliases);
       if (comparison.similarity - penalty <= bestRank) continue;
       best = comparison;
@@ -85,6 +88,15 @@ export function sharesOwnWord({ rarestShared }: NameSide): boolean {
   return rarestShared > GENERIC_WEIGHT;
 }
 
+export function haveOwnRareWords({ less, more }: NameComparison): boolean {
+  return less.rarestOwn > RARE_WEIGHT && more.rarestOwn > RARE_WEIGHT;
+}
+
+/** "Acme (Leeds)" and "Acme (York)". */
+export function haveOtherNotes({ less: { name: x }, more: { name: y } }: NameComparison): boolean {
+  return x.headLength < x.words.length && y.headLength < y.words.length && x.words.at(-1) !== y.words.at(-1);
+}
+
 export function lettersInCommon({ isEqual, less, more }: NameComparison): number {
   const x = less.name.key;
   const y = more.name.key;
@@ -94,7 +106,7 @@ export function lettersInCommon({ isEqual, less, more }: NameComparison): number
 function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
   const isEqual = areEqual(x, y);
   const areEntities = (x.isEntity || y.isEntity) && x.form !== "" && y.form !== "";
-  const alignment = isEqual ? alignEvenly(x.words, y.words, 1) : align(x, y);
+  const alignment = isEqual ? alignEvenly(x.words, y.words, 1) : align(x, y, a.profile, b.profile);
   const sideA = describeSide(x, alignment.a, a, b, areEntities, isEqual);
   const sideB = describeSide(y, alignment.b, a, b, areEntities, isEqual);
   const isLess = (sideA.extra - sideB.extra || sideA.unshared - sideB.unshared) <= 0;
@@ -120,8 +132,9 @@ function areEqual(x: WeightedName, y: WeightedName): boolean {
   return x.spelling === y.spelling && x.form !== y.form && !x.isInCharacters && !y.isInCharacters;
 }
 
-function align(x: WeightedName, y: WeightedName): Alignment {
-  if (x.isInCharacters && y.isInCharacters) return alignCharacters(x.words, y.words);
+function align(x: WeightedName, y: WeightedName, a: Profile, b: Profile): Alignment {
+  if (x.isInCharacters && y.isInCharacters)
+    return isMisheard(x, y, a, b) ? alignEvenly(x.words, y.words, MISHEARD_MATCH) : alignCharacters(x.words, y.words);
   if (x.isInCharacters || y.isInCharacters) return alignAcrossScripts(x, y);
   if (abbreviates(x, y) || abbreviates(y, x)) return alignEvenly(x.words, y.words, ACRONYM_MATCH);
   const alignment = alignWords(x.words, y.words);
@@ -130,11 +143,17 @@ function align(x: WeightedName, y: WeightedName): Alignment {
   return alignment;
 }
 
+/** Names that only sound alike are different firms, but on one street a wrong character is a slip of the keyboard. */
+function isMisheard(x: Name, y: Name, { address: here }: Profile, { address: there }: Profile): boolean {
+  if (!here || !there || x.spelling !== y.spelling) return false;
+  return distance(x.key, y.key) === 1 && compareStreets(here, there) === "same" && ["same", "unknown"].includes(compareHouseNumbers(here, there));
+}
+
 function alignAcrossScripts(x: Name, y: Name): Alignment {
   const inLatin = ({ words }: Name): string[] => words.map((word) => squash(word) || word);
   const alignment = alignWords(inLatin(x), inLatin(y));
-  for (const rates of [alignment.a, alignment.b])
-    rates.forEach((rate, at) => rates.fill(rate * TRANSLITERATED_MATCH, at, at + 1));
+  for (let at = 0; at < x.words.length; at++) alignment.a[at] *= TRANSLITERATED_MATCH;
+  for (let at = 0; at < y.words.length; at++) alignment.b[at] *= TRANSLITERATED_MATCH;
   return alignment;
 }
 

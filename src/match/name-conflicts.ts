@@ -5,10 +5,10 @@ import {
   lettersInCommon,
   type NameComparison,
   type NameSide,
-  RARE_WEIGHT,
+  haveOwnRareWords,
   sharesOwnWord,
 } from "./name-comparison.ts";
-import { compareStreets } from "./place.ts";
+import { compareValues, isElsewhere } from "./place.ts";
 import type { Pair, Report } from "./rule.ts";
 import type { WeightedName } from "./subject.ts";
 import { compareTrades, Trait } from "./vocabulary.ts";
@@ -19,6 +19,8 @@ export const CONFLICTS: Readonly<Record<string, string>> = {
   "name.entities": "each with a word of its own before its legal form",
   "name.sister": "one with a word that marks a parent or a sister company",
   "name.forms": "with legal forms that one entity does not have",
+  "name.abroad": "written as legal names in different countries",
+  "name.lookalike": "as look-alikes at different addresses are",
   "name.stores": "with different store numbers",
   "name.trades": "naming different trades",
   "name.people": "naming different people",
@@ -29,7 +31,8 @@ export const CONFLICTS: Readonly<Record<string, string>> = {
   "name.across_town.plain": "too plain to tell at different addresses",
 };
 
-const MISSPELT = +(process.env.M ?? 0.8);
+/** Names with this share of their letters in common may be one name misspelt. */
+const MISSPELT = 0.5;
 
 export function reportConflicts(pair: Pair, names: NameComparison, report: Report): void {
   const { less, more } = names;
@@ -44,8 +47,11 @@ export function reportConflicts(pair: Pair, names: NameComparison, report: Repor
   if (conflict) report.find(conflict);
   if (barsBridges(conflict, names)) report.contradict("company");
   if (!names.areRelated) return;
+  if (names.areEntities && compareValues(pair.a.profile.country, pair.b.profile.country) === "different")
+    report.find("name.abroad");
   if (namesOtherTrade(names)) report.find("name.trades");
   if (isTenantOf(less, more) || isTenantOf(more, less)) report.find("name.tenant");
+  if (isLookalike(less) && isElsewhere(pair.a.profile, pair.b.profile, pair.metres)) report.find("name.lookalike");
   const plainness = plainnessOf(pair, names);
   if (plainness) report.find(plainness);
 }
@@ -70,7 +76,7 @@ function conflictOf(names: NameComparison): string | undefined {
     return less.extraTraits & more.extraTraits & Trait.number ? "name.numbers" : "name.contrast";
   if (less.ownWords && more.ownWords && isChain(less) && isChain(more)) return "name.chains";
   if (!areEntities) return undefined;
-  if (Math.min(less.rarestOwn, more.rarestOwn) > RARE_WEIGHT) return "name.entities";
+  if (haveOwnRareWords(names)) return "name.entities";
   if (!areRelated) return undefined;
   if ((less.ownTraits | more.ownTraits) & (Trait.number | Trait.role | Trait.structure)) return "name.sister";
   return forms === "foreign" || forms === "unlike" ? "name.forms" : undefined;
@@ -83,6 +89,11 @@ function contrasts({ extraTraits }: NameSide): boolean {
 function haveOtherStoreNumbers(x: WeightedName, y: WeightedName): boolean {
   if (!(x.anyTraits & y.anyTraits & Trait.store)) return false;
   return !x.words.some((word) => word[0] === "#" && y.words.includes(word));
+}
+
+/** "Naresh Traders" and "Paresh Traders": much of the little that they share is spelt otherwise. */
+function isLookalike({ slips, shared }: NameSide): boolean {
+  return slips > shared / 4;
 }
 
 function isChain({ name }: NameSide): boolean {
@@ -114,12 +125,12 @@ function isTenantOf(shop: NameSide, mall: NameSide): boolean {
 
 /** Only a distinctive name, or a registered one, makes one company of records that are in different places. */
 function plainnessOf(pair: Pair, { less, more, haveOneHead }: NameComparison): string | undefined {
-  const isElsewhere = pair.town === "different";
-  if (!isElsewhere && !isAcrossTown(pair)) return undefined;
+  const isOtherTown = pair.town === "different";
+  if (!isOtherTown && !isElsewhere(pair.a.profile, pair.b.profile, pair.metres)) return undefined;
   if ((less.name.isBrand && more.name.isBrand) || (haveOneHead && less.name.form && more.name.form)) return undefined;
-  if (isElsewhere && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
+  if (isOtherTown && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
   if (!isPlain(less) || !isPlain(more)) return undefined;
-  return isElsewhere ? "name.elsewhere.plain" : "name.across_town.plain";
+  return isOtherTown ? "name.elsewhere.plain" : "name.across_town.plain";
 }
 
 function isLocal(side: NameSide): boolean {
@@ -128,9 +139,4 @@ function isLocal(side: NameSide): boolean {
 
 function isPlain({ name, shared }: NameSide): boolean {
   return shared < 0.5 || !name.isDistinctive;
-}
-
-function isAcrossTown({ a: { profile: a }, b: { profile: b }, metres }: Pair): boolean {
-  if (metres >= 0) return metres > 300;
-  return a.address !== null && b.address !== null && compareStreets(a.address, b.address) === "different";
 }

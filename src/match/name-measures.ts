@@ -1,6 +1,7 @@
 // What the trees are told about two names.
 import type { FormRelation } from "../normalize/legal-forms.ts";
-import { lettersInCommon, type NameComparison, type NameSide } from "./name-comparison.ts";
+import { isListing } from "./business.ts";
+import { haveOtherNotes, lettersInCommon, type NameComparison, type NameSide } from "./name-comparison.ts";
 import { namesSameTrade } from "./name-conflicts.ts";
 import type { Pair } from "./rule.ts";
 import { Trait } from "./vocabulary.ts";
@@ -54,12 +55,14 @@ export const NAME_MEASURES: readonly Measure[] = [
   measure("shorter is entity", 0, ({ less }) => Number(less.name.isEntity)),
   measure("forms", 1, ({ forms }) => BY_FORMS[forms]),
   measure("notes", -1, ({ less, more }) => Number(less.name.hasNote) + Number(more.name.hasNote)),
+  measure("other notes", -1, (names) => Number(haveOtherNotes(names))),
   measure("aliases", -1, ({ aliases }) => aliases),
   measure("length", 1, ({ less, more }) => Math.min(less.name.spelling.length, more.name.spelling.length, 16)),
   measure("brand", 0, ({ less }) => Number(less.name.isBrand)),
   measure("institution", 0, ({ less, more }) => Number(less.name.isInstitution) + Number(more.name.isInstitution)),
   // A list of bare names was mostly typed in, and one with addresses copied from a register.
   measure("addresses", 0, (_, { a, b }) => Number(a.profile.address !== null) + Number(b.profile.address !== null)),
+  measure("listings", 0, (_, { a, b }) => Number(isListing(a.profile)) + Number(isListing(b.profile))),
   // How many others are named so.
   measure("repetition", 0, ({ less, more }) => Math.max(less.name.repetition, more.name.repetition)),
   measure("least repetition", 0, ({ less, more }) => Math.min(less.name.repetition, more.name.repetition)),

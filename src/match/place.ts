@@ -54,6 +54,12 @@ export function compareTowns(a: Profile, b: Profile, metres: number): Agreement 
   return a.postcode.slice(0, 2) === b.postcode.slice(0, 2) ? "unknown" : "different";
 }
 
+/** Whether two records are known to be on different streets. */
+export function isElsewhere(a: Profile, b: Profile, metres: number): boolean {
+  if (metres >= 0) return metres > 300;
+  return a.address !== null && b.address !== null && compareStreets(a.address, b.address) === "different";
+}
+
 export function compareStreets(a: Address, b: Address): "same" | "similar" | "different" {
   const best = Math.max(shareFound(a.street, b.words), shareFound(b.street, a.words));
   return best === 1 || runTogether(a.street) === runTogether(b.street) ? "same" : best >= 0.5 ? "similar" : "different";

@@ -19,6 +19,8 @@ export interface Pair {
   readonly sharesNumber: boolean;
   /** Their names are those of two legal entities, so contacts that they share may be an agent's or a parent's. */
   readonly areTwoEntities: boolean;
+  /** Their names have nothing in common, and nor have their addresses. What they share may be a manager's. */
+  readonly areStrangers: boolean;
 }
 
 /** Where a rule reports. The model gives each finding a weight. */

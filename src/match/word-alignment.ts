@@ -13,6 +13,8 @@ export interface Alignment {
 export const ACRONYM_MATCH = 0.7;
 /** How well the start of a word stands for it, by its length. Two letters are more often a word of their own. */
 const SHORT_STARTS = [0, 0.4, 0, 0.6];
+const SAME_SOUND = 0.95;
+const SOUNDS: Record<string, string> = { ph: "f", y: "i", z: "s", k: "c", w: "v", h: "" };
 const ENDING = /(ing|ers?|ors?|ions?|ies|ic|al|e|y|s)$/;
 
 type Words = readonly string[];
@@ -65,13 +67,19 @@ function alignSimilar(a: Words, inA: Float64Array, b: Words, inB: Float64Array):
     if (inA[i]) continue;
     let best = -1;
     for (let j = 0; j < b.length; j++) {
-      const similarity = inB[j] ? 0 : wordSimilarity(a[i], b[j]);
+      const similarity = inB[j] || (i + j === 0 && extendsBrand(a, b)) ? 0 : wordSimilarity(a[i], b[j]);
       if (similarity <= inA[i]) continue;
       inA[i] = similarity;
       best = j;
     }
     if (best >= 0) inB[best] = inA[i];
   }
+}
+
+/** A trade is shortened, but "Quantum" is not short for "Quantumscape". */
+function extendsBrand([x]: Words, [y]: Words): boolean {
+  const long = x.length > y.length ? x : y;
+  return Math.abs(x.length - y.length) > 2 && long.startsWith(long === x ? y : x) && !(traitsOf(long) & Trait.generic);
 }
 
 /** A field of fixed width ends two letters into a word. */
@@ -108,12 +116,13 @@ export function wordSimilarity(x: string, y: string): number {
   if (!startAlike && short.length < 9 && short.charCodeAt(short.length - 1) !== long.charCodeAt(long.length - 1))
     return 0;
   if (long.startsWith(short)) {
-    if (long.length === short.length + 1 && long.endsWith("s")) return 0.95;
+    if (long.length === short.length + 1 && long.endsWith("s")) return SAME_SOUND;
     if (short.length >= 3 && traitsOf(long) & Trait.generic) return 0.9;
     return short.length < SHORT_STARTS.length ? SHORT_STARTS[short.length] : 0.8;
   }
   if (startAlike && isContraction(short, long)) return short.length > 2 ? 0.8 : long.endsWith(short[1]) ? 0.6 : 0;
   if (short.length < 4) return 0;
+  if (short.length > 4 && long.length - short.length <= 2 && soundOf(x) === soundOf(y)) return SAME_SOUND;
   const edits = long.length - short.length <= 2 ? distance(short, long) : 4;
   // One slip in "north" does not make "south", nor one in "Midco" "Bidco".
   if (edits <= 3 && !(traitsOf(x) & traitsOf(y) & (Trait.contrast | Trait.role))) {
@@ -125,6 +134,11 @@ export function wordSimilarity(x: string, y: string): number {
   // "Volkerrail" and "Volkerhighways" share a brand, not a stem.
   const sharesStem = short.length >= 7 && long.startsWith(short.slice(0, Math.max(6, short.length - 3)));
   return sharesStem || short.replace(ENDING, "") === long.replace(ENDING, "") ? 0.7 : 0;
+}
+
+/** "Trizotto" and "Trisoto" are one word as two clerks heard it. */
+function soundOf(word: string): string {
+  return word.replace(/ph|[yzkw]|(?<=[tr])h/g, (letters) => SOUNDS[letters]).replace(/(.)\1/g, "$1");
 }
 
 function startsWithLetter(word: string): boolean {

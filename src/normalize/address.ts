@@ -11,7 +11,6 @@ const SMALL_WORDS = new Set(streetWords.smallWords);
 const isCommon = caselessSet([...TYPES.keys(), ...DIRECTIONS.keys(), ...SMALL_WORDS]);
 const COMPOUND = new RegExp(`^(.*?[a-z]{3})(?:${streetWords.compoundEndings.join("|")})$`);
 const HOUSE_NUMBER = /^0*(\d+)[a-z]?$/;
-const ORDINAL = /^(\d+)(?:st|nd|rd|th)$/;
 const UNIT = new RegExp(
   `(?:\\b(?:${streetWords.units.join("|")})\\b\\.? ?#? ?)([a-z]{0,2}-?\\d[a-z\\d-]*|[a-z]\\b)`,
   "g",
@@ -118,11 +117,6 @@ function houseNumberOf(word: string): string {
   return word[0] !== "0" && marksOf(word) === Mark.digit ? word : (HOUSE_NUMBER.exec(word)?.[1] ?? "");
 }
 
-function streetWordOf(word: string): string {
-  const folded = foldWord(word);
-  return startsWithDigit(folded) ? (ORDINAL.exec(folded)?.[1] ?? folded) : folded;
-}
-
 function parseSegment(text: string, words: readonly string[]): Segment {
   let numbers: readonly string[] = NONE;
   let street: readonly string[] = NONE;
@@ -142,7 +136,7 @@ function parseSegment(text: string, words: readonly string[]): Segment {
       else if (!isClosed || !street.length) street = plus(street, number);
     } else if (!isCommon(word)) {
       const compound = word.length > 5 ? COMPOUND.exec(word) : null;
-      const stem = streetWordOf(compound ? compound[1] : word);
+      const stem = foldWord(compound ? compound[1] : word).replace(/^1st$/, "1");
       hasType ||= compound !== null;
       if (isClosed) rest = plus(rest, stem);
       else street = plus(street, stem);

@@ -16,6 +16,8 @@ export interface NameParts {
 const HAN = /^\p{sc=Han}$/u;
 const KATAKANA = /^[\p{sc=Katakana}ー]+$/u;
 const SPELT_LETTERS = /(?<![\p{sc=Katakana}ー])(?:[\p{sc=Katakana}ー]{2,5}・)+[\p{sc=Katakana}ー]+/gu;
+/** One wrong character in the six of a Chinese joint-stock company. */
+const MISSPELT_FORM = /(?:.份有限公司|股份.限公司|股份有.公司|股份有限.司|股份有限公.)$/;
 const NUMERALS = "〇一二三四五六七八九";
 
 const patterns = once(() => {
@@ -46,7 +48,8 @@ export function readCharacterName(raw: string, country: string): NameParts {
     .normalize("NFKC")
     .toLowerCase()
     .replace(/(?<=\p{sc=Katakana})[-‐―−─]/gu, "ー")
-    .replace(SPELT_LETTERS, readLetters);
+    .replace(SPELT_LETTERS, readLetters)
+    .replace(MISSPELT_FORM, "股份有限公司");
   const folded = foldCharacters(text);
   const { forms, form: formPattern } = patterns();
   let form: LegalForm | undefined;

@@ -63,7 +63,7 @@ export function findForm(tokens: Tokens, country: string): FoundForm | undefined
   // "The Company" would be left with "the".
   for (let at = words[start] === "the" ? start + 2 : start + 1; at < words.length; at++) {
     const run = runAt(tokens, at, country);
-    if (!run) continue;
+    if (!run || isFollowedByForm(tokens, run[run.length - 1].end, country)) continue;
     for (const match of run) form = governingForm(form, match.form);
     return { id: (form as LegalForm).id, start, end: ownEnd(words, start, at), rest: run[run.length - 1].end };
   }
@@ -85,6 +85,16 @@ function runAt(tokens: Tokens, at: number, country: string): Match[] | undefined
       matchAt(tokens, end, country) ?? (CONNECTORS.has(words[end]) ? matchAt(tokens, end + 1, country) : undefined);
   }
   return certain ? run.slice(0, certain) : undefined;
+}
+
+/** The "Corp" of "Acme Corp (UK) Ltd" is a word of the name. */
+function isFollowedByForm(tokens: Tokens, from: number, country: string): boolean {
+  const { length } = tokens.words;
+  for (let at = from + 1; at <= from + 2 && at < length; at++) {
+    const last = runAt(tokens, at, country)?.at(-1);
+    if (last?.end === length && last.form.kind !== "any") return true;
+  }
+  return false;
 }
 
 /** The end of the name's own words, without the "& C." of "Rossi & C. Srl" or the "&" of "Smith & Co". */

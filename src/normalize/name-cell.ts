@@ -25,6 +25,8 @@ const ORDER_CODE = /(?<=\w{3})\s?\*\s?[a-z]*\d\w{3,}.*$/i;
 const REFERENCE = pattern(
   String.raw`(?<=\w\w\W?)[\s,(-]+(?:(?:${anyOf(notes.references)})[\s.:#]*(?:n[or]\.?\s?)?[a-z]{0,3}-?\d[\d/-]{3,}|\d{7,}|\d\d[/.]\d\d[/.]\d{2,4})[\d\s/.,)-]*$`,
 );
+/** Only a reference tells a bank's code from the start of a name, as in "SO Energy". */
+const PAYMENT_CODE = pattern(String.raw`^(?:${anyOf(notes.paymentCodes)})\s+(?=\S{3})`);
 const TITLE = pattern(String.raw`^(?:${anyOf(notes.titles)})\.?\s+(?=\S\S)`);
 /** A bank's opening is also a trade, as in "Payment Solutions Ltd", unless a proper name is left. */
 const LEFT_OF_PAYMENT = /^\S+\s+\S+\s+\S|^\S{3,}\s+\S{4,}|^\S{5,}$/;
@@ -42,7 +44,7 @@ export function namesInCell(cell: string): readonly string[] {
   if (!(marks & ~(Mark.letter | Mark.space | Mark.ampersand)) && !cell.split(" ").some(opensNote)) return [cell];
   let text = withoutOpening(cell);
   if (marks & Mark.sign) text = text.replace(PROCESSOR, "").replace(ORDER_CODE, "");
-  if (marks & Mark.digit) text = text.replace(REFERENCE, "");
+  if (marks & Mark.digit && REFERENCE.test(text)) text = text.replace(REFERENCE, "").replace(PAYMENT_CODE, "");
   text = text.replace(CARE_OF, "").replace(STATUS, " ").replace(TITLE, "").trim();
   if (!text) return [cell];
   return OTHER_NAME.test(text) ? text.split(OTHER_NAME) : [text];

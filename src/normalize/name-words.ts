@@ -1,6 +1,6 @@
 // The words of a name as they are compared: respelt, with numerals as digits, and without words such as "the".
 import lists from "./data/name-words.json" with { type: "json" };
-import { isLowerLetter } from "./marks.ts";
+import { isLowerLetter, startsWithDigit } from "./marks.ts";
 import { caselessSet, dropUmlautSpelling, spellingMap } from "./text.ts";
 
 const isSmallWord = caselessSet(lists.smallWords);
@@ -13,13 +13,16 @@ export const isFundWord = caselessSet(lists.fundWords);
 export const isVehicleWord = caselessSet([...lists.fundWords, ...lists.vehicleWords]);
 export const isBranchWord = caselessSet(lists.branchWords);
 
+/** "2nd", "2." and "Zweite" are all 2. "First" stays apart from "One": both start many names. */
+const ORDINAL_ENDING = /(?<=^\d+)(st|nd|rd|th|te|eme|ere)$/;
 const ROMAN = /^(xl|lx{0,3}|x{0,3})(ix|iv|vi{0,3}|i{0,3})$/;
 const ROMAN_VALUES: Record<string, number> = { i: 1, v: 5, x: 10, l: 50 };
 
 /** The form in which a word of a name is compared. */
 export function foldWord(word: string): string {
   if (word[0] === "0") return word.replace(/^0+(?=\d+$)/, "");
-  return dropUmlautSpelling((isRespelt(word) && SPELLINGS.get(word)) || word);
+  const respelt = isRespelt(word) && SPELLINGS.get(word);
+  return !respelt && startsWithDigit(word) ? word.replace(ORDINAL_ENDING, "") : dropUmlautSpelling(respelt || word);
 }
 
 /** Adds the tokens from `start` to `end` to `words`. `endsInForm` says that a legal form follows them. */
@@ -77,6 +80,7 @@ function isNumeral(all: readonly string[], at: number, start: number, end: numbe
 
 /** The number that a word after a legal form gives to the company, or "". */
 export function serialOf(word: string): string {
+  if (/^\d\d?$/.test(word)) return foldWord(word);
   return /^[ivx]+$/.test(word) && ROMAN.test(word) ? String(valueOfRoman(word)) : "";
 }
 

@@ -103,12 +103,12 @@ function partsOf({ words, breaks, pauses }: Tokens, start: number, end: number, 
   return { head, tail: all.slice(head.length), form };
 }
 
-/** A fund, a plan or a trust's account is an entity of its own, whatever company its name starts with. */
+/** A fund, a compartment, a plan or a trust's account is an entity of its own, whatever company its name starts with. */
 function withVehicle(parts: NameParts): NameParts {
   const { head, tail, form } = parts;
   const isAccount = (): boolean => tail.some((word) => /\d{5}/.test(word)) && head.some(isVehicleWord);
   const isVehicle = form
-    ? tail.length > 0 && (tail.some(isVehicleWord) || isAccount())
+    ? tail.length > 0 && (form === "sicav" || tail.some(isVehicleWord) || isAccount())
     : head.some((word, at) => at > 1 && isFundWord(word));
   return isVehicle ? { head: [...head, ...tail], tail: NO_WORDS, form: form || "fund" } : parts;
 }

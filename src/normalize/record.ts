@@ -107,7 +107,8 @@ function withNames(known: readonly Name[], cell: string, country: string): reado
   let names = known;
   for (const name of found) {
     const at = names.findIndex(({ key }) => key === name.key);
-    if (at < 0) names = plus(names, name);
+    // The list may be the one that is cached for a cell, so it is not added to.
+    if (at < 0) names = [...names, name];
     else if (isEntityForm(name.form) && !isEntityForm(names[at].form)) names = names.with(at, name);
   }
   return matchedValues(names);

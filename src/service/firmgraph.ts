@@ -76,7 +76,7 @@ export class Firmgraph {
     return this.#write((connection) => removeSource(connection, name, options));
   }
 
-  configure(config: ConfigInput, options: WriteOptions = {}): Promise<RunSummary & { warnings: readonly string[] }> {
+  configure(config: ConfigInput, options: WriteOptions = {}): Promise<RunSummary> {
     return this.#write((connection) => configure(connection, config, options));
   }
 

@@ -1,4 +1,5 @@
 import { DEFAULT_FIT } from "../match/fit.ts";
+import { weightWarnings } from "../match/given-weights.ts";
 import { vocabularyHash } from "../match/vocabulary.ts";
 import type { Config } from "../model/config.ts";
 import { hashText } from "../model/hash.ts";
@@ -32,6 +33,7 @@ export interface RunSummary {
   /** Every record was resolved again, because the configuration or the rules had changed. */
   readonly rebuilt: boolean;
   readonly changes: Tally;
+  readonly warnings: readonly string[];
 }
 
 export interface Task<T, R> {
@@ -45,7 +47,7 @@ export interface Task<T, R> {
   write(workspace: Workspace, changes: ChangeSet): T | Promise<T>;
   describe(written: T): string;
   /** Reads the outcome, before a dry run is rolled back. */
-  report(workspace: Workspace, written: T, changes: ChangeSet): R;
+  report(workspace: Workspace, written: T, changes: ChangeSet): R & { readonly warnings?: readonly string[] };
 }
 
 let modelStamp: number | undefined;
@@ -115,7 +117,8 @@ export function runTask<T, R>(
       milliseconds: Date.now() - started.getTime(),
       changes: feed.tally,
     });
-    return { ...report, run: options.dryRun ? null : run, rebuilt: isRebuild, changes: feed.tally };
+    const warnings = [...(report.warnings ?? []), ...weightWarnings(config.match)];
+    return { ...report, run: options.dryRun ? null : run, rebuilt: isRebuild, changes: feed.tally, warnings };
   }, !options.dryRun);
 }
 

@@ -17,7 +17,7 @@ export function configCommand(): Command {
       await withDatabase(
         flags,
         (firmgraph) => withProgress((onProgress) => firmgraph.configure(config, { ...flags, onProgress })),
-        (summary) => [...summary.warnings.map((warning) => `Warning: ${warning}`), ...renderRun(summary)],
+        renderRun,
         true,
       );
     });

@@ -42,7 +42,7 @@ export function ingestCommand(): Command {
 }
 
 function renderIngest(summary: IngestSummary): string[] {
-  const { sources, records, companies, locations, ignored, warnings } = summary;
+  const { sources, records, companies, locations, ignored } = summary;
   const shown = ignored
     .slice(0, SHOWN_IGNORED)
     .map(({ rule, value, records }) => `  ${rule} ${value}, on ${count(records, "record")}`);
@@ -50,7 +50,6 @@ function renderIngest(summary: IngestSummary): string[] {
     ...sources.flatMap(renderSource),
     ...(ignored.length ? ["Ignored as too common:", ...shown] : []),
     ...(ignored.length > shown.length ? ["  and more, which --json lists"] : []),
-    ...warnings.map((warning) => `Warning: ${warning}`),
     ...renderRun(summary),
     `${count(records, "record")}: ${count(companies, "company")}, ${count(locations, "location")}.`,
   ];

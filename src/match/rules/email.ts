@@ -1,3 +1,8 @@
 import { identifierRule } from "../identifier-rule.ts";
 
-export const emailRule = identifierRule({ name: "email", noun: "email address", values: ({ emails }) => emails });
+export const emailRule = identifierRule({
+  name: "email",
+  noun: "email address",
+  values: ({ emails }) => emails,
+  isLent: (pair) => pair.areTwoEntities || pair.areStrangers,
+});

@@ -2,13 +2,13 @@ import { memoize, NONE } from "../../model/collections.ts";
 import type { MatchConfig } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
 import { hasCharacters, squash } from "../../normalize/text.ts";
-import { brandKey, entityKey, entityMarks, startOf } from "../business.ts";
+import { brandKey, entityKey, entityMarks, isListing, startOf } from "../business.ts";
 import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../keys.ts";
 import { bandHashes, bandingFor, jaccard } from "../minhash.ts";
-import { Extra, type NameComparison } from "../name-comparison.ts";
+import { Extra, haveOwnRareWords, type NameComparison } from "../name-comparison.ts";
 import { CONFLICTS, reportConflicts } from "../name-conflicts.ts";
-import type { Report, Rule } from "../rule.ts";
-import { MAX_MATCHED_NAMES } from "../subject.ts";
+import type { Pair, Report, Rule } from "../rule.ts";
+import { MAX_MATCHED_NAMES, type Subject } from "../subject.ts";
 import { isGeneric, nameKey, wordKey } from "../vocabulary.ts";
 
 const acronymKey = keyMaker("acronym", KeyKind.hint);
@@ -28,6 +28,7 @@ const FINDINGS: Record<string, string> = {
   "name.rarity": "",
   "name.own": "",
   "name.registered": "though both are written as legal names",
+  "name.addressed": "though both are from a register or a ledger",
   "name.namesakes": "and other names start the same way",
   "name.alias": "by a legal or other name",
   "name.brand": "that of a known chain",
@@ -58,7 +59,7 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
       if (!names) return;
       const isSimilar = similarityOf(names) >= (threshold ?? DEFAULT_THRESHOLD);
       if (isSimilar) report.agree("company");
-      if (names.areRelated && (isSimilar || threshold === undefined)) reportRelated(names, report);
+      if (names.areRelated && (isSimilar || threshold === undefined)) reportRelated(pair, names, report);
       else report.find(pair.town === "same" ? "name.neighbours" : "name.unrelated");
       reportConflicts(pair, names, report);
     },
@@ -96,22 +97,27 @@ function putNames(profile: Profile, sink: KeySink): void {
     sink.put(acronymKey(acronym.slice(0, 4), scopeOf(country)), 0);
 }
 
-function reportRelated(
-  { less, more, isEqual, haveOneHead, areEntities, similarity, aliases }: NameComparison,
-  report: Report,
-): void {
+function reportRelated(pair: Pair, names: NameComparison, report: Report): void {
+  const { less, more, isEqual, haveOneHead, areEntities, similarity, aliases } = names;
   if (isEqual) report.find("name.equal");
   else if (haveOneHead && more.extra) report.find("name.head");
   else report.find(!more.extra ? "name.words" : less.extra > Extra.place ? "name.swaps" : "name.adds");
   report.find("name.similarity", similarity);
-  report.find("name.rarity", Math.min(less.shared, more.shared, 2));
+  // Beside a rare word in each name, the words in common are a trade or a place, however new they are to us.
+  if (!haveOwnRareWords(names)) report.find("name.rarity", Math.min(less.shared, more.shared, 2));
   report.find("name.own", less.rarestOwn + more.rarestOwn);
   if (!haveOneHead) {
     if (areEntities && less.ownWords + more.ownWords) report.find("name.registered");
     report.find("name.namesakes", Math.max(less.name.namesakes - 1, 0) / 4);
   }
+  if (!pair.areTwoEntities && more.extra && isAddressed(pair.a) && isAddressed(pair.b)) report.find("name.addressed");
   report.find("name.alias", aliases);
   if (less.extra > Extra.place) return;
   if (less.name.isBrand) report.find("name.brand");
   if (less.name.sharing) report.find("name.shared");
+}
+
+/** A list that gives addresses and is no directory mostly gives names in full, so a word more is another body. */
+function isAddressed({ profile }: Subject): boolean {
+  return profile.address !== null && !isListing(profile);
 }

@@ -18,18 +18,22 @@ export const phoneRule = identifierRule({
   name: "phone",
   noun: "phone number",
   values: ({ phones }) => mapFew(phones, keyOf),
+  isLent: (pair) => pair.areTwoEntities || pair.areStrangers,
   onShared({ a, b }, key) {
     const codeA = callingCodeOf(a.profile, key);
     const codeB = callingCodeOf(b.profile, key);
     return !codeA || !codeB || codeA === codeB;
   },
   findings: {
+    "phone.strangers": "with no name or address in common",
     "phone.switchboard": "that differs only in its last digits",
     "phone.exchange": "on the same exchange",
     "phone.area": "with the same area code",
   },
-  refine({ a, b }, report, shared) {
-    if (shared !== undefined) return;
+  refine({ a, b, areTwoEntities, areStrangers }, report, shared) {
+    if (shared !== undefined && areStrangers) report.find("phone.strangers");
+    // Sister companies have neighbouring numbers too.
+    if (shared !== undefined || areTwoEntities) return;
     let common = 0;
     const inA = a.profile.phones;
     const inB = b.profile.phones;

@@ -1,5 +1,6 @@
-import { DEFAULT_FIT, type Weight } from "../../match/fit.ts";
+import { DEFAULT_FIT, VETO, type Weight } from "../../match/fit.ts";
 import { type Belief, type Example, fitWeights } from "../../match/fitting.ts";
+import { withoutStrayFindings } from "../../match/given-weights.ts";
 import { toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
@@ -42,13 +43,11 @@ export interface Training {
 }
 
 const DEFAULT_WEIGHTS = DEFAULT_FIT.weights;
-const LEAST_PAIRS = 20;
+export const LEAST_PAIRS = 20;
 const FOLDS = 5;
 /** How far, in log-odds, a default weight may well be off for somebody's data. */
 const SPREAD = 0.3;
 const FIXED = 1e-4;
-/** A default this low forbids a match, and a few labels must not lift it. */
-const VETO = -6;
 
 export async function train(connection: Connection, options: TrainOptions): Promise<Training> {
   const truths = await Promise.all((options.labels ?? []).map((file) => readTruth(file, options.level)));
@@ -75,14 +74,11 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
   const { matcher, model, config } = workspace;
   const scales: Record<string, unknown> = config.match.rules;
   const scaleOf = (rule: string): number => (typeof scales[rule] === "number" ? scales[rule] : 1);
-  const examples: Example[] = labels[level].map(({ a, b, same }) => ({
-    findings: matcher
-      .compare(workspace.subject(a), workspace.subject(b))
-      .findings()
-      .map(({ rule, name, amount }) => ({ name, amount: amount * scaleOf(rule) })),
-    same,
-    weight: 1,
-  }));
+  const examples = labels[level].map(({ a, b, same }): Example => {
+    const comparison = matcher.compare(workspace.subject(a), workspace.subject(b));
+    const findings = comparison.findings().map(({ rule, name, amount }) => ({ name, amount: amount * scaleOf(rule) }));
+    return { findings, same, weight: 1, offset: comparison.correctionAt(level) };
+  });
 
   // The weights of the user's own rules are theirs to set, and only take part.
   const defaults = { ...Object.fromEntries(model.weights), ...DEFAULT_WEIGHTS };
@@ -128,11 +124,11 @@ function scoresOf(
   accept: number,
 ): PairScores {
   let [wrong, found, loss] = [0, 0, 0];
-  examples.forEach(({ findings, same }, index) => {
+  examples.forEach(({ findings, same, offset = 0 }, index) => {
     const weights = weightsFor(index);
     const score = findings.reduce(
       (sum, { name, amount }) => sum + (weights.get(name) as number) * amount,
-      weights.get("prior") as number,
+      offset + (weights.get("prior") as number),
     );
     if (score >= accept !== same) wrong++;
     else if (same) found++;
@@ -163,7 +159,7 @@ function apply(connection: Connection, levels: readonly LevelTraining[], options
       kind: "train",
       configure: (stored) => ({
         ...stored,
-        match: { ...stored.match, weights: withTrained(stored.match.weights, levels) },
+        match: { ...stored.match, weights: withTrained(withoutStrayFindings(stored.match), levels) },
       }),
       write: () => undefined,
       describe: () => levels.map(({ level, pairs }) => `${pairs} ${level} pairs`).join(", "),

@@ -182,7 +182,7 @@ export function configure(
   connection: Connection,
   config: ConfigInput,
   options: WriteOptions,
-): Promise<RunSummary & { warnings: readonly string[] }> {
+): Promise<RunSummary> {
   return runTask(
     connection,
     {

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { requireKnownFindings } from "../../match/given-weights.ts";
 import { groupBy } from "../../model/collections.ts";
 import { type Config, type ConfigInput, parseConfig, type SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -34,7 +35,6 @@ export interface IngestSummary extends Totals, RunSummary {
   readonly rows: number;
   readonly rejects: number;
   readonly ignored: readonly IgnoredValue[];
-  readonly warnings: readonly string[];
 }
 
 /** More than most rows have, so that a guess at the number of rows is low. */
@@ -99,6 +99,7 @@ function ingestFiles(
 /** A new configuration keeps what is remembered of the sources that it does not mention. */
 export function replaceConfig(stored: Config, input: ConfigInput): Config {
   const config = parseConfig(input);
+  requireKnownFindings(config.match, stored.match);
   return { ...config, sources: { ...stored.sources, ...config.sources } };
 }
 

@@ -1,0 +1,66 @@
+import { expect, it } from "vitest";
+import { TREE_INPUTS } from "../src/match/corrector.ts";
+import trees from "../src/match/data/trees.json" with { type: "json" };
+import { DEFAULT_FIT } from "../src/match/fit.ts";
+import { builtInRules } from "../src/match/model.ts";
+import { parseConfig } from "../src/model/config.ts";
+import { toLogOdds } from "../src/model/edge.ts";
+import { writeSetting } from "../src/store/settings.ts";
+import { readCases } from "./support/cases.ts";
+import { cliIn } from "./support/cli.ts";
+import { resolve } from "./support/database.ts";
+import { firmName, times, word } from "./support/invented.ts";
+import { connect } from "./support/reports.ts";
+
+it("ships a fit of today's findings and measures", () => {
+  const findings = builtInRules(parseConfig({}).match).flatMap((rule) => Object.keys(rule.findings));
+  expect(Object.keys(DEFAULT_FIT.weights)).toEqual(["prior", ...findings]);
+  expect(trees.inputs).toEqual(TREE_INPUTS.map(({ name }) => name));
+});
+
+it("explains every score by weights that add up to it", async () => {
+  const rows = readCases("names.txt").flatMap((each) => each.rows);
+  const { firmgraph } = await resolve(rows);
+  let checked = 0;
+  for (let at = 1; at < rows.length; at++) {
+    const { score } = firmgraph.why(`list:${at - 1}`, `list:${at}`);
+    // Nearer to 0 or 1, a probability has too few digits to give its odds.
+    if (score.company < 0.02 || score.company > 0.98) continue;
+    const sum = (level) => score.evidence.reduce((total, rule) => total + rule[level], score.prior[level]);
+    expect(Math.max(sum("company"), sum("location"))).toBeCloseTo(toLogOdds(score.company), 1);
+    checked++;
+  }
+  expect(checked).toBeGreaterThan(15);
+});
+
+it("does not lend one record's other names to another of the same name", async () => {
+  const rows = times(6, (i) => ({ name: "Alder Trading", legal_name: `${word(i)} Ltd`, city: word(i + 10) }));
+  const { firmgraph } = await resolve([...rows, { name: "Alder Trading" }, { name: `${word(2)} Ltd` }]);
+  expect(firmgraph.why("list:6", "list:7").score.evidence[0].text).toMatch(/^different names/);
+});
+
+it("builds no group of a chain of names that each resemble the next", async () => {
+  const names = times(40, (i) => times(4, (step) => word(i + step)).join(" "));
+  const { companies } = await resolve(names.map((name) => ({ name, city: "Leeds", phone: "" })), { match: { threshold: 0.01 } });
+  expect(companies.length).toBeLessThan(40);
+  expect(Math.max(...companies.map((group) => group.length))).toBeLessThanOrEqual(10);
+});
+
+it("warns of a stored weight whose finding is gone, and goes on with the others", async () => {
+  const { firmgraph, path, folder, groups } = await resolve(times(2, () => ({ name: firmName(1), city: "Leeds" })));
+  const weights = { "name.gone": { company: 1, location: 1 }, "name.equal": { company: -30, location: -30 } };
+  writeSetting(connect(path), "config", JSON.stringify({ match: { weights } }));
+  expect(firmgraph.search({ query: firmName(1) }).items).toHaveLength(1);
+  expect(cliIn(folder)("rebuild", "--db", path)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Warning: match.weights names .* name\.gone/),
+  });
+  expect(await groups()).toHaveLength(2);
+  expect((await firmgraph.configure(firmgraph.config())).warnings).toHaveLength(1);
+});
+
+it("takes a configuration that names a finding of an earlier release", async () => {
+  const weights = { "name.swaps.rare.rare": { company: -5, location: -5 } };
+  const { summary } = await resolve([{ name: "Alder" }], { match: { weights } });
+  expect(summary.warnings).toEqual([expect.stringContaining("name.swaps.rare.rare")]);
+});
