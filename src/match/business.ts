@@ -3,6 +3,7 @@ import type { Name, Profile } from "../model/record.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";
 import { dropUmlautSpelling, hasCharacters, runTogether } from "../normalize/text.ts";
 import { KeyKind, keyMaker, ownerCode } from "./keys.ts";
+import { soundOf } from "./sound.ts";
 import { isGeneric } from "./vocabulary.ts";
 
 const STORE_NUMBER = /^(#|\d\d)\d+$/;
@@ -13,7 +14,7 @@ export const entityKey = keyMaker("entity", KeyKind.count);
 
 /** The key under which a name meets the names and domains that start like it. */
 export function startOf(key: string): number {
-  return startKey(key.slice(0, !hasCharacters(key) ? 8 : /^\p{sc=Katakana}/u.test(key) ? 5 : 3));
+  return startKey(hasCharacters(key) ? key.slice(0, /^\p{sc=Katakana}/u.test(key) ? 5 : 3) : soundOf(key, 7));
 }
 
 /**

@@ -22,7 +22,7 @@ export const TREE_INPUTS: readonly { readonly name: string; readonly direction: 
 const DOUBTFUL = { from: -6, to: 9 };
 
 /** The trees may speak against a match freely, but little for one: what lifts a pair in one list is a wrong merge in the next. */
-export const MAX_LIFT = 2;
+export const MAX_LIFT = 1.5;
 
 export function isDoubtful(sum: number): boolean {
   return sum > DOUBTFUL.from && sum < DOUBTFUL.to;

@@ -158,7 +158,7 @@ function alignAcrossScripts(x: Name, y: Name): Alignment {
 }
 
 /** "EDF" against "Électricité de France". */
-function abbreviates(short: Name, long: Name): boolean {
+export function abbreviates(short: Name, long: Name): boolean {
   return (
     short.words.length === 1 &&
     long.words.length > 1 &&

@@ -1,4 +1,5 @@
 // Differences between two names that no likeness makes up for. Their weights are set, not fitted.
+import { isListing } from "./business.ts";
 import {
   Extra,
   extraWords,
@@ -124,12 +125,14 @@ function isTenantOf(shop: NameSide, mall: NameSide): boolean {
 }
 
 /** Only a distinctive name, or a registered one, makes one company of records that are in different places. */
-function plainnessOf(pair: Pair, { less, more, haveOneHead }: NameComparison): string | undefined {
+function plainnessOf(pair: Pair, { less, more, isEqual, haveOneHead }: NameComparison): string | undefined {
   const isOtherTown = pair.town === "different";
   if (!isOtherTown && !isElsewhere(pair.a.profile, pair.b.profile, pair.metres)) return undefined;
   if ((less.name.isBrand && more.name.isBrand) || (haveOneHead && less.name.form && more.name.form)) return undefined;
   if (isOtherTown && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
   if (!isPlain(less) || !isPlain(more)) return undefined;
+  // "Royal Bank of Canada" has no word of its own, but a ledger does not hold two of it.
+  if (isEqual && less.name.words.length > 2 && !isListing(pair.a.profile) && !isListing(pair.b.profile)) return undefined;
   return isOtherTown ? "name.elsewhere.plain" : "name.across_town.plain";
 }
 

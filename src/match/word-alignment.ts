@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { isLowerLetter } from "../normalize/marks.ts";
 import { MAX_NAME_WORDS } from "../normalize/name.ts";
 import { dropUmlautSpelling } from "../normalize/text.ts";
+import { soundOf } from "./sound.ts";
 import { Trait, traitsOf } from "./vocabulary.ts";
 
 /** For each word of two names, how well the other name accounts for it, from 0 to 1. It is valid until the next is made. */
@@ -14,7 +15,6 @@ export const ACRONYM_MATCH = 0.7;
 /** How well the start of a word stands for it, by its length. Two letters are more often a word of their own. */
 const SHORT_STARTS = [0, 0.4, 0, 0.6];
 const SAME_SOUND = 0.95;
-const SOUNDS: Record<string, string> = { ph: "f", y: "i", z: "s", k: "c", w: "v", h: "" };
 const ENDING = /(ing|ers?|ors?|ions?|ies|ic|al|e|y|s)$/;
 
 type Words = readonly string[];
@@ -134,11 +134,6 @@ export function wordSimilarity(x: string, y: string): number {
   // "Volkerrail" and "Volkerhighways" share a brand, not a stem.
   const sharesStem = short.length >= 7 && long.startsWith(short.slice(0, Math.max(6, short.length - 3)));
   return sharesStem || short.replace(ENDING, "") === long.replace(ENDING, "") ? 0.7 : 0;
-}
-
-/** "Trizotto" and "Trisoto" are one word as two clerks heard it. */
-function soundOf(word: string): string {
-  return word.replace(/ph|[yzkw]|(?<=[tr])h/g, (letters) => SOUNDS[letters]).replace(/(.)\1/g, "$1");
 }
 
 function startsWithLetter(word: string): boolean {

@@ -5,7 +5,7 @@ import { hasCharacters, squash } from "../../normalize/text.ts";
 import { brandKey, entityKey, entityMarks, isListing, startOf } from "../business.ts";
 import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../keys.ts";
 import { bandHashes, bandingFor, jaccard } from "../minhash.ts";
-import { Extra, haveOwnRareWords, type NameComparison } from "../name-comparison.ts";
+import { abbreviates, Extra, haveOwnRareWords, type NameComparison } from "../name-comparison.ts";
 import { CONFLICTS, reportConflicts } from "../name-conflicts.ts";
 import type { Pair, Report, Rule } from "../rule.ts";
 import { MAX_MATCHED_NAMES, type Subject } from "../subject.ts";
@@ -30,6 +30,7 @@ const FINDINGS: Record<string, string> = {
   "name.registered": "though both are written as legal names",
   "name.addressed": "though both are from a register or a ledger",
   "name.namesakes": "and other names start the same way",
+  "name.acronym": "one as initials",
   "name.alias": "by a legal or other name",
   "name.brand": "that of a known chain",
   "name.shared": "used by several domains",
@@ -111,6 +112,7 @@ function reportRelated(pair: Pair, names: NameComparison, report: Report): void 
     report.find("name.namesakes", Math.max(less.name.namesakes - 1, 0) / 4);
   }
   if (!pair.areTwoEntities && more.extra && isAddressed(pair.a) && isAddressed(pair.b)) report.find("name.addressed");
+  if (abbreviates(less.name, more.name) || abbreviates(more.name, less.name)) report.find("name.acronym");
   report.find("name.alias", aliases);
   if (less.extra > Extra.place) return;
   if (less.name.isBrand) report.find("name.brand");
