@@ -51,8 +51,8 @@ describe("the examples", () => {
 
 describe("rules", () => {
   const pair = [
-    { name: "Alder", website: "shared.com", phone: "+12125550142" },
-    { name: "Birch", website: "shared.com", phone: "+12125550199" },
+    { name: "Alder", website: "alder.com", phone: "+12125550142" },
+    { name: "Birch", website: "alder.com", phone: "+13105550199" },
   ];
 
   it.each([

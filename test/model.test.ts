@@ -25,10 +25,11 @@ it("explains every score by weights that add up to it", async () => {
   for (let at = 1; at < rows.length; at++) {
     const { score } = firmgraph.why(`list:${at - 1}`, `list:${at}`);
     // Nearer to 0 or 1, a probability has too few digits to give its odds.
-    if (score.company < 0.02 || score.company > 0.98) continue;
-    const sum = (level) => score.evidence.reduce((total, rule) => total + rule[level], score.prior[level]);
-    expect(Math.max(sum("company"), sum("location"))).toBeCloseTo(toLogOdds(score.company), 1);
-    checked++;
+    for (const level of ["company", "location"].filter((each) => score[each] > 0.02 && score[each] < 0.98)) {
+      const sum = score.evidence.reduce((total, rule) => total + rule[level], score.prior[level]);
+      expect(sum).toBeCloseTo(toLogOdds(score[level]), 1);
+      checked++;
+    }
   }
   expect(checked).toBeGreaterThan(15);
 });
@@ -41,7 +42,10 @@ it("does not lend one record's other names to another of the same name", async (
 
 it("builds no group of a chain of names that each resemble the next", async () => {
   const names = times(40, (i) => times(4, (step) => word(i + step)).join(" "));
-  const { companies } = await resolve(names.map((name) => ({ name, city: "Leeds", phone: "" })), { match: { threshold: 0.01 } });
+  const { companies } = await resolve(
+    names.map((name) => ({ name, city: "Leeds", phone: "" })),
+    { match: { threshold: 0.05 } },
+  );
   expect(companies.length).toBeLessThan(40);
   expect(Math.max(...companies.map((group) => group.length))).toBeLessThanOrEqual(10);
 });

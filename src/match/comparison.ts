@@ -24,6 +24,9 @@ export interface Found {
   readonly previous: Found | undefined;
 }
 
+/** Stands in the evidence for the step that keeps a location within its company. */
+export const LEVELS_RULE = "levels";
+
 /** Scores are kept to two decimals, so that a stored score decides as a fresh one does. */
 const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 
@@ -42,6 +45,9 @@ export class Comparison implements Report {
   private settled: Level | null = null;
   private last: Found | undefined = undefined;
   private current = 0;
+  /** What it took to make the company's score no less than the location's. */
+  private raised = 0;
+  private lowered = 0;
 
   constructor(
     private readonly model: Model,
@@ -55,13 +61,19 @@ export class Comparison implements Report {
     for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
     this.pair = pair;
     this.corrections = model.corrector.correct(this.last, pair);
-    const location = this.location + (this.corrections?.location ?? 0);
-    const company = this.company + (this.corrections?.company ?? 0);
+    const location = round(this.location + (this.corrections?.location ?? 0));
+    const company = round(this.company + (this.corrections?.company ?? 0));
+    if (this.settled || model.onlyDecisive) {
+      this.location = this.settled === "location" ? CERTAIN : location;
+      this.company = this.settled ? CERTAIN : -CERTAIN;
+      return;
+    }
     // One location is one company. Listings say more about places, and other records about companies.
-    const byPlace = isListing(first.profile) || isListing(second.profile) || this.settled || model.onlyDecisive;
-    this.location = this.settled === "location" ? CERTAIN : round(byPlace ? location : Math.min(location, company));
-    if (this.settled) this.company = CERTAIN;
-    else this.company = model.onlyDecisive ? -CERTAIN : Math.max(round(company), this.location);
+    const byPlace = isListing(first.profile) || isListing(second.profile);
+    this.location = byPlace ? location : Math.min(location, company);
+    this.company = Math.max(company, this.location);
+    this.raised = this.company - company;
+    this.lowered = this.location - location;
   }
 
   find(name: string, amount = 1): void {
@@ -112,6 +124,13 @@ export class Comparison implements Report {
       }
       entries.push({ rule, finding: name, company: round(company), location: round(location) });
     }
+    if (this.raised || this.lowered)
+      entries.push({
+        rule: LEVELS_RULE,
+        finding: `${LEVELS_RULE}.nested`,
+        company: round(this.raised),
+        location: round(this.lowered),
+      });
     return entries;
   }
 

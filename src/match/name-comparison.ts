@@ -109,7 +109,8 @@ function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, a
   const alignment = isEqual ? alignEvenly(x.words, y.words, 1) : align(x, y, a.profile, b.profile);
   const sideA = describeSide(x, alignment.a, a, b, areEntities, isEqual);
   const sideB = describeSide(y, alignment.b, a, b, areEntities, isEqual);
-  const isLess = (sideA.extra - sideB.extra || sideA.unshared - sideB.unshared) <= 0;
+  const isLess =
+    (sideA.extra - sideB.extra || sideA.unshared - sideB.unshared || Number(x.isEntity) - Number(y.isEntity)) <= 0;
   const less = isLess ? sideA : sideB;
   const more = isLess ? sideB : sideA;
   const shared = less.shared + more.shared;
@@ -146,7 +147,11 @@ function align(x: WeightedName, y: WeightedName, a: Profile, b: Profile): Alignm
 /** Names that only sound alike are different firms, but on one street a wrong character is a slip of the keyboard. */
 function isMisheard(x: Name, y: Name, { address: here }: Profile, { address: there }: Profile): boolean {
   if (!here || !there || x.spelling !== y.spelling) return false;
-  return distance(x.key, y.key) === 1 && compareStreets(here, there) === "same" && ["same", "unknown"].includes(compareHouseNumbers(here, there));
+  return (
+    distance(x.key, y.key) === 1 &&
+    compareStreets(here, there) === "same" &&
+    ["same", "unknown"].includes(compareHouseNumbers(here, there))
+  );
 }
 
 function alignAcrossScripts(x: Name, y: Name): Alignment {

@@ -3,10 +3,10 @@ import { isListing } from "./business.ts";
 import {
   Extra,
   extraWords,
+  haveOwnRareWords,
   lettersInCommon,
   type NameComparison,
   type NameSide,
-  haveOwnRareWords,
   sharesOwnWord,
 } from "./name-comparison.ts";
 import { compareValues, isElsewhere } from "./place.ts";
@@ -132,7 +132,8 @@ function plainnessOf(pair: Pair, { less, more, isEqual, haveOneHead }: NameCompa
   if (isOtherTown && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
   if (!isPlain(less) || !isPlain(more)) return undefined;
   // "Royal Bank of Canada" has no word of its own, but a ledger does not hold two of it.
-  if (isEqual && less.name.words.length > 2 && !isListing(pair.a.profile) && !isListing(pair.b.profile)) return undefined;
+  if (isEqual && less.name.words.length > 2 && !isListing(pair.a.profile) && !isListing(pair.b.profile))
+    return undefined;
   return isOtherTown ? "name.elsewhere.plain" : "name.across_town.plain";
 }
 

@@ -128,7 +128,7 @@ export function wordSimilarity(x: string, y: string): number {
   if (edits <= 3 && !(traitsOf(x) & traitsOf(y) & (Trait.contrast | Trait.role))) {
     if (edits === 1) return long.length >= (startAlike ? 6 : 8) ? 0.85 : 0.6;
     if (edits === 2 && (short.length >= 9 || isTransposition(short, long))) return 0.75;
-    if (short.length >= 4 * edits && startAlike) return 0.6;
+    if (short.length >= 4.5 * edits && startAlike) return 0.6;
   }
   if (!startAlike || short.length < 5 || !long.startsWith(short.slice(0, 4))) return 0;
   // "Volkerrail" and "Volkerhighways" share a brand, not a stem.

@@ -64,7 +64,9 @@ export function cleanRegistration(text: string): string {
 
 function isPlaceholder(code: string): boolean {
   return (
-    PLACEHOLDERS.has(code) || !/[1-9]/.test(code) || /^([A-Z]{2,3})?((\d)\3{5,}|(?:9{8,}|1{8,})[\dA-Z]{1,2}|123456789\d*)$|^(\d)\4+$/.test(code)
+    PLACEHOLDERS.has(code) ||
+    !/[1-9]/.test(code) ||
+    /^([A-Z]{2,3})?((\d)\3{5,}|(?:9{8,}|1{8,})[\dA-Z]{1,2}|123456789\d*)$|^(\d)\4+$/.test(code)
   );
 }
 

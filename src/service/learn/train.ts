@@ -46,7 +46,7 @@ const DEFAULT_WEIGHTS = DEFAULT_FIT.weights;
 export const LEAST_PAIRS = 20;
 const FOLDS = 5;
 /** How far, in log-odds, a default weight may well be off for somebody's data. */
-const SPREAD = 0.3;
+const SPREAD = 0.22;
 const FIXED = 1e-4;
 
 export async function train(connection: Connection, options: TrainOptions): Promise<Training> {

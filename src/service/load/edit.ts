@@ -178,11 +178,7 @@ export function removeSource(connection: Connection, name: string, options: Writ
   );
 }
 
-export function configure(
-  connection: Connection,
-  config: ConfigInput,
-  options: WriteOptions,
-): Promise<RunSummary> {
+export function configure(connection: Connection, config: ConfigInput, options: WriteOptions): Promise<RunSummary> {
   return runTask(
     connection,
     {

@@ -1,4 +1,4 @@
-import type { Comparison } from "../../match/comparison.ts";
+import { type Comparison, LEVELS_RULE } from "../../match/comparison.ts";
 import type { Model } from "../../match/model.ts";
 import { CERTAIN, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
@@ -48,7 +48,13 @@ export function viewScore(comparison: Comparison, model: Model): Score {
   const evidence = comparison.evidence().map(({ rule, company, location }) => {
     const words = model.rules.find((active) => active.rule.name === rule)?.rule.findings ?? {};
     const text = findings.flatMap((finding) => (finding.rule === rule && words[finding.name]) || []).join(", ");
-    return { rule, text, company, location, decisive: rule === comparison.decisiveRule };
+    return {
+      rule,
+      text: rule === LEVELS_RULE ? "one location is one company" : text,
+      company,
+      location,
+      decisive: rule === comparison.decisiveRule,
+    };
   });
   return {
     company: probabilityOf(comparison.company),
