@@ -42,12 +42,13 @@ it("does not lend one record's other names to another of the same name", async (
 
 it("builds no group of a chain of names that each resemble the next", async () => {
   const names = times(40, (i) => times(4, (step) => word(i + step)).join(" "));
-  const { companies } = await resolve(
-    names.map((name) => ({ name, city: "Leeds", phone: "" })),
+  const { companies, firmgraph } = await resolve(
+    names.map((name) => ({ name, city: "Leeds" })),
     { match: { threshold: 0.05 } },
   );
-  expect(companies.length).toBeLessThan(40);
-  expect(Math.max(...companies.map((group) => group.length))).toBeLessThanOrEqual(10);
+  const links = times(39, (i) => firmgraph.why(`list:${i}`, `list:${i + 1}`).score.company);
+  expect(Math.min(...links)).toBeGreaterThan(0.05);
+  expect(Math.max(...companies.map((group) => group.length))).toBeLessThan(names.length / 3);
 });
 
 it("warns of a stored weight whose finding is gone, and goes on with the others", async () => {

@@ -132,8 +132,8 @@ function plainnessOf(pair: Pair, { less, more, isEqual, haveOneHead }: NameCompa
   if (isOtherTown && isLocal(less) && isLocal(more)) return "name.elsewhere.institution";
   if (!isPlain(less) || !isPlain(more)) return undefined;
   // "Royal Bank of Canada" has no word of its own, but a ledger does not hold two of it.
-  if (isEqual && less.name.words.length > 2 && !isListing(pair.a.profile) && !isListing(pair.b.profile))
-    return undefined;
+  const isLong = less.name.words.length > (isOtherTown ? 2 : 1);
+  if (isEqual && isLong && !isListing(pair.a.profile) && !isListing(pair.b.profile)) return undefined;
   return isOtherTown ? "name.elsewhere.plain" : "name.across_town.plain";
 }
 

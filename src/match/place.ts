@@ -1,10 +1,18 @@
+import { memoize, NONE } from "../model/collections.ts";
 import type { Address, Name, Point, Profile } from "../model/record.ts";
-import { runTogether } from "../normalize/text.ts";
+import { namesOfCountry, parseCountry } from "../normalize/country.ts";
+import { parseLabel } from "../normalize/name.ts";
+import { caselessSet, runTogether } from "../normalize/text.ts";
 import { wordSimilarity } from "./word-alignment.ts";
 
 export const METRES_PER_DEGREE = 111_195;
 
 export type Agreement = "same" | "different" | "unknown";
+
+export const wordsOfCountry = memoize(
+  (country) => caselessSet(parseLabel(namesOfCountry(country))?.words ?? NONE),
+  1024,
+);
 
 /** NaN unless both have coordinates. The flat approximation is good wherever the distance matters. */
 export function metresBetween(a: Point, b: Point): number {
@@ -51,7 +59,21 @@ export function compareTowns(a: Profile, b: Profile, metres: number): Agreement 
   if (regions === "different" && a.region.includes("-") && b.region.includes("-")) return "different";
   const cities = compareCities(a, b);
   if (cities !== "unknown" || postcodes === "unknown") return cities;
-  return a.postcode.slice(0, 2) === b.postcode.slice(0, 2) ? "unknown" : "different";
+  return a.postcode.slice(0, 2) === b.postcode.slice(0, 2) || endAlike(a, b) ? "unknown" : "different";
+}
+
+/** A large town has postcodes of many beginnings, so two whole addresses that end in one place may be in one town. */
+function endAlike(a: Profile, b: Profile): boolean {
+  const place = lastPlaceOf(a);
+  return place !== undefined && place === lastPlaceOf(b);
+}
+
+function lastPlaceOf({ address, country }: Profile): string | undefined {
+  const isCountryWord = wordsOfCountry(country);
+  const last = address?.words.findLast(
+    (word) => !/\d/.test(word) && !isCountryWord(word) && (word.length < 4 || parseCountry(word) !== country),
+  );
+  return last && !address?.street.includes(last) ? last : undefined;
 }
 
 /** Whether two records are known to be on different streets. */

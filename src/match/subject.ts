@@ -1,14 +1,13 @@
-import { memoize, NONE, plus } from "../model/collections.ts";
+import { NONE, plus } from "../model/collections.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
-import { namesOfCountry } from "../normalize/country.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";
-import { parseLabel } from "../normalize/name.ts";
 import { isNumbered } from "../normalize/name-words.ts";
-import { caselessSet, hasCharacters } from "../normalize/text.ts";
+import { hasCharacters } from "../normalize/text.ts";
 import { brandKey, startOf } from "./business.ts";
 import { pageOf } from "./key-page.ts";
 import { type KeyTable, valueIn } from "./key-tables.ts";
 import { bucketOf, repetitionOf } from "./keys.ts";
+import { wordsOfCountry } from "./place.ts";
 import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./vocabulary.ts";
 
 /** A record is matched on its first few names. */
@@ -142,8 +141,6 @@ function isTownWord(word: string, { city, address }: Profile): boolean {
   if (city || !address) return city?.words.includes(word) === true;
   return address.words.lastIndexOf(word) >= Math.max(address.street.length, 2);
 }
-
-const wordsOfCountry = memoize((country) => caselessSet(parseLabel(namesOfCountry(country))?.words ?? NONE), 1024);
 
 /** A record, with what the counts say about its values. It is valid until the index next changes. */
 export class Subject {

@@ -128,7 +128,16 @@ function nameOf(parts: NameParts, written: readonly string[]): Name | null {
   }
   const headLength = Math.min(head.length, words.length);
   const key = dropUmlautSpelling(runTogether(isEntityForm(form) ? words.slice(0, headLength) : words));
-  const of = written.indexOf("of");
-  const ofAt = of > 0 && of + 1 < written.length ? Math.max(head.indexOf(foldWord(written[of + 1])), 0) : 0;
+  const ofAt = positionAfterOf(written, head);
   return { words, key, headLength, ofAt, spelling: dropUmlautSpelling(spelling), initials, form };
+}
+
+/** Where in the head the words after "of" start, or 0. In "Bank of Des Moines" the first of them is not kept. */
+function positionAfterOf(written: readonly string[], head: readonly string[]): number {
+  const of = written.indexOf("of");
+  for (let at = of + 1; of > 0 && at < written.length; at++) {
+    const position = head.indexOf(foldWord(written[at]));
+    if (position >= 0) return position;
+  }
+  return 0;
 }

@@ -28,7 +28,7 @@ export const phoneRule = identifierRule({
     "phone.strangers": "with no name or address in common",
     "phone.switchboard": "that differs only in its last digits",
     "phone.exchange": "on the same exchange",
-    "phone.area": "with the same area code",
+    "phone.area": "with a like area code",
   },
   refine({ a, b, areTwoEntities, areStrangers }, report, shared) {
     if (shared !== undefined && areStrangers) report.find("phone.strangers");

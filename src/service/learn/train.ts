@@ -47,6 +47,8 @@ export const LEAST_PAIRS = 20;
 const FOLDS = 5;
 /** How far, in log-odds, a default weight may well be off for somebody's data. */
 const SPREAD = 0.22;
+/** Doubtful pairs cost the defaults up to this log loss. Labels that cost more show data of another kind, and get more say. */
+const USUAL_LOSS = 1.5;
 const FIXED = 1e-4;
 
 export async function train(connection: Connection, options: TrainOptions): Promise<Training> {
@@ -85,12 +87,14 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
   const inUse = new Map(
     Object.entries({ ...defaults, ...config.match.weights }).map(([name, weight]) => [name, weight[level]]),
   );
+  const byDefault = new Map(Object.entries(defaults).map(([name, weight]) => [name, weight[level]]));
+  const spread = SPREAD * Math.max(1, scoresOf(examples, () => byDefault, model.accept).logLoss / USUAL_LOSS);
   const beliefs = new Map<string, Belief>();
   for (const name of ["prior", ...model.weights.keys()]) {
     const mean = defaults[name][level];
     beliefs.set(name, {
       mean,
-      spread: Object.hasOwn(DEFAULT_WEIGHTS, name) && mean > VETO && mean !== 0 ? SPREAD : FIXED,
+      spread: Object.hasOwn(DEFAULT_WEIGHTS, name) && mean > VETO && mean !== 0 ? spread : FIXED,
     });
   }
 
