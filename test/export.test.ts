@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import readWorkbook from "read-excel-file/node";
+import { read, utils } from "@e965/xlsx";
+import { parquetMetadata } from "hyparquet";
 import { expect, it } from "vitest";
 import { openTable } from "../src/read/open.ts";
 import { writeChunks } from "../src/write/output.ts";
@@ -45,11 +46,7 @@ it.each(["csv", "tsv", "csv.gz", "jsonl", "json", "parquet", "xlsx"])("writes ev
 it("keeps phones and postcodes as text in xlsx, and numbers as numbers", async () => {
   const { firmgraph, folder } = await resolve(ROWS.slice(0, 1));
   const [path] = await firmgraph.export("companies", join(folder, "out.xlsx"));
-  const [
-    {
-      data: [header, row],
-    },
-  ] = await readWorkbook(path);
+  const [header, row] = utils.sheet_to_json(read(readFileSync(path)).Sheets.firmgraph, { header: 1 });
   expect(["name", "phone", "postcode", "latitude"].map((column) => row[header.indexOf(column)])).toEqual([
     ROWS[0].name,
     "+14135550142",
@@ -112,4 +109,21 @@ it("writes the graph as GEXF, with a chain's hubs", async () => {
   const ends = [...xml.matchAll(/source="([^"]*)" target="([^"]*)"/g)].map(([, ...pair]) => pair);
   expect([nodes.length, ends.length, ends.flat().filter((id) => !nodes.includes(id))]).toEqual([46, 81, []]);
   expect(xml).toContain('label="=Café &quot;Müller&quot; &lt;&amp;&gt;"');
+});
+
+it("keeps text that looks like a workbook's escapes, and control characters, through xlsx", async () => {
+  const notes = "a_x0020_b _x005F_ _X000d_ \u0001\n_x0020_x0020_";
+  const { firmgraph, folder } = await resolve([{ name: "Alder", notes }]);
+  const [path] = await firmgraph.export("records", join(folder, "out.xlsx"));
+  expect(await readBack(path)).toMatchObject([{ notes }]);
+});
+
+it("gives Parquet no two columns that differ only in case", async () => {
+  const { firmgraph, folder } = await resolve([{ name: "Alder", Company_ID: "7", note: "a", NOTE: "b" }]);
+  const [path] = await firmgraph.export("records", join(folder, "out.parquet"));
+  const { schema } = parquetMetadata(new Uint8Array(readFileSync(path)).buffer);
+  expect(schema.slice(3).map(({ name }) => name)).toEqual(
+    "Company_ID note NOTE_2 record_key firmgraph_company_id location_id".split(" "),
+  );
+  expect(await readBack(path)).toMatchObject([{ Company_ID: "7", firmgraph_company_id: "C1" }]);
 });

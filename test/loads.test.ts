@@ -136,7 +136,7 @@ describe("ids", () => {
     expect(firmgraph.history(id).items.map(({ kind }) => kind)).toEqual(["split", "updated", "created"]);
   });
 
-  it("keep the oldest in a merge, redirect, and are never used again", async () => {
+  it("keep the oldest in a merge, redirect, and never go to another business", async () => {
     const { firmgraph } = await resolve([BRIDGED[3]]);
     await firmgraph.upsert(
       "list",
@@ -148,7 +148,9 @@ describe("ids", () => {
     expect(["list:a0", "list:0"].map((record) => firmgraph.company(record).id)).toEqual(["C1", "C3"]);
     await firmgraph.delete(["list:0"]);
     expect(() => firmgraph.company("C3")).toThrow(/its last record was deleted/);
-    expect((await firmgraph.upsert("list", [{ key: "0", values: BRIDGED[3] }])).records[0].companyId).toBe("C4");
+    expect((await firmgraph.upsert("list", [{ key: "0", values: { name: "Elm Cycles" } }])).records[0].companyId).toBe(
+      "C4",
+    );
   });
 
   it("and decisions outlast a change of configuration", async () => {

@@ -4,6 +4,7 @@ import { json } from "node:stream/consumers";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { cosineOf, sketchOf } from "../src/match/sketch.ts";
 import { hashText } from "../src/model/hash.ts";
+import { secondsToWait } from "../src/service/semantic/endpoint.ts";
 import { openDatabase } from "./support/database.ts";
 import { firmName, times } from "./support/invented.ts";
 
@@ -110,4 +111,14 @@ it.each([0, 0.5, 0.85, 0.95])("tells a cosine of %d from two sketches", (cosine)
     [cosine, Math.sqrt(1 - cosine ** 2), 0],
   ].map((vector) => sketchOf(Float32Array.from(vector)));
   expect(Math.abs(Math.acos(cosineOf(a, b)) - Math.acos(cosine))).toBeLessThan(0.15);
+});
+
+it.each([
+  ["7", 7],
+  ["Sun, 06 Nov 1994 08:49:37 GMT", 30],
+  ["Sunday, 06-Nov-94 08:49:37 GMT", 30],
+  ["Sun Nov  6 08:49:37 1994", 30],
+  ["soon", 0],
+])("waits as long as a Retry-After of %s asks", (text, seconds) => {
+  expect(secondsToWait(new Headers({ "retry-after": text, date: "Sun, 06 Nov 1994 08:49:07 GMT" }))).toBe(seconds);
 });

@@ -27,6 +27,12 @@ export function App(): ReactNode {
           </a>
           <Sidebar caller={caller} />
           <main id="main">
+            {caller.needsRebuild && (
+              <p className="notice" role="status">
+                This database was resolved by another release. Explanations may be off, and the next change will first
+                resolve every record again, which can take minutes. “firmgraph rebuild” does it now.
+              </p>
+            )}
             <Switch>
               <Route path="/" component={OverviewPage} />
               <Route path="/companies" component={CompaniesPage} />

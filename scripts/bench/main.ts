@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { exitWithUsage, readArguments } from "../arguments.ts";
 import { benchHotValues } from "./hot-values.ts";
 import { benchIncremental } from "./incremental.ts";
+import { benchMerges, benchWide } from "./piling.ts";
 import { benchReports } from "./reports.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchCalls, benchChain, benchCrowd } from "./service.ts";
@@ -13,6 +14,8 @@ import { Workbench } from "./workbench.ts";
 const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
   incremental: benchIncremental,
   hot: benchHotValues,
+  wide: benchWide,
+  merges: benchMerges,
   calls: benchCalls,
   chain: benchChain,
   crowd: benchCrowd,

@@ -1,13 +1,14 @@
-import { TRPCError } from "@trpc/server";
+import { buffer } from "node:stream/consumers";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
-import { getHTTPStatusCodeFromError } from "@trpc/server/http";
-import { type TRPC_ERROR_CODE_KEY, TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
+import type { TRPC_ERROR_CODE_KEY } from "@trpc/server/rpc";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import type { Logger } from "pino";
+import { FirmgraphError } from "../model/errors.ts";
 import { lastRunId } from "../store/feed.ts";
 import { foreignHeader, identify } from "./access.ts";
+import { discard, withinLimit } from "./body.ts";
 import { downloadCompanies } from "./download.ts";
+import { errorBody, type PublicError, TRPC_CODES } from "./errors.ts";
 import { MAX_BATCH_CALLS, MAX_BODY_BYTES } from "./limits.ts";
 import { appRouter } from "./router.ts";
 import { staticApp } from "./static-app.ts";
@@ -21,29 +22,35 @@ const SECURITY_HEADERS = {
   "referrer-policy": "no-referrer",
 };
 
-/** An error in tRPC's form, so that the client shows it like any other. */
-function refuse(code: TRPC_ERROR_CODE_KEY, message: string): Response {
-  const status = getHTTPStatusCodeFromError(new TRPCError({ code }));
-  const error = { message, code: TRPC_ERROR_CODES_BY_KEY[code], data: { code, httpStatus: status, reason: null } };
+function refuse(code: TRPC_ERROR_CODE_KEY, message: string, reason: PublicError["reason"] | null = null): Response {
+  const body = errorBody(code, message, reason);
   // The body may be unread, so the connection cannot serve another request.
-  return Response.json({ error }, { status, headers: { connection: "close" } });
+  return Response.json(body, { status: body.error.data.httpStatus, headers: { connection: "close" } });
+}
+
+function bodyTooLarge(): FirmgraphError {
+  return new FirmgraphError(
+    "TOO_LARGE",
+    `A request is at most ${MAX_BODY_BYTES / 2 ** 20} MB. Send fewer records at a time, or upload a file.`,
+  );
 }
 
 function limitBodies({ uploads }: Services): MiddlewareHandler {
-  const tooLarge = (): Response =>
-    refuse(
-      "PAYLOAD_TOO_LARGE",
-      `A request is at most ${MAX_BODY_BYTES / 2 ** 20} MB. Send fewer records at a time, or upload a file.`,
-    );
-  const ordinary = bodyLimit({ maxSize: MAX_BODY_BYTES, onError: tooLarge });
-  return async (context, next) => {
-    const { req } = context;
+  return async ({ req }, next) => {
     if (req.method === "GET") return next();
-    if (req.path !== UPLOAD_PATH || req.header("content-type") !== "application/octet-stream")
-      return ordinary(context, next);
-    return Number(req.header("content-length")) > uploads.maxBytes
-      ? refuse("PAYLOAD_TOO_LARGE", uploads.tooLarge().message)
-      : next();
+    const isUpload = req.path === UPLOAD_PATH && req.header("content-type") === "application/octet-stream";
+    const length = Number(req.header("content-length"));
+    const bodyOf = (): AsyncIterable<Uint8Array> | null => req.raw.body as AsyncIterable<Uint8Array> | null;
+    if (length > (isUpload ? uploads.maxBytes : MAX_BODY_BYTES)) {
+      await discard(bodyOf()?.[Symbol.asyncIterator]());
+      throw isUpload ? uploads.tooLarge() : bodyTooLarge();
+    }
+    const unmeasured = isUpload || length >= 0 ? null : bodyOf();
+    if (unmeasured) {
+      const body = new Uint8Array(await buffer(withinLimit(unmeasured, MAX_BODY_BYTES, bodyTooLarge)));
+      req.raw = new Request(req.url, { method: req.method, headers: req.raw.headers, body });
+    }
+    return next();
   };
 }
 
@@ -93,11 +100,14 @@ export function createApp(services: Services, log: Logger): Hono {
     if (!callerOf(context)) return refuse("UNAUTHORIZED", UNAUTHORIZED_MESSAGE);
     return (
       downloadCompanies(context, services) ??
-      refuse("BAD_REQUEST", "input must be the JSON of a search, as for companies.search.")
+      refuse("BAD_REQUEST", "input must be the JSON of a search, as for companies.search.", "BAD_INPUT")
     );
   });
 
   app.get("*", staticApp());
-  app.onError((error) => refuse("INTERNAL_SERVER_ERROR", services.toPublic(error).message));
+  app.onError((error) => {
+    const { reason, message } = services.toPublic(error);
+    return refuse(TRPC_CODES[reason], message, reason);
+  });
   return app;
 }

@@ -12,3 +12,6 @@ export const MAX_WAITING_OPERATIONS = 200;
 export const MAX_KEPT_UPLOADS = 20;
 export const UPLOAD_LIFETIME_MILLISECONDS = 3_600_000;
 export const MAX_KEPT_JOBS = 100;
+/** A download holds a read of the database open, and while it does the log of later writes cannot be cleared. */
+export const DOWNLOAD_STALL_MILLISECONDS = 30_000;
+export const DOWNLOAD_MILLISECONDS = 3_600_000;

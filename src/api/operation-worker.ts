@@ -1,4 +1,4 @@
-// A thread that does the server's writes, or its reports, one at a time.
+// A thread that does the server's writes, its reports or its matches, one at a time.
 import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { type ErrorCode, FirmgraphError } from "../model/errors.ts";

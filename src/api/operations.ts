@@ -1,4 +1,4 @@
-// The writes that the server hands to its worker thread. Their arguments and results are plain data.
+// The writes and long reads that the server hands to its worker threads. Their arguments and results are plain data.
 import { z } from "zod";
 import { FIELDS } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
@@ -16,9 +16,12 @@ import {
 } from "../service/correct/proposals.ts";
 import { deleteRecords, type RecordInput, removeSource, upsert } from "../service/load/edit.ts";
 import { type IngestOptions, ingest } from "../service/load/ingest.ts";
+import type { LooseRecord } from "../service/load/loose-record.ts";
+import { matchRecords } from "../service/query/match.ts";
 import { report } from "../service/report/report.ts";
 import type { ProgressListener } from "../service/resolve/change-set.ts";
 import type { WriteOptions } from "../service/run.ts";
+import { openWorkspace } from "../service/stored-config.ts";
 import type { Workspace } from "../service/workspace.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
@@ -74,6 +77,8 @@ function propose(workspace: Workspace, request: CorrectionRequest & { level?: Le
 
 export const OPERATIONS = {
   report,
+  match: (connection: Connection, input: { records: LooseRecord[]; limit: number }) =>
+    connection.read(() => matchRecords(openWorkspace(connection), input.records, input.limit)),
   ingest: (connection: Connection, input: IngestOptions & { file: Input }, onProgress: ProgressListener) =>
     ingest(connection, [input.file], { ...input, onProgress }),
   upsert: (connection: Connection, input: WriteOptions & { source: string; records: RecordInput[] }) =>

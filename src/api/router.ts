@@ -2,6 +2,7 @@ import { z } from "zod";
 import { readFeed, runs } from "../service/query/history.ts";
 import { statistics } from "../service/query/statistics.ts";
 import { REPORT_NAMES } from "../service/report/report.ts";
+import { isOutdated } from "../service/stamp.ts";
 import { ENTITIES } from "../store/changes.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions, review } from "./routers/decisions.ts";
@@ -15,6 +16,7 @@ export const appRouter = router({
     name: ctx.caller.name,
     role: ctx.caller.role,
     requiresToken: ctx.requiresToken,
+    needsRebuild: isOutdated(ctx.connection),
   })),
   statistics: reader.query(({ ctx }) => ctx.read(statistics)),
   report: reader

@@ -1,18 +1,20 @@
 import { once } from "node:events";
-import type { Server } from "node:http";
+import { type Server, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createAdaptorServer } from "@hono/node-server";
 import { destination, type Logger, pino } from "pino";
 import { FirmgraphError } from "../model/errors.ts";
+import { outdatedWarnings } from "../service/stamp.ts";
 import { openWorkspace } from "../service/stored-config.ts";
 import { Connection } from "../store/connection.ts";
 import { listTokens } from "../store/tokens.ts";
 import { isLoopback } from "./access.ts";
-import { type PublicError, toPublicError } from "./errors.ts";
+import { errorBody, type PublicError, toPublicError } from "./errors.ts";
 import { createApp } from "./http.ts";
 import { Jobs } from "./jobs.ts";
-import { DEFAULT_MAX_UPLOAD_BYTES } from "./limits.ts";
+import { DEFAULT_MAX_UPLOAD_BYTES, DOWNLOAD_STALL_MILLISECONDS } from "./limits.ts";
 import { OperationThread } from "./operation-thread.ts";
 import type { Services } from "./trpc.ts";
 import { Uploads } from "./uploads.ts";
@@ -24,6 +26,7 @@ export interface ServerOptions {
   /** Require tokens on a loopback address too, as behind a proxy. */
   readonly requireToken?: boolean;
   readonly maxUploadBytes?: number;
+  readonly stallMilliseconds?: number;
   readonly logLevel: string;
 }
 
@@ -48,6 +51,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   );
   const services = createServices(options, log);
   const server = createAdaptorServer({ fetch: createApp(services, log).fetch }) as Server;
+  server.on("clientError", answerUnreadable);
   try {
     if (services.requiresToken && !listTokens(services.connection).length) {
       throw new FirmgraphError(
@@ -62,6 +66,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   }
   const url = `http://${options.host.includes(":") ? `[${options.host}]` : options.host}:${(server.address() as AddressInfo).port}`;
   log.info({ url }, "listening");
+  for (const warning of outdatedWarnings(services.connection)) log.warn(warning);
 
   async function stop(): Promise<void> {
     log.info("stopping");
@@ -69,6 +74,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     await Promise.all([
       services.writer.stop(WRITE_GRACE_MILLISECONDS),
       services.reporter.stop(REQUEST_GRACE_MILLISECONDS),
+      services.matcher.stop(REQUEST_GRACE_MILLISECONDS),
     ]);
     await Promise.race([closed, sleep(REQUEST_GRACE_MILLISECONDS, undefined, { ref: false })]);
     server.closeAllConnections();
@@ -90,12 +96,36 @@ function createServices(options: ServerOptions, log: Logger): Services {
     connection,
     writer: new OperationThread(options.database),
     reporter: new OperationThread(options.database),
+    matcher: new OperationThread(options.database),
+    stallMilliseconds: options.stallMilliseconds ?? DOWNLOAD_STALL_MILLISECONDS,
     uploads: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
     jobs: new Jobs(toPublic),
     requiresToken: options.requireToken === true || !isLoopback(options.host),
     read: (work) => connection.read(() => work(openWorkspace(connection))),
     toPublic,
   };
+}
+
+/** Node's own answer to a request whose address is too long has no body. */
+function answerUnreadable({ code }: NodeJS.ErrnoException, socket: Duplex): void {
+  if (socket.writableEnded) return;
+  if (!socket.writable) return void socket.destroy();
+  const body =
+    code === "HPE_HEADER_OVERFLOW"
+      ? errorBody(
+          "PAYLOAD_TOO_LARGE",
+          "The address and headers are at most 16 kB. Send the input in a POST.",
+          "TOO_LARGE",
+        )
+      : errorBody(
+          code === "ERR_HTTP_REQUEST_TIMEOUT" ? "TIMEOUT" : "BAD_REQUEST",
+          "The request was not whole, or not HTTP.",
+          "BAD_INPUT",
+        );
+  const [status, text] = [body.error.data.httpStatus, JSON.stringify(body)];
+  const headers = `content-type: application/json\r\ncontent-length: ${text.length}\r\nconnection: close`;
+  socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${text}`);
+  setTimeout(() => socket.destroy(), REQUEST_GRACE_MILLISECONDS).unref();
 }
 
 async function listen(server: Server, { host, port }: ServerOptions): Promise<void> {

@@ -18,9 +18,13 @@ export interface Services {
   readonly writer: OperationThread;
   /** A report reads the whole database, so it too stays off the request thread. */
   readonly reporter: OperationThread;
+  /** So does a match of several records. */
+  readonly matcher: OperationThread;
   readonly uploads: Uploads;
   readonly jobs: Jobs;
   readonly requiresToken: boolean;
+  /** How long a download may go unread. */
+  readonly stallMilliseconds: number;
   /** Runs a query on one consistent state of the database. */
   read<T>(work: (workspace: Workspace) => T): T;
   /** Logs an error that was not foreseen, and gives any error as a caller may see it. */
@@ -37,11 +41,19 @@ class ServiceError extends TRPCError {
   }
 }
 
+/** For what tRPC refuses by itself. */
+function reasonOf({ code, cause, message }: TRPCError): PublicError["reason"] | null {
+  if (code !== "BAD_REQUEST" && code !== "PARSE_ERROR") return null;
+  const isOver =
+    cause instanceof ZodError ? cause.issues.some((issue) => issue.code === "too_big") : /batch.*size/i.test(message);
+  return isOver ? "TOO_LARGE" : "BAD_INPUT";
+}
+
 const trpc = initTRPC.context<Context>().create({
   isDev: false,
   sse: { ping: { enabled: true, intervalMs: 15_000 } },
   errorFormatter({ shape, error }) {
-    const reason = error instanceof ServiceError ? error.detail.reason : null;
+    const reason = error instanceof ServiceError ? error.detail.reason : reasonOf(error);
     const message =
       error.cause instanceof ZodError ? prettifyError(new ZodError(error.cause.issues.slice(0, 5))) : shape.message;
     return { ...shape, message, data: { ...shape.data, reason } };

@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { createWriteStream, mkdtempSync, rmSync } from "node:fs";
+import { createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { FirmgraphError } from "../model/errors.ts";
 import type { Input } from "../read/inputs.ts";
+import { withinLimit } from "./body.ts";
 import { MAX_KEPT_UPLOADS, UPLOAD_LIFETIME_MILLISECONDS } from "./limits.ts";
 
 interface Upload {
@@ -33,22 +34,17 @@ export class Uploads {
     const id = randomUUID();
     const upload = { usedAt: Date.now(), users: 1 };
     this.kept.set(id, upload);
-    let bytes = 0;
-    const limit = async function* (uploads: Uploads): AsyncGenerator<Uint8Array> {
-      for await (const chunk of body) {
-        bytes += chunk.length;
-        if (bytes > uploads.maxBytes) throw uploads.tooLarge();
-        yield chunk;
-      }
-    };
     try {
-      await pipeline(limit(this), createWriteStream(this.pathOf(id)));
+      await pipeline(
+        withinLimit(body, this.maxBytes, () => this.tooLarge()),
+        createWriteStream(this.pathOf(id)),
+      );
     } catch (error) {
       this.drop(id);
       throw error;
     }
     upload.users--;
-    return { upload: id, bytes };
+    return { upload: id, bytes: statSync(this.pathOf(id)).size };
   }
 
   /** Keeps the file for as long as `work` runs. */

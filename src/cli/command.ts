@@ -4,7 +4,7 @@ import { type ConfigInput, parseConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { unreadable } from "../read/bytes.ts";
 import { Firmgraph } from "../service/firmgraph.ts";
-import { Connection } from "../store/connection.ts";
+import { Connection, isEmptyFile } from "../store/connection.ts";
 import { print } from "./terminal.ts";
 
 export interface CommonFlags {
@@ -41,12 +41,22 @@ export function listingCommand(name: string, description: string): Command {
     .option("--cursor <cursor>", "go on from an earlier page");
 }
 
+/** A file of no bytes is what a failed copy leaves, and opening it would make it a database of nothing. */
+function requireContent(path: string): void {
+  if (!isEmptyFile(path)) return;
+  throw new FirmgraphError(
+    "BAD_DATABASE",
+    `${path} is an empty file, not a database. Restore it from a backup, or load a file with "firmgraph ingest".`,
+  );
+}
+
 /** For what the library does not offer. */
 export async function withConnection<T>(
   flags: CommonFlags,
   work: (connection: Connection) => T | Promise<T>,
   create = false,
 ): Promise<T> {
+  if (!create) requireContent(flags.db);
   const connection = new Connection(flags.db, { create, waitSeconds: flags.wait });
   try {
     return await work(connection);
@@ -62,6 +72,7 @@ export async function withDatabase<T>(
   render: (result: T) => readonly string[],
   create = false,
 ): Promise<T> {
+  if (!create) requireContent(flags.db);
   const isNew = !existsSync(flags.db);
   const firmgraph = new Firmgraph(flags.db, { create, waitSeconds: flags.wait });
   try {

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { Correction, CorrectionOptions } from "../service/correct/decide.ts";
 import type { Firmgraph } from "../service/firmgraph.ts";
 import { type CommonFlags, withDatabase, writingCommand } from "./command.ts";
+import { withUpgradeNotice } from "./progress.ts";
 import { renderRun } from "./run-summary.ts";
 import { count, describeValues, table } from "./terminal.ts";
 
@@ -27,7 +28,10 @@ export async function correct(
 ): Promise<void> {
   await withDatabase(
     flags,
-    (firmgraph) => work(firmgraph, { ...flags, level: flags.location ? "location" : "company" }),
+    (firmgraph) =>
+      withUpgradeNotice(flags, (options) =>
+        work(firmgraph, { ...options, level: flags.location ? "location" : "company" }),
+      ),
     render,
   );
 }

@@ -22,7 +22,7 @@ export function withFormatOptions(command: Command): Command {
       /^(tab|\\t)$/.test(text) ? "\t" : text,
     )
     .addOption(new Option("--dates <order>", "how to read a date such as 01/02/2024").choices(DATE_ORDERS))
-    .option("--sheet <name>", "the sheet of a workbook")
+    .option("--sheet <name>", "the sheet of a workbook, or the key of a list in JSON")
     .option("--encoding <name>", "the encoding, such as windows-1250");
 }
 

@@ -47,6 +47,18 @@ export const FIELDS = [
 ] as const;
 export type Field = (typeof FIELDS)[number];
 
+/** A record needs one of these to be matched with another. */
+export const IDENTIFYING_FIELDS: readonly RecordField[] = [
+  "name",
+  "legal_name",
+  "other_names",
+  "website",
+  "phone",
+  "email",
+  "social",
+  "registration_number",
+];
+
 /** These come from one record together, so that a street never meets another record's city. */
 export const ADDRESS_FIELDS = ["address", "city", "region", "postcode", "country", "latitude", "longitude"] as const;
 

@@ -69,6 +69,10 @@ export class IdTable {
     for (let at = 0; at < ids.length; at++) this.set(ids[at], 1);
   }
 
+  get isEmpty(): boolean {
+    return !this.pages.length;
+  }
+
   /** The ids that have a value, in ascending order. */
   ids(): Int32Array {
     const ids = new IntList();

@@ -1,4 +1,6 @@
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { once } from "./collections.ts";
 
 const require = createRequire(import.meta.url);
@@ -9,4 +11,13 @@ const require = createRequire(import.meta.url);
  */
 export function lazyPackage<T>(name: string): () => T {
   return once(() => require(name));
+}
+
+/** The version that is installed, or "". Not every package lets its package.json be imported. */
+export function versionOf(name: string): string {
+  const manifest = require.resolve
+    .paths(name)
+    ?.map((folder) => join(folder, name, "package.json"))
+    .find(existsSync);
+  return manifest ? JSON.parse(readFileSync(manifest, "utf8")).version : "";
 }

@@ -9,6 +9,8 @@ export interface Feed {
   readonly columns: readonly number[];
   /** For a row whose own cells are unusable, or "". */
   readonly constant: string;
+  /** How many of its columns, from the first, hold the lines of one value. */
+  readonly lines: number;
 }
 
 export type Feeds = Readonly<Record<RecordField, Feed>>;
@@ -22,11 +24,30 @@ export function feedsOf(layout: Layout): Feeds {
     const feedOf = (field: RecordField): Feed => ({
       columns: [...(layout.mapping[field] ?? [])],
       constant: layout.constants[field] ?? "",
+      lines: countLines((layout.mapping[field] ?? []).map((at) => layout.columns[at])),
     });
     feeds = Object.fromEntries(RECORD_FIELDS.map((field) => [field, feedOf(field)])) as Feeds;
     FEEDS.set(layout, feeds);
   }
   return feeds;
+}
+
+/** How many of the columns, from the first, are lines of one value, as SAP's NAME1 and NAME2 are. */
+function countLines(headers: readonly string[]): number {
+  const stemOf = (header: string): string => header.replace(/[\s_-]*\(?\d\)?$/, "").toLowerCase();
+  const goesOn = (header: string): boolean =>
+    /(zusatz|continued)$/i.test(header) || stemOf(header) === stemOf(headers[0]);
+  const other = headers.findIndex((header) => !goesOn(header));
+  return other < 0 ? headers.length : other;
+}
+
+/** The names in a field's cells. A second line that starts as the first does is no part of it, but another name. */
+export function nameValues(cells: Cells, feed: Feed): readonly string[] {
+  const raw = rawValues(cells, feed);
+  if (feed.lines < 2 || raw.length < 2) return raw;
+  const lines = raw.slice(0, feed.lines).map(cleanText).filter(Boolean);
+  const starts = new Set(lines.map((line) => line.split(" ", 1)[0].toLowerCase()));
+  return starts.size < lines.length ? raw : [lines.join(" "), ...raw.slice(feed.lines)];
 }
 
 export function rawValues(cells: Cells, { columns, constant }: Feed): readonly string[] {

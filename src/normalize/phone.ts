@@ -9,9 +9,6 @@ export interface ParsedPhone extends Phone {
   readonly text: string;
 }
 
-export const PHONE_SEPARATORS =
-  /[|;,]|\s(?:or|\/)\s(?=[+(\d][\d ().-]{8})|\/(?<=\d{7}.)(?=[+\d]{7})| (?=\+)(?<=\d{4}.)/;
-
 const EXTENSION = /(?<=\d\)?)\s*\(?(?:ext|extension|x|poste|ramal|int|#)\.?:?\s*\d{1,6}\)?$/i;
 const NORTH_AMERICAN = /^1?[2-9]\d{2}[2-9]\d{6}$/;
 /** After these starts, a trunk prefix or a carrier code may have to be taken out, which is left to the library. */

@@ -3,13 +3,14 @@ import type { UserKey } from "../model/config.ts";
 import { AT, emptyFieldList, type FieldList, valuesOf } from "../model/fields.ts";
 import type { Layout, Name, Phone, Profile, Registration, Site } from "../model/record.ts";
 import { NO_CATEGORIES, parseCategories } from "./category.ts";
-import { allValues, type Cells, type Feeds, feedsOf, firstValue, rawValues } from "./cells.ts";
+import { allValues, type Cells, type Feeds, feedsOf, firstValue, nameValues, rawValues } from "./cells.ts";
 import { parseCountry } from "./country.ts";
 import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
 import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
 import { isEntityForm } from "./legal-forms.ts";
 import { cleanName, parseNames } from "./name.ts";
-import { PHONE_SEPARATORS, parsePhone } from "./phone.ts";
+import { parsePhone } from "./phone.ts";
+import { numbersIn, PHONE_SEPARATORS } from "./phone-cell.ts";
 import { readPlace } from "./place.ts";
 import { cleanRegistration, parseRegistration } from "./registration.ts";
 import { parseTime } from "./scalars.ts";
@@ -71,7 +72,7 @@ export function mainNameOf(cells: Cells, layout: Layout): string {
 }
 
 function readNames(cells: Cells, feeds: Feeds, fields: FieldList, country: string): readonly Name[] {
-  const given = cleanNames(rawValues(cells, feeds.name));
+  const given = cleanNames(nameValues(cells, feeds.name));
   const legals = cleanNames(allValues(cells, feeds.legal_name, LEGAL_NAME_SEPARATORS));
   const aliases = cleanNames(allValues(cells, feeds.other_names, OTHER_NAME_SEPARATORS));
   const name = given.length ? given[0] : "";
@@ -167,7 +168,7 @@ function readPhones(
 ): readonly Phone[] {
   let phones: readonly Phone[] = NONE;
   let shown: readonly string[] = NONE;
-  const raw = allValues(cells, feeds.phone, PHONE_SEPARATORS);
+  const raw = numbersIn(allValues(cells, feeds.phone, PHONE_SEPARATORS));
   for (let at = 0; at < raw.length && phones.length < MAX_SHOWN_VALUES; at++) {
     const phone = parsePhone(raw[at], country || (sites.length ? countryOfDomain(sites[0]) : ""));
     if (!phone || hasKey(phones, phone.key)) continue;

@@ -21,11 +21,16 @@ export function formatDegrees(degrees: number, text: string): string {
   return SHORTEST_DECIMAL.test(text) ? text : String(degrees);
 }
 
-const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
+/** How each month's name starts, in the main European languages. */
+const MONTHS =
+  "ja|ene|gen f[eé] m[aä]a?r|mrt|mrz a[pbv]r ma[iyg]|mei jun|juin|giu jul|juil|lug a[uog] se[pt] o[cktu] nov d[eéi]"
+    .split(" ")
+    .map((starts) => new RegExp(`^(${starts})`, "i"));
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME = String.raw`(?:[T ,]+(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(am|pm)? ?(?:z|utc|gmt|([+-]\d\d):?(\d\d)?)?)?$`;
 const YEAR_FIRST = new RegExp(String.raw`^(\d{4})[-/.]?(\d\d|\d(?=\D))[-/.]?(\d{1,2})${TIME}`, "i");
 const YEAR_LAST = new RegExp(
-  String.raw`^(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{4})${TIME}`,
+  String.raw`^(\d{1,2}|[a-zà-ü]{3,10})(?:st|nd|rd|th|er)?[-/. ]+(\d{1,2}|[a-zà-ü]{3,10})(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)${TIME}`,
   "i",
 );
 
@@ -33,8 +38,16 @@ const YEAR_LAST = new RegExp(
 export function parseTime(text: string, order?: DateOrder): string {
   // A spreadsheet's date is a number of days. 25,569 of them had passed by 1970.
   if (/^[3-5]\d{4}(\.\d+)?$/.test(text)) return toIso(Math.round((Number(text) - 25_569) * 86_400) * 1000);
-  if (/^1\d{9}(\d{3})?$/.test(text)) return toIso(Number(text.padEnd(13, "0")));
-  const parts = YEAR_FIRST.exec(text) ?? YEAR_LAST.exec(text);
+  // Since 1970, in seconds or in milli-, micro- or nanoseconds.
+  if (/^1\d{9}(\d{3}){0,3}$/.test(text)) return toIso(Number(text.padEnd(13, "0").slice(0, 13)));
+  if (/^[3-9]\d{11}$/.test(text)) return toIso(Number(text));
+  const plain = /^\d{4}-/.test(text)
+    ? text
+    : text
+        .replace(WEEKDAY, "")
+        .replaceAll(" de ", " ")
+        .replace(/^(\d{4}) ?[年년.] ?(\d\d?) ?[月월.] ?(\d\d?)[日일.]?/, "$1-$2-$3");
+  const parts = YEAR_FIRST.exec(plain) ?? YEAR_LAST.exec(plain);
   const date =
     parts && (parts[1].length === 4 && /\d/.test(parts[1]) ? parts.slice(1, 4).map(Number) : yearLast(parts, order));
   if (!date) return "";
@@ -47,8 +60,10 @@ export function parseTime(text: string, order?: DateOrder): string {
   return toIso(midnight.getTime() + ((hours * 60 + Number(minute) - zone) * 60 + Number(second)) * 1000);
 }
 
-function yearLast([text, first, second, year]: RegExpExecArray, order: DateOrder | undefined): number[] | undefined {
-  const monthNamed = (word: string): number => MONTHS.indexOf(word.slice(0, 3).toLowerCase()) + 1;
+function yearLast([text, first, second, last]: RegExpExecArray, order: DateOrder | undefined): number[] | undefined {
+  // As in spreadsheets and POSIX, two digits are a year from 1969 to 2068.
+  const year = last.length > 2 ? last : `${last < "69" ? 20 : 19}${last}`;
+  const monthNamed = (word: string): number => MONTHS.findIndex((month) => month.test(word)) + 1;
   if (monthNamed(first)) return [Number(year), monthNamed(first), Number(second)];
   if (monthNamed(second)) return [Number(year), monthNamed(second), Number(first)];
   const [a, b] = [Number(first), Number(second)];

@@ -1,7 +1,7 @@
 import { increment } from "../model/collections.ts";
 import { CsvParser, type Dialect } from "./csv-parser.ts";
-import { findHeader, MAX_TITLE_ROWS } from "./header-row.ts";
 import { guessField } from "./headers.ts";
+import { findHeading, type Heading, MAX_TITLE_ROWS } from "./heading.ts";
 import type { GoodRow } from "./table.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -9,7 +9,7 @@ const SNIFFED_CHARACTERS = 200_000;
 
 export interface CsvStart {
   readonly dialect: Dialect;
-  readonly header: GoodRow | undefined;
+  readonly header: Heading | undefined;
   readonly padShortRows: boolean;
 }
 
@@ -24,7 +24,7 @@ export function sniffCsv(head: string, isWhole: boolean, label: string, delimite
     const dialect = { delimiter: candidate, backslashEscapes: usesBackslashes(head, candidate) };
     const rows = parseStart(head, isWhole, dialect, label).filter((row) => !declared || row.line > 1);
     const width = commonWidth(rows);
-    const header = findHeader(rows, width);
+    const header = findHeading(rows, width);
     const body = rows.filter((row) => header && row.line > header.line);
     const columns = header?.cells ?? [];
     const short = body.filter((row) => row.cells.length < columns.length && row.cells.length > 1).length;

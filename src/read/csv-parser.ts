@@ -38,13 +38,15 @@ export class CsvParser {
   private isFinal = false;
   private line = 1;
   private readonly delimiter: number;
+  private backslashEscapes: boolean;
 
   constructor(
-    private readonly dialect: Dialect,
+    dialect: Dialect,
     private readonly label: string,
     private readonly shape?: Shape,
   ) {
     this.delimiter = dialect.delimiter.charCodeAt(0);
+    this.backslashEscapes = dialect.backslashEscapes;
   }
 
   /** Returns the rows that `chunk` completes. Blank lines are skipped. */
@@ -74,7 +76,7 @@ export class CsvParser {
 
   /** Returns where the next row starts, or -1 if this one needs more text. */
   private readRow(start: number, rows: Row[]): number {
-    let scan = this.scanRow(start);
+    let scan = this.scanInEitherStyle(start);
     if (scan === "incomplete") {
       if (this.text.length - start <= MAX_ROW_CHARACTERS) return -1;
       scan = "unclosed";
@@ -84,7 +86,9 @@ export class CsvParser {
       const end = this.endOfLine(start);
       if (end - start > MAX_ROW_CHARACTERS) throw rowTooLong(this.label, this.line);
       const cause = scan === "unclosed" ? "a quote is opened and never closed" : this.wrongWidth(scan.cells);
-      rows.push({ kind: "reject", line: this.line++, cause, text: this.text.slice(start, end) });
+      const text = this.text.slice(start, end);
+      const cells = text.split(String.fromCharCode(this.delimiter)).map((cell) => cell.replace(/^"|"$/g, ""));
+      rows.push({ kind: "reject", line: this.line++, cause, text, cells, isShort: scan === "unclosed" });
       return this.afterBreak(end);
     }
     if (scan.end - start > MAX_ROW_CHARACTERS) throw rowTooLong(this.label, this.line);
@@ -93,11 +97,28 @@ export class CsvParser {
     return this.afterBreak(scan.end);
   }
 
+  /** A file's quoting style may show only late in it. A row that reads cleanly in the other style alone changes it. */
+  private scanInEitherStyle(start: number): Scan {
+    const { oddities } = this;
+    const scan = this.scanRow(start);
+    if (!this.shape || (this.oddities === oddities && typeof scan !== "string" && this.fits(scan.cells))) return scan;
+    if (scan === "incomplete" && this.text.length - start <= MAX_ROW_CHARACTERS) return scan;
+    const end = Math.max(this.endOfLine(start), typeof scan === "string" ? 0 : scan.end);
+    if (!this.text.slice(start, end).includes('\\"')) return scan;
+    this.backslashEscapes = !this.backslashEscapes;
+    const before = this.oddities;
+    const other = this.scanRow(start);
+    if (this.oddities === before && typeof other !== "string" && other.cells.length === this.shape.width) return other;
+    this.backslashEscapes = !this.backslashEscapes;
+    return other === "incomplete" && this.text.length - start <= MAX_ROW_CHARACTERS ? other : scan;
+  }
+
   private toRow(cells: string[], start: number, end: number): Row {
     const isEmpty = !cells.some((cell) => cell.trim());
     if (isEmpty || !this.fits(cells)) {
       const cause = isEmpty ? EMPTY_ROW : this.wrongWidth(cells);
-      return { kind: "reject", line: this.line, cause, text: this.text.slice(start, end) };
+      const isShort = cells.length < (this.shape?.width ?? 0) && !isEmpty;
+      return { kind: "reject", line: this.line, cause, text: this.text.slice(start, end), cells, isShort };
     }
     const width = this.shape?.width ?? cells.length;
     const header = this.shape?.header;
@@ -147,7 +168,7 @@ export class CsvParser {
       if (unit === QUOTE) hasQuote = true;
     }
     const cell = text.slice(start, end);
-    row.cells.push(hasQuote && this.dialect.backslashEscapes ? cell.replaceAll('\\"', '"') : cell);
+    row.cells.push(hasQuote && this.backslashEscapes ? cell.replaceAll('\\"', '"') : cell);
     row.end = end;
   }
 
@@ -167,9 +188,9 @@ export class CsvParser {
       const isEscape =
         unit === QUOTE
           ? next === QUOTE
-          : unit === BACKSLASH && this.dialect.backslashEscapes && (next === QUOTE || next === BACKSLASH);
+          : unit === BACKSLASH && this.backslashEscapes && (next === QUOTE || next === BACKSLASH);
       if (isEscape) {
-        if (unit === QUOTE && this.dialect.backslashEscapes) this.oddities++;
+        if (unit === QUOTE && this.backslashEscapes) this.oddities++;
         cell += text.slice(from, at);
         from = ++at;
       } else if (unit === QUOTE && this.endsField(this.skipSpaces(at + 1))) {

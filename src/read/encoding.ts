@@ -1,6 +1,7 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 import { FirmgraphError } from "../model/errors.ts";
+import { detectCodePage } from "./code-page.ts";
 
 export interface Decoder {
   readonly name: string;
@@ -9,8 +10,9 @@ export interface Decoder {
 }
 
 const NEWLINE = 0x0a;
-const CODE_PAGE_WARNING =
-  "some text is not UTF-8 and was read as Windows-1252. If letters look wrong, load it again with --encoding NAME.";
+/** No code page uses a byte under this as a part of a character. */
+const FIRST_TRAIL_BYTE = 0x30;
+const LONGEST_HELD_BYTES = 1 << 20;
 
 /** Picks a decoder from the first bytes of a file, unless the user names an encoding. */
 export function createDecoder(head: Buffer, named: string | undefined, label: string, warnings: Set<string>): Decoder {
@@ -40,44 +42,61 @@ function detectUtf16(head: Buffer): string | undefined {
 function utf8WithFallback(label: string, warnings: Set<string>): Decoder {
   let rest: Buffer = Buffer.alloc(0);
   let isStart = true;
+  let codePage: string | undefined;
+  let isMixed = true;
   const decode = (bytes: Buffer): string => {
-    if (isUtf8(bytes)) return bytes.toString("utf8");
-    warnings.add(CODE_PAGE_WARNING);
-    const lines = splitLines(bytes).map((line) => ({
-      isForeign: !isUtf8(line),
-      text: isUtf8(line) ? line.toString("utf8") : iconv.decode(line, "windows-1252"),
-    }));
-    requireWesternText(
-      lines.flatMap(({ isForeign, text }) => (isForeign ? text : [])),
-      label,
-    );
-    return lines.map(({ text }) => text).join("");
+    if (isMixed && isUtf8(bytes)) return bytes.toString("utf8");
+    if (!codePage) {
+      const lines = splitLines(bytes).filter((line) => !isAscii(line));
+      const foreign = lines.filter((line) => !isUtf8(line));
+      codePage = requireCodePage(foreign, lines.length > foreign.length * 10, label);
+      // In a code page of two bytes, a line now and then happens to be UTF-8 as well.
+      isMixed = /^(windows|koi)/.test(codePage) || foreign.length < lines.length * 0.9;
+      warnings.add(
+        `some text is not UTF-8 and was read as ${titleOf(codePage)}. If letters look wrong, load it again with --encoding NAME.`,
+      );
+    }
+    const page = codePage;
+    if (!isMixed) return iconv.decode(bytes, page);
+    return splitLines(bytes)
+      .map((line) => (isUtf8(line) ? line.toString("utf8") : iconv.decode(line, page)))
+      .join("");
   };
   return {
-    name: "UTF-8",
+    get name() {
+      return codePage ? titleOf(codePage) : "UTF-8";
+    },
     write(chunk) {
       const hasMark = isStart && chunk[0] === 0xef && chunk[1] === 0xbb && chunk[2] === 0xbf;
       const bytes = Buffer.concat([rest, chunk.subarray(hasMark ? 3 : 0)]);
-      const cut = endOfWholeCharacters(bytes);
+      const between = bytes.findLastIndex((byte) => byte < FIRST_TRAIL_BYTE) + 1;
+      const cut = bytes.length - between > LONGEST_HELD_BYTES ? endOfWholeCharacters(bytes) : between;
       isStart = false;
       rest = bytes.subarray(cut);
       return decode(bytes.subarray(0, cut));
     },
-    end: () => decode(rest),
+    // A file that is cut short may stop inside a character.
+    end: () => (codePage || !stopsInCharacter(rest) ? decode(rest) : rest.toString("utf8")),
   };
 }
 
-/** Other code pages read as Windows-1252 give runs of accented letters, or signs in the middle of words. */
-function requireWesternText(lines: readonly string[], label: string): void {
-  const garbled = lines.flatMap(
-    (line) =>
-      /\S{0,20}([À-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰ŠŒŽŸ¥£¹³¾¿\ufffd][a-z]|[¡-¿][\u0080-ÿ]{3})\S{0,20}/.exec(line)?.[0] ?? [],
-  );
-  if (garbled.length * 5 <= lines.length) return;
+function titleOf(codePage: string): string {
+  return codePage.startsWith("windows") ? codePage.replace("w", "W") : codePage.toUpperCase();
+}
+
+function stopsInCharacter(bytes: Buffer): boolean {
+  const whole = bytes.subarray(0, endOfWholeCharacters(bytes));
+  return isUtf8(whole) && (!isAscii(whole) || bytes[whole.length] < 0xc6);
+}
+
+function requireCodePage(lines: readonly Buffer[], areStrays: boolean, label: string): string {
+  const codePage = detectCodePage(lines) ?? (areStrays ? "windows-1252" : undefined);
+  if (codePage) return codePage;
+  const [garbled] = /[^\s,;]{0,20}[^\0-\x7f][^\s,;]{0,20}/.exec(iconv.decode(lines[0], "windows-1252")) ?? [];
   throw new FirmgraphError(
     "BAD_INPUT",
-    `${label} is not UTF-8, and as Windows-1252 it reads "${garbled[0]}".\n` +
-      "Name its code page with --encoding NAME, such as windows-1250, windows-1251, macintosh or shift_jis.",
+    `${label} is not UTF-8, and its code page cannot be told. As Windows-1252 it reads "${garbled}".\n` +
+      "Name it with --encoding NAME, such as macintosh, cp850 or windows-874.",
   );
 }
 

@@ -8,26 +8,51 @@ export interface HeaderGuess {
   readonly rank: number;
 }
 
+/** A header in another script is known by its sound. */
+const plain = (header: string): string => (/^[a-z\d]+$/.test(header) ? header : headerWords(header).join(""));
+
 const SYNONYMS = new Map<string, HeaderGuess>(
-  RECORD_FIELDS.flatMap((field) => headers.fields[field].map((header, rank) => [header, { field, rank }] as const)),
+  RECORD_FIELDS.flatMap((field) =>
+    headers.fields[field].map((header, rank) => [plain(header), { field, rank }] as const),
+  ),
 );
-const QUALIFIERS = headers.qualifiers.toSorted((a, b) => b.length - a.length);
+const QUALIFIERS = headers.qualifiers.map(plain).sort((a, b) => b.length - a.length);
+const OTHERS = new Set(headers.notTheBusiness);
+const KEYS = headers.keys.map(plain);
 /** "Address 1: Name" is not the business's name, nor "Entity.EntityCategory" its trade. */
 const MISLEADING = /^(address\d(primarycontact)?name|entityentitycategory|mainland|workshop)$/;
 const QUALIFIED_RANK = 100;
 
 /** `Main_PostCode` gives main, post, code. */
 export function headerWords(header: string): string[] {
-  return anyAscii(header)
+  // Russian's soft sign is written as an apostrophe.
+  return anyAscii(
+    header.normalize("NFKC").replace(/\p{sc=Cyrillic}+/gu, (word) => word.toLowerCase().replace(/[ьъ]/g, "")),
+  )
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .toLowerCase()
     .split(/[^a-z0-9]+|(?<=[a-z])(?=\d)/)
     .filter(Boolean);
 }
 
+/** Whether a header has a word that makes it of someone or something other than the business: "Parent Name". */
+export function isAboutOthers(header: string): boolean {
+  return headerWords(header).some((word) => OTHERS.has(word) || OTHERS.has(word.replace(/s$/, "")));
+}
+
 /** The field that a header names, either outright or once words such as "main" and "billing" are dropped. */
 export function guessField(header: string): HeaderGuess | undefined {
   if (header.length > 80) return undefined;
+  const whole = guessWhole(header);
+  // "Phone (work)", and a header in two languages.
+  const parts = whole ? null : /^([^(（\n]+?)\s*(?:[(（\n]| \/ )\s*([^)）]+)[)）]?$/.exec(header);
+  if (!parts || isAboutOthers(parts[2])) return whole;
+  const isTranslated = /[a-z]/i.test(parts[1]) !== /[a-z]/i.test(parts[2]);
+  const guess = guessWhole(parts[1]) ?? (isTranslated ? guessWhole(parts[2]) : undefined);
+  return guess && { field: guess.field, rank: guess.rank + QUALIFIED_RANK };
+}
+
+function guessWhole(header: string): HeaderGuess | undefined {
   const words = headerWords(header);
   // Where a header is in one case, its words may have run together: BILLINGSTREET.
   const isOneCase = header === header.toUpperCase() || header === header.toLowerCase();
@@ -71,10 +96,10 @@ export function guessKeyColumn(
   sample: readonly (readonly string[])[],
   source: string,
 ): number | undefined {
-  const plain = columns.map((column) => headerWords(column.replace(/^(properties|attributes|fields)\./, "")).join(""));
+  const bare = columns.map((column) => headerWords(column.replace(/^(properties|attributes|fields)\./, "")).join(""));
   const isVaried = (index: number): boolean =>
     new Set(sample.map((cells) => cells[index].trim()).filter(Boolean)).size * 2 > sample.length;
-  return [...headers.keys, `${headerWords(source).join("")}id`]
-    .map((header) => plain.indexOf(header))
+  return [...KEYS, `${headerWords(source).join("")}id`]
+    .map((header) => bare.indexOf(header))
     .find((index) => index >= 0 && (!sample.length || isVaried(index)));
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createWriteStream, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -5,37 +6,37 @@ import { pipeline } from "node:stream/promises";
 import { groupBy } from "../model/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { openBytes, readMagic, unreadable } from "./bytes.ts";
+import { guessField } from "./headers.ts";
+import { type InputFile, openTable } from "./open.ts";
 
-/** A file that holds one table. */
-export interface InputFile {
-  readonly path: string;
-  /** What messages and rejects call the file. */
-  readonly label: string;
-  readonly source: string;
-  /** The columns that Spark leaves out of a part file and writes into its folders' names: `country=US`. */
-  readonly partition?: Readonly<Record<string, string>>;
-}
+export type { InputFile };
 
 /** A path to load: a file, a folder, a zip archive, or `-` for standard input. `name` stands for the path's own name. */
 export type Input = string | { readonly path: string; readonly name: string };
 
-const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|zip";
+const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|xlsb|xls|ods|zip";
 const EXTENSIONS = new RegExp(`((\\.(snappy|gz|zstd))?\\.(${KNOWN}|txt))?(\\.gz)?$`, "i");
 const TABLE_FILE = new RegExp(`\\.(${KNOWN})(\\.gz)?$`, "i");
+const TEXT_FILE = /\.(txt|dat)(\.gz)?$/i;
 const PART_FILE = /^part[-_.](r-|m-)?\d+/;
 const PARTITION = /^([^=]+)=(.*)$/;
 /** Hidden files, Spark's markers, Excel's lock files and macOS's resource forks. */
 const SKIPPED = /(^|\/)([._][^/]*|~\$[^/]*)(\/|$)/;
 
+const SHOWN_SKIPPED = 50;
+
 function sourceNameOf(fileName: string): string {
   return (basename(fileName).replace(EXTENSIONS, "") || basename(fileName)).replaceAll(":", "_").slice(0, 100);
 }
 
-/** Hands `work` the tables behind some inputs. Each is its own source, unless `source` names one for all of them. */
+/**
+ * Hands `work` the tables behind some inputs, and a warning for each folder or archive that holds something else.
+ * Each table is its own source, unless `source` names one for all of them.
+ */
 export async function withInputs<T>(
   inputs: readonly Input[],
   source: string | undefined,
-  work: (files: InputFile[]) => Promise<T>,
+  work: (files: InputFile[], warnings: readonly string[]) => Promise<T>,
 ): Promise<T> {
   const finder = new TableFinder();
   try {
@@ -46,7 +47,8 @@ export async function withInputs<T>(
     for (const { path, name } of new Map(named.map((input) => [resolve(input.path), input])).values())
       found.push(...(await finder.find(path, name)));
     if (!source) requireDistinctSources(found);
-    return await work(found.map(({ origin: _, ...file }) => ({ ...file, source: source ?? file.source })));
+    const files = found.map(({ origin: _, ...file }) => ({ ...file, source: source ?? file.source }));
+    return await work(files, finder.warnings);
   } finally {
     finder.clear();
   }
@@ -69,6 +71,7 @@ function requireDistinctSources(found: readonly Found[]): void {
 
 /** Finds tables, and copies to a temporary folder those that cannot be read where they are. */
 class TableFinder {
+  readonly warnings: string[] = [];
   private folder: string | undefined = undefined;
   private copies = 0;
 
@@ -88,9 +91,9 @@ class TableFinder {
   }
 
   private async findInZip(path: string, name: string): Promise<Found[] | undefined> {
-    const { withZip, isWorkbook } = await import("./zip.ts");
+    const { withZip, workbookKind } = await import("./zip.ts");
     return withZip(path, name, async (entries) => {
-      if (isWorkbook(entries)) return undefined;
+      if (workbookKind(entries)) return undefined;
       const byName = new Map(entries.map((entry) => [entry.name, entry]));
       const nested = entries.find((entry) => /\.zip$/i.test(entry.name));
       if (nested)
@@ -116,18 +119,18 @@ class TableFinder {
     isArchive = false,
   ): Promise<Found[]> {
     const visible = paths.filter((inner) => !SKIPPED.test(inner)).sort();
-    const known = visible.filter((inner) => TABLE_FILE.test(inner) || PART_FILE.test(basename(inner)));
-    // Beside other tables, a .txt file is most likely a note about them.
-    const tables = known.length ? known : visible.filter((inner) => /\.txt$/i.test(inner));
-    if (!tables.length)
-      throw new FirmgraphError(
-        "BAD_INPUT",
-        `${name} holds no CSV, TSV, JSON, Parquet or xlsx file. Name the files to load.`,
-      );
+    const isKnown = (inner: string): boolean =>
+      !inner.endsWith("/") && (TABLE_FILE.test(inner) || PART_FILE.test(basename(inner)));
     const found: Found[] = [];
-    for (const inner of tables) {
+    const skipped: string[] = [];
+    for (const inner of visible) {
+      const path = isKnown(inner) || TEXT_FILE.test(inner) ? await pathOf(inner) : undefined;
+      // A .txt file may be a note about the tables beside it.
+      if (!path || (!isKnown(inner) && visible.length > 1 && !(await holdsTable(path, inner)))) {
+        skipped.push(inner);
+        continue;
+      }
       const folders = inner.split("/").slice(0, -1);
-      const path = await pathOf(inner);
       if (PART_FILE.test(basename(inner)) || folders.some((folder) => PARTITION.test(folder))) {
         const home = folders.filter((folder) => !PARTITION.test(folder));
         found.push({
@@ -141,6 +144,15 @@ class TableFinder {
         found.push({ path, label: inner, source: sourceNameOf(inner), origin: `${origin}/${inner}` });
       else found.push(...(await this.find(path, inner)));
     }
+    const names = skipped.slice(0, SHOWN_SKIPPED).join(", ");
+    const list = skipped.length > SHOWN_SKIPPED ? `${names} and ${skipped.length - SHOWN_SKIPPED} more` : names;
+    if (!found.length) {
+      throw new FirmgraphError(
+        "BAD_INPUT",
+        `${name} holds no CSV, TSV, JSON, Parquet or workbook file${list && ` (found: ${list})`}. Name the files to load.`,
+      );
+    }
+    if (list) this.warnings.push(`${name}: skipped ${list}. To load a table among them, name it.`);
     return found;
   }
 
@@ -149,6 +161,19 @@ class TableFinder {
     const path = join(this.folder, String(++this.copies));
     await pipeline(bytes, createWriteStream(path));
     return path;
+  }
+}
+
+/** Prose has no header that names a field, and its lines do not split into equal numbers of cells. */
+async function holdsTable(path: string, label: string): Promise<boolean> {
+  try {
+    const { columns, sample, close } = await openTable({ path, label, source: "" }, {});
+    close();
+    const isShort = columns.every((column) => column.split(" ").length < 5);
+    return sample.length > 0 && isShort && (columns.some(guessField) || (columns.length > 1 && sample.length > 1));
+  } catch (error) {
+    if (error instanceof FirmgraphError) return false;
+    throw error;
   }
 }
 
@@ -161,7 +186,7 @@ function kindOf(path: string): "folder" | "file" | "pipe" {
   }
 }
 
-/** A folder's own files, and those of the folders in it that Spark wrote. */
+/** A folder's own files, and those of the folders in it that Spark wrote. Any other folder is given as `name/`. */
 function filesUnder(folder: string, depth = 0): string[] {
   return readdirSync(folder).flatMap((name) => {
     const stats = statSync(join(folder, name), { throwIfNoEntry: false });
@@ -169,16 +194,21 @@ function filesUnder(folder: string, depth = 0): string[] {
     const isSparks =
       PARTITION.test(name) ||
       (depth === 0 && readdirSync(join(folder, name)).some((inner) => PART_FILE.test(inner) || PARTITION.test(inner)));
-    return isSparks && depth < 8 ? filesUnder(join(folder, name), depth + 1).map((inner) => `${name}/${inner}`) : [];
+    return isSparks && depth < 8
+      ? filesUnder(join(folder, name), depth + 1).map((inner) => `${name}/${inner}`)
+      : [`${name}/`];
   });
 }
 
 function partitionOf(folders: readonly string[]): Record<string, string> {
   const unescaped = (text: string): string =>
-    text.replace(/%([0-7][0-9a-f])/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+    text.replace(/(%[0-9a-f]{2})+/gi, (codes) => {
+      const bytes = Buffer.from(codes.replaceAll("%", ""), "hex");
+      return isUtf8(bytes) ? bytes.toString() : codes;
+    });
   const pairs = folders.flatMap((folder) => {
     const [, column, value] = PARTITION.exec(folder) ?? [];
-    return column ? [[column, value === "__HIVE_DEFAULT_PARTITION__" ? "" : unescaped(value)]] : [];
+    return column ? [[unescaped(column), value === "__HIVE_DEFAULT_PARTITION__" ? "" : unescaped(value)]] : [];
   });
   return Object.fromEntries(pairs);
 }

@@ -9,8 +9,10 @@ export const MAX_ARCHIVE_FILES = 10_000;
 const MAX_UNPACKED_BYTES = 64 * 2 ** 30;
 /** A workbook, and a row group of a Parquet file, are read into memory whole. */
 export const MAX_IN_MEMORY_BYTES = 2 ** 30;
+/** JSON that holds columns, or lists of cells, is read into memory whole too. */
+export const MAX_FRAME_CHARACTERS = 250_000_000;
 /** Rows times columns of a sheet, empty cells too. */
-export const MAX_SHEET_CELLS = 60_000_000;
+const MAX_SHEET_CELLS = 60_000_000;
 
 /** Tables pack to a tenth or a fiftieth of their size. Only a file made to fill a disk packs to less than this. */
 const MAX_PACKING_RATIO = 500;
@@ -41,6 +43,12 @@ export function requireUnpackable(label: string, packed: number, unpacked: numbe
 export function requireColumnCount(label: string, count: number): void {
   if (count > MAX_COLUMNS)
     throw tooLarge(label, `it has ${count} columns or more`, MAX_COLUMNS, "Leave out those that you do not need.");
+}
+
+export function requireSheetSize(label: string, rows: number, columns: number): void {
+  requireColumnCount(label, columns);
+  if (rows * columns > MAX_SHEET_CELLS)
+    throw tooLarge(label, "a sheet spans too many cells", MAX_SHEET_CELLS, "Save it as CSV.");
 }
 
 export function rowTooLong(label: string, line: number): FirmgraphError {

@@ -1,34 +1,16 @@
 import { append } from "../model/collections.ts";
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { ADDRESS_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";
-import type { Layout, Mapping } from "../model/record.ts";
+import { ADDRESS_FIELDS, IDENTIFYING_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";
+import type { DateOrder, Layout, Mapping } from "../model/record.ts";
 import headers from "./data/headers.json" with { type: "json" };
-import { guessField, headerWords, isSecondAddress } from "./headers.ts";
+import { guessField, headerWords, isAboutOthers, isSecondAddress } from "./headers.ts";
+import { businessNameColumns } from "./people.ts";
+import { fieldByValues } from "./value-shapes.ts";
 
 type Sample = readonly (readonly string[])[];
 
-/** What a column's values look like, and the share of them that must. The first that fits wins. */
-const VALUE_SHAPES: readonly (readonly [RecordField, RegExp, number])[] = [
-  ["email", /^[^\s@]+@[^\s@]+\.[a-z]{2,}$/i, 0.8],
-  ["social", /^(https?:\/\/)?([a-z]+\.)?(facebook|instagram|twitter|x|linkedin)\.com\/./i, 0.8],
-  ["website", /^(?!.*\.(jpe?g|png|gif|svg|webp|pdf|csv)$)(https?:\/\/)?([a-z0-9-]+\.)+[a-z]{2,}([/?]\S*)?$/i, 0.8],
-  ["phone", /^(\+\d[\d ().-]{7,18}|\(\d{2,4}\) ?[\d -]{6,12}|\d{3}[-. /]\d{3}[-. ]\d{4}|0\d{1,4} [\d ]{6,12})$/, 0.8],
-  ["address", /^\d+\w? .*\b(st|street|ave|avenue|rd|road|blvd|dr|drive|lane|ln|way|hwy)\b/i, 0.5],
-  ["name", /^.{2,60} (inc|llc|ltd|limited|corp|corporation|co|company|gmbh|ag|plc|s\.?a|s\.?r\.?l|b\.?v)\.?$/i, 0.2],
-];
 const ADDRESS_PARTS = [...ADDRESS_FIELDS, "street_number", "street", "unit"];
-const MISLEADING_WORDS = new Set(headers.notTheBusiness);
-export const IDENTIFYING_FIELDS: readonly RecordField[] = [
-  "name",
-  "legal_name",
-  "other_names",
-  "website",
-  "phone",
-  "email",
-  "social",
-  "registration_number",
-];
 
 /** Tells which column is which field: by its header, else by its values. */
 export function detectMapping(columns: readonly string[], sample: Sample): Mapping {
@@ -43,6 +25,9 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
     if (guess && !(hasFirstAddress && isOfAddress(guess.field) && isSecondAddress(columns[index])))
       append(found, guess.field, index);
   }
+  const named = businessNameColumns(found.get("name") ?? [], found.get("legal_name") ?? [], columns, sample);
+  if (named.length) found.set("name", named);
+  else found.delete("name");
   // In a list of one brand's stores, "name" tells which store it is.
   const brand = columns.findIndex((column) => /^(brand|chain)(name)?$/.test(headerWords(column).join("")));
   const isOneBrand =
@@ -53,9 +38,9 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
   const customer = columns.findIndex((column) => headers.namesOfLastResort.includes(headerWords(column).join("")));
   if (customer >= 0 && !found.has("name") && !found.has("legal_name")) found.set("name", [customer]);
   for (const { index } of guesses.filter(({ guess }) => !guess)) {
-    const words = headerWords(columns[index]);
-    if (words.some((word) => MISLEADING_WORDS.has(word))) continue;
-    const field = words.at(-1) === "name" ? "name" : fieldByValues(sample.map((cells) => cells[index].trim()));
+    if (isAboutOthers(columns[index])) continue;
+    const isName = headerWords(columns[index]).at(-1) === "name";
+    const field = isName ? "name" : fieldByValues(sample.map((cells) => cells[index]));
     if (field && !found.has(field)) found.set(field, [index]);
   }
   return Object.fromEntries(
@@ -63,19 +48,23 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
   );
 }
 
-function fieldByValues(cells: readonly string[]): RecordField | undefined {
-  const values = cells.filter((cell) => cell && cell.length < 300);
-  if (!values.length) return undefined;
-  return VALUE_SHAPES.find(
-    ([, shape, share]) => values.filter((v) => shape.test(v)).length >= share * values.length,
-  )?.[0];
+/** The order of a column's dates, if some of them can be read in one order only, and none in the other. */
+export function detectDateOrder(mapping: Mapping, sample: Sample): DateOrder | null {
+  const dates = sample.flatMap(
+    (cells) => mapping.updated_at?.map((at) => /^\s*(\d\d?)[-/.](\d\d?)[-/.]\d\d/.exec(cells[at])) ?? [],
+  );
+  const [isDayFirst, isMonthFirst] = [1, 2].map((part) => dates.some((date) => Number(date?.[part]) > 12));
+  return isDayFirst === isMonthFirst ? null : isDayFirst ? "day-first" : "month-first";
 }
 
 /**
  * Lays the user's choices over what was detected. A column that the user maps feeds that field alone. One that is
  * missing is passed over, because a source's older rows may have had other columns.
  */
-export function buildLayout(columns: readonly string[], detected: Mapping, options: SourceConfig): Layout {
+export function buildLayout(
+  { columns, mapping: detected, dates }: Pick<Layout, "columns" | "mapping"> & { readonly dates: DateOrder | null },
+  options: SourceConfig,
+): Layout {
   const chosen = new Map<RecordField, number[]>();
   for (const field of RECORD_FIELDS) {
     const names = options.map?.[field];
@@ -89,7 +78,7 @@ export function buildLayout(columns: readonly string[], detected: Mapping, optio
     (field) => [field, chosen.get(field) ?? detected[field]?.filter((index) => !taken.has(index)) ?? []] as const,
   );
   const mapping = Object.fromEntries(entries.filter(([, indexes]) => indexes.length));
-  return { columns, mapping, constants: options.set ?? {}, dates: options.dates };
+  return { columns, mapping, constants: options.set ?? {}, dates: options.dates ?? dates ?? undefined };
 }
 
 /** A table that names no business is almost always the wrong file. */

@@ -1,14 +1,12 @@
 import { flatten } from "./flatten.ts";
 import { requireColumnCount } from "./limits.ts";
-import { EMPTY_ROW, nameColumns, type Row, sampleOf, type Table } from "./table.ts";
+import { type BadRow, EMPTY_ROW, nameColumns, type Row, sampleOf, type Table } from "./table.ts";
 
-/** A record of JSON or Parquet, or text that should have been one. */
+/** A record of JSON or Parquet, or text that should have been one. `key` is the id that the record is listed under. */
 export type Item =
-  { readonly kind: "object"; readonly line: number; readonly value: object } | Extract<Row, { kind: "reject" }>;
+  { readonly kind: "object"; readonly line: number; readonly value: object; readonly key?: string } | BadRow;
 
-type FlatItem =
-  | { readonly kind: "flat"; readonly line: number; readonly cells: Map<string, string> }
-  | Extract<Row, { kind: "reject" }>;
+type FlatItem = { readonly kind: "flat"; readonly line: number; readonly cells: Map<string, string> } | BadRow;
 
 /** A file with more records than this is read twice, not kept in memory. */
 const KEPT_RECORDS = 50_000;
@@ -20,10 +18,13 @@ export async function objectTable(
   read: () => AsyncIterable<readonly Item[]>,
   warnings: ReadonlySet<string>,
 ): Promise<Table> {
-  const toFlat = (item: Item): FlatItem =>
-    item.kind === "reject"
-      ? item
-      : { kind: "flat", line: item.line, cells: flatten(item.value, `${label}, line ${item.line}`) };
+  const toFlat = (item: Item): FlatItem => {
+    if (item.kind === "reject") return item;
+    const { line, key } = item;
+    const cells = flatten(item.value, `${label}, line ${line}`);
+    if (key === undefined) return { kind: "flat", line, cells };
+    return { kind: "flat", line, cells: new Map([[cells.has("id") ? "listed_as" : "id", key], ...cells]) };
+  };
   const paths = new Set<string>();
   const filled = new Set<string>();
   const kept: FlatItem[] = [];
@@ -60,6 +61,7 @@ export async function objectTable(
   return {
     format,
     columns: nameColumns(header),
+    hasLooseColumns: true,
     sample: sampleOf(kept.map(toRow)),
     batches: batches(),
     warnings,

@@ -2,11 +2,20 @@ import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { readMagic } from "./bytes.ts";
 import { csvTable } from "./csv.ts";
-import type { InputFile } from "./inputs.ts";
 import { jsonTable, looksLikeJson } from "./json.ts";
 import { requireRowSize } from "./limits.ts";
 import type { Row, Table } from "./table.ts";
 import { openText, type TextSource } from "./text-source.ts";
+
+/** A file that holds one table. */
+export interface InputFile {
+  readonly path: string;
+  /** What messages and rejects call the file. */
+  readonly label: string;
+  readonly source: string;
+  /** The columns that Spark leaves out of a part file and writes into its folders' names: `country=US`. */
+  readonly partition?: Readonly<Record<string, string>>;
+}
 
 /** Opens a file as a table. Its content says what format it has, not its name. */
 export async function openTable(file: InputFile, options: SourceConfig): Promise<Table> {
@@ -35,21 +44,20 @@ export async function openTable(file: InputFile, options: SourceConfig): Promise
   };
 }
 
-async function openFormat({ path, label }: InputFile, { encoding, delimiter, sheet }: SourceConfig): Promise<Table> {
+async function openFormat({ path, label }: InputFile, options: SourceConfig): Promise<Table> {
   const magic = await readMagic(path, label);
   // These readers are loaded only when a file needs them.
+  const workbook = async (container: "zip" | "xls" | "XML"): Promise<Table> =>
+    (await import("./workbook.ts")).workbookTable(path, label, container, options);
   if (magic === "parquet") return (await import("./parquet.ts")).parquetTable(path, label);
-  if (magic === "zip") return (await import("./xlsx.ts")).xlsxTable(path, label, sheet);
-  if (magic === "ole")
-    throw new FirmgraphError(
-      "BAD_INPUT",
-      `${label} is an old .xls workbook, or has a password. Save it as xlsx or CSV.`,
-    );
-  const open = (): Promise<TextSource> => openText(path, label, encoding);
+  if (magic === "zip" || magic === "ole") return workbook(magic === "zip" ? magic : "xls");
+  const open = (): Promise<TextSource> => openText(path, label, options.encoding);
   const text = await open();
   try {
+    // Many programs write Excel 2003's XML under the name .xls.
+    if (/^\s*<\?xml.{0,500}<(\w+:)?Workbook\s/s.test(text.head)) return await workbook("XML").finally(text.close);
     refuseOtherFormats(text.head, label);
-    return looksLikeJson(text.head) ? await jsonTable(text, open, label) : csvTable(text, label, delimiter);
+    return looksLikeJson(text.head) ? await jsonTable(text, open, label, options) : csvTable(text, label, options);
   } catch (error) {
     text.close();
     throw error;

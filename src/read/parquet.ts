@@ -3,6 +3,7 @@ import { compressors } from "hyparquet-compressors";
 import { FirmgraphError } from "../model/errors.ts";
 import { MAX_IN_MEMORY_BYTES, requireColumnCount, requireUnpackable, tooLarge } from "./limits.ts";
 import { type Item, objectTable } from "./object-table.ts";
+import { plainTypes } from "./parquet-types.ts";
 import type { Table } from "./table.ts";
 
 const BATCH_ROWS = 5000;
@@ -28,6 +29,7 @@ export async function parquetTable(path: string, label: string): Promise<Table> 
       throw tooLarge(label, "a row group has too many values", MAX_GROUP_VALUES, "Write it with smaller row groups.");
     }
   }
+  const finish = await Promise.resolve(metadata).then(plainTypes).catch(explain);
 
   async function* read(): AsyncGenerator<Item[]> {
     let rowStart = 0;
@@ -40,7 +42,7 @@ export async function parquetTable(path: string, label: string): Promise<Table> 
       for (let at = 0; at < rows.length; at += BATCH_ROWS) {
         yield rows
           .slice(at, at + BATCH_ROWS)
-          .map((value, index) => ({ kind: "object", line: rowStart + at + index + 1, value }));
+          .map((value, index) => ({ kind: "object", line: rowStart + at + index + 1, value: finish(value) }));
       }
       rowStart = rowEnd;
     }

@@ -1,10 +1,23 @@
 import { SAMPLE_ROWS } from "./limits.ts";
 
-export type Row =
-  | { readonly kind: "row"; readonly line: number; readonly cells: readonly string[] }
-  | { readonly kind: "reject"; readonly line: number; readonly cause: string; readonly text: string };
+export interface GoodRow {
+  readonly kind: "row";
+  readonly line: number;
+  readonly cells: readonly string[];
+}
 
-export type GoodRow = Extract<Row, { kind: "row" }>;
+export interface BadRow {
+  readonly kind: "reject";
+  readonly line: number;
+  readonly cause: string;
+  readonly text: string;
+  /** Its cells, as far as they can be told. */
+  readonly cells?: readonly string[];
+  /** It stops before its end, as the last row of a file that was cut short does. */
+  readonly isShort?: boolean;
+}
+
+export type Row = GoodRow | BadRow;
 
 export const EMPTY_ROW = "every field is empty";
 
@@ -13,6 +26,8 @@ export interface Table {
   /** What was detected, in words: "CSV, UTF-8, semicolons". */
   readonly format: string;
   readonly columns: readonly string[];
+  /** Whether the columns are gathered from the rows, so that one which no row fills may be missing. */
+  readonly hasLooseColumns?: boolean;
   /** The first rows. `batches` yields them again. */
   readonly sample: readonly (readonly string[])[];
   readonly batches: AsyncIterable<readonly Row[]>;
@@ -20,6 +35,8 @@ export interface Table {
   readonly warnings: ReadonlySet<string>;
   /** The share of the file read so far. */
   progress(): number;
+  /** Whether the text stops with no line break. It is known once the rows are read. */
+  endsOpen?(): boolean;
   close(): void;
 }
 

@@ -53,6 +53,8 @@ export async function withZip<T>(
   }
 }
 
-export function isWorkbook(entries: readonly ZipEntry[]): boolean {
-  return entries.some(({ name }) => name === "xl/workbook.xml");
+export function workbookKind(entries: readonly ZipEntry[]): "xlsx" | "xlsb" | "ods" | undefined {
+  const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
+  if (has(/^xl\/workbook\d*\.(xml|bin)$/i)) return has(/^xl\/workbook\d*\.bin$/i) ? "xlsb" : "xlsx";
+  return has(/^content\.xml$/) && has(/^(mimetype|META-INF\/manifest\.xml)$/) ? "ods" : undefined;
 }

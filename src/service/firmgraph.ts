@@ -40,8 +40,9 @@ import { type SearchRequest, search } from "./query/search.ts";
 import { type Source, sourceList } from "./query/statistics.ts";
 import { type CompanySummary, type RecordView, viewRecord } from "./query/views.ts";
 import { type Explanation, why } from "./query/why.ts";
+import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
-import { backup, type CheckResult, check, rebuild } from "./safety.ts";
+import { backup, type CheckResult, check } from "./safety.ts";
 import { openWorkspace } from "./stored-config.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -184,7 +185,7 @@ export class Firmgraph {
     return check(this.#reader, options);
   }
 
-  rebuild(options: WriteOptions = {}): Promise<RunSummary> {
+  rebuild(options: RebuildOptions = {}): Promise<RebuildSummary> {
     return this.#write((connection) => rebuild(connection, options));
   }
 

@@ -1,8 +1,5 @@
-import { DEFAULT_FIT } from "../match/fit.ts";
 import { weightWarnings } from "../match/given-weights.ts";
-import { vocabularyHash } from "../match/vocabulary.ts";
 import type { Config } from "../model/config.ts";
-import { hashText } from "../model/hash.ts";
 import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
 import { hasRecords } from "../store/records.ts";
@@ -10,14 +7,13 @@ import { hasDecisions } from "../store/roles.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import { listSources } from "../store/sources.ts";
 import { SuspendedIndexes } from "../store/suspended-indexes.ts";
+import { lostDecisionWarnings } from "./correct/log.ts";
 import { Pool } from "./parallel/pool.ts";
 import { ChangeSet, type ProgressListener } from "./resolve/change-set.ts";
 import { resolve } from "./resolve/resolve.ts";
+import { isOutdated, resolverStamp } from "./stamp.ts";
 import { storedConfig } from "./stored-config.ts";
 import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "./workspace.ts";
-
-/** Raise this with any change to normalising, matching, grouping or fusing: databases then resolve again on their next write. */
-const RESOLVER_VERSION = 3;
 
 export interface WriteOptions {
   /** Do all the work and report it, but keep nothing. */
@@ -50,20 +46,6 @@ export interface Task<T, R> {
   report(workspace: Workspace, written: T, changes: ChangeSet): R & { readonly warnings?: readonly string[] };
 }
 
-let modelStamp: number | undefined;
-
-function resolverStamp({ match, fuse }: Config): string {
-  modelStamp ??= hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash()]));
-  // Where vectors are fetched from, and how, does not change the result.
-  const semantic = match.semantic && [match.semantic.model, match.semantic.threshold, match.semantic.weight];
-  return `${RESOLVER_VERSION} ${modelStamp} ${hashText(JSON.stringify([{ ...match, semantic }, fuse]))}`;
-}
-
-/** Whether the stored result was made by other rules than today's. */
-export function isOutdated(connection: Connection): boolean {
-  return hasRecords(connection) && readSetting(connection, "resolver") !== resolverStamp(storedConfig(connection));
-}
-
 /** Runs a task and resolves what it changed, in one transaction. */
 export function runTask<T, R>(
   connection: Connection,
@@ -77,7 +59,9 @@ export function runTask<T, R>(
     const isEmpty = !hasRecords(connection);
     const stamp = resolverStamp(config);
     const isStale = readSetting(connection, "resolver") !== stamp;
-    const isRebuild = !isEmpty && (task.rebuild === true || isStale || readsDifferently(connection, stored, config));
+    if (!task.rebuild && isOutdated(connection))
+      options.onProgress?.({ stage: "reading", fraction: 0, isUpgrade: true });
+    let isRebuild = !isEmpty && (task.rebuild === true || isStale || readsDifferently(connection, stored, config));
     if (config !== stored) writeSetting(connection, "config", JSON.stringify(config));
     if (isStale) writeSetting(connection, "resolver", stamp);
 
@@ -93,6 +77,7 @@ export function runTask<T, R>(
     let closing: Promise<void> | undefined;
     try {
       written = await task.write(workspace, changes);
+      isRebuild ||= changes.needsRebuild;
       if (isRebuild || !changes.isEmpty) {
         await resolve(pool, changes, feed, {
           firstNewRecord,
@@ -117,7 +102,8 @@ export function runTask<T, R>(
       milliseconds: Date.now() - started.getTime(),
       changes: feed.tally,
     });
-    const warnings = [...(report.warnings ?? []), ...weightWarnings(config.match)];
+    const lost = workspace.hasDecisions ? lostDecisionWarnings(connection, changes.deleted.ids()) : [];
+    const warnings = [...(report.warnings ?? []), ...lost, ...weightWarnings(config.match)];
     return { ...report, run: options.dryRun ? null : run, rebuilt: isRebuild, changes: feed.tally, warnings };
   }, !options.dryRun);
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FirmgraphError } from "../model/errors.ts";
@@ -6,11 +6,13 @@ import { formatId } from "../model/group.ts";
 import { formatRef, type Node } from "../model/record.ts";
 import { lastChangeId } from "../store/changes.ts";
 import { Connection } from "../store/connection.ts";
-import { changesAfter } from "../store/feed.ts";
+import { changesAfter, lastRunId } from "../store/feed.ts";
 import { readTotals, type Totals } from "../store/groups.ts";
 import { copyDatabase, findDamage, graphDigests } from "../store/integrity.ts";
 import { writeAllWhole } from "../write/output.ts";
-import { isOutdated, type RunSummary, runTask, type WriteOptions } from "./run.ts";
+import { rebuild } from "./rebuild.ts";
+import type { WriteOptions } from "./run.ts";
+import { isOutdated } from "./stamp.ts";
 import { openWorkspace } from "./stored-config.ts";
 
 export interface CheckResult extends Totals {
@@ -22,19 +24,10 @@ export interface CheckResult extends Totals {
 
 const SHOWN_DIFFERENCES = 10;
 
-/** Resolves every record again, keeping ids and decisions. */
-export function rebuild(connection: Connection, options: WriteOptions): Promise<RunSummary> {
-  return runTask(
-    connection,
-    { kind: "rebuild", rebuild: true, write: () => undefined, describe: () => "", report: () => ({}) },
-    options,
-  );
-}
-
 /** Verifies the file, and resolves a temporary copy from scratch to compare with it. */
 export async function check(connection: Connection, options: Pick<WriteOptions, "onProgress">): Promise<CheckResult> {
   const { damage, outdated, totals } = connection.read(() => ({
-    damage: findDamage(connection),
+    damage: connection.wasEmptyFile && !lastRunId(connection) ? ["the file was empty"] : findDamage(connection),
     outdated: isOutdated(connection),
     totals: readTotals(connection),
   }));
@@ -78,6 +71,8 @@ export async function backup(connection: Connection, path: string, overwrite: bo
   requireOtherFile(connection.path, path);
   if (existsSync(`${path}-wal`))
     throw new FirmgraphError("REFUSED", `${path} is a database in use. Name another file.`);
+  if (existsSync(path) && !statSync(path).isFile())
+    throw new FirmgraphError("USAGE", `${path} is a folder or a device. Name a file to copy the database to.`);
   if (!overwrite && existsSync(path))
     throw new FirmgraphError("REFUSED", `${path} exists. Name another file, or replace it with --force.`);
   await writeAllWhole([path], async (temporary) => copyDatabase(connection, temporary));

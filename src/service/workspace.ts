@@ -113,8 +113,9 @@ export class Workspace implements NodeSource {
     return this.layouts.get(id) ?? this.addLayout(readLayout(this.connection, id));
   }
 
-  addLayout({ id, source, sourceId, columns, mapping }: StoredLayout): SourceLayout {
-    const layout = { ...buildLayout(columns, mapping, sourceConfigOf(this.config, source)), id, source, sourceId };
+  addLayout(stored: StoredLayout): SourceLayout {
+    const { id, source, sourceId } = stored;
+    const layout = { ...buildLayout(stored, sourceConfigOf(this.config, source)), id, source, sourceId };
     this.layouts.set(id, layout);
     return layout;
   }

@@ -1,11 +1,14 @@
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
 
-// The table stores positions in these lists, so they may only grow at the end.
+// The table stores positions in these lists, so their order is fixed.
 export const ENTITIES = ["company", "location", "record"] as const;
 export const CHANGE_KINDS = ["created", "updated", "merged", "split", "deleted"] as const;
 export type Entity = (typeof ENTITIES)[number];
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
+
+/** Stored in place of "created" for a group that gets an old id back, since `creationSql` counts on ids that only grow. */
+export const RESTORED = CHANGE_KINDS.length;
 
 /** How many changes of each kind a run made. */
 export type Tally = Record<Entity, Record<ChangeKind, number>>;
@@ -34,6 +37,12 @@ export class ChangeWriter {
     this.endRun();
     if (kind === "created") this.run = { entity, first: id, span: 1 };
     else this.write(entity, kind, id, 1, other, fields);
+  }
+
+  restore(entity: Entity, id: number): void {
+    this.endRun();
+    this.tally[entity].created++;
+    this.batch.add(++this.last, 1, ENTITIES.indexOf(entity), RESTORED, id, null, null);
   }
 
   flush(): void {

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
@@ -6,6 +6,7 @@ import { memoize } from "../model/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { squash } from "../normalize/text.ts";
 import { migrate, notFirmgraph } from "./migrations.ts";
+import { isReadOnly, type StandIn, standInFor } from "./read-only.ts";
 
 export type SqlValue = string | number | Uint8Array | null;
 
@@ -24,6 +25,9 @@ const BRIEF_WAIT_MILLISECONDS = 5000;
 /** One connection to a firmgraph database, with its statements prepared once. */
 export class Connection {
   readonly db: Database.Database;
+  /** The file had no bytes, and opening it made it a database. */
+  readonly wasEmptyFile: boolean;
+  private readonly standIn: StandIn | undefined = undefined;
   private readonly statements = new Map<string, Database.Statement>();
 
   constructor(
@@ -37,8 +41,10 @@ export class Connection {
       throw new FirmgraphError("NOT_FOUND", message);
     }
     let db: Database.Database | undefined;
+    this.wasEmptyFile = !options.create && isEmptyFile(path);
     try {
-      db = new Database(path, { timeout: BRIEF_WAIT_MILLISECONDS });
+      if (isReadOnly(path)) this.standIn = standInFor(path);
+      db = new Database(this.file, { timeout: BRIEF_WAIT_MILLISECONDS, readonly: this.standIn !== undefined });
       migrate(db, path);
       db.function("is_spelt", { deterministic: true }, (a, b) =>
         Number(a !== null && squashed(String(a)) === squashed(String(b))),
@@ -49,9 +55,15 @@ export class Connection {
       db.pragma("journal_size_limit = 33554432");
     } catch (error) {
       db?.close();
+      this.standIn?.remove?.();
       throw this.explain(error);
     }
     this.db = db;
+  }
+
+  /** What SQLite has open, which for a database that cannot be written may not be `path`. */
+  get file(): string {
+    return this.standIn?.file ?? this.path;
   }
 
   prepare(sql: string): Database.Statement {
@@ -101,8 +113,8 @@ export class Connection {
     return this.prepare(sql).iterate(...parameters) as IterableIterator<T>;
   }
 
-  /** The id that the next row of a table gets. No id is ever used twice. */
-  nextId(table: "records" | "companies" | "locations"): number {
+  /** The id that the next row of a table gets. It is above any that was ever used. */
+  nextId(table: "records" | "companies" | "locations" | "runs"): number {
     return (this.value<number>("SELECT seq FROM sqlite_sequence WHERE name = ?", table) ?? 0) + 1;
   }
 
@@ -134,6 +146,7 @@ export class Connection {
   /** Runs `work` as one transaction, which is kept only if it succeeds and `keep` is true. */
   async write<T>(work: () => T | Promise<T>, keep = true): Promise<T> {
     try {
+      if (this.standIn) throw this.unwritable();
       await this.lock();
       const result = await work();
       if (keep) this.run("COMMIT");
@@ -147,6 +160,7 @@ export class Connection {
 
   close(): void {
     this.db.close();
+    this.standIn?.remove?.();
   }
 
   /** Waits for the write lock without blocking the thread. */
@@ -170,7 +184,8 @@ export class Connection {
     }
   }
 
-  private explain(cause: unknown): unknown {
+  /** A failure of SQLite's as one that the user can act on. */
+  explain(cause: unknown): unknown {
     const code = codeOf(cause);
     const { path } = this;
     if (code === "SQLITE_NOTADB") return notFirmgraph(path, cause);
@@ -191,17 +206,27 @@ export class Connection {
         { cause },
       );
     }
-    if (code.startsWith("SQLITE_CANTOPEN") || code.startsWith("SQLITE_READONLY")) {
-      return new FirmgraphError(
-        "STORAGE",
-        `${path} cannot be opened for writing. Check that it is a file, and its folder's permissions.`,
-        { cause },
-      );
+    if (code.startsWith("SQLITE_CANTOPEN") || code.startsWith("SQLITE_READONLY")) return this.unwritable(cause);
+    const { syscall, code: systemCode } = (cause ?? {}) as NodeJS.ErrnoException;
+    if (syscall === "copyfile") {
+      const fault = `cannot be written to, nor copied to be read (${systemCode})`;
+      return new FirmgraphError("STORAGE", `${path} ${fault}. Check its permissions, and the space in TMPDIR.`, {
+        cause,
+      });
     }
     return cause;
   }
+
+  private unwritable(cause?: unknown): FirmgraphError {
+    const message = `${this.path} cannot be opened for writing. Check that it is a file, and its own and its folder's permissions.`;
+    return new FirmgraphError("STORAGE", message, { cause });
+  }
 }
 
-function codeOf(error: unknown): string {
+export function isEmptyFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile() && statSync(path).size === 0;
+}
+
+export function codeOf(error: unknown): string {
   return error instanceof Database.SqliteError ? error.code : "";
 }

@@ -176,3 +176,22 @@ export function groupsWithExits(connection: Connection): { company: number; loca
      WHERE decision_id = decisions.id AND side = 0 AND apart IS NOT NULL AND undone_at IS NULL`,
   );
 }
+
+/** Whether all the records on some side of the decision are gone, so that it says nothing until one returns. */
+export function hasLostRecords(connection: Connection, { id, kind }: Pick<StoredDecision, "id" | "kind">): boolean {
+  const isEmpty = (side: Side): boolean =>
+    connection.value(`SELECT 1 FROM (${sideSql(":id", ":side")}) LIMIT 1`, { id, side }) === undefined;
+  return isEmpty(0) || (kind !== "set" && isEmpty(1));
+}
+
+/** The decisions in force that name any of some deleted records. */
+export function decisionsOfDeleted(connection: Connection, records: Int32Array): Pick<StoredDecision, "id" | "kind">[] {
+  return connection.all(
+    `SELECT DISTINCT decisions.id, kind
+     FROM json_each(?) CROSS JOIN deleted_records AS deleted ON deleted.id = json_each.value
+     CROSS JOIN decision_records AS named ON named.source = deleted.source AND named.key = deleted.key
+     CROSS JOIN decisions ON decisions.id = decision_id
+     WHERE undone_at IS NULL ORDER BY decisions.id`,
+    `[${records.join()}]`,
+  );
+}

@@ -1,4 +1,4 @@
-import { CHANGE_KINDS, type ChangeKind, creationSql, ENTITIES, type Entity, type Run } from "./changes.ts";
+import { CHANGE_KINDS, type ChangeKind, creationSql, ENTITIES, type Entity, RESTORED, type Run } from "./changes.ts";
 import type { Connection } from "./connection.ts";
 
 export interface StoredChange {
@@ -25,7 +25,7 @@ function toChange(row: ChangeRow): StoredChange {
   return {
     id,
     entity: ENTITIES[entity],
-    kind: CHANGE_KINDS[kind],
+    kind: kind === RESTORED ? "created" : CHANGE_KINDS[kind],
     entityId,
     otherId,
     fields: fields?.split(" ") ?? [],
@@ -48,6 +48,17 @@ export function changesAfter(connection: Connection, after: number, limit: numbe
     }
   }
   return changes;
+}
+
+/** The merges and splits of companies. */
+export function regroupingsAfter(connection: Connection, after: number, limit: number): StoredChange[] {
+  return connection
+    .all<ChangeRow>(
+      "SELECT * FROM changes WHERE id > ? AND entity = 0 AND +other_id IS NOT NULL ORDER BY id LIMIT ?",
+      after,
+      limit,
+    )
+    .map(toChange);
 }
 
 /** The changes to a company and to those that were merged into it, the latest first, from before `before` unless it is 0. */

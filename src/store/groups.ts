@@ -109,6 +109,20 @@ export class GroupWriter {
     );
   }
 
+  restore(id: number): void {
+    this.connection.run("DELETE FROM retired_ids WHERE level = ? AND id = ?", this.level, id);
+  }
+
+  /** For an id that is retired already. */
+  redirect(id: number, successor: number): void {
+    this.connection.run(
+      "UPDATE retired_ids SET successor_id = ? WHERE level = ? AND id = ?",
+      successor,
+      this.level,
+      id,
+    );
+  }
+
   flush(): void {
     this.batch.flush();
   }

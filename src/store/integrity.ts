@@ -1,6 +1,6 @@
 import Database from "better-sqlite3";
 import { hashInteger, hashText } from "../model/hash.ts";
-import type { Connection } from "./connection.ts";
+import { type Connection, codeOf } from "./connection.ts";
 import { readKeyPage } from "./key-pages.ts";
 
 /** What SQLite finds wrong with the file, and the tables that disagree with each other. */
@@ -44,8 +44,16 @@ export function graphDigests(connection: Connection): { edges: number; index: nu
 
 /** Writes one consistent state of the database to a new file, while others go on using it. */
 export function copyDatabase(connection: Connection, path: string): void {
-  connection.run("VACUUM INTO ?", path);
+  try {
+    connection.run("VACUUM INTO ?", path);
+  } catch (cause) {
+    // Other failures are the new file's, which the caller knows the name of.
+    throw /^SQLITE_(CORRUPT|NOTADB|BUSY)/.test(codeOf(cause)) ? connection.explain(cause) : cause;
+  }
   const copy = new Database(path);
-  copy.pragma("journal_mode = WAL");
-  copy.close();
+  try {
+    copy.pragma("journal_mode = WAL");
+  } finally {
+    copy.close();
+  }
 }

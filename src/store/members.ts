@@ -131,3 +131,14 @@ export function companiesOfRecords(
     JSON.stringify(records),
   );
 }
+
+/** Some records of a source that are in a record's location, or else in its company. */
+export function recordsBeside(connection: Connection, record: number, sourceId: number, limit: number): number[] {
+  const within = (column: string, ofSource: string): string => `
+    SELECT other.record_id FROM members AS own CROSS JOIN members AS other ON other.${column} = own.${column}
+    WHERE own.record_id = :record AND ${ofSource} = :sourceId`;
+  return connection.column(
+    `${within("location_id", "+other.source_id")} UNION ALL ${within("company_id", "other.source_id")} LIMIT :limit`,
+    { record, sourceId, limit },
+  );
+}

@@ -34,10 +34,14 @@ export function notFirmgraph(path: string, cause?: unknown): FirmgraphError {
   });
 }
 
+export function isCurrent(db: Database.Database, path: string): boolean {
+  return readFormatVersion(db, path) === migrationFiles().length;
+}
+
 /** Brings the file up to the latest format, whole or not at all. */
 export function migrate(db: Database.Database, path: string): void {
+  if (isCurrent(db, path)) return;
   const files = migrationFiles();
-  if (readFormatVersion(db, path) === files.length) return;
   db.pragma("page_size = 8192");
   db.pragma("journal_mode = WAL");
   db.transaction(() => {

@@ -116,3 +116,27 @@ export function deleteRecord(connection: Connection, id: number, { source, key }
 export function hasRecords(connection: Connection): boolean {
   return connection.value("SELECT 1 FROM records LIMIT 1") !== undefined;
 }
+
+export function countRecordsOfLayout(connection: Connection, sourceId: number, layoutId: number): number {
+  return connection.value(
+    "SELECT count(*) FROM records WHERE source_id = ? AND layout_id = ?",
+    sourceId,
+    layoutId,
+  ) as number;
+}
+
+/** The cells of the first records that were loaded with a layout. */
+export function firstCellsOfLayout(
+  connection: Connection,
+  sourceId: number,
+  layoutId: number,
+  limit: number,
+): string[] {
+  return connection.column(
+    `SELECT cells FROM records WHERE id IN (SELECT id FROM records WHERE source_id = ?) AND layout_id = ?
+     ORDER BY id LIMIT ?`,
+    sourceId,
+    layoutId,
+    limit,
+  );
+}

@@ -1,4 +1,4 @@
-import type { Mapping } from "../model/record.ts";
+import type { DateOrder, Mapping } from "../model/record.ts";
 import type { Connection } from "./connection.ts";
 
 export interface StoredSource {
@@ -14,6 +14,7 @@ export interface StoredLayout {
   readonly columns: readonly string[];
   /** What was detected. The configuration is laid over it. */
   readonly mapping: Mapping;
+  readonly dates: DateOrder | null;
   readonly keyColumn: number | null;
 }
 
@@ -57,7 +58,7 @@ export function deleteSource(connection: Connection, sourceId: number): void {
 }
 
 const SELECT_LAYOUTS = `
-  SELECT layouts.id, source_id AS sourceId, name AS source, columns, mapping, key_column AS keyColumn
+  SELECT layouts.id, source_id AS sourceId, name AS source, columns, mapping, dates, key_column AS keyColumn
   FROM layouts JOIN sources ON sources.id = source_id`;
 
 type LayoutRow = Omit<StoredLayout, "columns" | "mapping"> & { columns: string; mapping: string };
@@ -77,13 +78,18 @@ export function layoutsOfSource(connection: Connection, sourceId: number): Store
 
 export function insertLayout(connection: Connection, layout: Omit<StoredLayout, "id">): StoredLayout {
   const { lastInsertRowid } = connection.run(
-    "INSERT INTO layouts (source_id, columns, mapping, key_column) VALUES (?, ?, ?, ?)",
+    "INSERT INTO layouts (source_id, columns, mapping, dates, key_column) VALUES (?, ?, ?, ?, ?)",
     layout.sourceId,
     JSON.stringify(layout.columns),
     JSON.stringify(layout.mapping),
+    layout.dates,
     layout.keyColumn,
   );
   return { ...layout, id: Number(lastInsertRowid) };
+}
+
+export function updateLayout(connection: Connection, { id, mapping, dates }: StoredLayout): void {
+  connection.run("UPDATE layouts SET mapping = ?, dates = ? WHERE id = ?", JSON.stringify(mapping), dates, id);
 }
 
 export function insertReject(connection: Connection, sourceId: number, { file, line, cause, text }: Reject): void {
@@ -99,4 +105,13 @@ export function insertReject(connection: Connection, sourceId: number, { file, l
 
 export function deleteRejects(connection: Connection, sourceId: number): void {
   connection.run("DELETE FROM rejects WHERE source_id = ?", sourceId);
+}
+
+export function rejectTexts(connection: Connection, sourceId: number): Iterable<{ text: string }> {
+  return connection.iterate("SELECT text FROM rejects WHERE source_id = ?", sourceId);
+}
+
+/** The text of each file's last reject. */
+export function lastRejectTexts(connection: Connection, sourceId: number): string[] {
+  return connection.column("SELECT text, max(line) FROM rejects WHERE source_id = ? GROUP BY file", sourceId);
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { createWriteStream, statSync } from "node:fs";
+import { createWriteStream, existsSync, statSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Readable, type Writable } from "node:stream";
@@ -13,7 +13,7 @@ export async function writeChunks(chunks: Chunks, destination: string | Writable
   if (typeof destination !== "string") return pipeline(Readable.from(chunks), destination, { end: false });
   const write = (path: string): Promise<void> => pipeline(Readable.from(chunks), createWriteStream(path));
   // Renaming onto a pipe or a device would replace it.
-  const existing = statSync(destination, { throwIfNoEntry: false });
+  const existing = existsSync(destination) ? statSync(destination) : undefined;
   return existing && !existing.isFile() && !existing.isDirectory()
     ? write(destination)
     : writeAllWhole([destination], write);
@@ -31,7 +31,7 @@ export async function writeAllWhole(
   } catch (cause) {
     await Promise.allSettled(temporaries.map((temporary) => rm(temporary, { force: true })));
     const { syscall, code } = cause as NodeJS.ErrnoException;
-    if (!syscall && !/^SQLITE_(CANTOPEN|FULL|IOERR)/.test(code ?? "")) throw cause;
+    if (!syscall && !code?.startsWith("SQLITE_")) throw cause;
     throw new FirmgraphError(
       "STORAGE",
       `${paths[0]} could not be written (${code}). Check that its folder exists, is writable and has space.`,

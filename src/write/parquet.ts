@@ -5,7 +5,9 @@ const GROUP_ROWS = 50_000;
 const WHOLE_NUMBERS = ["records", "locations", "line"];
 
 /** Snappy Parquet, a row group at a time. */
-export function* parquetBytes({ columns, numbers = [], rows }: Sheet): Generator<Uint8Array> {
+export function* parquetBytes(sheet: Sheet): Generator<Uint8Array> {
+  const { numbers = [], rows } = sheet;
+  const columns = distinctInAnyCase(sheet);
   const types = columns.map((name) =>
     !numbers.includes(name) ? "BYTE_ARRAY" : WHOLE_NUMBERS.includes(name) ? "INT32" : "DOUBLE",
   );
@@ -45,4 +47,17 @@ export function* parquetBytes({ columns, numbers = [], rows }: Sheet): Generator
   writeGroup();
   parquet.finish();
   yield drain();
+}
+
+/** Spark, DuckDB and most warehouses take `Company_ID` and `company_id` for one column. */
+function distinctInAnyCase({ columns, addedColumns = 0 }: Sheet): string[] {
+  const taken = new Set<string>();
+  return columns.map((column, at) => {
+    const isAdded = at >= columns.length - addedColumns;
+    const base = isAdded && taken.has(column) ? `firmgraph_${column}` : column;
+    let name = base;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${base}_${copy}`;
+    taken.add(name.toLowerCase());
+    return name;
+  });
 }

@@ -5,6 +5,8 @@ export interface Sheet {
   readonly columns: readonly string[];
   /** The columns that hold numbers. All others hold text. */
   readonly numbers?: readonly string[];
+  /** How many of the columns, at the end, are ours and not a source's own. */
+  readonly addedColumns?: number;
   readonly rows: Iterable<readonly Cell[]>;
 }
 

@@ -51,6 +51,12 @@ export function xlsxBytes(sheet: Sheet): Readable {
   return output;
 }
 
+/** In a cell, `_x0020_` stands for a character. That gives a way to write those that XML cannot hold. */
+function escapeCell(text: string): string {
+  const coded = (unit: string): string => `_x${unit.charCodeAt(0).toString(16).padStart(4, "0").toUpperCase()}_`;
+  return escapeXml(text.replace(/_(?=x[\da-f]{4}_)|[^\t\n -\ufffd]/gi, coded));
+}
+
 function columnName(index: number): string {
   return (index < 26 ? "" : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 }
@@ -63,7 +69,7 @@ function* sheetXml({ columns, rows }: Sheet): Generator<string> {
     if (typeof cell === "number") return `<c r="${names[index]}${line}"><v>${cell}</v></c>`;
     if (cell.length > MAX_CELL_CHARACTERS)
       throw unfit(`Row ${line} has a ${columns[index]} of more than ${MAX_CELL_CHARACTERS} characters`);
-    return `<c r="${names[index]}${line}" s="${line === 1 ? 2 : 1}" t="inlineStr"><is><t xml:space="preserve">${escapeXml(cell)}</t></is></c>`;
+    return `<c r="${names[index]}${line}" s="${line === 1 ? 2 : 1}" t="inlineStr"><is><t xml:space="preserve">${escapeCell(cell)}</t></is></c>`;
   };
   const toRow = (cells: readonly Cell[]): string => {
     if (++line > MAX_ROWS) throw unfit(`There are more than ${MAX_ROWS} rows`);

@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
+import { utils, write } from "@e965/xlsx";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import yazl from "yazl";
 import { xlsxBytes } from "../../src/write/xlsx.ts";
@@ -54,4 +55,16 @@ export function delimited(table, { delimiter = ",", lineEnd = "\n", escapedQuote
       : cell;
   };
   return table.map((cells) => cells.map(quote).join(delimiter)).join(lineEnd) + lineEnd;
+}
+
+/** A workbook in any of the library's formats. Each sheet is rows of values or of cell objects, with `hidden` and `merges`. */
+export function workbookOf(sheets, { bookType = "xlsx", date1904 = false, ...options } = {}) {
+  const book = utils.book_new();
+  for (const [name, sheet] of Object.entries(sheets)) {
+    const cells = utils.aoa_to_sheet(sheet.rows ?? sheet);
+    cells["!merges"] = sheet.merges?.map(utils.decode_range);
+    utils.book_append_sheet(book, cells, name);
+  }
+  const Sheets = Object.values(sheets).map(({ hidden }) => ({ Hidden: hidden ? 1 : 0 }));
+  return write({ ...book, Workbook: { WBProps: { date1904 }, Sheets } }, { type: "buffer", bookType, ...options });
 }

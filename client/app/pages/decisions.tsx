@@ -11,11 +11,15 @@ import { Table } from "../ui/table.tsx";
 import { undoDecision } from "../ui/toast.tsx";
 
 function Summary({
-  decision: { summary, note, supersedes, undoneAt, records },
+  decision: { summary, note, supersedes, undoneAt, records, hasLostRecords },
 }: {
   decision: Correction["decision"];
 }): ReactNode {
-  const remarks = [note, supersedes.length > 0 && `Supersedes decision ${supersedes.join(", ")}`].filter(Boolean);
+  const remarks = [
+    note,
+    hasLostRecords && "Its records are gone",
+    supersedes.length > 0 && `Supersedes decision ${supersedes.join(", ")}`,
+  ].filter(Boolean);
   return (
     <>
       <Link className={undoneAt ? "plain undone" : "plain"} href={`/companies/${encodeURIComponent(records[0] ?? "")}`}>

@@ -39,7 +39,7 @@ export function DropZone({
         <progress />
       ) : (
         <span className="muted">
-          CSV, TSV, xlsx, JSON, Parquet or zip. Nothing is loaded until you have seen what it would change.
+          CSV, TSV, a workbook, JSON, Parquet or zip. Nothing is loaded until you have seen what it would change.
         </span>
       )}
     </label>

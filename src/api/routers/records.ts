@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { looseRecordSchema } from "../../service/load/loose-record.ts";
 import { findRecord } from "../../service/query/find.ts";
-import { matchRecord } from "../../service/query/match.ts";
+import { matchRecords } from "../../service/query/match.ts";
 import { viewRecord } from "../../service/query/views.ts";
 import { why } from "../../service/query/why.ts";
 import { MAX_MATCHED_RECORDS, MAX_WRITTEN_RECORDS } from "../limits.ts";
@@ -37,7 +37,7 @@ export const match = reader
     }),
   )
   .query(({ ctx, input }) =>
-    ctx.read((workspace) =>
-      input.records.map((record, index) => matchRecord(workspace, record, `Record ${index + 1}`, input.limit)),
-    ),
+    input.records.length > 1
+      ? ctx.matcher.run("match", input)
+      : ctx.read((workspace) => matchRecords(workspace, input.records, input.limit)),
   );

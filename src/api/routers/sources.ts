@@ -6,6 +6,7 @@ import { page, sourceName, uploadedFile } from "../schemas.ts";
 import { admin, reader, router } from "../trpc.ts";
 
 const flag = z.boolean().optional();
+const maxDelete = z.union([z.number().min(0), z.string().max(20)]);
 const job = z.object({ id: z.uuid() });
 
 export const sources = router({
@@ -34,7 +35,9 @@ export const uploads = router({
 
 export const jobs = router({
   start: admin
-    .input(uploadedFile.extend({ append: flag, force: flag, dryRun: flag }))
+    .input(
+      uploadedFile.extend({ append: flag, force: flag, maxDelete: maxDelete.optional(), redetect: flag, dryRun: flag }),
+    )
     .mutation(({ ctx, input }) =>
       ctx.jobs.start((onProgress) =>
         ctx.uploads.use(input, (file) => ctx.writer.run("ingest", { ...input, file }, onProgress)),

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type AttachOptions, type AttachSummary, attach } from "../../service/attach/attach.ts";
 import { type CommonFlags, show, withConnection, writingCommand } from "../command.ts";
+import { withUpgradeNotice } from "../progress.ts";
 import { withFormatOptions } from "../reading-options.ts";
 import { count, table } from "../terminal.ts";
 
@@ -17,7 +18,9 @@ export function attachCommand(): Command {
     .option("--from <column>", "for links: where each starts")
     .option("--to <column>", "for links: where each ends")
     .action(async (file: string, flags: CommonFlags & AttachOptions) => {
-      const summary = await withConnection(flags, (connection) => attach(connection, file, flags));
+      const summary = await withConnection(flags, (connection) =>
+        withUpgradeNotice(flags, (options) => attach(connection, file, options)),
+      );
       show(flags, summary, () => [
         ...render(summary),
         ...(flags.dryRun ? ["This was a dry run: nothing was changed."] : []),

@@ -11,6 +11,7 @@ import {
   withDatabase,
   writingCommand,
 } from "../command.ts";
+import { withUpgradeNotice } from "../progress.ts";
 import { renderRun } from "../run-summary.ts";
 import { count, pageOf, when } from "../terminal.ts";
 
@@ -40,7 +41,7 @@ export function decisionsCommand(): Command {
     .action(async (file: string, flags: CommonFlags & { supersede?: boolean }) => {
       await withDatabase(
         flags,
-        (firmgraph) => firmgraph.importDecisions(readJson(file), flags),
+        (firmgraph) => withUpgradeNotice(flags, (options) => firmgraph.importDecisions(readJson(file), options)),
         (summary) => [
           `Imported ${count(summary.imported, "decision")}; ${summary.known} already here.`,
           ...(summary.missingRecords
@@ -57,6 +58,7 @@ export function decisionsCommand(): Command {
     .addCommand(importing);
 }
 
-function row({ id, createdAt, author, summary, note, undoneAt }: Decision): string[] {
-  return [String(id), when(createdAt), author, `${undoneAt ? "(undone) " : ""}${summary}${note ? `: ${note}` : ""}`];
+function row({ id, createdAt, author, summary, note, undoneAt, hasLostRecords }: Decision): string[] {
+  const state = undoneAt ? "(undone) " : hasLostRecords ? "(its records are gone) " : "";
+  return [String(id), when(createdAt), author, `${state}${summary}${note ? `: ${note}` : ""}`];
 }

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import type { Source } from "../../service/query/statistics.ts";
 import { type CommonFlags, listingCommand, type PageFlags, withDatabase, writingCommand } from "../command.ts";
+import { withUpgradeNotice } from "../progress.ts";
 import { renderDeletion } from "../run-summary.ts";
 import { number, pageOf } from "../terminal.ts";
 
@@ -16,7 +17,11 @@ export function sourcesCommand(): Command {
   const remove = writingCommand("remove", "delete a source with all its records")
     .argument("<name>")
     .action(async (name: string, flags: CommonFlags) => {
-      await withDatabase(flags, (firmgraph) => firmgraph.removeSource(name, flags), renderDeletion);
+      await withDatabase(
+        flags,
+        (firmgraph) => withUpgradeNotice(flags, (options) => firmgraph.removeSource(name, options)),
+        renderDeletion,
+      );
     });
   return new Command("sources")
     .description("list and remove sources")

@@ -1,18 +1,22 @@
 import type { Command } from "commander";
+import { FirmgraphError } from "../../model/errors.ts";
 import { describeViews, withQuery } from "../../service/attach/sql.ts";
 import type { Cell, Sheet } from "../../write/sheet.ts";
-import { command, show, withConnection } from "../command.ts";
+import { command, show, wholeNumber, withConnection } from "../command.ts";
 import { type FormatFlags, formatOption, printSheet, rawOption, renderRows } from "../sheet-output.ts";
-import { number, print, table } from "../terminal.ts";
+import { count, number, print, table } from "../terminal.ts";
+import { runAgainWithin } from "../time-limit.ts";
 
 const SHOWN_ROWS = 1000;
+const DEFAULT_SECONDS = 60;
 
 export function sqlCommand(): Command {
   return command("sql", "run a read-only query; with none, list the tables and their columns")
     .argument("[query]", "one SELECT, in SQLite's dialect")
     .addOption(formatOption())
     .addOption(rawOption())
-    .action(async (query: string | undefined, flags: FormatFlags) => {
+    .option("--timeout <seconds>", "stop the query after this long; 0 for never", wholeNumber, DEFAULT_SECONDS)
+    .action(async (query: string | undefined, flags: FormatFlags & { timeout: number }) => {
       const format = flags.json ? "json" : flags.format;
       if (query === undefined) {
         return show({ json: format === "json" }, await withConnection(flags, describeViews), (views) =>
@@ -25,12 +29,21 @@ export function sqlCommand(): Command {
           ]),
         );
       }
+      if (flags.timeout) return runWithin(flags.timeout);
       await withConnection(flags, (connection) =>
         withQuery(connection, query, (sheet) =>
           format === "table" ? printFirstRows(sheet) : printSheet(sheet, format, flags.raw),
         ),
       );
     });
+}
+
+async function runWithin(seconds: number): Promise<void> {
+  if (await runAgainWithin(seconds, ["--timeout", "0"])) return;
+  throw new FirmgraphError(
+    "TOO_LARGE",
+    `The query passed its time limit of ${count(seconds, "second")}, and was stopped. Narrow it, or raise --timeout.`,
+  );
 }
 
 function printFirstRows(sheet: Sheet): void {

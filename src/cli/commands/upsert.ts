@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseRef, type RecordRef } from "../../model/record.ts";
 import { assignments, type CommonFlags, withDatabase, writingCommand } from "../command.ts";
+import { withUpgradeNotice } from "../progress.ts";
 import { renderRun } from "../run-summary.ts";
 
 function recordRef(text: string): RecordRef {
@@ -16,7 +17,7 @@ export function upsertCommand(): Command {
     .action(async ({ source, key }: RecordRef, values: Record<string, string>, flags: CommonFlags) => {
       await withDatabase(
         flags,
-        (firmgraph) => firmgraph.upsert(source, [{ key, values }], flags),
+        (firmgraph) => withUpgradeNotice(flags, (options) => firmgraph.upsert(source, [{ key, values }], options)),
         (summary) => [
           ...summary.records.map(
             ({ ref, companyId, locationId }) => `${ref} is in company ${companyId}, location ${locationId}.`,

@@ -13,8 +13,9 @@ export function whyCommand(): Command {
     });
 }
 
-function render({ a, b, score, company, location }: Explanation): string[] {
+function render({ a, b, score, company, location, warnings }: Explanation): string[] {
   return [
+    ...warnings.map((warning) => `Warning: ${warning}`),
     ...table(
       [a, b].map(({ ref, companyId, locationId, fields }) => [ref, companyId, locationId, describeValues(fields)]),
     ),

@@ -17,15 +17,17 @@ import {
 import type { Connection, SqlValue } from "../../store/connection.ts";
 import { VIEW_NAMES } from "../../store/views.ts";
 import { chosenSource } from "../load/edit.ts";
-import { runTask } from "../run.ts";
+import { runTask, type WriteOptions } from "../run.ts";
 import { findRoles, type NamedRoles, TypeFinder } from "./columns.ts";
 
-export interface AttachOptions extends NamedRoles, Pick<SourceConfig, "delimiter" | "encoding" | "sheet" | "dates"> {
+export interface AttachOptions
+  extends NamedRoles,
+    Pick<WriteOptions, "dryRun" | "onProgress">,
+    Pick<SourceConfig, "delimiter" | "encoding" | "sheet" | "dates"> {
   /** By default, the file's name. A table of the same name is replaced. */
   readonly name?: string;
   /** Whose records the rows point at. For facts it can be left out where there is only one source. */
   readonly source?: string;
-  readonly dryRun?: boolean;
 }
 
 export interface AttachSummary extends Pick<Attachment, "name" | "kind" | "source"> {
@@ -43,7 +45,7 @@ const MAX_ATTACHED_COLUMNS = 1990;
 
 /** Loads a table of facts or links, whole or not at all. */
 export function attach(connection: Connection, path: string, options: AttachOptions): Promise<AttachSummary> {
-  return withInputs([path], undefined, async (files) => {
+  return withInputs([path], undefined, async (files, skipped) => {
     if (files.some(({ source }) => source !== files[0].source))
       throw new FirmgraphError("USAGE", `${path} holds several tables. Attach them one at a time.`);
     const name = options.name ?? files[0].source.replace(/\W+/g, "_").replace(/^(?=\d)/, "_");
@@ -59,11 +61,12 @@ export function attach(connection: Connection, path: string, options: AttachOpti
       describe: () => name,
       report: (_: unknown, summary: AttachSummary) => ({ summary }),
     };
-    return (await runTask(connection, task, { dryRun: options.dryRun })).summary;
+    const { summary } = await runTask(connection, task, { dryRun: options.dryRun, onProgress: options.onProgress });
+    return { ...summary, warnings: [...skipped, ...summary.warnings] };
   });
 }
 
-export async function detach(connection: Connection, name: string, options: { dryRun?: boolean }): Promise<void> {
+export async function detach(connection: Connection, name: string, options: WriteOptions): Promise<void> {
   const write = (): void => {
     if (!dropAttachment(connection, name)) throw noSuchTable(name, listAttachments(connection));
   };

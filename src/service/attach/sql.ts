@@ -5,7 +5,7 @@ import { ViewReader, type ViewSchema } from "../../store/views.ts";
 import type { Sheet } from "../../write/sheet.ts";
 
 async function withViews<T>(connection: Connection, work: (views: ViewReader) => T | Promise<T>): Promise<T> {
-  const views = new ViewReader(connection.path, listAttachments(connection));
+  const views = new ViewReader(connection.file, listAttachments(connection));
   try {
     return await work(views);
   } finally {

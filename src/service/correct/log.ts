@@ -6,6 +6,8 @@ import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
   countRecordsNamedBy,
+  decisionsOfDeleted,
+  hasLostRecords,
   listDecisions,
   readDecision,
   recordsNamedBy,
@@ -30,6 +32,8 @@ export interface Decision {
   /** The first few of the records that it names. */
   readonly records: readonly string[];
   readonly recordCount: number;
+  /** Present if all the records on one of its sides are gone. It holds again if they come back. */
+  readonly hasLostRecords?: true;
 }
 
 const SHOWN_RECORDS = 10;
@@ -43,7 +47,21 @@ export function requireDecision(connection: Connection, id: number): StoredDecis
 export function viewDecision(connection: Connection, stored: StoredDecision): Decision {
   const { uuid: _uuid, together: _together, apart: _apart, ...shown } = stored;
   const records = recordsNamedBy(connection, stored.id, SHOWN_RECORDS).map(formatRef);
-  return { ...shown, records, recordCount: countRecordsNamedBy(connection, stored.id) };
+  const decision = { ...shown, records, recordCount: countRecordsNamedBy(connection, stored.id) };
+  return !stored.undoneAt && hasLostRecords(connection, stored) ? { ...decision, hasLostRecords: true } : decision;
+}
+
+/** Warns of the decisions that the deletion of some records has left with nothing to say. */
+export function lostDecisionWarnings(connection: Connection, deleted: Int32Array): string[] {
+  const lost = decisionsOfDeleted(connection, deleted).filter((decision) => hasLostRecords(connection, decision));
+  if (!lost.length) return [];
+  const ids = lost.slice(0, SHOWN_RECORDS).map(({ id }) => id);
+  const more = lost.length > ids.length ? ` and ${lost.length - ids.length} more` : "";
+  const subject =
+    lost.length > 1 ? `decisions ${ids.join(", ")}${more} have lost their` : `decision ${ids} has lost its`;
+  return [
+    `${subject} records. A decision holds again if its records come back, and "firmgraph decisions" marks those that wait.`,
+  ];
 }
 
 export function decisionLog(connection: Connection, request: PageRequest): Page<Decision> {

@@ -1,6 +1,6 @@
 // Turns what a person asks for into the records and demands of a decision.
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
-import type { DecisionKind, Demand } from "../../model/decision.ts";
+import { type DecisionKind, type Demand, isBoundAt } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Field } from "../../model/fields.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
@@ -27,6 +27,10 @@ export interface Proposal extends Demand {
   /** Earlier decisions that keep the groups apart. */
   readonly obstacles?: readonly number[];
 }
+
+/** A record that this many merges hold in its group is not named again, or each merge would cost more than the last. */
+const ENOUGH_MERGES = 4;
+const LEAST_ANCHORS = 3;
 
 const usage = (message: string): FirmgraphError => new FirmgraphError("USAGE", message);
 
@@ -69,17 +73,21 @@ export function proposeMerge(
 
 /** The records that make some groups one, the largest group's last, and the decisions that keep the groups apart. */
 function bindGroups(
-  { connection }: Workspace,
+  workspace: Workspace,
   level: Level,
   unordered: readonly StoredGroup[],
 ): { sides: number[][]; obstacles: number[] } {
+  const { connection } = workspace;
   const groups = bySize(unordered);
   const obstacles = groups.flatMap((group, index) =>
     groups.slice(index + 1).flatMap((other) => separatingDecisions(connection, level, group.id, other.id)),
   );
   // Naming all the stores of a chain would tie them into one neighbourhood for good. Their hub holds the rest.
   const largest = groups[groups.length - 1].id;
-  const anchors = new Set(fusedMemberIds(connection, level, largest, FUSED_RECORDS_PER_SOURCE));
+  const sample = fusedMemberIds(connection, level, largest, FUSED_RECORDS_PER_SOURCE);
+  const isHeld = (id: number): boolean =>
+    workspace.rolesOfId(id).filter((role) => isBoundAt(role, level)).length >= ENOUGH_MERGES;
+  const anchors = new Set(sample.filter((id, at) => at < LEAST_ANCHORS || !isHeld(id)));
   for (const decision of obstacles) {
     for (const id of sideInGroup(connection, decision, 0, level, largest, -1)) anchors.add(id);
     for (const id of sideInGroup(connection, decision, 1, level, largest, FUSED_RECORDS_PER_SOURCE)) anchors.add(id);

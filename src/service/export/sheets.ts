@@ -111,6 +111,7 @@ function recordsSheet(connection: Connection, name: string | undefined): Sheet {
   );
   return {
     columns: nameColumns([...own, ...added]),
+    addedColumns: added.length,
     rows: map(everyRowOfSource(connection, source.id), ({ key, layoutId, cells, company, location }) => {
       const values: string[] = JSON.parse(cells);
       return [

@@ -69,7 +69,7 @@ export function upsert(
             );
           return diff.lastKey;
         });
-        diff.finish(true);
+        diff.finish();
         return { counts: diff.counts, keys };
       },
       describe: () => name,

@@ -13,18 +13,21 @@ import type { Packed } from "../parallel/packer.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { sourceConfigOf } from "../workspace.ts";
 import { unknownKeyParts } from "./layouts.ts";
+import type { GuardOptions } from "./load-guard.ts";
+import { type NewSource, nearCopyWarnings } from "./near-copies.ts";
 import { RecordEditor } from "./record-editor.ts";
+import { redetect } from "./redetect.ts";
 import { SourceLoader, type SourceReport } from "./source-loader.ts";
 import type { IgnoredValue } from "./summary.ts";
 
 /** `key`, `map`, `set`, `delimiter`, `encoding`, `sheet` and `dates` are remembered for the sources that they are given with. */
-export interface IngestOptions extends SourceConfig, WriteOptions {
+export interface IngestOptions extends SourceConfig, GuardOptions, WriteOptions {
   /** One source for all the files. By default each file is a source, named after it. */
   readonly source?: string;
   /** Only add and update. By default, records that are not in the files are deleted. */
   readonly append?: boolean;
-  /** Go on even if most of a source would be deleted. */
-  readonly force?: boolean;
+  /** Detect again which column of these sources is which field. What was given with `map` stays. */
+  readonly redetect?: boolean;
   /** Replaces the stored configuration. */
   readonly config?: ConfigInput;
 }
@@ -49,17 +52,18 @@ export function ingest(
   options: IngestOptions,
 ): Promise<IngestSummary> {
   if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file to load.");
-  return withInputs(inputs, options.source, (files) => ingestFiles(connection, files, options));
+  return withInputs(inputs, options.source, (files, skipped) => ingestFiles(connection, files, options, [...skipped]));
 }
 
 function ingestFiles(
   connection: Connection,
   inputs: readonly InputFile[],
   options: IngestOptions,
+  warnings: string[],
 ): Promise<IngestSummary> {
   const bySource = groupBy(inputs, ({ source }) => source);
   for (const source of bySource.keys()) requireSourceName(source);
-  const warnings: string[] = [];
+  const made: NewSource[] = [];
   return runTask(
     connection,
     {
@@ -70,14 +74,20 @@ function ingestFiles(
         const rows = inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW;
         if (!hasRecords(connection)) changes.pool.expect(rows);
         else if (options.append) changes.pool.expect(rows * RECORDS_PER_APPENDED_ROW);
+        const remapped = options.redetect ? redetect(workspace, true, [...bySource.keys()]) : [];
+        changes.needsRebuild = remapped.length > 0;
+        warnings.push(...remapped);
         const editor = new RecordEditor(workspace, changes);
         const reporters: ((batches: readonly Packed[]) => SourceReport)[] = [];
         for (const [name, files] of bySource) {
           const onProgress = (file: InputFile, share: number): void =>
             options.onProgress?.({ stage: "reading", fraction: (inputs.indexOf(file) + share) / inputs.length });
-          const loader = new SourceLoader(workspace, editor, ensureSource(connection, name), options, warnings);
+          const [source, firstRecord] = [ensureSource(connection, name), editor.nextId];
+          const loader = new SourceLoader(workspace, editor, source, options, warnings);
           for (const file of files) await loader.read(file, (share) => onProgress(file, share));
           reporters.push(loader.finish());
+          if (!source.records && !options.source)
+            made.push({ name, firstRecord, records: editor.nextId - firstRecord });
         }
         const batches = await changes.added.finish();
         return reporters.map((report) => report(batches));
@@ -89,7 +99,7 @@ function ingestFiles(
         rejects: sources.reduce((sum, { rejects }) => sum + rejects, 0),
         ...readTotals(connection),
         ignored: changes.ignored,
-        warnings: [...warnings, ...unknownKeyParts(workspace)],
+        warnings: [...new Set(warnings), ...nearCopyWarnings(workspace, made), ...unknownKeyParts(workspace)],
       }),
     },
     options,

@@ -51,7 +51,7 @@ export async function inspectFile(
   table.close();
   const { columns, sample, format } = table;
   const plan = planLayout(connection, source, columns, sample);
-  const { mapping } = buildLayout(columns, plan.mapping, options);
+  const { mapping } = buildLayout(plan, options);
   return {
     source,
     existingRecords: findSource(connection, source)?.records ?? 0,

@@ -1,7 +1,13 @@
 import type { SourceConfig } from "../../model/config.ts";
 import { columnOfKeyPart, isKeyField } from "../../normalize/user-keys.ts";
 import { guessKeyColumn } from "../../read/headers.ts";
-import { detectMapping, findColumn, indexOfColumn, requireIdentifyingField } from "../../read/mapping.ts";
+import {
+  detectDateOrder,
+  detectMapping,
+  findColumn,
+  indexOfColumn,
+  requireIdentifyingField,
+} from "../../read/mapping.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
   findSource,
@@ -34,16 +40,14 @@ export function planLayout(
   source: string,
   columns: readonly string[],
   sample: Sample,
-): Pick<StoredLayout, "columns" | "mapping" | "keyColumn"> & { id?: number } {
+): Pick<StoredLayout, "columns" | "mapping" | "dates" | "keyColumn"> & { id?: number } {
   const stored = findSource(connection, source);
   const known = stored ? layoutsOfSource(connection, stored.id) : [];
-  return (
-    known.find((layout) => JSON.stringify(layout.columns) === JSON.stringify(columns)) ?? {
-      columns,
-      mapping: detectMapping(columns, sample),
-      keyColumn: keyColumnOf(columns, sample, source, known) ?? null,
-    }
-  );
+  const same = known.filter((layout) => JSON.stringify(layout.columns) === JSON.stringify(columns));
+  const mapping = same[0]?.mapping ?? detectMapping(columns, sample);
+  const dates = detectDateOrder(mapping, sample);
+  const keyColumn = same.length ? same[0].keyColumn : (keyColumnOf(columns, sample, source, known) ?? null);
+  return same.findLast((layout) => !dates || layout.dates === dates) ?? { columns, mapping, dates, keyColumn };
 }
 
 export function layoutFor(
@@ -82,7 +86,7 @@ function keyColumnOf(
   known: readonly StoredLayout[],
 ): number | undefined {
   const previous = known
-    .map((layout) => columns.indexOf(layout.columns[layout.keyColumn ?? -1]))
+    .map((layout) => indexOfColumn(columns, layout.columns[layout.keyColumn ?? -1] ?? ""))
     .find((index) => index >= 0);
   return previous ?? guessKeyColumn(columns, sample, source);
 }

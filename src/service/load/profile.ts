@@ -36,12 +36,12 @@ const REPEATED_VALUES = 5;
 
 /** Describes each table behind some paths, as a first load would read it. */
 export function profile(paths: readonly string[], options: SourceConfig): Promise<FileProfile[]> {
-  return withInputs(paths, "profiled", async (files) => {
+  return withInputs(paths, "profiled", async (files, skipped) => {
     const empty = new Connection(":memory:", { create: true });
     try {
       const profiles: FileProfile[] = [];
       for (const file of files) profiles.push(await profileFile(empty, file, options));
-      return profiles;
+      return profiles.map((each, at) => (at ? each : { ...each, warnings: [...skipped, ...each.warnings] }));
     } finally {
       empty.close();
     }

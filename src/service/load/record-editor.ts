@@ -1,14 +1,20 @@
 import { increment } from "../../model/collections.ts";
-import { deleteRecord, type RecordStamp, RecordWriter } from "../../store/records.ts";
-import { addToRecordCount } from "../../store/sources.ts";
+import { parseCells } from "../../model/packing.ts";
+import { rememberDeleted } from "../../store/former-ids.ts";
+import { deleteRecord, type RecordStamp, RecordWriter, type StoredRecord } from "../../store/records.ts";
+import { renameKeys } from "../../store/rename-keys.ts";
+import { addToRecordCount, type StoredSource } from "../../store/sources.ts";
 import type { ChangeSet } from "../resolve/change-set.ts";
 import type { SourceLayout, Workspace } from "../workspace.ts";
+import { marksOf } from "./row-identity.ts";
 
 /** Adds, updates and deletes records, and notes each change for the resolver. A record may change once per run. */
 export class RecordEditor {
   private readonly writer: RecordWriter;
   private readonly growth = new Map<number, number>();
-  private nextId: number;
+  private readonly run: number;
+  /** The id that the next new record gets. */
+  nextId: number;
 
   constructor(
     private readonly workspace: Workspace,
@@ -16,22 +22,38 @@ export class RecordEditor {
   ) {
     this.writer = new RecordWriter(workspace.connection);
     this.nextId = workspace.connection.nextId("records");
+    this.run = workspace.connection.nextId("runs");
   }
 
-  add({ key, contentKey, contentHash }: Omit<RecordStamp, "id">, layout: SourceLayout, cells: readonly string[]): void {
+  /** `deletedBy` is the run that deleted the record, if it is coming back. */
+  add(stamp: Omit<RecordStamp, "id">, layout: SourceLayout, cells: readonly string[], deletedBy?: number): void {
+    const { key, contentKey, contentHash } = stamp;
     increment(this.growth, layout.sourceId);
+    if (deletedBy) this.changes.returned.set(this.nextId, deletedBy);
     this.put({ id: this.nextId++, key, contentKey, contentHash }, layout, cells);
   }
 
-  update(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): void {
-    this.changes.removed.addStored(stamp.id);
+  /** Returns the record as it was. */
+  update(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): StoredRecord {
+    const old = this.changes.removed.addStored(stamp.id);
     this.put(stamp, layout, cells);
+    return old;
   }
 
   delete(id: number, sourceId: number): void {
-    deleteRecord(this.workspace.connection, id, this.changes.removed.addStored(id));
+    const { workspace } = this;
+    const old = this.changes.removed.addStored(id);
+    const marks = marksOf(workspace.layout(old.layoutId), parseCells(old.cells));
+    rememberDeleted(workspace.connection, id, old.source, this.run, marks.join(" "));
+    deleteRecord(workspace.connection, id, old);
     this.changes.deleted.add(id);
     increment(this.growth, sourceId, -1);
+  }
+
+  /** Each stored record that this renames must be updated or deleted afterwards. */
+  rename(source: StoredSource, renames: ReadonlyMap<string, string>): void {
+    if (this.workspace.hasDecisions) this.changes.pool.workAlone();
+    renameKeys(this.workspace.connection, source, renames);
   }
 
   /** Lets the threads that normalise the records catch up. */

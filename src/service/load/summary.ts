@@ -4,13 +4,13 @@ import {
   AT,
   type Field,
   type FieldList,
+  IDENTIFYING_FIELDS,
   LIST_SEPARATOR,
   RECORD_FIELDS,
   type RecordField,
   type Values,
 } from "../../model/fields.ts";
 import type { Layout } from "../../model/record.ts";
-import { IDENTIFYING_FIELDS } from "../../read/mapping.ts";
 
 export interface ColumnReport {
   readonly field: RecordField;

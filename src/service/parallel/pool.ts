@@ -34,6 +34,7 @@ export class Pool {
   private readonly shared: Shared[] = [];
   private failure: unknown;
   private expected = 0;
+  private isAlone = false;
 
   /** `size` is the number of threads that compute. By default it suits the machine and the amount of work. */
   constructor(
@@ -59,6 +60,11 @@ export class Pool {
       this.start(cores);
   }
 
+  /** From now on this thread does the work, since the run has written decisions, which the others cannot see. */
+  workAlone(): void {
+    this.isAlone = true;
+  }
+
   /** Tells every thread's workspace of something that the run has changed. */
   share(shared: Shared): void {
     this.workspace.adopt(shared);
@@ -68,7 +74,7 @@ export class Pool {
 
   /** The input's buffers may be moved to another thread, so the caller must not use them again. */
   run<N extends TaskName>(name: N, input: TaskInput<N>): Promise<TaskOutput<N>> {
-    if (!this.threads.length) return Promise.resolve(runTaskHere(this.workspace, name, input));
+    if (!this.threads.length || this.isAlone) return Promise.resolve(runTaskHere(this.workspace, name, input));
     if (this.failure) throw this.failure;
     const thread = this.threads.reduce((idlest, other) =>
       other.pending.length < idlest.pending.length ? other : idlest,

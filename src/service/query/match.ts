@@ -9,6 +9,7 @@ import { fusedMemberIds } from "../../store/members.ts";
 import { partsOnHub } from "../../store/parts.ts";
 import { type LooseRecord, toCells } from "../load/loose-record.ts";
 import { PlainNode } from "../plain-node.ts";
+import { outdatedWarnings } from "../stamp.ts";
 import type { Workspace } from "../workspace.ts";
 import { probabilityOf, type Score, viewScore } from "./evidence.ts";
 import { membershipOf } from "./find.ts";
@@ -31,6 +32,8 @@ export interface MatchResult {
   /** `hub` is the value, shared by the stores of a chain, that would put the record in the company whatever its score. */
   readonly companies: readonly (Hit & { readonly company: CompanySummary; readonly hub: string | null })[];
   readonly locations: readonly (Hit & { readonly location: LocationSummary })[];
+  /** Says so if the database needs a rebuild before the answer can be trusted. */
+  readonly warnings: readonly string[];
 }
 
 /** Log-odds under which a candidate is not worth showing: about 5%. */
@@ -84,5 +87,10 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
     fields: node.values,
     companies: rank("company").map(({ group, ...hit }) => ({ company: viewCompany(group), ...hit })),
     locations: rank("location").map(({ group, hub: _, ...hit }) => ({ location: viewLocation(group), ...hit })),
+    warnings: outdatedWarnings(connection),
   };
+}
+
+export function matchRecords(workspace: Workspace, records: readonly LooseRecord[], limit: number): MatchResult[] {
+  return records.map((record, index) => matchRecord(workspace, record, `Record ${index + 1}`, limit));
 }

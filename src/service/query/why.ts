@@ -6,6 +6,7 @@ import { readDecision, type StoredDecision, separatingDecisions } from "../../st
 import { readEdge, strongestEdgeBetween } from "../../store/edges.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
+import { isOutdated, outdatedWarnings } from "../stamp.ts";
 import type { Workspace } from "../workspace.ts";
 import { compareRecords, formatProbability, type Score, viewScore } from "./evidence.ts";
 import { findRecord, membershipOf } from "./find.ts";
@@ -29,6 +30,8 @@ export interface Explanation {
   readonly score: Score;
   readonly company: Answer;
   readonly location: Answer;
+  /** Says so if the database needs a rebuild before the answer can be trusted. */
+  readonly warnings: readonly string[];
 }
 
 /** How many records of each group are searched for the pair that contradicts. */
@@ -44,6 +47,7 @@ export function why(workspace: Workspace, first: string, second: string): Explan
     score: viewScore(comparison, workspace.model),
     company: answer(workspace, a, b, "company", comparison),
     location: answer(workspace, a, b, "location", comparison),
+    warnings: outdatedWarnings(workspace.connection),
   };
 }
 
@@ -96,6 +100,7 @@ function describeGap(
 ): string {
   const { connection, model } = workspace;
   const score = `They score ${formatProbability(comparison[level])}`;
+  if (isOutdated(connection)) return `${score} today, and were kept apart by the rules of another release.`;
   const direct = readEdge(connection, a.id, b.id);
   const edge =
     direct && direct[level] >= model.accept

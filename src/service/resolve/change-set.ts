@@ -10,6 +10,10 @@ export class ChangeSet {
   /** New records, and the new versions of updated ones. */
   readonly added: Packer;
   readonly deleted = new IdTable();
+  /** The new records that had been deleted, each with the run that deleted it. */
+  readonly returned = new Map<number, number>();
+  /** Stored rows are now read otherwise, so every record must be resolved again. */
+  needsRebuild = false;
   /** Records that did not change, but that a new or undone decision names. */
   readonly decided = new Set<number>();
   /** New or undone decisions that set a field. */
@@ -31,6 +35,8 @@ export interface Progress {
   readonly stage: "reading" | "matching" | "grouping" | "saving";
   /** The share of the stage that is done. */
   readonly fraction: number;
+  /** Set on a write's first report, if it has to resolve every record again because of an upgrade. */
+  readonly isUpgrade?: true;
 }
 
 export type ProgressListener = (progress: Progress) => void;

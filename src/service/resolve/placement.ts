@@ -10,6 +10,7 @@ import { listSources } from "../../store/sources.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Clusters } from "./clusters.ts";
 import { type Drafts, savePart, sizeOf } from "./drafts.ts";
+import type { Homecoming } from "./homecoming.ts";
 import { Standings } from "./standings.ts";
 
 /** A company or location with its id, ready to be fused. */
@@ -37,6 +38,7 @@ export interface PlacementInput {
   /** The records that were updated or deleted, and those that were deleted. */
   readonly removed: IdTable;
   readonly deleted: IdTable;
+  readonly homecoming: Homecoming;
   /** Write every membership and fuse every group, even those that look unchanged. */
   readonly isRebuild: boolean;
 }
@@ -57,16 +59,21 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     private readonly feed: ChangeWriter,
   ) {
     const { connection } = workspace;
+    const { homecoming } = input;
     const lineages = this.traceLineages();
     this.members = new MemberWriter(connection);
     this.companyOfLocation = new Int32Array(input.clusters.locationCount);
     this.company = {
-      succession: lineages.company.assignIds(connection.nextId("companies")),
+      succession: lineages.company.assignIds(connection.nextId("companies"), (id) =>
+        homecoming.isRetired("company", id),
+      ),
       touched: new IdTable(),
       groupAt: (index) => this.companyAt(index),
     };
     this.location = {
-      succession: lineages.location.assignIds(connection.nextId("locations")),
+      succession: lineages.location.assignIds(connection.nextId("locations"), (id) =>
+        homecoming.isRetired("location", id),
+      ),
       touched: new IdTable(),
       groupAt: (index) => this.locationAt(index),
     };
@@ -76,12 +83,13 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   }
 
   private traceLineages(): Record<Level, Lineage> {
-    const { clusters, drafts, before } = this.input;
+    const { clusters, drafts, before, homecoming } = this.input;
     const lineages = { company: new Lineage(), location: new Lineage() };
     const [noteCompany, noteLocation] = LEVELS.map((level) => (record: number): void => {
-      if (!before.has(record)) return;
+      const claim = homecoming.claimOf(level, record);
+      if (!claim && !before.has(record)) return;
       const wasTakenOut = this.workspace.rolesOfId(record).findLast(({ apart }) => apart)?.side === 0;
-      lineages[level].inherit(before[level].get(record), 1, wasTakenOut);
+      lineages[level].inherit(before[level].get(record), 1, wasTakenOut, claim);
     });
     for (let location = 0; location < clusters.locationCount; location++) {
       clusters.visitLocations(location, location + 1, noteLocation);
@@ -124,7 +132,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   /** Stores where each record stands, and notes the groups that this touches. */
   saveMembers(): void {
     const { workspace, members, feed, now } = this;
-    const { before, removed, deleted, isRebuild } = this.input;
+    const { before, removed, deleted, homecoming, isRebuild } = this.input;
     const sourceIds = new Map(listSources(workspace.connection).map(({ name, id }) => [name, id]));
     now.company.ids().forEach((record) => {
       const company = now.company.get(record);
@@ -132,6 +140,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       const part = now.part.get(record);
       const isChanged =
         removed.has(record) || before.company.get(record) !== company || before.location.get(record) !== location;
+      homecoming.settle(record, company, location);
       if (isChanged) {
         feed.add("record", before.has(record) ? "updated" : "created", record);
         this.touch(before, record);

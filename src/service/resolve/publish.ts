@@ -64,6 +64,10 @@ export class Publisher {
     }
     for (const [origin, offshoot] of placed.succession.split) feed.add(level, "split", origin, offshoot);
     for (const [id, successor] of placed.succession.merged) this.retire(id, successor);
+    for (const [id, heir] of placed.succession.recalled) {
+      if (id === heir) this.writer.restore(id);
+      else this.writer.redirect(id, heir);
+    }
     this.writer.flush();
     this.search?.flush();
   }
@@ -88,11 +92,11 @@ export class Publisher {
   /** Queues the changed groups from `first` on, and returns the position of the first that is left for another task. */
   private fillTask(first: number): number {
     const { level, placed, stale } = this;
-    const { ids, firstNewId } = placed.succession;
+    const { ids, firstNewId, recalled } = placed.succession;
     let index = first;
     for (; index < ids.length && this.records.items.length < RECORDS_PER_TASK; index++) {
       const id = ids[index];
-      if (id >= firstNewId) this.queue(placed.groupAt(index), undefined);
+      if (id >= firstNewId || recalled.has(id)) this.queue(placed.groupAt(index), undefined);
       else if (placed.touched.has(id) || stale.has(id))
         this.queue(placed.groupAt(index), readPackedGroup(this.pool.workspace.connection, level, id));
     }
@@ -135,7 +139,8 @@ export class Publisher {
 
   private create(group: Pending, fields: string | Uint8Array, searchText: SearchText): void {
     this.writer.put(group, fields);
-    this.feed.add(this.level, "created", group.id);
+    if (group.id < this.placed.succession.firstNewId) this.feed.restore(this.level, group.id);
+    else this.feed.add(this.level, "created", group.id);
     this.search?.add(group.id, searchText);
   }
 

@@ -16,6 +16,7 @@ import type { Workspace } from "../workspace.ts";
 import type { ChangeSet, Progress, ProgressListener } from "./change-set.ts";
 import { Clusters } from "./clusters.ts";
 import { Drafts } from "./drafts.ts";
+import { Homecoming } from "./homecoming.ts";
 import { boundRecords, Reach } from "./neighbourhoods.ts";
 import { Placement } from "./placement.ts";
 import { Publisher } from "./publish.ts";
@@ -83,9 +84,10 @@ export async function resolve(
   const before = new Standings();
   for (const id of wasEmpty ? [] : [...reached.filter(isOld), ...changes.deleted.ids()]) before.read(connection, id);
   const drafts = new Drafts(workspace, clusters, before);
+  const homecoming = new Homecoming(workspace, changes, reached, before);
   const placement = new Placement(
     workspace,
-    { clusters, drafts, before, removed: idsOf(removed), deleted: changes.deleted, isRebuild },
+    { clusters, drafts, before, removed: idsOf(removed), deleted: changes.deleted, homecoming, isRebuild },
     feed,
   );
   // Only groups that were there before, and decisions, need the stored members to be fused.

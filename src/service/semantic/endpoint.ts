@@ -68,7 +68,7 @@ async function post(
     return {
       status: response.status,
       body: await response.text(),
-      retryAfter: Number(response.headers.get("retry-after")) || 0,
+      retryAfter: secondsToWait(response.headers),
     };
   } catch (error) {
     const { code = "no answer" } = ((error as Error).cause ?? {}) as NodeJS.ErrnoException;
@@ -77,6 +77,13 @@ async function post(
     clearTimeout(timer);
     signal.removeEventListener("abort", abort);
   }
+}
+
+/** Retry-After is a number of seconds or a date. A date is by the server's clock, which may not be ours. */
+export function secondsToWait(headers: Headers): number {
+  const text = headers.get("retry-after") ?? "";
+  const timeOf = (date: string): number => Date.parse(/GMT|UTC|Z$|[+-]\d\d:?\d\d$/.test(date) ? date : `${date} GMT`);
+  return Number(text) || (timeOf(text) - (timeOf(headers.get("date") ?? "") || Date.now())) / 1000 || 0;
 }
 
 function vectorsOf(config: SemanticConfig, body: string, count: number): Float32Array[] {

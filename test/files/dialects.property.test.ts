@@ -2,9 +2,9 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, it } from "vitest";
-import { openTable } from "../src/read/open.ts";
-import { scratch, writeFile } from "./support/database.ts";
-import { delimited, parquetOf, xlsxOf } from "./support/files.ts";
+import { scratch } from "../support/database.ts";
+import { delimited, parquetOf, xlsxOf } from "../support/files.ts";
+import { readTable } from "../support/tables.ts";
 
 const COLUMNS = ["name", "city", "phone", "notes"];
 
@@ -29,14 +29,7 @@ const objectsOf = ([header, ...rows]) =>
   rows.map((cells) => Object.fromEntries(cells.map((text, index) => [header[index], text])));
 
 async function expectReadBack(folder, content, written) {
-  const read = await openTable(
-    { path: writeFile(folder, "table", await content), label: "table", source: "table" },
-    {},
-  );
-  const rows = [read.columns];
-  for await (const batch of read.batches) rows.push(...batch.map((row) => row.cells ?? row));
-  read.close();
-  expect(rows).toEqual(written);
+  expect((await readTable(content, {}, folder)).rows).toEqual(written);
 }
 
 it("reads back any table in any delimited dialect", async () => {

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { CsvParser } from "../src/read/csv-parser.ts";
-import { openDatabase, writeFile } from "./support/database.ts";
-import { times } from "./support/invented.ts";
+import { CsvParser } from "../../src/read/csv-parser.ts";
+import { openDatabase, writeFile } from "../support/database.ts";
+import { times } from "../support/invented.ts";
 
 async function read(content, options = {}) {
   const { load, firmgraph, table } = openDatabase();

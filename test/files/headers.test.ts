@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { detectMapping } from "../src/read/mapping.ts";
+import { detectMapping } from "../../src/read/mapping.ts";
 
 /** Each export's columns, with the field that each must feed. "-" is none. */
 const EXPORTS = {

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { CLI } from "./support/cli.ts";
-import { openDatabase, scratch, writeFile } from "./support/database.ts";
-import { delimited, parquetOf, xlsxOf, zipOf } from "./support/files.ts";
-import { times } from "./support/invented.ts";
+import { CLI } from "../support/cli.ts";
+import { openDatabase, scratch, writeFile } from "../support/database.ts";
+import { delimited, parquetOf, xlsxOf, zipOf } from "../support/files.ts";
+import { times } from "../support/invented.ts";
 
 const HEADER = ["id", "name", "phone", "address", "city", "postcode", "country", "latitude", "longitude"];
 const BODY = [
@@ -225,21 +225,8 @@ it("rejects a broken JSON record alone, and keeps a long id exact", async () => 
   ]);
 });
 
-it("reads a named code page, and asks for one where Windows-1252 makes no sense", async () => {
-  for (const [encoding, name] of [
-    ["windows-1251", "Ромашка"],
-    ["windows-1250", "Piekarnia Kołacz"],
-    ["macintosh", "Müller"],
-  ]) {
-    const content = iconv.encode(`name\n${name}\n`, encoding);
-    await expect(load("a.csv", content)).rejects.toThrow(/Name its code page with --encoding/);
-    expect(await (await load("a.csv", content, { encoding })).table("companies")).toMatchObject([{ name }]);
-  }
-});
-
 it.each([
   ["JSON that is cut short", () => JSON.stringify(OBJECTS).slice(0, -30), /broken or cut short/],
-  ["a list of lists", () => JSON.stringify(TABLE), /a list of lists/],
   ["deep nesting", () => `[{"name": "a", "b": ${"[".repeat(100_000)}`, /nested too deep, and the limit is 32/],
   [
     "deep nesting in JSON Lines",
@@ -260,7 +247,7 @@ it.each([
     () => zipOf({ "xl/workbook.xml": "", "xl/worksheets/sheet1.xml": '<row r="1"><c r="nowhere1"><v>1</v></c></row>' }),
     /a cell outside any sheet/,
   ],
-  ["an old workbook", () => Buffer.from("d0cf11e0a1b11ae1", "hex"), /old \.xls workbook/],
+  ["a damaged workbook", () => Buffer.from("d0cf11e0a1b11ae1", "hex"), /is a damaged workbook/],
   ["a web page", () => "<!DOCTYPE html><html></html>", /XML or HTML, not a table/],
 ])("refuses %s", async (_, make, message) => {
   await expect(load("a.csv", make())).rejects.toThrow(message);
