@@ -10,7 +10,8 @@ const SHORTEST_DECIMAL = /^-?[1-9]\d{0,2}\.\d{0,11}[1-9]$/;
 export function parseDegrees(text: string): number {
   const plain = text ? Number(text) : Number.NaN;
   if (plain) return plain;
-  const parts = Number.isNaN(plain) && text ? DEGREES.exec(cleanText(text) || text.trim()) : undefined;
+  const parts =
+    Number.isNaN(plain) && text ? DEGREES.exec((cleanText(text) || text.trim()).normalize("NFKC")) : undefined;
   if (!parts) return text.trim() ? plain : Number.NaN;
   const isNegative = (parts[1] !== "" && parts[1] !== "+") || /[sw-]/i.test(parts[3]);
   return Number(parts[2].replace(",", ".")) * (isNegative ? -1 : 1);
@@ -44,6 +45,7 @@ export function parseTime(text: string, order?: DateOrder): string {
   const plain = /^\d{4}-/.test(text)
     ? text
     : text
+        .normalize("NFKC")
         .replace(WEEKDAY, "")
         .replaceAll(" de ", " ")
         .replace(/^(\d{4}) ?[年년.] ?(\d\d?) ?[月월.] ?(\d\d?)[日일.]?/, "$1-$2-$3");

@@ -14,14 +14,14 @@ const MOST_ODD_WORDS = 0.2;
 /** An accented capital after a small letter or inside a word, or a capital after an accented small letter. */
 const ODD_CAPITAL = /\p{Ll}[^\P{Lu}A-Z]|\p{Lu}[^\P{Lu}A-Z]\p{Ll}{2}|[^\P{Ll}a-zß]\p{Lu}/u;
 const WORDS = /[^\0-@[-`{-\x7f]+/g;
+const SIGNS = /[’‘´`“”„«»–—…®™©°ºª·•€£§×№\u00a0\u00ad]|[²³½¼¾](?!\p{L})|(?<!\p{L})[¡¿¥]/u;
+const ALPHABETS = table.flatMap(({ alphabets }) => alphabets ?? []);
 
 interface CodePage {
   readonly name: string;
   /** What the detector calls it and its kin. */
   readonly detected: readonly string[];
-  /** For a Latin code page: the letters of each language that it serves. */
-  readonly alphabets?: readonly string[];
-  /** For another: a pattern that each of its words fits. */
+  /** Unless it is a Latin one, which has `alphabets`: a pattern that each of its words fits. */
   readonly word?: string;
   /** For a code page of two bytes: a pattern that the bytes of its everyday characters fit. */
   readonly usual?: string;
@@ -39,13 +39,15 @@ export function detectCodePage(lines: readonly Buffer[]): string | undefined {
   const guesses = chardet().analyse(bytes);
   const scored = (table as CodePage[]).flatMap((page) => {
     const text = iconv.decode(bytes, page.name);
-    const odd = shareOfOddWords(text, page);
+    const words = foreignWords(text);
+    const oddCount = oddWords(words, page).length;
+    const odd = oddCount / (words.length || 1);
     if (odd > MOST_ODD_WORDS) return [];
     const confidence = guesses.find(({ name }) => page.detected.includes(name))?.confidence ?? 0;
     const isTold = new RegExp(page.telltales ?? "$^", "i").test(text) || hasForeignHeader(text);
     const bonus = (page.name === WESTERN ? CONFIDENCE.western : 0) + (isTold ? CONFIDENCE.telltale : 0);
     const rare = page.usual ? countForeign(sample.replace(new RegExp(page.usual, "g"), "")) / countForeign(sample) : 0;
-    return { name: page.name, score: confidence + bonus - (5 * odd + rare) * CONFIDENCE.full };
+    return { name: page.name, score: confidence + bonus - 2 * oddCount - (5 * odd + rare) * CONFIDENCE.full };
   });
   return scored.sort((a, b) => b.score - a.score)[0]?.name;
 }
@@ -58,22 +60,21 @@ function hasForeignHeader(text: string): boolean {
   return text.split("\n", 10).some((cell) => !/[a-z]/i.test(cell) && cell.length > 1 && guessField(cell));
 }
 
-function shareOfOddWords(text: string, { alphabets, word }: CodePage): number {
-  const words = (text.match(WORDS) ?? []).filter((each) => /[^\0-\x7f]/.test(each));
-  const pattern = new RegExp(word ?? "", "u");
-  const fits = (each: string): boolean =>
-    alphabets ? isLatinWord(each, alphabets) : pattern.test(each) && !isMisread(each);
-  return words.filter((each) => each.includes("\ufffd") || !fits(each)).length / (words.length || 1);
+function foreignWords(text: string): string[] {
+  return (text.match(WORDS) ?? []).flatMap((word) => word.split(SIGNS)).filter((word) => /[^\0-\x7f]/.test(word));
+}
+
+function oddWords(words: readonly string[], { word: pattern }: CodePage): string[] {
+  const shape = new RegExp(pattern ?? "", "u");
+  const fits = (word: string): boolean => (pattern ? shape.test(word) && !isMisread(word) : isLatinWord(word));
+  return words.filter((word) => word.includes("\ufffd") || !fits(word));
 }
 
 /** Another code page read as a Latin one gives signs inside words, or letters that no one language has. */
-function isLatinWord(text: string, alphabets: readonly string[]): boolean {
-  const parts = text.split(/[’‘´`“”„«»–—…®™©°ºª·•€£§×\u00a0\u00ad]|[²³½¼¾](?!\p{L})|(?<!\p{L})[¡¿¥]/u);
-  return parts.every((part) => {
-    const letters = [...part.toLowerCase().replace(/[\0-\x7f]|\p{M}/gu, "")];
-    if (ODD_CAPITAL.test(part) || (letters.length > 3 && letters.length === part.length)) return false;
-    return alphabets.some((alphabet) => letters.every((letter) => alphabet.includes(letter)));
-  });
+function isLatinWord(word: string): boolean {
+  const letters = [...word.toLowerCase().replace(/[\0-\x7f]|\p{M}/gu, "")];
+  if (ODD_CAPITAL.test(word) || (letters.length > 3 && letters.length === word.length)) return false;
+  return ALPHABETS.some((alphabet) => letters.every((letter) => alphabet.includes(letter)));
 }
 
 /** A Latin word's accented letter, read with the next byte as one character, or capitals and small letters at random. */

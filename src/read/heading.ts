@@ -25,6 +25,7 @@ export function findHeading(rows: readonly GoodRow[], width: number): Heading | 
   if (!main) return undefined;
   const at = rows.indexOf(main);
   const [above, below] = [rows[at - 1], rows[at + 1]];
+  if (below?.line === main.line + 1 && isUnits(below)) return { cells: main.cells, line: below.line };
   if (below?.line === main.line + 1 && continuesHeader(main, below)) return stack(main, below);
   if (above?.line === main.line - 1 && filled(above) > 1 && !isLabels(above) && !filledCells(above).some(isValue))
     return stack(above, main);
@@ -64,6 +65,11 @@ function isValue(cell: string): boolean {
 function isContact(cell: string): boolean {
   const field = guessField(cell) ? undefined : fieldByValues([cell]);
   return field === "website" ? /^(http|www\.)|\.[a-z]{2,3}(\/|$)/i.test(cell) : field !== undefined && field !== "name";
+}
+
+/** "(required)", "[deg]": what a template says of its columns. */
+function isUnits(row: GoodRow): boolean {
+  return filled(row) > 1 && filledCells(row).every((cell) => /^(\(\D*\)|\[\D*\]|-)$/.test(cell));
 }
 
 function continuesHeader(upper: GoodRow, lower: GoodRow): boolean {

@@ -68,6 +68,7 @@ function refuseOtherFormats(head: string, label: string): void {
   const start = head.slice(0, 4000);
   const kind =
     (/^\s*<(\?xml|!doctype|html)/i.test(start) && "XML or HTML") ||
+    (/^\s*((\/\/|\/\*|#|```).*\s+)+(\[\s*\{|\{\s*\n)/.test(start) && "JSON under a comment or a code fence") ||
     (start.startsWith("%PDF") && "a PDF") ||
     (start.split("\0").length > 10 && "a binary file");
   if (kind)

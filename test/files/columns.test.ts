@@ -69,6 +69,7 @@ describe.each([
       ],
     ],
     ["labels above it", [["Suppliers"], ["Company:", "Norcott Ltd", "Address:", "4 Kiln Lane"], [""], HEADER]],
+    ["remarks under it", [HEADER, ["(required)", "", "[text]", ""]]],
     ["labels with no colons", [["Company", "Norcott", "Phone", "+1 212 555 0100"], HEADER]],
   ])("finds a header with %s", async (_, top) => {
     expect(await rowsOf([...top, ...BODY])).toEqual([HEADER, ...BODY]);
@@ -132,9 +133,14 @@ it.each([
   ["Friday, March 15, 2024", "Thu, 1st Feb 2024"],
   ["15. März 2024", "1er février 2024"],
   ["15 de marzo de 2024", "1 febbraio 2024"],
-  ["2024年3月15日", "2024. 2. 1."],
+  ["２０２４年3月15日", "2024. 2. 1."],
   ["1710460800000", "1706745600000000000"],
 ])("reads the dates %s and %s", async (...dates) => {
   const { locations } = await loadTable(dates.map((updated_at, at) => ({ name: BODY[at][0], updated_at })));
   expect(locations.map((row) => row.updated_at)).toEqual(["2024-03-15T00:00:00Z", "2024-02-01T00:00:00Z"]);
+});
+
+it("reads coordinates in full-width digits", async () => {
+  const { locations } = await loadTable([{ name: "Alder", latitude: "３５．６６", longitude: "１３９.７５" }]);
+  expect(locations).toMatchObject([{ latitude: "35.66", longitude: "139.75" }]);
 });

@@ -248,6 +248,11 @@ it.each([
     /a cell outside any sheet/,
   ],
   ["a damaged workbook", () => Buffer.from("d0cf11e0a1b11ae1", "hex"), /is a damaged workbook/],
+  [
+    "JSON in a code fence",
+    () => `\`\`\`json\n${JSON.stringify(OBJECTS, null, 1)}`,
+    /JSON under a comment or a code fence/,
+  ],
   ["a web page", () => "<!DOCTYPE html><html></html>", /XML or HTML, not a table/],
 ])("refuses %s", async (_, make, message) => {
   await expect(load("a.csv", make())).rejects.toThrow(message);

@@ -18,6 +18,7 @@ it.each([
   ["windows-1250", "Kőműves Bt.,Pápa"],
   ["windows-1251", "Ромашка,Тверь"],
   ["windows-1251", "ООО «ВЕКТОР»,ОМСК"],
+  ["windows-1251", "Joe’s – Ромашка®,Тверь"],
   ["koi8-r", "Ромашка,Тверь"],
   ["windows-1252", "Müller,Köln"],
   ["windows-1252", "Caffè Niccolò,Forlì"],
