@@ -1,5 +1,5 @@
 -- Where records stood before a run that deleted some, so that all get their ids back if those return.
--- A row is of a record that the run deleted, or of one that it moved. See src/service/resolve/homecoming.ts.
+-- A row is of a record that the run deleted, or of one that it moved. See src/engine/local/resolve/homecoming.ts.
 CREATE TABLE former_ids (
   source TEXT NOT NULL,
   key TEXT NOT NULL,

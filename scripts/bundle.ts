@@ -24,7 +24,7 @@ export async function bundle(root: URL): Promise<void> {
     cwd: fileURLToPath(root),
     input: {
       firmgraph: "src/cli/main.ts",
-      worker: "src/service/parallel/worker.ts",
+      worker: "src/engine/local/threads/worker.ts",
       "operation-worker": "src/api/operation-worker.ts",
     },
     platform: "node",

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { generateReviews } from "../scripts/sample/reviews.ts";
-import { groupBy } from "../src/model/collections.ts";
+import { groupBy } from "../src/base/collections.ts";
 import { attach, detach } from "../src/service/attach/attach.ts";
 import { withQuery } from "../src/service/attach/sql.ts";
 import { cliIn } from "./support/cli.ts";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { openWorkspace } from "../src/service/stored-config.ts";
+import { openWorkspace } from "../src/engine/local/stored-config.ts";
 import { openDatabase, resolve } from "./support/database.ts";
 import { shop, times } from "./support/invented.ts";
 import { connect } from "./support/reports.ts";

@@ -1,17 +1,17 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { KeyIndex } from "../src/match/key-index.ts";
-import { PAGE_SPAN } from "../src/match/key-page.ts";
-import { pagesOf } from "../src/match/key-update.ts";
+import { IdTable } from "../src/base/integers.ts";
+import { LOW_SPAN } from "../src/match/key-lookup.ts";
 import { gradeOf, KeyKind } from "../src/match/keys.ts";
-import { IdTable } from "../src/model/integers.ts";
+import { KeyIndex } from "../src/store/key-index/key-index.ts";
+import { pagesOf } from "../src/store/key-index/update.ts";
 import { openDatabase } from "./support/database.ts";
 import { shop, times } from "./support/invented.ts";
 import { connect } from "./support/reports.ts";
 
 /** Neighbours on one page, at both ends of the index, and on either side of the boundaries of two and three ranges. */
 const KEYS = [0, 21_845, 21_846, 32_767, 32_768, 65_535].flatMap((page) =>
-  [16 + KeyKind.word, 32 + KeyKind.identifier, 2 ** 32 - 16 + KeyKind.hint].map((low) => page * PAGE_SPAN + low),
+  [16 + KeyKind.word, 32 + KeyKind.identifier, 2 ** 32 - 16 + KeyKind.hint].map((low) => page * LOW_SPAN + low),
 );
 
 function keyList(records) {
@@ -21,8 +21,8 @@ function keyList(records) {
   return {
     ids: records.map(([id]) => id),
     starts,
-    pages: keys.map((key) => Math.floor(key / PAGE_SPAN)),
-    lows: keys.map((key) => key % PAGE_SPAN),
+    highs: keys.map((key) => Math.floor(key / LOW_SPAN)),
+    lows: keys.map((key) => key % LOW_SPAN),
     owners: records.flatMap(([, record]) => record.keys.map(() => record.owner)),
   };
 }

@@ -2,16 +2,16 @@
 import fc from "fast-check";
 import { getCountries, getCountryCallingCode, parsePhoneNumberFromString } from "libphonenumber-js";
 import { expect, it } from "vitest";
+import { ByteReader, ByteWriter } from "../src/base/bytes.ts";
+import { TextCounts } from "../src/base/text-counts.ts";
 import { componentsOf } from "../src/cluster/components.ts";
-import { ByteReader, ByteWriter } from "../src/model/bytes.ts";
+import { contentKeyOf } from "../src/engine/steps/row-identity.ts";
 import { FIELDS, RECORD_FIELDS } from "../src/model/fields.ts";
 import { packProfile, unpackProfile } from "../src/model/packed-profile.ts";
 import { packFields, parseCells, unpackFields, writeCells, writeFields } from "../src/model/packing.ts";
-import { TextCounts } from "../src/model/text-counts.ts";
 import { parsePhone } from "../src/normalize/phone.ts";
 import { normalizeRecord } from "../src/normalize/record.ts";
 import { splitWords } from "../src/normalize/text.ts";
-import { contentKeyOf } from "../src/service/load/row-identity.ts";
 
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 9, numRuns: 300 });
 const pieces = ["a", "Z", "0", " ", ",", '"', "'", "\\", "\n", "é", "東", "😀", "\ud800", "x".repeat(260)];

@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { hashText } from "../src/base/hash.ts";
+import { secondsToWait } from "../src/engine/local/semantic/endpoint.ts";
 import { cosineOf, sketchOf } from "../src/match/sketch.ts";
-import { hashText } from "../src/model/hash.ts";
-import { secondsToWait } from "../src/service/semantic/endpoint.ts";
 import { openDatabase } from "./support/database.ts";
 import { firmName, times } from "./support/invented.ts";
 

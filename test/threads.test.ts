@@ -1,10 +1,10 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
 import { generateSample } from "../scripts/sample/generate.ts";
-import { PackedNodes } from "../src/service/parallel/node-batch.ts";
-import { readKeys, Spill } from "../src/service/parallel/spill.ts";
-import { runTaskHere } from "../src/service/parallel/tasks.ts";
-import { openWorkspace } from "../src/service/stored-config.ts";
+import { openWorkspace } from "../src/engine/local/stored-config.ts";
+import { readKeys, Spill } from "../src/engine/local/threads/spill.ts";
+import { runTaskHere } from "../src/engine/local/threads/tasks.ts";
+import { PackedNodes } from "../src/engine/steps/node-batch.ts";
 import { openDatabase, scratch } from "./support/database.ts";
 import { shop, times } from "./support/invented.ts";
 import { connect } from "./support/reports.ts";
@@ -46,7 +46,7 @@ it("reads a batch back from the temporary file as it was in memory, and leaves n
   const spill = new Spill(path, 0);
   onTestFinished(() => spill.close());
   const read = (nodes, id) => {
-    const packed = new PackedNodes();
+    const packed = new PackedNodes(readSync);
     packed.add(nodes);
     const { key, values, profile } = packed.get(id);
     return { key, values, profile };

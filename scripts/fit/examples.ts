@@ -1,8 +1,8 @@
-import type { Finding } from "../../src/match/comparison.ts";
+import { hashInteger } from "../../src/base/hash.ts";
+import type { Finding } from "../../src/match/finding.ts";
 import type { Example } from "../../src/match/fitting.ts";
 import { NAME_MEASURES } from "../../src/match/name-measures.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
-import { hashInteger } from "../../src/model/hash.ts";
 import { labeller } from "../../src/service/evaluate/truth.ts";
 import type { LoadedSet } from "./sets.ts";
 

@@ -1,16 +1,16 @@
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { increment } from "../../src/base/collections.ts";
+import { Workspace } from "../../src/engine/local/workspace.ts";
 import type { Fit, Weights } from "../../src/match/fit.ts";
 import { buildModel } from "../../src/match/model.ts";
-import { increment } from "../../src/model/collections.ts";
 import { parseConfig } from "../../src/model/config.ts";
 import { readMembers, requireKnownRecords } from "../../src/service/evaluate/evaluate.ts";
 import { accuracyOf, type Scores } from "../../src/service/evaluate/metrics.ts";
 import { readTruth, type Truth } from "../../src/service/evaluate/truth.ts";
 import { edgesDownTo, groupsAt } from "../../src/service/evaluate/what-if.ts";
 import { ingest } from "../../src/service/load/ingest.ts";
-import { Workspace } from "../../src/service/workspace.ts";
 import { Connection } from "../../src/store/connection.ts";
 import type { MemberRow } from "../../src/store/exports.ts";
 

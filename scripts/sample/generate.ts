@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { contentHasher, contentKeyOf } from "../../src/service/load/row-identity.ts";
+import { contentHasher, contentKeyOf } from "../../src/engine/steps/row-identity.ts";
 import { FACEBOOK, GOOGLE, type List, WEBSITES } from "./lists.ts";
 import { Random } from "./random.ts";
 import { type Branch, type Business, World } from "./world.ts";

@@ -1,4 +1,4 @@
-import { hashInteger } from "../../src/model/hash.ts";
+import { hashInteger } from "../../src/base/hash.ts";
 
 /** Random choices that are the same for the same seed. */
 export class Random {

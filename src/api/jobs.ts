@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter, once } from "node:events";
+import type { Progress, ProgressListener } from "../engine/local/resolve/change-set.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import type { IngestSummary } from "../service/load/ingest.ts";
-import type { Progress, ProgressListener } from "../service/resolve/change-set.ts";
 import type { PublicError } from "./errors.ts";
 import { MAX_KEPT_JOBS } from "./limits.ts";
 

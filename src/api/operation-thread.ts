@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
+import type { ProgressListener } from "../engine/local/resolve/change-set.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import type { ProgressListener } from "../service/resolve/change-set.ts";
-import { PACKAGE_ROOT } from "../store/package-root.ts";
 import { MAX_WAITING_OPERATIONS } from "./limits.ts";
 import type { WorkerReply, WorkerRequest } from "./operation-worker.ts";
 import type { InputOf, OperationName, ResultOf } from "./operations.ts";

@@ -1,8 +1,8 @@
 // A thread that does the server's writes, its reports or its matches, one at a time.
 import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
+import type { Progress } from "../engine/local/resolve/change-set.ts";
 import { type ErrorCode, FirmgraphError } from "../model/errors.ts";
-import type { Progress } from "../service/resolve/change-set.ts";
 import { Connection } from "../store/connection.ts";
 import { OPERATIONS, type OperationName } from "./operations.ts";
 

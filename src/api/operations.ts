@@ -1,5 +1,8 @@
 // The writes and long reads that the server hands to its worker threads. Their arguments and results are plain data.
 import { z } from "zod";
+import type { ProgressListener } from "../engine/local/resolve/change-set.ts";
+import { openWorkspace } from "../engine/local/stored-config.ts";
+import type { Workspace } from "../engine/local/workspace.ts";
 import { FIELDS } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import type { Input } from "../read/inputs.ts";
@@ -19,10 +22,7 @@ import { type IngestOptions, ingest } from "../service/load/ingest.ts";
 import type { LooseRecord } from "../service/load/loose-record.ts";
 import { matchRecords } from "../service/query/match.ts";
 import { report } from "../service/report/report.ts";
-import type { ProgressListener } from "../service/resolve/change-set.ts";
 import type { WriteOptions } from "../service/run.ts";
-import { openWorkspace } from "../service/stored-config.ts";
-import type { Workspace } from "../service/workspace.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
 import { level, reference } from "./schemas.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { isOutdated } from "../engine/local/stamp.ts";
 import { readFeed, runs } from "../service/query/history.ts";
 import { statistics } from "../service/query/statistics.ts";
 import { REPORT_NAMES } from "../service/report/report.ts";
-import { isOutdated } from "../service/stamp.ts";
 import { ENTITIES } from "../store/changes.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions, review } from "./routers/decisions.ts";

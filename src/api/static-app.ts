@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { extname } from "node:path";
 import type { Handler } from "hono";
-import { PACKAGE_ROOT } from "../store/package-root.ts";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
 
 const FOLDER = new URL("dist/app/", PACKAGE_ROOT);
 const TYPES: Record<string, string> = {

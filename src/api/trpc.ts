@@ -1,7 +1,7 @@
 import { initTRPC, TRPCError } from "@trpc/server";
 import { prettifyError, ZodError } from "zod";
+import type { Workspace } from "../engine/local/workspace.ts";
 import { type AccessRole, mayActAs } from "../model/access.ts";
-import type { Workspace } from "../service/workspace.ts";
 import type { Connection } from "../store/connection.ts";
 import { type PublicError, TRPC_CODES } from "./errors.ts";
 import type { Jobs } from "./jobs.ts";

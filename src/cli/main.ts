@@ -2,8 +2,8 @@
 import "./engine-flags.ts";
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { PACKAGE_ROOT } from "../store/package-root.ts";
 import { attachCommand } from "./commands/attach.ts";
 import { backupCommand } from "./commands/backup.ts";
 import { changesCommand } from "./commands/changes.ts";

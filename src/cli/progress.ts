@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import type { ProgressListener } from "../service/resolve/change-set.ts";
+import type { ProgressListener } from "../engine/local/resolve/change-set.ts";
 
 const UPGRADE_NOTICE =
   "The database was resolved by another release, so this first resolves every record again. Some companies may merge or split.\n" +

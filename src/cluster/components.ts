@@ -1,4 +1,4 @@
-import { lazyPackage } from "../model/packages.ts";
+import { lazyPackage } from "../base/packages.ts";
 
 const graphology = lazyPackage<typeof import("graphology")>("graphology");
 const algorithms = lazyPackage<typeof import("graphology-components")>("graphology-components");

@@ -1,4 +1,4 @@
-import { append } from "../model/collections.ts";
+import { append } from "../base/collections.ts";
 import { isBoundAt, type Role } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
 import { labelOf, type Partition } from "./partition.ts";

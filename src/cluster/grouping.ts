@@ -1,4 +1,4 @@
-import { NONE, plus } from "../model/collections.ts";
+import { NONE, plus } from "../base/collections.ts";
 import { CERTAIN, type EdgeStatus, TWIN_TIE, toProbability } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";

@@ -1,4 +1,4 @@
-import { IdTable, IntList } from "../model/integers.ts";
+import { IdTable, IntList } from "../base/integers.ts";
 
 export interface Succession {
   /** The id of each new group. */

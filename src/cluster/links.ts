@@ -1,4 +1,4 @@
-import { groupBy } from "../model/collections.ts";
+import { groupBy } from "../base/collections.ts";
 import type { Role } from "../model/decision.ts";
 import { type BareEdge, TWIN_TIE } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";

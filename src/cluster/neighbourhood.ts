@@ -1,4 +1,4 @@
-import { mapFew, NONE } from "../model/collections.ts";
+import { mapFew, NONE } from "../base/collections.ts";
 import type { Role } from "../model/decision.ts";
 import { type BareEdge, type EdgeStatus, statusByScore, type Thresholds, type Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";

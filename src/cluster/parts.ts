@@ -1,6 +1,6 @@
 // A chain is a company of thousands of clusters that share hubs. Clusters with the same hubs that the same decisions
 // took out always end up together, so they are handled as one part: a change to one store never reads the others.
-import { compareText, memoize } from "../model/collections.ts";
+import { compareText, memoize } from "../base/collections.ts";
 import { compareNodes, type Node } from "../model/record.ts";
 import { type Bond, componentsOf } from "./components.ts";
 

@@ -1,4 +1,4 @@
-import { compareText, groupBy, increment } from "../model/collections.ts";
+import { compareText, groupBy, increment } from "../base/collections.ts";
 import type { Strategy } from "../model/config.ts";
 import { AT } from "../model/fields.ts";
 import { compareNodes } from "../model/record.ts";

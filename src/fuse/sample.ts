@@ -1,4 +1,4 @@
-import { compareText, groupBy } from "../model/collections.ts";
+import { compareText, groupBy } from "../base/collections.ts";
 import { AT, type FieldList } from "../model/fields.ts";
 import type { Node } from "../model/record.ts";
 

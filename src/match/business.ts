@@ -1,4 +1,4 @@
-import { NONE } from "../model/collections.ts";
+import { NONE } from "../base/collections.ts";
 import type { Name, Profile } from "../model/record.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";
 import { dropUmlautSpelling, hasCharacters, runTogether } from "../normalize/text.ts";

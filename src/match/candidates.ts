@@ -1,8 +1,8 @@
-import { NONE } from "../model/collections.ts";
+import { NONE } from "../base/collections.ts";
+import { IntList } from "../base/integers.ts";
 import { TWIN_TIE } from "../model/edge.ts";
-import { IntList } from "../model/integers.ts";
 import { compareNodes, type Node } from "../model/record.ts";
-import { type KeyIndex, type KeyList, keyAt, type Partners } from "./key-index.ts";
+import { type KeyList, type KeyLookup, keyAt, type Partners } from "./key-lookup.ts";
 import { farPointsOf, KeyKind, kindOf } from "./keys.ts";
 import { metresBetween } from "./place.ts";
 
@@ -21,7 +21,7 @@ export interface Candidate {
 
 /** The records, and the keys that connect them. */
 export interface KeyGraph {
-  readonly index: KeyIndex;
+  readonly index: KeyLookup;
   readonly nodes: NodeSource;
   /** Any shared key makes a candidate, however far apart the records are. */
   readonly takesAll: boolean;

@@ -3,26 +3,14 @@ import type { Level } from "../model/group.ts";
 import { compareNodes, type Profile } from "../model/record.ts";
 import { isListing } from "./business.ts";
 import type { Corrections } from "./corrector.ts";
-import type { Model, WeightedFinding } from "./model.ts";
+import type { Finding, Found, WeightedFinding } from "./finding.ts";
+import type { Model } from "./model.ts";
 import { compareNames } from "./name-comparison.ts";
 import { nameTwoEntities } from "./name-conflicts.ts";
 import { compareTowns, isElsewhere, metresBetween } from "./place.ts";
 import { areRegisteredApart, shareCompanyNumber } from "./registrations.ts";
 import type { Pair, Report } from "./rule.ts";
 import type { Subject } from "./subject.ts";
-
-export interface Finding {
-  readonly rule: string;
-  readonly name: string;
-  readonly amount: number;
-}
-
-/** A finding, and the one that was made before it. */
-export interface Found {
-  readonly finding: WeightedFinding;
-  readonly amount: number;
-  readonly previous: Found | undefined;
-}
 
 /** Stands in the evidence for the step that keeps a location within its company. */
 export const LEVELS_RULE = "levels";

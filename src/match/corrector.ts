@@ -1,6 +1,6 @@
 // Runs the trees on a pair, and shares their correction out among the rules.
 import { LEVELS, type Level } from "../model/group.ts";
-import type { Found } from "./comparison.ts";
+import type { Found } from "./finding.ts";
 import { VETO, type Weight } from "./fit.ts";
 import { NAME_MEASURES } from "./name-measures.ts";
 import type { Pair } from "./rule.ts";

@@ -1,10 +1,10 @@
 // A hub is a node for a value that too many records share to link them pair by pair, such as a chain's name.
 // Linking each record to it is linear, independent of order, and survives one store being split out.
 
-import { NONE, plus } from "../model/collections.ts";
+import { NONE, plus } from "../base/collections.ts";
 import { entityKey, entityMarks } from "./business.ts";
 import { FEW_BUSINESSES, TOO_COMMON } from "./identifier-rule.ts";
-import type { KeyIndex } from "./key-index.ts";
+import type { KeyLookup } from "./key-lookup.ts";
 import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
 import type { Model } from "./model.ts";
 import { bestSpelling, Spelling } from "./name-domain.ts";
@@ -31,9 +31,9 @@ export function parseHub(hub: string): { rule: string; value: string } {
 }
 
 /** Whether a key is of a kind that rules make hubs of, and has the holders for one or for its value to be ignored. */
-export function mayMakeHub(kind: KeyKind, page: number, low: number, index: KeyIndex): boolean {
+export function mayMakeHub(kind: KeyKind, high: number, low: number, index: KeyLookup): boolean {
   if (!(HUB_KINDS & (1 << kind))) return false;
-  const grade = index.gradeOn(page, low | 0);
+  const grade = index.gradeOn(high, low | 0);
   return isCrowded(grade) || bucketOf(grade) >= TOO_COMMON;
 }
 

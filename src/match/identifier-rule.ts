@@ -1,4 +1,4 @@
-import { NONE, plus } from "../model/collections.ts";
+import { NONE, plus } from "../base/collections.ts";
 import type { Profile } from "../model/record.ts";
 import { bucketOf, isCrowded, KeyKind, keyMaker } from "./keys.ts";
 import type { Pair, Report, Rule, SharedValue } from "./rule.ts";

@@ -1,4 +1,4 @@
-import { RecentCache } from "../model/collections.ts";
+import { RecentCache } from "../base/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
 import {
@@ -11,7 +11,7 @@ import {
 } from "./candidates.ts";
 import { Comparison } from "./comparison.ts";
 import { hubsOf, mayMakeHub } from "./hubs.ts";
-import { type KeyIndex, type KeyList, keyAt } from "./key-index.ts";
+import { type KeyList, type KeyLookup, keyAt } from "./key-lookup.ts";
 import { gradeOf, kindOf } from "./keys.ts";
 import type { Model } from "./model.ts";
 import { metresBetween } from "./place.ts";
@@ -29,7 +29,7 @@ export class Matcher {
 
   constructor(
     readonly model: Model,
-    private readonly index: KeyIndex,
+    private readonly index: KeyLookup,
     private readonly nodes: NodeSource,
   ) {
     this.graph = { index, nodes, takesAll: model.comparesAll, firsts: new Map() };
@@ -118,11 +118,11 @@ export class Matcher {
   }
 
   /** For each record, 0 if its keys show that it has no hubs and ignores no value. */
-  mayHaveHubs({ ids, starts, pages, lows }: KeyList): Uint8Array {
+  mayHaveHubs({ ids, starts, highs, lows }: KeyList): Uint8Array {
     const marks = new Uint8Array(ids.length);
     for (let position = 0; position < ids.length; position++) {
       for (let at = starts[position]; at < starts[position + 1] && !marks[position]; at++)
-        if (mayMakeHub(kindOf(lows[at]), pages[at], lows[at], this.index)) marks[position] = 1;
+        if (mayMakeHub(kindOf(lows[at]), highs[at], lows[at], this.index)) marks[position] = 1;
     }
     return marks;
   }

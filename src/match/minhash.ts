@@ -1,5 +1,5 @@
-import { hashInteger } from "../model/hash.ts";
-import { IntList } from "../model/integers.ts";
+import { hashInteger } from "../base/hash.ts";
+import { IntList } from "../base/integers.ts";
 
 export interface Banding {
   readonly bands: number;

@@ -1,8 +1,9 @@
+import type { KeyTable } from "../base/key-tables.ts";
 import type { MatchConfig } from "../model/config.ts";
 import { type Thresholds, toLogOdds } from "../model/edge.ts";
 import { Corrector, HEARD_RULES, slotOf } from "./corrector.ts";
+import type { WeightedFinding } from "./finding.ts";
 import { DEFAULT_FIT, type Fit, type Weight } from "./fit.ts";
-import type { KeyTable } from "./key-tables.ts";
 import type { Rule } from "./rule.ts";
 import { addressRule } from "./rules/address.ts";
 import { categoryRule } from "./rules/category.ts";
@@ -19,14 +20,6 @@ import { SEMANTIC_FINDING, semanticRule } from "./rules/semantic.ts";
 import { socialRule } from "./rules/social.ts";
 import { userKeyRule } from "./rules/user-key.ts";
 import { commonWordTable } from "./vocabulary.ts";
-
-export interface WeightedFinding extends Weight {
-  readonly rule: string;
-  readonly name: string;
-  /** Its weight before the user changed or scaled it, and its rule's place among those that the trees hear. */
-  readonly fitted: Weight;
-  readonly slot: number;
-}
 
 export interface ActiveRule {
   readonly rule: Rule;

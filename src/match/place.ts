@@ -1,4 +1,4 @@
-import { memoize, NONE } from "../model/collections.ts";
+import { memoize, NONE } from "../base/collections.ts";
 import type { Address, Name, Point, Profile } from "../model/record.ts";
 import { namesOfCountry, parseCountry } from "../normalize/country.ts";
 import { parseLabel } from "../normalize/name.ts";

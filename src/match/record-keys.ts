@@ -1,7 +1,7 @@
 import type { Profile } from "../model/record.ts";
 import { businessCode } from "./business.ts";
-import type { KeyList } from "./key-index.ts";
-import { PAGE_SPAN } from "./key-page.ts";
+import type { KeyList } from "./key-lookup.ts";
+import { LOW_SPAN } from "./key-lookup.ts";
 import { KeyKind, type KeySink, withKind } from "./keys.ts";
 import type { Model } from "./model.ts";
 
@@ -9,12 +9,12 @@ const USUAL_KEYS = 24;
 const KEY_BYTES = 10;
 
 /** The keys of a list lie in one buffer. */
-export function keysIn(buffer: ArrayBufferLike): Pick<KeyList, "pages" | "lows" | "owners"> {
+export function keysIn(buffer: ArrayBufferLike): Pick<KeyList, "highs" | "lows" | "owners"> {
   const length = buffer.byteLength / KEY_BYTES;
   return {
     lows: new Uint32Array(buffer, 0, length),
     owners: new Uint32Array(buffer, length * 4, length),
-    pages: new Uint16Array(buffer, length * 8, length),
+    highs: new Uint16Array(buffer, length * 8, length),
   };
 }
 
@@ -22,7 +22,7 @@ export function keysIn(buffer: ArrayBufferLike): Pick<KeyList, "pages" | "lows" 
 export class KeyListBuilder implements KeySink {
   private readonly ids: number[] = [];
   private readonly starts = [0];
-  private pages: Uint16Array;
+  private highs: Uint16Array;
   private lows: Uint32Array;
   private owners: Uint32Array;
   private first = 0;
@@ -32,9 +32,9 @@ export class KeyListBuilder implements KeySink {
     private readonly model: Model,
     expectedRecords = 1,
   ) {
-    this.pages = new Uint16Array(expectedRecords * USUAL_KEYS);
-    this.lows = new Uint32Array(this.pages.length);
-    this.owners = new Uint32Array(this.pages.length);
+    this.highs = new Uint16Array(expectedRecords * USUAL_KEYS);
+    this.lows = new Uint32Array(this.highs.length);
+    this.owners = new Uint32Array(this.highs.length);
   }
 
   add(id: number, fingerprint: number, profile: Profile): this {
@@ -51,10 +51,10 @@ export class KeyListBuilder implements KeySink {
   /** A record holds a key once, however many of its values give it. */
   put(key: number, owner: number): void {
     if (this.length === this.lows.length) this.grow();
-    const { pages, lows, length } = this;
-    pages[length] = key / PAGE_SPAN;
+    const { highs, lows, length } = this;
+    highs[length] = key / LOW_SPAN;
     lows[length] = key;
-    for (let at = this.first; at < length; at++) if (lows[at] === lows[length] && pages[at] === pages[length]) return;
+    for (let at = this.first; at < length; at++) if (lows[at] === lows[length] && highs[at] === highs[length]) return;
     this.owners[this.length++] = owner;
   }
 
@@ -62,16 +62,16 @@ export class KeyListBuilder implements KeySink {
   build(): KeyList {
     const { length } = this;
     const keys = keysIn(new SharedArrayBuffer(length * KEY_BYTES));
-    for (const part of ["pages", "lows", "owners"] as const) keys[part].set(this[part].subarray(0, length));
+    for (const part of ["highs", "lows", "owners"] as const) keys[part].set(this[part].subarray(0, length));
     return { ids: new Int32Array(this.ids), starts: new Int32Array(this.starts), ...keys };
   }
 
   private grow(): void {
-    const { pages, lows, owners, length } = this;
-    this.pages = new Uint16Array(length * 2);
+    const { highs, lows, owners, length } = this;
+    this.highs = new Uint16Array(length * 2);
     this.lows = new Uint32Array(length * 2);
     this.owners = new Uint32Array(length * 2);
-    this.pages.set(pages);
+    this.highs.set(highs);
     this.lows.set(lows);
     this.owners.set(owners);
   }

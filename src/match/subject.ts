@@ -1,11 +1,11 @@
-import { NONE, plus } from "../model/collections.ts";
+import { NONE, plus } from "../base/collections.ts";
+import { type KeyTable, valueIn } from "../base/key-tables.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";
 import { isNumbered } from "../normalize/name-words.ts";
 import { hasCharacters } from "../normalize/text.ts";
 import { brandKey, startOf } from "./business.ts";
-import { pageOf } from "./key-page.ts";
-import { type KeyTable, valueIn } from "./key-tables.ts";
+import { highOf } from "./key-lookup.ts";
 import { bucketOf, repetitionOf } from "./keys.ts";
 import { wordsOfCountry } from "./place.ts";
 import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./vocabulary.ts";
@@ -131,7 +131,7 @@ function isSerial({ words, headLength }: Name, at: number): boolean {
 
 function weightOf(word: string, key: number, traits: number, { rarity, commonWords, profile }: Subject): number {
   if (traits & (Trait.generic | Trait.store)) return GENERIC_WEIGHT;
-  const counted = WEIGHT_BY_BUCKET[Math.max(bucketOf(rarity.gradeOf(key)), valueIn(commonWords, pageOf(key), key | 0))];
+  const counted = WEIGHT_BY_BUCKET[Math.max(bucketOf(rarity.gradeOf(key)), valueIn(commonWords, highOf(key), key | 0))];
   if (counted <= ORDINARY_WEIGHT) return counted;
   return word.length === 1 || traits & Trait.ordinary || isTownWord(word, profile) ? ORDINARY_WEIGHT : counted;
 }

@@ -1,14 +1,14 @@
 // What is known of words and brands before any data is counted. Small files have no useful counts of their own.
-import { once } from "../model/collections.ts";
-import { hashText } from "../model/hash.ts";
+import { once } from "../base/collections.ts";
+import { hashText } from "../base/hash.ts";
+import { type KeyTable, KeyTableBuilder, valueIn } from "../base/key-tables.ts";
 import { foldPiece } from "../normalize/character-name.ts";
 import { isDigit, startsWithDigit } from "../normalize/marks.ts";
 import { foldWord } from "../normalize/name-words.ts";
 import { hasCharacters, spellingMap } from "../normalize/text.ts";
 import brandList from "./data/brands.json" with { type: "json" };
 import words from "./data/words.json" with { type: "json" };
-import { pageOf } from "./key-page.ts";
-import { type KeyTable, KeyTableBuilder, valueIn } from "./key-tables.ts";
+import { highOf } from "./key-lookup.ts";
 import { KeyKind, keyMaker } from "./keys.ts";
 
 export const nameKey = keyMaker("name", KeyKind.name);
@@ -67,13 +67,13 @@ const traitTable = once((): KeyTable => {
     for (const word of list.map((text) => (hasCharacters(text) ? foldPiece(text).join("") : foldWord(text))))
       traitsByWord.set(word, (traitsByWord.get(word) ?? 0) | traits);
   const table = new KeyTableBuilder();
-  for (const [word, traits] of traitsByWord) table.add(pageOf(wordKey(word)), wordKey(word), traits);
+  for (const [word, traits] of traitsByWord) table.add(highOf(wordKey(word)), wordKey(word), traits);
   return table.build();
 });
 
 /** `key` is the word's key. */
 export function traitsOf(word: string, key = wordKey(word)): number {
-  const listed = valueIn(traitTable(), pageOf(key), key | 0);
+  const listed = valueIn(traitTable(), highOf(key), key | 0);
   const form = word[0] === "#" ? Trait.store : isNumber(word) ? Trait.number : 0;
   return listed | form | (listed & Trait.venue ? 0 : Trait.notVenue);
 }
@@ -84,14 +84,14 @@ function isNumber(word: string): boolean {
 }
 
 export function isGeneric(word: string, key = wordKey(word)): boolean {
-  return (valueIn(traitTable(), pageOf(key), key | 0) & Trait.generic) !== 0;
+  return (valueIn(traitTable(), highOf(key), key | 0) & Trait.generic) !== 0;
 }
 
 /** The word bucket that each of the common words has before any are counted. */
 export function commonWordTable(buckets: readonly string[]): KeyTable {
   const table = new KeyTableBuilder();
   buckets.forEach((text, at) => {
-    for (const key of text ? text.split(" ").map((word) => wordKey(word)) : []) table.add(pageOf(key), key, at + 1);
+    for (const key of text ? text.split(" ").map((word) => wordKey(word)) : []) table.add(highOf(key), key, at + 1);
   });
   return table.build();
 }
@@ -99,7 +99,7 @@ export function commonWordTable(buckets: readonly string[]): KeyTable {
 /** Whether a chain of this name is known to trade in the country. `key` is the name's key. */
 export function isKnownBrand(name: string, key: number, country: string): boolean {
   const { table, lines } = brands();
-  const number = valueIn(table, pageOf(key), key | 0);
+  const number = valueIn(table, highOf(key), key | 0);
   return (
     number > 0 && (lines[number - 1].length === name.length || lines[number - 1].includes(` ${country}`, name.length))
   );
@@ -111,7 +111,7 @@ const brands = once(() => {
   const table = new KeyTableBuilder();
   lines.forEach((line, index) => {
     const key = nameKey(line.includes(" ") ? line.slice(0, line.indexOf(" ")) : line);
-    table.add(pageOf(key), key, index + 1);
+    table.add(highOf(key), key, index + 1);
   });
   return { table: table.build(), lines };
 });

@@ -1,7 +1,7 @@
 // A profile as compact bytes. Millions of records fit in memory this way, and threads share it.
-import { type ByteReader, ByteWriter } from "./bytes.ts";
-import { NONE, plus } from "./collections.ts";
-import { hashBytes, hashInteger } from "./hash.ts";
+import { type ByteReader, ByteWriter } from "../base/bytes.ts";
+import { NONE, plus } from "../base/collections.ts";
+import { hashBytes, hashInteger } from "../base/hash.ts";
 import type { Address, Name, Phone, Profile, Registration, Site } from "./record.ts";
 
 const Street = { none: 0, alone: 1, amongWords: 2 } as const;

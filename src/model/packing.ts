@@ -1,5 +1,5 @@
 // Values are packed as a JSON array in the order of `FIELDS`, with 0 for a missing one. Databases store it, so that order is fixed.
-import type { ByteWriter } from "./bytes.ts";
+import type { ByteWriter } from "../base/bytes.ts";
 import { FIELDS, type FieldList, fieldsOf, type Values, valuesOf } from "./fields.ts";
 
 const OPEN = 0x5b;

@@ -1,7 +1,7 @@
-import { compareText } from "./collections.ts";
+import { compareText } from "../base/collections.ts";
+import { hashText } from "../base/hash.ts";
 import { FirmgraphError } from "./errors.ts";
 import type { FieldList, RecordField, Values } from "./fields.ts";
-import { hashText } from "./hash.ts";
 
 /** The columns that feed each field, by position, the most trusted first. */
 export type Mapping = { readonly [F in RecordField]?: readonly number[] };

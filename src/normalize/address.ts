@@ -1,4 +1,4 @@
-import { memoize, NONE, plus } from "../model/collections.ts";
+import { memoize, NONE, plus } from "../base/collections.ts";
 import type { Address } from "../model/record.ts";
 import streetWords from "./data/street-words.json" with { type: "json" };
 import { Mark, marksOf, startsWithDigit } from "./marks.ts";

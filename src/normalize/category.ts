@@ -1,4 +1,4 @@
-import { memoize, NONE } from "../model/collections.ts";
+import { memoize, NONE } from "../base/collections.ts";
 import { LIST_SEPARATOR } from "../model/fields.ts";
 import { parseLabel } from "./name.ts";
 import { splitCell } from "./text.ts";

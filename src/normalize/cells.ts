@@ -1,5 +1,5 @@
 // Reading a row through its layout.
-import { NONE } from "../model/collections.ts";
+import { NONE } from "../base/collections.ts";
 import { RECORD_FIELDS, type RecordField } from "../model/fields.ts";
 import type { Layout } from "../model/record.ts";
 import { cleanText, splitCell } from "./text.ts";

@@ -1,5 +1,5 @@
 // Reads a name in Chinese, Japanese or Korean. Its legal form and its branch stand in it with no space around them.
-import { once } from "../model/collections.ts";
+import { once } from "../base/collections.ts";
 import { foldCharacters } from "./characters.ts";
 import lists from "./data/unspaced-words.json" with { type: "json" };
 import { governingForm, isAtHome, type LegalForm, legalForms } from "./legal-forms.ts";

@@ -1,5 +1,5 @@
 // Chinese, Japanese and Korean text is compared as characters. These are the ways to write one character.
-import { once } from "../model/collections.ts";
+import { once } from "../base/collections.ts";
 import variants from "./data/han-variants.json" with { type: "json" };
 
 const SMALL_KANA = "ァィゥェォッャュョヮヵヶヂヅヴヰヱ";

@@ -1,7 +1,7 @@
 import type { LocaleData } from "i18n-iso-countries";
 import { iso31662 } from "iso-3166/2.js";
-import { groupBy, memoize, once } from "../model/collections.ts";
-import { lazyPackage } from "../model/packages.ts";
+import { groupBy, memoize, once } from "../base/collections.ts";
+import { lazyPackage } from "../base/packages.ts";
 import countryNames from "./data/country-names.json" with { type: "json" };
 import { squash } from "./text.ts";
 

@@ -1,4 +1,4 @@
-import { plus } from "../model/collections.ts";
+import { plus } from "../base/collections.ts";
 import { LIST_SEPARATOR } from "../model/fields.ts";
 
 /** A record is matched on this many values of a field.  */

@@ -1,6 +1,6 @@
 // Finds the legal form among the words of a name.
 import { distance } from "fastest-levenshtein";
-import { append, once } from "../model/collections.ts";
+import { append, once } from "../base/collections.ts";
 import table from "./data/legal-forms.json" with { type: "json" };
 import { governingForm, isAtHome, type LegalForm, legalForms } from "./legal-forms.ts";
 import type { Tokens } from "./name-tokens.ts";

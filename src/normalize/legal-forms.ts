@@ -1,5 +1,5 @@
 // The legal forms of the world, and what two of them say about whether their holders are one entity.
-import { once } from "../model/collections.ts";
+import { once } from "../base/collections.ts";
 import table from "./data/legal-forms.json" with { type: "json" };
 
 export interface LegalForm {

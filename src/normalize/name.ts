@@ -1,4 +1,4 @@
-import { memoize, NONE, plus } from "../model/collections.ts";
+import { memoize, NONE, plus } from "../base/collections.ts";
 import type { Name } from "../model/record.ts";
 import { type NameParts, readCharacterName } from "./character-name.ts";
 import placeholders from "./data/placeholders.json" with { type: "json" };

@@ -1,6 +1,6 @@
 import type { CountryCode, E164Number } from "libphonenumber-js";
-import { once } from "../model/collections.ts";
-import { lazyPackage } from "../model/packages.ts";
+import { once } from "../base/collections.ts";
+import { lazyPackage } from "../base/packages.ts";
 import type { Phone } from "../model/record.ts";
 import { isDigit, Mark, marksOf } from "./marks.ts";
 

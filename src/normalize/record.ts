@@ -1,4 +1,4 @@
-import { NONE, plus } from "../model/collections.ts";
+import { NONE, plus } from "../base/collections.ts";
 import type { UserKey } from "../model/config.ts";
 import { AT, emptyFieldList, type FieldList, valuesOf } from "../model/fields.ts";
 import type { Layout, Name, Phone, Profile, Registration, Site } from "../model/record.ts";

@@ -1,6 +1,6 @@
 // Tells what a registration number is, by its column's name, its country, its shape and its check digit.
-import { memoize, once } from "../model/collections.ts";
-import { lazyPackage } from "../model/packages.ts";
+import { memoize, once } from "../base/collections.ts";
+import { lazyPackage } from "../base/packages.ts";
 import type { Registration } from "../model/record.ts";
 import table from "./data/registrations.json" with { type: "json" };
 import { squash } from "./text.ts";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import anyAscii from "any-ascii";
 import iconv from "iconv-lite";
-import { NONE } from "../model/collections.ts";
+import { NONE } from "../base/collections.ts";
 import placeholders from "./data/placeholders.json" with { type: "json" };
 import { isDigit, isLowerLetter, Mark, marksOf } from "./marks.ts";
 

@@ -1,6 +1,6 @@
 import { domainToASCII } from "node:url";
 import { parse } from "tldts";
-import { memoize, NONE } from "../model/collections.ts";
+import { memoize, NONE } from "../base/collections.ts";
 import type { Site } from "../model/record.ts";
 import placeholders from "./data/placeholders.json" with { type: "json" };
 import platforms from "./data/platforms.json" with { type: "json" };

@@ -1,6 +1,6 @@
 // Tells which code page some bytes are in, when they are not UTF-8.
 import iconv from "iconv-lite";
-import { lazyPackage } from "../model/packages.ts";
+import { lazyPackage } from "../base/packages.ts";
 import table from "./data/code-pages.json" with { type: "json" };
 import { guessField } from "./headers.ts";
 

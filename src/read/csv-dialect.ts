@@ -1,4 +1,4 @@
-import { increment } from "../model/collections.ts";
+import { increment } from "../base/collections.ts";
 import { CsvParser, type Dialect } from "./csv-parser.ts";
 import { guessField } from "./headers.ts";
 import { findHeading, type Heading, MAX_TITLE_ROWS } from "./heading.ts";

@@ -3,7 +3,7 @@ import { createWriteStream, mkdtempSync, readdirSync, rmSync, statSync } from "n
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { groupBy } from "../model/collections.ts";
+import { groupBy } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { openBytes, readMagic, unreadable } from "./bytes.ts";
 import { guessField } from "./headers.ts";

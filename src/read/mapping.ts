@@ -1,4 +1,4 @@
-import { append } from "../model/collections.ts";
+import { append } from "../base/collections.ts";
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { ADDRESS_FIELDS, IDENTIFYING_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";

@@ -1,5 +1,5 @@
 import type { CellObject } from "@e965/xlsx";
-import { lazyPackage } from "../model/packages.ts";
+import { lazyPackage } from "../base/packages.ts";
 import { cellText } from "./flatten.ts";
 
 /** Only its CommonJS build has the code pages that old workbooks use. */

@@ -1,4 +1,6 @@
 import type { Writable } from "node:stream";
+import { openWorkspace } from "../engine/local/stored-config.ts";
+import type { Workspace } from "../engine/local/workspace.ts";
 import type { Config, ConfigInput } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { FIELDS, type Field, isField } from "../model/fields.ts";
@@ -43,8 +45,6 @@ import { type Explanation, why } from "./query/why.ts";
 import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
 import { backup, type CheckResult, check } from "./safety.ts";
-import { openWorkspace } from "./stored-config.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** A firmgraph database. Reads are synchronous and see only finished writes. Writes take turns. */
 export class Firmgraph {

@@ -1,9 +1,9 @@
+import { redetect } from "../engine/local/load/redetect.ts";
 import { formatId } from "../model/group.ts";
 import { type ChangeKind, lastChangeId } from "../store/changes.ts";
 import { Connection } from "../store/connection.ts";
 import { regroupingsAfter } from "../store/feed.ts";
 import { readGroup } from "../store/groups.ts";
-import { redetect } from "./load/redetect.ts";
 import { type RunSummary, runTask, type WriteOptions } from "./run.ts";
 
 export interface RebuildOptions extends WriteOptions {
@@ -50,7 +50,7 @@ function regroupingsSince(connection: Connection, cursor: number): Regrouping[] 
   const changes = regroupingsAfter(connection, cursor, LISTED_REGROUPINGS);
   if (!changes.length) return [];
   // Until the run commits, another connection sees the companies as they were.
-  const before = new Connection(connection.path, { create: connection.db.memory });
+  const before = new Connection(connection.path, { create: true });
   const nameIn = (state: Connection, id: number): string => readGroup(state, "company", id)?.values.name ?? "";
   try {
     return changes.map(({ kind, entityId, otherId }) => ({

@@ -1,3 +1,9 @@
+import { ChangeSet, type ProgressListener } from "../engine/local/resolve/change-set.ts";
+import { resolve } from "../engine/local/resolve/resolve.ts";
+import { isOutdated, resolverStamp } from "../engine/local/stamp.ts";
+import { storedConfig } from "../engine/local/stored-config.ts";
+import { Pool } from "../engine/local/threads/pool.ts";
+import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "../engine/local/workspace.ts";
 import { weightWarnings } from "../match/given-weights.ts";
 import type { Config } from "../model/config.ts";
 import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
@@ -8,12 +14,6 @@ import { readSetting, writeSetting } from "../store/settings.ts";
 import { listSources } from "../store/sources.ts";
 import { SuspendedIndexes } from "../store/suspended-indexes.ts";
 import { lostDecisionWarnings } from "./correct/log.ts";
-import { Pool } from "./parallel/pool.ts";
-import { ChangeSet, type ProgressListener } from "./resolve/change-set.ts";
-import { resolve } from "./resolve/resolve.ts";
-import { isOutdated, resolverStamp } from "./stamp.ts";
-import { storedConfig } from "./stored-config.ts";
-import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "./workspace.ts";
 
 export interface WriteOptions {
   /** Do all the work and report it, but keep nothing. */

@@ -1,6 +1,8 @@
 import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { isOutdated } from "../engine/local/stamp.ts";
+import { openWorkspace } from "../engine/local/stored-config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { formatId } from "../model/group.ts";
 import { formatRef, type Node } from "../model/record.ts";
@@ -12,8 +14,6 @@ import { copyDatabase, findDamage, graphDigests } from "../store/integrity.ts";
 import { writeAllWhole } from "../write/output.ts";
 import { rebuild } from "./rebuild.ts";
 import type { WriteOptions } from "./run.ts";
-import { isOutdated } from "./stamp.ts";
-import { openWorkspace } from "./stored-config.ts";
 
 export interface CheckResult extends Totals {
   readonly ok: boolean;

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
-import { memoize } from "../model/collections.ts";
+import { memoize } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { squash } from "../normalize/text.ts";
 import { migrate, notFirmgraph } from "./migrations.ts";

@@ -1,5 +1,5 @@
-import type { ByteWriter } from "../model/bytes.ts";
-import type { BareEdge, Edge, EdgeStatus, Evidence, JudgedEdge, Verdict } from "../model/edge.ts";
+import type { BareEdge, Edge, EdgeStatus, JudgedEdge, Verdict } from "../model/edge.ts";
+import { parseEvidence } from "../model/evidence-text.ts";
 import type { Level } from "../model/group.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
@@ -31,18 +31,6 @@ export function toEdge(row: EdgeRow): StoredEdge {
       return parseEvidence(row.evidence);
     },
   };
-}
-
-function parseEvidence(text: string): Evidence[] {
-  return (text ? text.split(" ") : []).map((item) => {
-    const [finding, company, location] = item.split(":");
-    return {
-      rule: finding.slice(0, finding.indexOf(".")),
-      finding,
-      company: Number(company),
-      location: Number(location),
-    };
-  });
 }
 
 export function edgesAround(connection: Connection, record: number): StoredEdge[] {
@@ -88,25 +76,6 @@ function bareEdges(connection: Connection, sql: string, records: readonly number
       tie: row[4],
       verdict: { company: row[5], location: row[6] },
     }));
-}
-
-export function writeEvidence(evidence: readonly Evidence[], out: ByteWriter): void {
-  for (let at = 0; at < evidence.length; at++) {
-    const { finding, company, location } = evidence[at];
-    if (at) out.utf8(" ");
-    out.utf8(finding);
-    out.utf8(weightText(company));
-    out.utf8(weightText(location));
-  }
-}
-
-/** By hundredths. Few different weights occur, and printing a number is slow. */
-const WEIGHT_TEXTS = new Map<number, string>();
-
-function weightText(weight: number): string {
-  const hundredths = Math.round(weight * 100) | 0;
-  if (!WEIGHT_TEXTS.has(hundredths)) WEIGHT_TEXTS.set(hundredths, `:${weight}`);
-  return WEIGHT_TEXTS.get(hundredths) as string;
 }
 
 export class EdgeWriter {

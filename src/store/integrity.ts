@@ -1,7 +1,7 @@
 import Database from "better-sqlite3";
-import { hashInteger, hashText } from "../model/hash.ts";
+import { hashInteger, hashText } from "../base/hash.ts";
 import { type Connection, codeOf } from "./connection.ts";
-import { readKeyPage } from "./key-pages.ts";
+import { readKeyPage } from "./key-index/stored-pages.ts";
 
 /** What SQLite finds wrong with the file, and the tables that disagree with each other. */
 export function findDamage(connection: Connection): string[] {

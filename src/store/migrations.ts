@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type Database from "better-sqlite3";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { PACKAGE_ROOT } from "./package-root.ts";
 
 /** "FGRF" in the file's header marks it as firmgraph's. */
 const APPLICATION_ID = 0x46475246;

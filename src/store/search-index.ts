@@ -1,12 +1,5 @@
+import type { SearchText } from "../model/search-text.ts";
 import type { Connection } from "./connection.ts";
-
-/** The words of a company's name, and the others by which it is found, as two JSON strings with a comma between. */
-export type SearchText = string;
-
-/** The words are ASCII letters and digits, so they are JSON as they are. */
-export function toSearchText(name: readonly string[], aliases: readonly string[]): SearchText {
-  return `"${name.join(" ")}","${aliases.join(" ")}"`;
-}
 
 /** FTS5 writes a segment at the end of every statement, and merging many small ones is most of its work. */
 const ROWS_PER_STATEMENT = 20_000;

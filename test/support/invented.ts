@@ -1,4 +1,4 @@
-import { hashInteger } from "../../src/model/hash.ts";
+import { hashInteger } from "../../src/base/hash.ts";
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 

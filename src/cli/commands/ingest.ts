@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { FileReport, SourceReport } from "../../engine/local/load/source-loader.ts";
 import type { SourceConfig } from "../../model/config.ts";
 import type { IngestSummary } from "../../service/load/ingest.ts";
-import type { FileReport, SourceReport } from "../../service/load/source-loader.ts";
 import { type CommonFlags, readConfig, withDatabase, writingCommand } from "../command.ts";
 import { withProgress } from "../progress.ts";
 import { withReadingOptions } from "../reading-options.ts";

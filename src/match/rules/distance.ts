@@ -1,4 +1,4 @@
-import { hashInteger } from "../../model/hash.ts";
+import { hashInteger } from "../../base/hash.ts";
 import type { Profile } from "../../model/record.ts";
 import { KeyKind, keyMaker } from "../keys.ts";
 import { METRES_PER_DEGREE } from "../place.ts";

@@ -1,4 +1,4 @@
-import { mapFew } from "../../model/collections.ts";
+import { mapFew } from "../../base/collections.ts";
 import type { Profile, Site } from "../../model/record.ts";
 import { brandKey } from "../business.ts";
 import { FEW_BUSINESSES, identifierRule } from "../identifier-rule.ts";

@@ -1,4 +1,4 @@
-import { NONE } from "../../model/collections.ts";
+import { NONE } from "../../base/collections.ts";
 import type { Name } from "../../model/record.ts";
 import { leadWord } from "../business.ts";
 import { isCrowded, KeyKind, keyMaker, scopeOf } from "../keys.ts";

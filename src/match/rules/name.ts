@@ -1,4 +1,4 @@
-import { memoize, NONE } from "../../model/collections.ts";
+import { memoize, NONE } from "../../base/collections.ts";
 import type { MatchConfig } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
 import { hasCharacters, squash } from "../../normalize/text.ts";

@@ -1,4 +1,4 @@
-import { mapFew } from "../../model/collections.ts";
+import { mapFew } from "../../base/collections.ts";
 import type { Phone, Profile } from "../../model/record.ts";
 import { identifierRule } from "../identifier-rule.ts";
 

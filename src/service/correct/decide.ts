@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { userInfo } from "node:os";
+import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
+import { Workspace } from "../../engine/local/workspace.ts";
 import type { Demand, Side } from "../../model/decision.ts";
 import { lastBoundSide } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -13,9 +15,7 @@ import { groupsOfDecision, recordsOfDecision } from "../../store/roles.ts";
 import { addRestOfGroup } from "../../store/stayers.ts";
 import { findGroup } from "../query/find.ts";
 import { type CompanySummary, type LocationSummary, viewCompany, viewLocation } from "../query/views.ts";
-import type { ChangeSet } from "../resolve/change-set.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
-import { Workspace } from "../workspace.ts";
 import { contradiction, type Decision, requireDecision, viewDecision } from "./log.ts";
 import type { Proposal } from "./proposals.ts";
 

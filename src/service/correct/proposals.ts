@@ -1,4 +1,6 @@
 // Turns what a person asks for into the records and demands of a decision.
+
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { type DecisionKind, type Demand, isBoundAt } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -11,7 +13,6 @@ import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds, memberIds } from "../../store/members.ts";
 import { findGroup, findRecord, membershipOf } from "../query/find.ts";
 import { walkFrom } from "../query/path.ts";
-import type { Workspace } from "../workspace.ts";
 import { cleanFieldValue } from "./field-value.ts";
 
 export interface Proposal extends Demand {

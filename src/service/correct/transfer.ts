@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { FIELDS } from "../../model/fields.ts";
 import { LEVELS } from "../../model/group.ts";
@@ -14,7 +15,6 @@ import {
   setSupersedes,
 } from "../../store/decisions.ts";
 import { findRecordId } from "../../store/records.ts";
-import type { ChangeSet } from "../resolve/change-set.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { noteDecision } from "./decide.ts";
 import { contradiction, requireDecision } from "./log.ts";

@@ -1,4 +1,5 @@
-import { groupBy } from "../../model/collections.ts";
+import { groupBy } from "../../base/collections.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Values } from "../../model/fields.ts";
@@ -7,7 +8,6 @@ import { formatRef, type Node } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyMember, type MemberRow } from "../../store/exports.ts";
 import { compareRecords, probabilityOf } from "../query/evidence.ts";
-import type { Workspace } from "../workspace.ts";
 import { type Accuracy, accuracyOf, Calibration, type CalibrationBin, type GroupOf, reachOf } from "./metrics.ts";
 import { labeller, resolveTruth, type Truth } from "./truth.ts";
 import { edgesDownTo, groupsAt } from "./what-if.ts";

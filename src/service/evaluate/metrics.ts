@@ -1,5 +1,5 @@
+import { groupBy, increment } from "../../base/collections.ts";
 import { Partition } from "../../cluster/partition.ts";
-import { groupBy, increment } from "../../model/collections.ts";
 import type { LabelledPair, Truth } from "./truth.ts";
 
 export interface Scores {

@@ -1,16 +1,16 @@
+import { append } from "../../base/collections.ts";
+import { IdTable, TextTable } from "../../base/integers.ts";
 import { Partition } from "../../cluster/partition.ts";
 import { joinParts, plainSignature } from "../../cluster/parts.ts";
+import { holdsStayers } from "../../engine/local/resolve/drafts.ts";
+import { Reach } from "../../engine/local/resolve/neighbourhoods.ts";
+import { runTaskHere } from "../../engine/local/threads/tasks.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
+import { Clusters } from "../../engine/steps/clusters.ts";
+import { EdgeListBuilder } from "../../engine/steps/edge-list.ts";
 import { Matcher } from "../../match/matcher.ts";
-import { append } from "../../model/collections.ts";
 import { type BareEdge, isStrong, type Thresholds, verdictByScore } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
-import { IdTable, TextTable } from "../../model/integers.ts";
-import { EdgeListBuilder } from "../parallel/edge-list.ts";
-import { runTaskHere } from "../parallel/tasks.ts";
-import { Clusters } from "../resolve/clusters.ts";
-import { holdsStayers } from "../resolve/drafts.ts";
-import { Reach } from "../resolve/neighbourhoods.ts";
-import type { Workspace } from "../workspace.ts";
 import type { GroupOf } from "./metrics.ts";
 
 /** Scores every pair of candidates afresh, and gives the edges that reach `lowest`. */

@@ -1,3 +1,4 @@
+import { withFreshWorkspaces } from "../../engine/local/stored-config.ts";
 import { parseHub } from "../../match/hubs.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import { isJoining } from "../../model/edge.ts";
@@ -10,7 +11,6 @@ import type { Cell } from "../../write/sheet.ts";
 import { probabilityOf } from "../query/evidence.ts";
 import { leadingRule } from "../query/graph.ts";
 import { hubName } from "../query/path.ts";
-import { withFreshWorkspaces } from "../stored-config.ts";
 
 /** Records, with the edges, hubs and decisions that join them. Refused edges are left out, so a component is a company. */
 export function graphXml(connection: Connection): Iterable<string> {

@@ -1,3 +1,4 @@
+import { withFreshWorkspaces } from "../../engine/local/stored-config.ts";
 import { FIELDS } from "../../model/fields.ts";
 import { formatId, LEVELS } from "../../model/group.ts";
 import { nameColumns } from "../../read/table.ts";
@@ -10,8 +11,6 @@ import { chosenSource } from "../load/edit.ts";
 import { probabilityOf } from "../query/evidence.ts";
 import { provenanceOf } from "../query/groups.ts";
 import { findCompanies, type SearchRequest } from "../query/search.ts";
-import { withFreshWorkspaces } from "../stored-config.ts";
-import type { ExportName } from "./export.ts";
 
 function* map<T>(items: Iterable<T>, toRow: (item: T) => Cell[]): Generator<Cell[]> {
   for (const item of items) yield toRow(item);
@@ -35,7 +34,9 @@ function companyRow(group: StoredGroup): Cell[] {
 
 const GROUP_NUMBERS = ["latitude", "longitude", "records", "locations"];
 
-export const SHEETS: Record<Exclude<ExportName, "graph">, (connection: Connection, source?: string) => Sheet> = {
+type SheetName = "records" | "companies" | "locations" | "membership" | "edges" | "provenance" | "rejects";
+
+export const SHEETS: Record<SheetName, (connection: Connection, source?: string) => Sheet> = {
   records: recordsSheet,
 
   companies: (connection) => ({

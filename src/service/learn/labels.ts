@@ -1,4 +1,6 @@
 // Labelled pairs of records, from a person's decisions or from a file.
+
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import { listDecisions, type StoredDecision } from "../../store/decisions.ts";
@@ -8,7 +10,6 @@ import { readMembers, requireKnownRecords } from "../evaluate/evaluate.ts";
 import { type LabelledPair, labeller, type Truth } from "../evaluate/truth.ts";
 import { compareRecords } from "../query/evidence.ts";
 import { membershipOf } from "../query/find.ts";
-import type { Workspace } from "../workspace.ts";
 
 export type Labels = Record<Level, LabelledPair<number>[]>;
 

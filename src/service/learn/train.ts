@@ -1,15 +1,15 @@
+import { hashInteger } from "../../base/hash.ts";
+import { openWorkspace } from "../../engine/local/stored-config.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { DEFAULT_FIT, VETO, type Weight } from "../../match/fit.ts";
 import { type Belief, type Example, fitWeights } from "../../match/fitting.ts";
 import { withoutStrayFindings } from "../../match/given-weights.ts";
 import { toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
-import { hashInteger } from "../../model/hash.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTruth } from "../evaluate/truth.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
-import { openWorkspace } from "../stored-config.ts";
-import type { Workspace } from "../workspace.ts";
 import { type Labels, labelsOfDecisions, labelsOfTruths } from "./labels.ts";
 
 export interface TrainOptions extends WriteOptions {

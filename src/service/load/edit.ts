@@ -1,4 +1,9 @@
 // Changes to single records, to a whole source, and to the configuration.
+
+import { layoutFor, type Reading, readingFor, unknownKeyParts } from "../../engine/local/load/layouts.ts";
+import { RecordEditor } from "../../engine/local/load/record-editor.ts";
+import { SourceDiff } from "../../engine/local/load/source-diff.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import type { ConfigInput } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { formatId } from "../../model/group.ts";
@@ -15,12 +20,8 @@ import {
 } from "../../store/sources.ts";
 import { findRecord, membershipOf } from "../query/find.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
-import type { Workspace } from "../workspace.ts";
 import { replaceConfig } from "./ingest.ts";
-import { layoutFor, type Reading, readingFor, unknownKeyParts } from "./layouts.ts";
 import { type LooseRecord, toCells } from "./loose-record.ts";
-import { RecordEditor } from "./record-editor.ts";
-import { SourceDiff } from "./source-diff.ts";
 
 export interface RecordInput {
   /** By default the value of the source's id column, else made from the content. */

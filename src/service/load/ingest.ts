@@ -1,6 +1,15 @@
 import { statSync } from "node:fs";
+import { groupBy } from "../../base/collections.ts";
+import { unknownKeyParts } from "../../engine/local/load/layouts.ts";
+import type { GuardOptions } from "../../engine/local/load/load-guard.ts";
+import { type NewSource, nearCopyWarnings } from "../../engine/local/load/near-copies.ts";
+import { RecordEditor } from "../../engine/local/load/record-editor.ts";
+import { redetect } from "../../engine/local/load/redetect.ts";
+import { SourceLoader, type SourceReport } from "../../engine/local/load/source-loader.ts";
+import type { Packed } from "../../engine/local/threads/packer.ts";
+import { sourceConfigOf } from "../../engine/local/workspace.ts";
+import type { IgnoredValue } from "../../engine/steps/summary.ts";
 import { requireKnownFindings } from "../../match/given-weights.ts";
-import { groupBy } from "../../model/collections.ts";
 import { type Config, type ConfigInput, parseConfig, type SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { requireSourceName } from "../../model/record.ts";
@@ -9,16 +18,7 @@ import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
 import { hasRecords } from "../../store/records.ts";
 import { ensureSource } from "../../store/sources.ts";
-import type { Packed } from "../parallel/packer.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
-import { sourceConfigOf } from "../workspace.ts";
-import { unknownKeyParts } from "./layouts.ts";
-import type { GuardOptions } from "./load-guard.ts";
-import { type NewSource, nearCopyWarnings } from "./near-copies.ts";
-import { RecordEditor } from "./record-editor.ts";
-import { redetect } from "./redetect.ts";
-import { SourceLoader, type SourceReport } from "./source-loader.ts";
-import type { IgnoredValue } from "./summary.ts";
 
 /** `key`, `map`, `set`, `delimiter`, `encoding`, `sheet` and `dates` are remembered for the sources that they are given with. */
 export interface IngestOptions extends SourceConfig, GuardOptions, WriteOptions {

@@ -1,3 +1,6 @@
+import { planLayout } from "../../engine/local/load/layouts.ts";
+import { storedConfig } from "../../engine/local/stored-config.ts";
+import { sourceConfigOf } from "../../engine/local/workspace.ts";
 import type { SourceConfig } from "../../model/config.ts";
 import { RECORD_FIELDS, type RecordField } from "../../model/fields.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
@@ -5,10 +8,7 @@ import { buildLayout, indexOfColumn } from "../../read/mapping.ts";
 import { openTable } from "../../read/open.ts";
 import type { Connection } from "../../store/connection.ts";
 import { findSource } from "../../store/sources.ts";
-import { storedConfig } from "../stored-config.ts";
-import { sourceConfigOf } from "../workspace.ts";
 import { withOptions } from "./ingest.ts";
-import { planLayout } from "./layouts.ts";
 
 export interface Inspection {
   readonly source: string;

@@ -1,5 +1,5 @@
-import { compareText, increment } from "../../model/collections.ts";
-import { hashText } from "../../model/hash.ts";
+import { compareText, increment } from "../../base/collections.ts";
+import { hashText } from "../../base/hash.ts";
 
 const KEPT_CHARACTERS = 200;
 

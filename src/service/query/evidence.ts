@@ -1,8 +1,8 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { type Comparison, LEVELS_RULE } from "../../match/comparison.ts";
 import type { Model } from "../../match/model.ts";
 import { CERTAIN, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
-import type { Workspace } from "../workspace.ts";
 
 export interface EvidenceView {
   readonly rule: string;

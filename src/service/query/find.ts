@@ -1,10 +1,10 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { formatRef, type Node, parseRef } from "../../model/record.ts";
 import { readGroup, type StoredGroup, successorOf } from "../../store/groups.ts";
 import { type Membership, readMembership } from "../../store/members.ts";
 import { findRecordId, findRecordIdsByKey } from "../../store/records.ts";
-import type { Workspace } from "../workspace.ts";
 
 /** The record written `source:key`. The key alone will do where only one source has it. */
 export function findRecord(workspace: Workspace, text: string): Node {

@@ -1,3 +1,4 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { parseHub } from "../../match/hubs.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import type { EdgeStatus } from "../../model/edge.ts";
@@ -5,7 +6,6 @@ import { formatId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { edgesAround, type StoredEdge } from "../../store/edges.ts";
 import { memberIds } from "../../store/members.ts";
-import type { Workspace } from "../workspace.ts";
 import { probabilityOf } from "./evidence.ts";
 import { findGroup, membershipOf } from "./find.ts";
 import { hubName } from "./path.ts";

@@ -1,12 +1,12 @@
+import { RecentCache } from "../../base/collections.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { explainFusion, type Provenance } from "../../fuse/provenance.ts";
-import { RecentCache } from "../../model/collections.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { StoredGroup } from "../../store/groups.ts";
 import { locationsOfCompany } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
 import { overridesOf } from "../../store/roles.ts";
-import type { Workspace } from "../workspace.ts";
 import { cachedUntilWrite } from "./cached.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageById } from "./page.ts";

@@ -1,3 +1,4 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type RecordRef } from "../../model/record.ts";
 import { type ChangeKind, type Entity, lastChangeId, type Run } from "../../store/changes.ts";
@@ -11,7 +12,6 @@ import {
   type StoredChange,
 } from "../../store/feed.ts";
 import { readGroup } from "../../store/groups.ts";
-import type { Workspace } from "../workspace.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageById, parsePageRequest } from "./page.ts";
 import {

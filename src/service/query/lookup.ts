@@ -1,3 +1,4 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { identifierKeyMaker } from "../../match/identifier-rule.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Profile } from "../../model/record.ts";
@@ -6,7 +7,6 @@ import { parsePhone } from "../../normalize/phone.ts";
 import { parseLink } from "../../normalize/website.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { companiesOfRecords } from "../../store/members.ts";
-import type { Workspace } from "../workspace.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageByOffset } from "./page.ts";
 import { type CompanySummary, viewCompany } from "./views.ts";

@@ -1,4 +1,5 @@
 import { parseSignature } from "../../cluster/parts.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { parseHub } from "../../match/hubs.ts";
 import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import { isJoining } from "../../model/edge.ts";
@@ -7,7 +8,6 @@ import { formatRef, type Node } from "../../model/record.ts";
 import { edgesAround, type StoredEdge } from "../../store/edges.ts";
 import { partsOnHub } from "../../store/parts.ts";
 import { recordsOfDecision } from "../../store/roles.ts";
-import type { Workspace } from "../workspace.ts";
 import { formatProbability } from "./evidence.ts";
 import { membershipOf } from "./find.ts";
 

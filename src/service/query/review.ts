@@ -1,10 +1,10 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { formatId, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
 import { groupsWithExits, separatingDecisions } from "../../store/decisions.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { readQuestions, type StoredQuestion } from "../../store/questions.ts";
-import type { Workspace } from "../workspace.ts";
 import { cachedUntilWrite } from "./cached.ts";
 import { compareRecords, type Score, viewScore } from "./evidence.ts";
 import { membershipOf } from "./find.ts";

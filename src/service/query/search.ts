@@ -1,3 +1,4 @@
+import { searchWords } from "../../engine/steps/search-text.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseCountry } from "../../normalize/country.ts";
 import { parseName } from "../../normalize/name.ts";
@@ -11,7 +12,6 @@ import {
   type SearchClause,
   searchCompanies,
 } from "../../store/search.ts";
-import { searchWords } from "../search-text.ts";
 import { type Page, type PageRequest, pageByOffset } from "./page.ts";
 import { type CompanySummary, viewCompany } from "./views.ts";
 

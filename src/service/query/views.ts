@@ -1,10 +1,10 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Values } from "../../model/fields.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import type { StoredGroup } from "../../store/groups.ts";
 import { type Membership, readMemberships } from "../../store/members.ts";
 import { readRecords, type StoredRecord } from "../../store/records.ts";
-import type { Workspace } from "../workspace.ts";
 
 export interface CompanySummary {
   readonly id: string;

@@ -1,3 +1,5 @@
+import { isOutdated, outdatedWarnings } from "../../engine/local/stamp.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Comparison } from "../../match/comparison.ts";
 import { type EdgeStatus, isJoining } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
@@ -6,8 +8,6 @@ import { readDecision, type StoredDecision, separatingDecisions } from "../../st
 import { readEdge, strongestEdgeBetween } from "../../store/edges.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
-import { isOutdated, outdatedWarnings } from "../stamp.ts";
-import type { Workspace } from "../workspace.ts";
 import { compareRecords, formatProbability, type Score, viewScore } from "./evidence.ts";
 import { findRecord, membershipOf } from "./find.ts";
 import { type PathStep, pathBetween } from "./path.ts";

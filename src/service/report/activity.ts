@@ -1,7 +1,7 @@
-import { compareText } from "../../model/collections.ts";
+import { compareText } from "../../base/collections.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { squash } from "../../normalize/text.ts";
 import { type FactTotals, totalsByActor, totalsByRecord, totalsByYear } from "../../store/activity.ts";
-import type { Workspace } from "../workspace.ts";
 import { chooseTable, companyCells } from "./attached.ts";
 import { type ReportOptions, ranked, ratio, rounded, type Section, section, summary } from "./section.ts";
 

@@ -1,14 +1,15 @@
 // Takes the stored companies apart by what holds them together, and puts them back one reason at a time.
+
+import { append } from "../../base/collections.ts";
+import { IdTable, IntList } from "../../base/integers.ts";
 import { Partition } from "../../cluster/partition.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { parseHub } from "../../match/hubs.ts";
-import { append } from "../../model/collections.ts";
 import { CERTAIN, TWIN_TIE } from "../../model/edge.ts";
-import { IdTable, IntList } from "../../model/integers.ts";
 import type { Node } from "../../model/record.ts";
 import type { StoredEdge } from "../../store/edges.ts";
 import { everyJoiningEdge, everyPartHub, everyPlacedRecord } from "../../store/reports.ts";
 import { compareRecords } from "../query/evidence.ts";
-import type { Workspace } from "../workspace.ts";
 
 export interface Step {
   readonly name: string;

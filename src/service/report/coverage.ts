@@ -1,7 +1,7 @@
-import { compareText } from "../../model/collections.ts";
+import { compareText } from "../../base/collections.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { listSources, type StoredSource } from "../../store/sources.ts";
 import type { Cell } from "../../write/sheet.ts";
-import type { Workspace } from "../workspace.ts";
 import { type Step, stepsOf } from "./contributions.ts";
 import { fieldsSection } from "./fields.ts";
 import { ratio, type Section, section } from "./section.ts";

@@ -1,5 +1,6 @@
 // How full each field is before and after fusion, and how often sources disagree on it.
-import { increment } from "../../model/collections.ts";
+import { increment } from "../../base/collections.ts";
+import { Workspace } from "../../engine/local/workspace.ts";
 import { ADDRESS_FIELDS, FIELDS, type Field, LIST_SEPARATOR } from "../../model/fields.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
@@ -7,7 +8,6 @@ import { squash } from "../../normalize/text.ts";
 import { everyGroup } from "../../store/exports.ts";
 import { readTotals } from "../../store/groups.ts";
 import { everyPlacedRecord } from "../../store/reports.ts";
-import { Workspace } from "../workspace.ts";
 import { ratio, type Section, section } from "./section.ts";
 
 /** Branches rightly differ in these, so they are compared within a location. */

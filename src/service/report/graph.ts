@@ -1,8 +1,8 @@
-import { IdTable } from "../../model/integers.ts";
+import { IdTable } from "../../base/integers.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { readTotals } from "../../store/groups.ts";
 import { countCompaniesBySize, everyJoiningEdge } from "../../store/reports.ts";
-import type { Workspace } from "../workspace.ts";
 import { median, type ReportOptions, ranked, ratio, type Section, section, summary } from "./section.ts";
 
 /** A record's degree is the number of its edges that hold its company together. A link to a chain's hub is not one. */

@@ -1,7 +1,7 @@
-import { compareText } from "../../model/collections.ts";
-import { distribute, IntList, listAt, TextTable } from "../../model/integers.ts";
+import { compareText } from "../../base/collections.ts";
+import { distribute, IntList, listAt, TextTable } from "../../base/integers.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { everyLink } from "../../store/activity.ts";
-import type { Workspace } from "../workspace.ts";
 import { chooseTable, companyCells } from "./attached.ts";
 import { median, type ReportOptions, ranked, ratio, type Section, summary } from "./section.ts";
 

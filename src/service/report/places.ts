@@ -1,10 +1,10 @@
-import { compareText } from "../../model/collections.ts";
+import { compareText } from "../../base/collections.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { LIST_SEPARATOR } from "../../model/fields.ts";
 import { squash } from "../../normalize/text.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyGroup } from "../../store/exports.ts";
 import { countByPlace, postcodeCentres } from "../../store/reports.ts";
-import type { Workspace } from "../workspace.ts";
 import { type ReportOptions, ranked, rounded, type Section } from "./section.ts";
 
 export function placesReport({ connection }: Workspace, { limit }: ReportOptions): Section[] {

@@ -1,8 +1,8 @@
+import { openWorkspace } from "../../engine/local/stored-config.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Connection } from "../../store/connection.ts";
 import type { Sheet } from "../../write/sheet.ts";
-import { openWorkspace } from "../stored-config.ts";
-import type { Workspace } from "../workspace.ts";
 import { activityReport } from "./activity.ts";
 import { coverageReport } from "./coverage.ts";
 import { graphReport } from "./graph.ts";

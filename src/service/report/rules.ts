@@ -1,11 +1,11 @@
+import { IdTable } from "../../base/integers.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
+import { describeHub, type IgnoredValue, mergeIgnored } from "../../engine/steps/summary.ts";
 import { TOO_COMMON } from "../../match/identifier-rule.ts";
-import { visitRuns } from "../../match/key-page.ts";
 import { KeyKind, kindOf, sharingBucket } from "../../match/keys.ts";
-import { IdTable } from "../../model/integers.ts";
 import { readTotals } from "../../store/groups.ts";
-import { everyKeyPage } from "../../store/key-pages.ts";
-import { describeHub, type IgnoredValue, mergeIgnored } from "../load/summary.ts";
-import type { Workspace } from "../workspace.ts";
+import { visitRuns } from "../../store/key-index/page.ts";
+import { everyKeyPage } from "../../store/key-index/stored-pages.ts";
 import { stepsOf } from "./contributions.ts";
 import { type ReportOptions, ranked, type Section, section } from "./section.ts";
 

@@ -1,0 +1,228 @@
+import { TextCounts } from "../../../base/text-counts.ts";
+import { parseCells } from "../../../model/packing.ts";
+import { type Absentee, findAbsentee, forgetFormerIds, hasFormerIds } from "../../../store/former-ids.ts";
+import { type RecordStamp, stampByContentKey, stampByKey, stampsOfSource } from "../../../store/records.ts";
+import { rejectTexts, type StoredSource } from "../../../store/sources.ts";
+import { contentKeyOf, isContentKey, marksOf } from "../../steps/row-identity.ts";
+import type { Workspace } from "../workspace.ts";
+import { pairEditedRows } from "./edited-rows.ts";
+import type { Reading } from "./layouts.ts";
+import type { LoadGuard } from "./load-guard.ts";
+import type { RecordEditor } from "./record-editor.ts";
+import { recordsOfRejects } from "./rejected-rows.ts";
+import { followRenumbering, formerKey, type NumberedRow, Numbering, renamesOf } from "./row-numbers.ts";
+import { type NewRow, OldRow } from "./source-rows.ts";
+
+const MAX_KEY_LENGTH = 500;
+
+export interface LoadCounts {
+  added: number;
+  updated: number;
+  deleted: number;
+  unchanged: number;
+}
+
+/** Compares the rows of a source, as they arrive, with its stored records, and writes the difference. */
+export class SourceDiff {
+  readonly counts: LoadCounts = { added: 0, updated: 0, deleted: 0, unchanged: 0 };
+  /** Rows whose id an earlier row had. */
+  repeatedIds = 0;
+  /** Stored records that stay because their rows were rejected. */
+  kept = 0;
+  /** The id column, if it turned out only to number the rows. */
+  renumberedBy = "";
+  /** The key by which the latest row was matched. */
+  lastKey = "";
+  /** How many rows have had each key. */
+  private readonly seen = new TextCounts();
+  /** The stored records that no row has matched yet, by the key that their row would have. Empty when appending. */
+  private readonly unmatched = new Map<string, RecordStamp>();
+  /** New rows with no id, held back in case they are edits of vanished ones. */
+  private readonly held: NewRow[] = [];
+  /** New and changed rows, held back while their ids may be row numbers. */
+  private readonly numbered: NumberedRow[] = [];
+  private readonly numbering = new Numbering();
+  private readonly rejectedKeys = new Set<string>();
+  private readonly hasAbsentees: boolean;
+  private keyName = "";
+  private rows = 0;
+  private rejects = 0;
+
+  /** Records that are given one by one have no `guard`. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly editor: RecordEditor,
+    private readonly source: StoredSource,
+    private readonly isAppend: boolean,
+    private readonly guard?: LoadGuard,
+  ) {
+    this.hasAbsentees = hasFormerIds(workspace.connection, source.name);
+    this.numbering.isUnbroken = guard !== undefined && (source.records > 0 || this.hasAbsentees);
+    if (isAppend || !source.records) return;
+    for (const stamp of stampsOfSource(workspace.connection, source.id))
+      this.unmatched.set(stamp.contentKey ?? stamp.key, stamp);
+  }
+
+  /** Returns why the row cannot be a record, if it cannot. `key` replaces the one that the row would get. */
+  addRow(
+    { layout, keyColumn, isKeyStrict, hash }: Reading,
+    cells: readonly string[],
+    key?: string,
+  ): string | undefined {
+    const id = key ?? (keyColumn === undefined ? "" : cells[keyColumn].trim());
+    if (id.length > MAX_KEY_LENGTH) return `its key is longer than ${MAX_KEY_LENGTH} characters`;
+    if (isKeyStrict && !id) return "its key is empty";
+    if (isKeyStrict && this.seen.has(id)) return `an earlier row has the key "${id}"`;
+
+    const contentHash = hash(cells);
+    const row = { key: this.distinctKey(id || contentKeyOf(contentHash)), contentHash, layout, cells };
+    if (id && row.key !== id) this.repeatedIds++;
+    this.lastKey = row.key;
+    this.rows++;
+    this.numbering.note(id);
+    const stored = this.takeStored(row.key, !id);
+    if (stored?.contentHash === contentHash) this.counts.unchanged++;
+    else if (this.numbering.isUnbroken) {
+      this.keyName = layout.columns[keyColumn as number];
+      this.numbered.push({ ...row, namesake: stored && new OldRow(this.workspace, stored) });
+    } else if (stored) this.update(stored, row);
+    else if (!id && (this.source.records || this.hasAbsentees)) this.held.push(row);
+    else this.add(row);
+    return undefined;
+  }
+
+  /** `cells` are the rejected row's, as far as they can be told. */
+  addReject({ keyColumn }: Reading, cells: readonly string[] | undefined): void {
+    this.rejects++;
+    this.numbering.noteReject();
+    const key = cells?.[keyColumn ?? -1]?.trim();
+    if (key && this.unmatched.has(key)) this.rejectedKeys.add(key);
+  }
+
+  /** Writes the rows that were held back, and deletes what has vanished, unless the guard refuses. */
+  finish(): void {
+    const vanished = Array.from(this.unmatched.values(), (stamp) => new OldRow(this.workspace, stamp));
+    const renumbered = this.followNumbers(vanished);
+    const gone = renumbered ? this.renumber(renumbered, vanished) : this.matchByKey(vanished);
+    this.guard?.requireSound(gone, this.rows);
+    for (const { stamp } of gone) this.editor.delete(stamp.id, this.source.id);
+    this.counts.deleted = gone.length;
+    for (const row of this.held) this.add(row, true);
+    this.editor.flush();
+  }
+
+  private followNumbers(vanished: readonly OldRow[]): Map<NewRow, OldRow> | undefined {
+    const { numbered, keyName, isAppend } = this;
+    if (!this.numbering.isUnbroken || !numbered.length) return undefined;
+    const overwritten = isAppend ? Math.min(this.rows, this.source.records) : this.source.records;
+    const pairs = followRenumbering(numbered, vanished, keyName, overwritten);
+    if (pairs && isAppend) this.guard?.refuseOverwriting(keyName);
+    return isAppend ? undefined : pairs;
+  }
+
+  /** Updates the records that rows are edits of, leaves the new rows in `held`, and returns the records that have no row. */
+  private matchByKey(vanished: readonly OldRow[]): OldRow[] {
+    const keyless = this.held.splice(0);
+    const edits = pairEditedRows(
+      keyless.length ? vanished.filter(({ stamp }) => isContentKey(stamp.key)) : [],
+      keyless,
+    );
+    const numbered = this.numbered.map((row) => [row, row.namesake] as const);
+    for (const [row, old] of [...numbered, ...keyless.map((each) => [each, edits.get(each)] as const)]) {
+      if (old) this.update(old.stamp, row);
+      else this.held.push(row);
+    }
+    const edited = new Set(edits.values());
+    const left = vanished.filter((old) => !edited.has(old));
+    const gone = this.withoutRejected(left.filter(({ stamp }) => !this.rejectedKeys.has(stamp.key)));
+    this.kept = left.length - gone.length;
+    return gone;
+  }
+
+  /** The same, where each record takes the number that its row has now. */
+  private renumber(pairs: ReadonlyMap<NewRow, OldRow>, vanished: readonly OldRow[]): OldRow[] {
+    const { numbered, keyName, editor } = this;
+    const paired = new Set(pairs.values());
+    const left = [...numbered.flatMap(({ namesake }) => namesake ?? []), ...vanished].filter((old) => !paired.has(old));
+    const renames = renamesOf(numbered, pairs, left, keyName);
+    editor.rename(this.source, renames);
+    for (const row of numbered) {
+      const old = pairs.get(row);
+      if (old) this.update({ ...old.stamp, key: row.key }, row);
+      else this.held.push(row);
+    }
+    const gone = new Set(this.withoutRejected(left));
+    for (const { stamp, layout, cells } of left.filter((old) => !gone.has(old)))
+      editor.update({ ...stamp, key: renames.get(stamp.key) as string }, layout, cells);
+    this.kept = left.length - gone.size;
+    this.renumberedBy = keyName;
+    return [...gone];
+  }
+
+  private withoutRejected(records: readonly OldRow[]): OldRow[] {
+    if (!this.rejects || !records.length) return [...records];
+    const rejected = recordsOfRejects(records, rejectTexts(this.workspace.connection, this.source.id));
+    return records.filter((record) => !rejected.has(record));
+  }
+
+  /** Equal keys are told apart as `key`, `key~2`, `key~3`. */
+  private distinctKey(key: string): string {
+    const count = this.seen.add(key);
+    return count === 1 ? key : this.distinctKey(`${key}~${count}`);
+  }
+
+  /** An edited record may still bear the key of its old content. */
+  private freeKey(key: string): string {
+    let free = key;
+    for (let copy = 2; stampByKey(this.workspace.connection, this.source.id, free); copy++) free = `${key}.${copy}`;
+    return free;
+  }
+
+  private takeStored(key: string, isByContent: boolean): RecordStamp | undefined {
+    if (!this.source.records) return undefined;
+    const { connection } = this.workspace;
+    if (this.isAppend) {
+      const edited = isByContent ? stampByContentKey(connection, this.source.id, key) : undefined;
+      const stamp = edited ?? stampByKey(connection, this.source.id, key);
+      return edited || !isByContent || !stamp?.contentKey ? stamp : undefined;
+    }
+    // An id can be the key of an edited record, where an export with the records' keys is loaded back.
+    const listedAs =
+      !isByContent && isContentKey(key) ? (stampByKey(connection, this.source.id, key)?.contentKey ?? key) : key;
+    const stamp = this.unmatched.get(listedAs);
+    if (stamp) this.unmatched.delete(listedAs);
+    return stamp;
+  }
+
+  private add(row: NewRow, mayBeTaken = false): void {
+    const absentee = this.hasAbsentees ? this.absenteeOf(row) : undefined;
+    const wanted = absentee?.key ?? row.key;
+    const key = mayBeTaken && isContentKey(wanted) ? this.freeKey(wanted) : wanted;
+    const stamp = { key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
+    this.editor.add(stamp, row.layout, row.cells, key === wanted ? absentee?.run : undefined);
+    this.counts.added++;
+  }
+
+  /** The deleted record that the row is. One that only had its key is forgotten. */
+  private absenteeOf(row: NewRow): Absentee | undefined {
+    const { connection } = this.workspace;
+    const ref = { source: this.source.name, key: row.key };
+    const absentee = findAbsentee(connection, ref);
+    if (!absentee) return undefined;
+    const marks = absentee.marks.split(" ");
+    const isSame = isContentKey(row.key) || marksOf(row.layout, row.cells).some((mark) => marks.includes(mark));
+    if (isSame && absentee.key === row.key) return absentee;
+    // It had kept its key through an edit, and another row may have that key now.
+    if (isSame) return this.seen.add(absentee.key) === 1 ? absentee : undefined;
+    forgetFormerIds(connection, ref, 0);
+    if (this.numbering.isUnbroken) this.editor.rename(this.source, new Map([[row.key, formerKey(row)]]));
+    return undefined;
+  }
+
+  private update({ id, key }: RecordStamp, row: NewRow): void {
+    const stamp = { id, key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
+    const { layoutId, cells } = this.editor.update(stamp, row.layout, row.cells);
+    this.guard?.noteUpdate(this.workspace.layout(layoutId), () => parseCells(cells), row);
+    this.counts.updated++;
+  }
+}

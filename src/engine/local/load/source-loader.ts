@@ -1,0 +1,160 @@
+import { FirmgraphError } from "../../../model/errors.ts";
+import type { Layout } from "../../../model/record.ts";
+import { guessField } from "../../../read/headers.ts";
+import type { InputFile } from "../../../read/inputs.ts";
+import { openTable } from "../../../read/open.ts";
+import type { Row, Table } from "../../../read/table.ts";
+import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../../store/sources.ts";
+import { type ColumnReport, countUnusable, reportColumns, type Unusable } from "../../steps/summary.ts";
+import type { Packed } from "../threads/packer.ts";
+import { sourceConfigOf, type Workspace } from "../workspace.ts";
+import { layoutFor, readingFor, requireNamedColumns } from "./layouts.ts";
+import { type GuardOptions, LoadGuard } from "./load-guard.ts";
+import type { RecordEditor } from "./record-editor.ts";
+import { mappingWarnings } from "./redetect.ts";
+import { type LoadCounts, SourceDiff } from "./source-diff.ts";
+
+export interface FileReport {
+  readonly file: string;
+  readonly format: string;
+  readonly key: string | null;
+  readonly columns: readonly ColumnReport[];
+  /** Columns that feed no field. They are kept with the records. */
+  readonly otherColumns: readonly string[];
+}
+
+export interface SourceReport extends Readonly<LoadCounts> {
+  readonly source: string;
+  readonly files: readonly FileReport[];
+  readonly rows: number;
+  readonly rejects: number;
+  readonly firstRejects: readonly Reject[];
+}
+
+const FIRST_REJECTS = 5;
+
+/** Reads the files of one source into it. */
+export class SourceLoader {
+  private readonly diff: SourceDiff;
+  private readonly guard: LoadGuard;
+  private readonly tables: { report: Omit<FileReport, "columns">; layout: Layout }[] = [];
+  private readonly firstRejects: Reject[] = [];
+  private lastFile = "";
+  private rows = 0;
+  private rejects = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly editor: RecordEditor,
+    private readonly source: StoredSource,
+    options: GuardOptions & { readonly append?: boolean },
+    private readonly warnings: string[],
+  ) {
+    this.guard = new LoadGuard(workspace.connection, source, options);
+    if (!options.append) deleteRejects(workspace.connection, source.id);
+    this.diff = new SourceDiff(workspace, editor, source, options.append === true, this.guard);
+  }
+
+  async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
+    this.lastFile = file.label;
+    const table = await openTable(file, sourceConfigOf(this.workspace.config, this.source.name));
+    try {
+      if (table.columns.length) await this.readRows(table, file.label, onProgress);
+      for (const warning of table.warnings) this.warnings.push(`${file.label}: ${warning}`);
+    } finally {
+      table.close();
+    }
+  }
+
+  /** Returns the function that reports on the load, once its batches are normalised. */
+  finish(): (batches: readonly Packed[]) => SourceReport {
+    const { diff, source, rows, rejects, firstRejects } = this;
+    if (!this.tables.length && !source.records) {
+      throw new FirmgraphError(
+        "BAD_INPUT",
+        `${this.lastFile} is empty, or has no record that can be read. It needs a header row, then a row for each record.`,
+      );
+    }
+    diff.finish();
+    this.warnings.push(...diffWarnings(diff).map((warning) => `${source.name}: ${warning}`));
+    const { tables, warnings } = this;
+    const { counts } = diff;
+    return (batches) => {
+      const files = tables.map(({ report, layout }) => {
+        const unusable = batches.filter((batch) => batch.layout === layout).map((batch) => batch.unusable);
+        warnings.push(...warningsOf(layout, unusable).map((warning) => `${report.file}: ${warning}`));
+        return { ...report, columns: reportColumns(layout, unusable) };
+      });
+      return { source: source.name, files, rows, ...counts, rejects, firstRejects };
+    };
+  }
+
+  private async readRows(table: Table, file: string, onProgress: (share: number) => void): Promise<void> {
+    const { columns, sample, format } = table;
+    const { workspace, source } = this;
+    requireNamedColumns(sourceConfigOf(workspace.config, source.name), columns, file);
+    const stored = layoutFor(workspace, source, columns, sample);
+    const reading = readingFor(workspace, stored, file);
+    if (source.records) this.warnings.push(...mappingWarnings(workspace, stored, sample));
+    if (!columns.some(guessField) && !Object.keys(sourceConfigOf(workspace.config, source.name).map ?? {}).length) {
+      this.warnings.push(
+        `${file}: no column has a known name. If "${columns[0].slice(0, 60)}" starts a record, add a header row.`,
+      );
+    }
+    const { layout, keyColumn } = reading;
+    const used = new Set([keyColumn, ...Object.values(layout.mapping).flat()]);
+    const otherColumns = columns.filter((_, index) => !used.has(index));
+    this.tables.push({
+      layout,
+      report: { file, format, key: keyColumn === undefined ? null : columns[keyColumn], otherColumns },
+    });
+    this.guard.startTable(layout, file, table);
+    const addRow = (row: Row): void => {
+      const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
+      if (!cause) return;
+      this.diff.addReject(reading, row.cells);
+      this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
+    };
+    let last: Row | undefined;
+    for await (const batch of table.batches) {
+      batch.forEach(addRow);
+      last = batch.at(-1) ?? last;
+      this.rows += batch.length;
+      onProgress(table.progress());
+      await this.editor.keepPace();
+    }
+    this.guard.endTable(file, table, last);
+  }
+
+  private reject(reject: Reject): void {
+    insertReject(this.workspace.connection, this.source.id, reject);
+    if (this.rejects++ < FIRST_REJECTS) this.firstRejects.push({ ...reject, text: reject.text.slice(0, 200) });
+  }
+}
+
+function diffWarnings({ repeatedIds, kept, renumberedBy }: SourceDiff): string[] {
+  return [
+    repeatedIds &&
+      `${repeatedIds.toLocaleString("en")} rows repeat an earlier row's id and were kept as ID~2, ID~3 and so on. Name a better column with --key.`,
+    kept &&
+      `${kept.toLocaleString("en")} of the rejected rows had stored records, which were kept as they were. Mend the rows, or take them out to delete the records.`,
+    renumberedBy &&
+      `the column "${renumberedBy}" only numbers the rows, so they were matched by their content. Ids and decisions stay with the businesses, and record keys have changed. Name a true id with --key.`,
+  ].filter((warning) => typeof warning === "string" && warning !== "") as string[];
+}
+
+function warningsOf(layout: Layout, unusable: readonly Unusable[]): string[] {
+  const [nameless, dates] = [countUnusable(unusable, "identity"), countUnusable(unusable, "updated_at")];
+  return [
+    ...(nameless
+      ? [
+          `no name, website or phone in ${nameless.toLocaleString("en")} of the rows. Each is kept as a company by itself.`,
+        ]
+      : []),
+    ...(dates && !layout.dates
+      ? [
+          `${dates.toLocaleString("en")} of the dates could not be read. For dates such as 01/02/2024, give --dates day-first or month-first.`,
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,42 @@
+import { IdTable } from "../../../base/integers.ts";
+import type { IgnoredValue } from "../../steps/summary.ts";
+import { Packer } from "../threads/packer.ts";
+import type { Pool } from "../threads/pool.ts";
+
+/** What a transaction has written, and the resolver has yet to take into account. */
+export class ChangeSet {
+  /** The old versions of records that were updated or deleted. */
+  readonly removed: Packer;
+  /** New records, and the new versions of updated ones. */
+  readonly added: Packer;
+  readonly deleted = new IdTable();
+  /** The new records that had been deleted, each with the run that deleted it. */
+  readonly returned = new Map<number, number>();
+  /** Stored rows are now read otherwise, so every record must be resolved again. */
+  needsRebuild = false;
+  /** Records that did not change, but that a new or undone decision names. */
+  readonly decided = new Set<number>();
+  /** New or undone decisions that set a field. */
+  readonly fieldDecisions = new Set<number>();
+  /** Filled in by the resolver: the values of the records that it scored which were too common to be evidence. */
+  ignored: readonly IgnoredValue[] = [];
+
+  constructor(readonly pool: Pool) {
+    this.removed = new Packer(pool);
+    this.added = new Packer(pool);
+  }
+
+  get isEmpty(): boolean {
+    return this.removed.isEmpty && this.added.isEmpty && !this.decided.size && !this.fieldDecisions.size;
+  }
+}
+
+export interface Progress {
+  readonly stage: "reading" | "matching" | "grouping" | "saving";
+  /** The share of the stage that is done. */
+  readonly fraction: number;
+  /** Set on a write's first report, if it has to resolve every record again because of an upgrade. */
+  readonly isUpgrade?: true;
+}
+
+export type ProgressListener = (progress: Progress) => void;

@@ -1,0 +1,193 @@
+import { hashInteger } from "../../../base/hash.ts";
+import { type Lists, ListsBuilder } from "../../../base/integers.ts";
+import { LinesReader } from "../../../base/lines.ts";
+import { withOverrides } from "../../../fuse/fuse.ts";
+import { FUSED_RECORDS_PER_SOURCE, fusionSample } from "../../../fuse/sample.ts";
+import { FIELDS } from "../../../model/fields.ts";
+import type { Level } from "../../../model/group.ts";
+import { unpackFields } from "../../../model/packing.ts";
+import type { Node } from "../../../model/record.ts";
+import type { SearchText } from "../../../model/search-text.ts";
+import type { ChangeWriter } from "../../../store/changes.ts";
+import { GroupWriter, type PackedGroup, readPackedGroup } from "../../../store/groups.ts";
+import { fusedMembers } from "../../../store/members.ts";
+import { overridesOf } from "../../../store/roles.ts";
+import { SearchWriter } from "../../../store/search-index.ts";
+import type { Fused } from "../../steps/fuse.ts";
+import { searchTextOf } from "../../steps/search-text.ts";
+import type { Pool } from "../threads/pool.ts";
+import type { PlacedGroup, PlacedLevel } from "./placement.ts";
+
+const SEARCHED_FIELDS = ["name", "legal_name", "other_names", "website"];
+const RECORDS_PER_TASK = 4000;
+
+/** A group that is being fused. */
+interface Pending extends Omit<PackedGroup, "fields"> {
+  readonly old: PackedGroup | undefined;
+}
+
+/** Fuses and stores the groups of a level that are new or touched, retires the ids that ended, and reports both. */
+export class Publisher {
+  private readonly writer: GroupWriter;
+  private readonly search: SearchWriter | undefined;
+  private readonly results: AsyncIterable<Fused>;
+  /** The groups of each task that is under way, and of the next, with their records. */
+  private readonly waiting: Pending[][] = [];
+  private batch: Pending[] = [];
+  private records = new ListsBuilder();
+
+  /** Other threads start fusing at once. The values of the groups in `stale` must be fused again even if their records are the same. */
+  constructor(
+    private readonly pool: Pool,
+    private readonly level: Level,
+    private readonly placed: PlacedLevel,
+    private readonly stale: { has(id: number): boolean },
+    private readonly feed: ChangeWriter,
+  ) {
+    this.writer = new GroupWriter(pool.workspace.connection, level);
+    this.search = level === "company" ? new SearchWriter(pool.workspace.connection) : undefined;
+    this.results = pool.map("fuse", this.tasks());
+  }
+
+  async publish(onProgress: (fraction: number) => void): Promise<void> {
+    const { level, feed, placed } = this;
+    let done = 0;
+    for await (const { fields, searchTexts } of this.results) {
+      const lines = new LinesReader(fields);
+      const texts = searchTexts.split("\n");
+      (this.waiting.shift() as Pending[]).forEach((pending, index) => {
+        const text = this.search ? texts[index] : "";
+        if (pending.old || this.pool.workspace.hasDecisions) this.revise(pending, lines.textAt(index), text);
+        else this.create(pending, lines.bytesAt(index), text);
+      });
+      done += fields.ends.length;
+      onProgress(Math.min(done / placed.succession.ids.length, 1));
+    }
+    for (const [origin, offshoot] of placed.succession.split) feed.add(level, "split", origin, offshoot);
+    for (const [id, successor] of placed.succession.merged) this.retire(id, successor);
+    for (const [id, heir] of placed.succession.recalled) {
+      if (id === heir) this.writer.restore(id);
+      else this.writer.redirect(id, heir);
+    }
+    this.writer.flush();
+    this.search?.flush();
+  }
+
+  private *tasks(): Generator<{ level: Level; groups: Lists }> {
+    const { level, placed } = this;
+    const { ids, firstNewId, inherited } = placed.succession;
+    for (let next = 0; next < ids.length; ) {
+      next = this.fillTask(next);
+      if (next < ids.length) yield this.takeTask();
+    }
+    for (const id of placed.touched.ids()) {
+      const isLeft = id < firstNewId && !inherited.has(id);
+      const old = isLeft ? readPackedGroup(this.pool.workspace.connection, level, id) : undefined;
+      // Either its last record was deleted, or only a decision that sets a field has touched it.
+      if (old && this.sampleOf(old).length) this.queue(old, old);
+      else if (old) this.retire(id, null);
+    }
+    if (this.batch.length) yield this.takeTask();
+  }
+
+  /** Queues the changed groups from `first` on, and returns the position of the first that is left for another task. */
+  private fillTask(first: number): number {
+    const { level, placed, stale } = this;
+    const { ids, firstNewId, recalled } = placed.succession;
+    let index = first;
+    for (; index < ids.length && this.records.items.length < RECORDS_PER_TASK; index++) {
+      const id = ids[index];
+      if (id >= firstNewId || recalled.has(id)) this.queue(placed.groupAt(index), undefined);
+      else if (placed.touched.has(id) || stale.has(id))
+        this.queue(placed.groupAt(index), readPackedGroup(this.pool.workspace.connection, level, id));
+    }
+    return index;
+  }
+
+  private takeTask(): { level: Level; groups: Lists } {
+    const groups = this.records.build();
+    this.waiting.push(this.batch);
+    this.batch = [];
+    this.records = new ListsBuilder();
+    return { level: this.level, groups };
+  }
+
+  private queue(group: PlacedGroup, old: PackedGroup | undefined): void {
+    const { id, company, records, locations, visitRecords } = group;
+    const { items } = this.records;
+    const sample = visitRecords && records <= FUSED_RECORDS_PER_SOURCE ? undefined : this.sampleOf(group);
+    const sampleDigest = sample && records > FUSED_RECORDS_PER_SOURCE ? digestOf(sample) : null;
+    const pending = { id, company, records, locations, sampleDigest, old };
+    // Most changes to a chain leave the records that it is fused from as they were.
+    if (old?.sampleDigest && old.sampleDigest === sampleDigest && !this.stale.has(id)) {
+      this.update(pending, old, old.fields);
+      return;
+    }
+    if (sample) for (const member of sample) items.push(member.id);
+    else visitRecords?.((record) => items.push(record));
+    this.records.end();
+    this.batch.push(pending);
+  }
+
+  private sampleOf({ id, records, visitRecords }: PlacedGroup): { id: number; rank: number }[] {
+    const { workspace } = this.pool;
+    if (!visitRecords || records <= FUSED_RECORDS_PER_SOURCE)
+      return fusedMembers(workspace.connection, this.level, id, FUSED_RECORDS_PER_SOURCE);
+    const nodes: Node[] = [];
+    visitRecords((record) => nodes.push(workspace.node(record) as Node));
+    return [...fusionSample(nodes)];
+  }
+
+  private create(group: Pending, fields: string | Uint8Array, searchText: SearchText): void {
+    this.writer.put(group, fields);
+    if (group.id < this.placed.succession.firstNewId) this.feed.restore(this.level, group.id);
+    else this.feed.add(this.level, "created", group.id);
+    this.search?.add(group.id, searchText);
+  }
+
+  /** Lays a person's values over the fused ones, and stores the group if that changes it. */
+  private revise(group: Pending, fused: string, searchText: SearchText): void {
+    const { connection, hasDecisions } = this.pool.workspace;
+    const { id, old } = group;
+    const fields = hasDecisions ? withOverrides(fused, overridesOf(connection, this.level, id)) : fused;
+    const text = fields === fused || !this.search ? searchText : searchTextOf(unpackFields(fields));
+    if (!old) this.create(group, fields, text);
+    else if (this.update(group, old, fields).some((field) => SEARCHED_FIELDS.includes(field))) {
+      this.search?.delete(id);
+      this.search?.add(id, text);
+    }
+  }
+
+  /** Returns what changed. */
+  private update(group: Pending, old: PackedGroup, fields: string): string[] {
+    const changed = differences(old, group, fields);
+    if (changed.length || old.sampleDigest !== group.sampleDigest) this.writer.put(group, fields);
+    if (changed.length) this.feed.add(this.level, "updated", group.id, null, changed.join(" "));
+    return changed;
+  }
+
+  private retire(id: number, successor: number | null): void {
+    this.writer.retire(id, successor);
+    this.search?.delete(id);
+    this.feed.add(this.level, successor === null ? "deleted" : "merged", id, successor);
+  }
+}
+
+/** A rank holds bits of its record's content, so an edit changes the digest too. */
+function digestOf(sample: readonly { id: number; rank: number }[]): number {
+  return (
+    sample.reduce(
+      (sum, { id, rank }) => sum + hashInteger(rank >>> 0, id) * 1024 + (hashInteger(id, rank / 2 ** 32) >>> 22),
+      1,
+    ) %
+    2 ** 52
+  );
+}
+
+function differences(old: PackedGroup, now: Pending, fields: string): string[] {
+  const counts = (["records", "locations", "company"] as const).filter((count) => old[count] !== now[count]);
+  if (old.fields === fields) return counts;
+  const before = unpackFields(old.fields);
+  const after = unpackFields(fields);
+  return [...FIELDS.filter((_, at) => before[at] !== after[at]), ...counts];
+}

@@ -1,0 +1,35 @@
+import type { Lists } from "../../base/integers.ts";
+import { type Lines, LinesBuilder } from "../../base/lines.ts";
+import { fuse } from "../../fuse/fuse.ts";
+import { fusionSample } from "../../fuse/sample.ts";
+import type { Level } from "../../model/group.ts";
+import { unpackFields } from "../../model/packing.ts";
+import type { StepContext } from "./context.ts";
+import { searchTextOf } from "./search-text.ts";
+
+type Context = Pick<StepContext, "policies" | "nodes">;
+
+const USUAL_BYTES = 200;
+
+export interface Fused {
+  /** A line for each group, as `packValues` gives it. */
+  readonly fields: Lines;
+  /** For companies, a line each with its `searchTextOf`. */
+  readonly searchTexts: string;
+}
+
+export function fuseGroups(context: Context, { level, groups }: { level: Level; groups: Lists }): Fused {
+  const { items, starts } = groups;
+  const policy = context.policies[level];
+  const lines = new LinesBuilder(starts.length * USUAL_BYTES);
+  const searchTexts: string[] = [];
+  starts.subarray(1).forEach((end, index) => {
+    const ids = [items[starts[index]]];
+    for (let at = starts[index] + 1; at < end; at++) ids.push(items[at]);
+    const fields = fuse(fusionSample(context.nodes(ids)), policy);
+    lines.out.utf8(fields);
+    lines.end();
+    if (level === "company") searchTexts.push(searchTextOf(unpackFields(fields)));
+  });
+  return { fields: lines.build(), searchTexts: searchTexts.join("\n") };
+}

@@ -1,0 +1,44 @@
+import { type Lines, LinesReader } from "../../base/lines.ts";
+import type { KeyList } from "../../match/key-lookup.ts";
+import { KeyListBuilder } from "../../match/record-keys.ts";
+import { parseCells } from "../../model/packing.ts";
+import type { Layout } from "../../model/record.ts";
+import { normalizeRecord } from "../../normalize/record.ts";
+import type { StepContext } from "./context.ts";
+import { type NodeBatch, NodeBatchBuilder } from "./node-batch.ts";
+import { type Unusable, UnusableCells } from "./summary.ts";
+
+type Context = Pick<StepContext, "config" | "model">;
+
+export interface RawRows {
+  readonly layout: Layout & { readonly source: string };
+  readonly ids: Int32Array;
+  readonly keys: readonly string[];
+  readonly contentHashes: Float64Array;
+  /** Each row's cells as a JSON array. */
+  readonly rows: Lines;
+  readonly sketches: readonly string[] | undefined;
+  readonly withKeys: boolean;
+}
+
+export interface Normalised {
+  readonly nodes: NodeBatch;
+  readonly keys: KeyList;
+  readonly unusable: Unusable;
+}
+
+export function normalise({ config, model }: Context, input: RawRows): Normalised {
+  const { layout, ids, keys, contentHashes, rows, sketches, withKeys } = input;
+  const nodes = new NodeBatchBuilder(layout.source, ids.length);
+  const keyList = new KeyListBuilder(model, withKeys ? ids.length : 1);
+  const unusable = new UnusableCells(layout);
+  const reader = new LinesReader(rows);
+  ids.forEach((id, index) => {
+    const cells = parseCells(reader.textAt(index));
+    const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index]);
+    const fingerprint = nodes.add(id, keys[index], contentHashes[index], record);
+    if (withKeys) keyList.add(id, fingerprint, record.profile);
+    unusable.check(record.fields, cells);
+  });
+  return { nodes: nodes.build(), keys: keyList.build(), unusable: unusable.counts };
+}

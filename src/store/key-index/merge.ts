@@ -1,0 +1,82 @@
+// Changing one stored page of the key index.
+import { type IdTable, IntList } from "../../base/integers.ts";
+import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/keys.ts";
+import { countRun, ENTRY, holds, lowerBound, type Span } from "./page.ts";
+
+const touchedKeys = new IntList();
+const arrivals = new IntList();
+
+/**
+ * Merges the old page with the sorted entries of `page` from `firstNew` on, into `page`. A chain's page is long and few of
+ * its entries change, so the others are moved as blocks.
+ */
+export function mergePage(
+  old: Uint32Array,
+  page: Span,
+  firstNew: number,
+  leaving: IdTable | undefined,
+  onRegraded: (record: number) => void,
+): void {
+  const { entries, from } = page;
+  const before = { entries: old, from: 0, to: old.length };
+  touchedKeys.length = arrivals.length = 0;
+  for (let at = firstNew; at < page.to; at++) arrivals.push(entries[at]);
+  entries.set(old, from);
+  page.to = from + old.length;
+  if (leaving) removeLeaving(page, leaving);
+  insertArrivals(page);
+  for (let index = 0; index < touchedKeys.length; index++) {
+    const low = touchedKeys.at(index) >>> 0;
+    const start = lowerBound(page, low);
+    const counts = countRun(page, start, low);
+    // The centre of a star may have come or gone.
+    const isStar = kindOf(low) === KeyKind.star && counts.holders > pairLimit(low);
+    if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low))) continue;
+    for (let at = start; holds(page, at, low); at += ENTRY) onRegraded(entries[at + 2]);
+  }
+}
+
+function touch(low: number): void {
+  if (!touchedKeys.endsWith(low | 0)) touchedKeys.push(low);
+}
+
+function removeLeaving(page: Span, leaving: IdTable): void {
+  const { entries, to } = page;
+  let gap = 0;
+  let block = page.from;
+  for (let at = block; at < to; at += ENTRY) {
+    if (!leaving.has(entries[at + 2])) continue;
+    touch(entries[at]);
+    if (gap) entries.copyWithin(block - gap, block, at);
+    gap += ENTRY;
+    block = at + ENTRY;
+  }
+  entries.copyWithin(block - gap, block, to);
+  page.to -= gap;
+}
+
+/** From the last to the first, so that no entry is moved twice. */
+function insertArrivals(page: Span): void {
+  const { entries, from } = page;
+  let end = page.to;
+  page.to += arrivals.length;
+  for (let next = arrivals.length - ENTRY; next >= 0; next -= ENTRY) {
+    const place = placeFor({ entries, from, to: end }, arrivals.at(next) >>> 0, arrivals.at(next + 2));
+    entries.copyWithin(place + next + ENTRY, place, end);
+    for (let at = next; at < next + ENTRY; at++) entries[place + at] = arrivals.at(at);
+    touch(arrivals.at(next));
+    end = place;
+  }
+}
+
+/** A key's holders are mostly in the order of their ids. Keeping to it puts an updated record back where it was. */
+function placeFor({ entries, from, to }: Span, low: number, record: number): number {
+  let least = 0;
+  for (let most = (to - from) / ENTRY; least < most; ) {
+    const middle = (least + most) >>> 1;
+    const at = from + middle * ENTRY;
+    if (entries[at] < low || (entries[at] === low && entries[at + 2] < record)) least = middle + 1;
+    else most = middle;
+  }
+  return from + least * ENTRY;
+}
