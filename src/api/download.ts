@@ -17,11 +17,8 @@ export function downloadCompanies(context: Context, services: Services): Respons
   }
   const request = searchSchema.safeParse(input).data;
   if (!request) return undefined;
-  // The socket is closed, since a client that gets no end to its answer knows that it is not whole.
-  const abandon = (): void => {
-    body.destroy();
-    (context.env as HttpBindings).outgoing.destroy();
-  };
+  // Closing the socket ends the export, and a client that gets no end to its answer knows that it is not whole.
+  const abandon = (): unknown => (context.env as HttpBindings).outgoing.destroy();
   const timers = [stallMilliseconds, DOWNLOAD_MILLISECONDS].map((wait) => setTimeout(abandon, wait).unref());
   const body = new Transform({
     transform(chunk, _, done) {
