@@ -185,3 +185,14 @@ describe("evaluate", () => {
     expect(stricter[0].pairwise.precision).toBeGreaterThan(results[0].pairwise.precision);
   });
 });
+
+it("gives each caller its own copy of a large company, as it is after the latest write", async () => {
+  const { firmgraph } = await resolve(times(30, shop));
+  firmgraph.company("C1").records.items.length = 0;
+  expect([
+    firmgraph.company("C1").records.items.length,
+    firmgraph.company("C1", { limit: 2 }).records.items.length,
+  ]).toEqual([30, 2]);
+  await firmgraph.delete(["list:0"]);
+  expect(firmgraph.company("C1").locations.items).toHaveLength(29);
+});

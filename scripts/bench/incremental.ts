@@ -2,10 +2,10 @@ import { createReadStream, mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { createInterface } from "node:readline";
 import { generateSample, LineWriter } from "../sample/generate.ts";
-import { CLI, report, timeNode, type Workbench } from "./workbench.ts";
+import { CLI, REGISTER_SHARE, report, timeNode, type Workbench } from "./workbench.ts";
 
 export async function benchIncremental(bench: Workbench): Promise<void> {
-  const { sources } = generateSample(bench.path("incremental"), bench.records);
+  const { sources } = generateSample(bench.path("incremental"), bench.records, 1, REGISTER_SHARE);
   const [most, rest] = ["most", "rest"].map((name) => bench.path(name));
   for (const folder of [most, rest]) mkdirSync(folder);
   for (const source of sources) await holdBack(source, most, rest);

@@ -39,7 +39,7 @@ export async function benchWide(bench: Workbench): Promise<void> {
 }
 
 export async function benchMerges(bench: Workbench): Promise<void> {
-  const most = Math.round(bench.records / 250);
+  const most = Math.round(bench.records / 500);
   await withDatabase(bench.path("merges.db"), async (firmgraph) => {
     const rows = independentRows(most * 2, 7).map((row, id) => ({ ...row, id: String(id) }));
     await firmgraph.ingest([writeRows(bench.path("list.csv"), rows)]);

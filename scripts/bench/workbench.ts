@@ -7,6 +7,8 @@ import { generateSample } from "../sample/generate.ts";
 export const CLI = fileURLToPath(new URL("../../dist/bin/firmgraph.js", import.meta.url));
 const TIMED_LOAD = fileURLToPath(new URL("timed-load.ts", import.meta.url));
 
+export const REGISTER_SHARE = 0.25;
+
 export interface Load {
   readonly database: string;
   readonly seconds: number;
@@ -30,7 +32,7 @@ export class Workbench {
     return join(this.folder, name);
   }
 
-  /** The three generated lists, loaded once. */
+  /** The four generated lists, loaded once. */
   get base(): Sample & Load {
     this.loaded ??= this.loadSample(this.records);
     return this.loaded;
@@ -42,7 +44,7 @@ export class Workbench {
   }
 
   loadSample(records: number): Sample & Load {
-    const sample = generateSample(this.path(`lists-${records}`), records);
+    const sample = generateSample(this.path(`lists-${records}`), records, 1, REGISTER_SHARE);
     return { ...sample, ...this.load(`${records} records`, sample.sources) };
   }
 

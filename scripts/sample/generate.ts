@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { contentHasher, contentKeyOf } from "../../src/engine/steps/row-identity.ts";
 import { FACEBOOK, GOOGLE, type List, WEBSITES } from "./lists.ts";
 import { Random } from "./random.ts";
+import { REGISTER_COLUMNS, registerEntries } from "./register.ts";
 import { type Branch, type Business, World } from "./world.ts";
 
 const FRAGMENT_EVERY = 500;
@@ -58,8 +59,17 @@ class ListWriter {
   }
 }
 
-/** Writes three lists with `records` records in all under `folder/sources`, and their true groups under `folder/truth`. */
-export function generateSample(folder: string, records: number, seed = 1): { sources: string[]; truth: string } {
+/**
+ * Writes three lists with `total` records in all under `folder/sources`, and their true groups under `folder/truth`.
+ * A `registerShare` of the records go in a fourth list, of legal entities.
+ */
+export function generateSample(
+  folder: string,
+  total: number,
+  seed = 1,
+  registerShare = 0,
+): { sources: string[]; truth: string } {
+  const records = total - Math.round(total * registerShare);
   for (const part of ["sources", "truth"]) mkdirSync(join(folder, part), { recursive: true });
   const [websites, facebook, google] = [WEBSITES, FACEBOOK, GOOGLE].map(
     (list) => new ListWriter(list, join(folder, "sources", `${list.name}.csv`)),
@@ -84,6 +94,19 @@ export function generateSample(folder: string, records: number, seed = 1): { sou
       }
     });
   }
+  const register = records < total ? [writeRegister(folder, total - records, seed, truth)] : [];
   for (const lines of [websites.lines, facebook.lines, google.lines, truth]) lines.close();
-  return { sources: [websites.path, facebook.path, google.path], truth: truthPath };
+  return { sources: [websites.path, facebook.path, google.path, ...register], truth: truthPath };
+}
+
+function writeRegister(folder: string, records: number, seed: number, truth: LineWriter): string {
+  const path = join(folder, "sources", "register.csv");
+  const lines = new LineWriter(path, REGISTER_COLUMNS.join());
+  for (const { cells, company, location } of registerEntries(records, seed + 2)) {
+    if (Number(cells[0]) > records) break;
+    lines.write(cells.join());
+    truth.write(`register:${cells[0]},${company},${location}`);
+  }
+  lines.close();
+  return path;
 }

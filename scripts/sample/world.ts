@@ -40,7 +40,7 @@ const LETTERS = [..."ABCEGHJKLMNPRSTVXY"];
 const capitalise = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 /** A different word for every number. */
-function coinWord(number: number, endings: readonly string[]): string {
+export function coinWord(number: number, endings: readonly string[]): string {
   const { syllables } = words;
   let word = endings[number % endings.length];
   let rest = Math.floor(number / endings.length) + 1;

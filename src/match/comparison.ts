@@ -4,6 +4,7 @@ import { compareNodes, type Profile } from "../model/record.ts";
 import { isListing } from "./business.ts";
 import type { Corrections } from "./corrector.ts";
 import type { Finding, Found, WeightedFinding } from "./finding.ts";
+import type { Weight } from "./fit.ts";
 import type { Model } from "./model.ts";
 import { compareNames } from "./name-comparison.ts";
 import { nameTwoEntities } from "./name-conflicts.ts";
@@ -41,6 +42,8 @@ export class Comparison implements Report {
     private readonly model: Model,
     first: Subject,
     second: Subject,
+    /** Scores that cannot reach these at either level may be left uncorrected. */
+    wanted?: Weight,
   ) {
     this.company = model.prior.company;
     this.location = model.prior.location;
@@ -48,7 +51,9 @@ export class Comparison implements Report {
     const pair = compareNodes(first.node, second.node) <= 0 ? pairOf(first, second) : pairOf(second, first);
     for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
     this.pair = pair;
-    this.corrections = model.corrector.correct(this.last, pair);
+    const { mostLift } = model.corrector;
+    const isShort = wanted && this.company + mostLift < wanted.company && this.location + mostLift < wanted.location;
+    this.corrections = isShort && !this.settled ? undefined : model.corrector.correct(this.last, pair);
     const location = round(this.location + (this.corrections?.location ?? 0));
     const company = round(this.company + (this.corrections?.company ?? 0));
     if (this.settled || model.onlyDecisive) {

@@ -69,6 +69,8 @@ export function addToInputs(sums: Float64Array, slot: number, weight: Weight, am
  * a score by just that much.
  */
 export class Corrector {
+  /** No correction, once it is rounded, is above this. */
+  readonly mostLift: number;
   private readonly forests: Record<Level, Forest>;
 
   /** `scales` holds what the user multiplies each heard rule by. */
@@ -77,6 +79,7 @@ export class Corrector {
     private readonly prior: Weight,
     private readonly scales: readonly number[],
   ) {
+    this.mostLift = scales.every((scale) => scale === 1) ? MAX_LIFT + 0.01 : Number.POSITIVE_INFINITY;
     this.forests = { company: new Forest(trees.company), location: new Forest(trees.location) };
   }
 

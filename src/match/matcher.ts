@@ -50,7 +50,8 @@ export class Matcher {
     const shareHub = this.shareHub(a, b);
     // Their hub makes them one company already.
     if (shareHub && !comparesAll && metresBetween(a.profile, b.profile) > FAR_METRES) return undefined;
-    const comparison = this.compare(a, b);
+    const wanted = { company: shareHub ? Number.POSITIVE_INFINITY : review, location: review };
+    const comparison = new Comparison(this.model, a, b, wanted);
     const { company, location } = comparison;
     if (location < review && (shareHub || company < review)) return undefined;
     return {

@@ -123,7 +123,9 @@ function matchAt(tokens: Tokens, at: number, country: string): Match | undefined
     candidates = next;
     letters += words[end];
     const exact = whole.get(letters)?.filter((spelling) => isInScript(spelling, tokens, country));
-    if (exact?.length) best = { ...(exact.find(({ form }) => isAtHome(form, country)) ?? exact[0]), end: end + 1 };
+    if (!exact?.length) continue;
+    const { form, isNative } = exact.find((spelling) => isAtHome(spelling.form, country)) ?? exact[0];
+    best = { letters, form, isNative, end: end + 1 };
   }
   if (!candidates) return at === words.length - 1 ? misspeltWord(words[at], words.length) : undefined;
   if (end < words.length) return (letters.length >= 6 && misspeltPhrase(candidates, words, at)) || best;

@@ -19,7 +19,7 @@ const TOP_LEVEL_DOMAIN = /^www\.|(?<=[a-z\d]{3})\.(com|net|org|io|ca|de|co)(\.[a
 const STORE_NUMBER = /(?<=[a-z].*)\b(?:store|branch|filiale) (?:no\.? ?|# ?)?(?=\d+\b)/;
 /** "S.p.A.", "A/S" and "Co.Ge.Fa.": short pieces with no space between them. */
 const DOTTED = /\b[a-z]{1,4}(?:\.[a-z]{1,4})+\b|\b[a-z](?:\/[a-z])+\b/g;
-const GLUED_FORM = /(?<=[a-z]{4})(?:ltda|gmbh|srl|eireli)\b/;
+const GLUED_FORM = /(?:ltda|gmbh|srl|eireli)\b(?<=[a-z]{4}(?:ltda|gmbh|srl|eireli))/;
 const SEPARATE_PIECES = /^(ltd|ltda|inc|llc|srl|snc|spa|sas|soc|coop|corp|gmbh|pvt|pty|pte|sdn|bhd|san|tic|sti|spol)$/;
 
 export function tokensOf(text: string): Tokens {

@@ -39,16 +39,20 @@ export interface Location extends LocationSummary, Detail {}
 export function getCompany(workspace: Workspace, id: string, limit?: number): Company {
   const group = findGroup(workspace, "company", id);
   const summary = viewCompany(group);
-  return {
-    ...summary,
-    ...detailOf(workspace, "company", group, id, limit),
+  const detail = keptIfLarge(workspace, `${summary.id} ${limit}`, group, () => ({
+    ...detailOf(workspace, "company", group, limit),
     locations: listLocations(workspace, summary.id, { limit }),
-  };
+  }));
+  return { ...summary, redirectedFrom: retiredId("company", id, group), ...detail };
 }
 
 export function getLocation(workspace: Workspace, id: string, limit?: number): Location {
   const group = findGroup(workspace, "location", id);
-  return { ...viewLocation(group), ...detailOf(workspace, "location", group, id, limit) };
+  const summary = viewLocation(group);
+  const detail = keptIfLarge(workspace, `${summary.id} ${limit}`, group, () =>
+    detailOf(workspace, "location", group, limit),
+  );
+  return { ...summary, redirectedFrom: retiredId("location", id, group), ...detail };
 }
 
 export function listLocations(workspace: Workspace, company: string, request: PageRequest): Page<LocationSummary> {
@@ -81,29 +85,37 @@ export function provenanceOf(
   return explainFusion(nodes, workspace.policies[level], overridesOf(workspace.connection, level, id));
 }
 
-type Fusion = Pick<Detail, "provenance" | "fusedFrom">;
-
 const LARGE_GROUP = 10;
+const KEPT_GROUPS = 1000;
+const MOST_KEPT_CHARACTERS = 100_000;
 /** As JSON, which gives each caller a copy of its own. */
-const largeFusions = cachedUntilWrite(() => new RecentCache<string, string>(500));
+const largeGroups = cachedUntilWrite(() => new RecentCache<string, string>(KEPT_GROUPS));
 
-/** Provenance is worked out when it is asked for. Large groups cost the most, and are asked for most often. */
-function fusionOf(workspace: Workspace, level: Level, { id, records }: StoredGroup): Fusion {
-  const cache = records >= LARGE_GROUP ? largeFusions(workspace) : undefined;
-  const known = cache?.get(formatId(level, id));
-  if (known) return JSON.parse(known);
-  const nodes = workspace.fusedNodes(level, id);
-  const fusion = { provenance: provenanceOf(workspace, level, id, nodes), fusedFrom: nodes.length };
-  cache?.set(formatId(level, id), JSON.stringify(fusion));
-  return fusion;
+/** Provenance and pages are worked out when they are asked for. Large groups cost the most, and are asked for most often. */
+function keptIfLarge<T>(workspace: Workspace, name: string, { records }: StoredGroup, compute: () => T): T {
+  if (records < LARGE_GROUP) return compute();
+  const cache = largeGroups(workspace);
+  const text = cache.get(name) ?? JSON.stringify(compute());
+  if (text.length <= MOST_KEPT_CHARACTERS) cache.set(name, text);
+  return JSON.parse(text);
 }
 
-function detailOf(workspace: Workspace, level: Level, group: StoredGroup, asked: string, limit?: number): Detail {
+function retiredId(level: Level, asked: string, group: StoredGroup): string | null {
   const named = parseId(asked);
+  return named?.level === level && named.id !== group.id ? formatId(level, named.id) : null;
+}
+
+function detailOf(
+  workspace: Workspace,
+  level: Level,
+  group: StoredGroup,
+  limit?: number,
+): Omit<Detail, "redirectedFrom"> {
+  const nodes = workspace.fusedNodes(level, group.id);
   return {
-    redirectedFrom: named?.level === level && named.id !== group.id ? formatId(level, named.id) : null,
     version: companyVersion(workspace.connection, group.company),
-    ...fusionOf(workspace, level, group),
+    provenance: provenanceOf(workspace, level, group.id, nodes),
+    fusedFrom: nodes.length,
     records: listRecords(workspace, level, formatId(level, group.id), { limit }),
   };
 }
