@@ -292,3 +292,15 @@ it("keeps a merge as small when many went before it, and lets each be undone", a
   await firmgraph.undo(29);
   expect([firmgraph.company("list:k1").recordCount, (await firmgraph.check()).problems]).toEqual([27, []]);
 });
+
+it.each([true, false])("does not keep a closed store for the rejected row of another, with ids: %s", async (hasIds) => {
+  const stores = times(12, (i) => ({
+    ...(hasIds && { id: `s${i}` }),
+    ...shop(i),
+    hours: "open daily from nine until six",
+  }));
+  const { load } = await loaded(plainCsv(stores.slice(0, 11)));
+  const lines = plainCsv(stores.toSpliced(7, 1)).split("\n");
+  const tonight = lines.map((line, at) => (at === 3 || at === 11 ? `${line},stray` : line)).join("\n");
+  expect(await load("list", tonight)).toMatchObject({ records: 10, sources: [{ rejects: 2, deleted: 1 }] });
+});

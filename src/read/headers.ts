@@ -11,14 +11,17 @@ export interface HeaderGuess {
 /** A header in another script is known by its sound. */
 const plain = (header: string): string => (/^[a-z\d]+$/.test(header) ? header : headerWords(header).join(""));
 
+/** The sound of Hebrew for "city" is "yr", so such a word stands only for a header that is not in Latin letters either. */
+const scriptOf = (header: string): string => (/[^\P{L}\p{sc=Latin}]/u.test(header) ? "*" : "");
+
 const SYNONYMS = new Map<string, HeaderGuess>(
   RECORD_FIELDS.flatMap((field) =>
-    headers.fields[field].map((header, rank) => [plain(header), { field, rank }] as const),
+    headers.fields[field].map((header, rank) => [scriptOf(header) + plain(header), { field, rank }] as const),
   ),
 );
 const QUALIFIERS = headers.qualifiers.map(plain).sort((a, b) => b.length - a.length);
 const OTHERS = new Set(headers.notTheBusiness);
-const KEYS = headers.keys.map(plain);
+const KEYS = headers.keys.map((header) => scriptOf(header) + plain(header));
 /** "Address 1: Name" is not the business's name, nor "Entity.EntityCategory" its trade. */
 const MISLEADING = /^(address\d(primarycontact)?name|entityentitycategory|mainland|workshop)$/;
 const QUALIFIED_RANK = 100;
@@ -59,7 +62,7 @@ function guessWhole(header: string): HeaderGuess | undefined {
   let rest = words.join("");
   if (MISLEADING.test(rest)) return undefined;
   for (let dropped = words[0] === "primary" ? -1 : 0; rest; dropped++) {
-    const guess = SYNONYMS.get(rest) ?? numberedGuess(rest);
+    const guess = SYNONYMS.get(rest) ?? SYNONYMS.get(scriptOf(header) + rest) ?? numberedGuess(rest);
     if (guess) return { field: guess.field, rank: guess.rank + dropped * QUALIFIED_RANK };
     const qualifier = qualifierOf(rest, words, isOneCase);
     if (qualifier) rest = rest.slice(qualifier.length);
@@ -96,10 +99,12 @@ export function guessKeyColumn(
   sample: readonly (readonly string[])[],
   source: string,
 ): number | undefined {
-  const bare = columns.map((column) => headerWords(column.replace(/^(properties|attributes|fields)\./, "")).join(""));
+  const bare = columns.map(
+    (column) => scriptOf(column) + headerWords(column.replace(/^(properties|attributes|fields)\./, "")).join(""),
+  );
   const isVaried = (index: number): boolean =>
     new Set(sample.map((cells) => cells[index].trim()).filter(Boolean)).size * 2 > sample.length;
-  return [...KEYS, `${headerWords(source).join("")}id`]
+  return [...KEYS, `${scriptOf(source)}${headerWords(source).join("")}id`]
     .map((header) => bare.indexOf(header))
     .find((index) => index >= 0 && (!sample.length || isVaried(index)));
 }

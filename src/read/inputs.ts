@@ -5,8 +5,9 @@ import { basename, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { groupBy } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
+import { IDENTIFYING_FIELDS } from "../model/fields.ts";
 import { openBytes, readMagic, unreadable } from "./bytes.ts";
-import { guessField } from "./headers.ts";
+import { detectMapping } from "./mapping.ts";
 import { type InputFile, openTable } from "./open.ts";
 
 export type { InputFile };
@@ -18,6 +19,8 @@ const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|xlsb|
 const EXTENSIONS = new RegExp(`((\\.(snappy|gz|zstd))?\\.(${KNOWN}|txt))?(\\.gz)?$`, "i");
 const TABLE_FILE = new RegExp(`\\.(${KNOWN})(\\.gz)?$`, "i");
 const TEXT_FILE = /\.(txt|dat)(\.gz)?$/i;
+/** Beside `crm.csv`, `crm.xls` is most likely what it was saved from. */
+const SECOND_CHOICE = /\.(txt|xls|xlsb|ods)(\.gz)?$/i;
 const PART_FILE = /^part[-_.](r-|m-)?\d+/;
 const PARTITION = /^([^=]+)=(.*)$/;
 /** Hidden files, Spark's markers, Excel's lock files and macOS's resource forks. */
@@ -121,12 +124,16 @@ class TableFinder {
     const visible = paths.filter((inner) => !SKIPPED.test(inner)).sort();
     const isKnown = (inner: string): boolean =>
       !inner.endsWith("/") && (TABLE_FILE.test(inner) || PART_FILE.test(basename(inner)));
+    const firstChoices = new Set(
+      visible.flatMap((inner) => (isKnown(inner) && !SECOND_CHOICE.test(inner) ? inner.replace(EXTENSIONS, "") : [])),
+    );
     const found: Found[] = [];
     const skipped: string[] = [];
     for (const inner of visible) {
-      const path = isKnown(inner) || TEXT_FILE.test(inner) ? await pathOf(inner) : undefined;
+      const isCopy = SECOND_CHOICE.test(inner) && firstChoices.has(inner.replace(EXTENSIONS, ""));
+      const path = !isCopy && (isKnown(inner) || TEXT_FILE.test(inner)) ? await pathOf(inner) : undefined;
       // A .txt file may be a note about the tables beside it.
-      if (!path || (!isKnown(inner) && visible.length > 1 && !(await holdsTable(path, inner)))) {
+      if (!path || (!isKnown(inner) && visible.length > 1 && !(await holdsTable(path, inner, firstChoices.size > 0)))) {
         skipped.push(inner);
         continue;
       }
@@ -164,13 +171,15 @@ class TableFinder {
   }
 }
 
-/** Prose has no header that names a field, and its lines do not split into equal numbers of cells. */
-async function holdsTable(path: string, label: string): Promise<boolean> {
+/** Prose has no header that names a field, and its lines do not split evenly. Beside other tables, one must list businesses. */
+async function holdsTable(path: string, label: string, hasOthers: boolean): Promise<boolean> {
   try {
     const { columns, sample, close } = await openTable({ path, label, source: "" }, {});
     close();
     const isShort = columns.every((column) => column.split(" ").length < 5);
-    return sample.length > 0 && isShort && (columns.some(guessField) || (columns.length > 1 && sample.length > 1));
+    const mapping = detectMapping(columns, sample);
+    const isOfBusinesses = IDENTIFYING_FIELDS.some((field) => mapping[field]);
+    return sample.length > 0 && isShort && (isOfBusinesses || (!hasOthers && columns.length > 1 && sample.length > 1));
   } catch (error) {
     if (error instanceof FirmgraphError) return false;
     throw error;

@@ -144,3 +144,8 @@ it("reads coordinates in full-width digits", async () => {
   const { locations } = await loadTable([{ name: "Alder", latitude: "３５．６６", longitude: "１３９.７５" }]);
   expect(locations).toMatchObject([{ latitude: "35.66", longitude: "139.75" }]);
 });
+
+it("does not take a Latin header for a word of another script that sounds like it", async () => {
+  const { sources } = await loadTable("name,Yr,TR,Kod\nAlder,2024,a,00-950\nBirch,2025,b,31-042\n");
+  expect(sources[0].files[0]).toMatchObject({ key: null, otherColumns: ["Yr", "TR", "Kod"] });
+});

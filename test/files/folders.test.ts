@@ -10,6 +10,8 @@ const FILES = {
   "a.csv": "name\nAlder\n",
   "b.txt": "name\tcity\nBirch Tools\tTroy\n",
   "c.xls": workbookOf({ Sheet: [["name"], ["Cedar Law"]] }, { bookType: "biff8" }),
+  "a.xls": "The same as a.csv",
+  "rates.txt": "code,rate\nA,1\nB,2\n",
   "readme.txt": "These are the lists of suppliers, as of May.\nAsk the office, if in doubt.\n",
   "scan.pdf": "%PDF",
 };
@@ -22,7 +24,7 @@ it.each(["folder", "archive"])("loads the text and xls tables of a %s, and names
   const { sources, warnings } = await openDatabase().firmgraph.ingest([path]);
   expect(sources.map(({ source, added }) => source + added)).toEqual(["a1", "b1", "c1"]);
   expect(warnings).toEqual([
-    expect.stringContaining(`skipped ${kind === "folder" ? "old/, " : ""}readme.txt, scan.pdf.`),
+    expect.stringContaining(`skipped a.xls, ${kind === "folder" ? "old/, " : ""}rates.txt, readme.txt, scan.pdf.`),
   ]);
 });
 

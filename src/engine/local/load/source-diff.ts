@@ -134,7 +134,7 @@ export class SourceDiff {
     }
     const edited = new Set(edits.values());
     const left = vanished.filter((old) => !edited.has(old));
-    const gone = this.withoutRejected(left.filter(({ stamp }) => !this.rejectedKeys.has(stamp.key)));
+    const gone = this.withoutRejected(left).filter(({ stamp }) => !this.rejectedKeys.has(stamp.key));
     this.kept = left.length - gone.length;
     return gone;
   }
