@@ -4,7 +4,7 @@ import { IdTable } from "../src/base/integers.ts";
 import { LOW_SPAN } from "../src/match/key-lookup.ts";
 import { gradeOf, KeyKind } from "../src/match/keys.ts";
 import { KeyIndex } from "../src/store/key-index/key-index.ts";
-import { pagesOf } from "../src/store/key-index/update.ts";
+import { StoredPages } from "../src/store/key-index/stored-pages.ts";
 import { openDatabase } from "./support/database.ts";
 import { shop, times } from "./support/invented.ts";
 import { connect } from "./support/reports.ts";
@@ -36,15 +36,16 @@ function gradeIn(records, key) {
 }
 
 it("holds the same keys and grades as a plain list, through any changes and in any number of ranges", () => {
+  const connection = connect(openDatabase().path);
+  // Patches are merged by the size of the database.
+  connection.run("INSERT INTO sqlite_sequence (name, seq) VALUES ('records', 150000)");
+  const used = new Set();
   const record = fc.record({ keys: fc.subarray(KEYS, { minLength: 1 }), owner: fc.nat(20) });
   const change = fc.tuple(fc.integer({ min: 1, max: 60 }), fc.option(record, { freq: 3 }));
   const run = fc.tuple(fc.integer({ min: 1, max: 3 }), fc.array(change, { maxLength: 60, size: "max" }));
   const property = fc.property(fc.array(run, { minLength: 3, maxLength: 6 }), (runs) => {
-    const [stored, records] = [new Map(), new Map()];
-    const store = {
-      read: (page) => stored.get(page),
-      roomFor: (page) => (stored.has(page) ? stored.get(page).length + (page % 4) : 0),
-    };
+    const records = new Map();
+    connection.db.exec("DELETE FROM key_pages; DELETE FROM recent_keys");
     for (const [ranges, list] of runs) {
       const [changes, before, regraded] = [new Map(list), new Map(records), new Set()];
       for (const [id, now] of changes) {
@@ -52,6 +53,7 @@ it("holds the same keys and grades as a plain list, through any changes and in a
         else records.delete(id);
       }
       const changedAmong = (all) => [keyList([...all].filter(([id]) => changes.has(id)))];
+      const store = new StoredPages(connection);
       const index = new KeyIndex(store);
       const update = {
         ranges,
@@ -62,7 +64,9 @@ it("holds the same keys and grades as a plain list, through any changes and in a
       };
       const pages = times(ranges, (range) => index.update({ ...update, range }));
       index.adopt(pages);
-      for (const [page, entries] of pagesOf(pages)) stored.set(page, entries.slice());
+      store.save(pages);
+      for (const table of ["key_pages", "recent_keys"])
+        if (connection.value(`SELECT count(*) FROM ${table}`)) used.add(table);
 
       const isOld = (id) => !changes.has(id);
       const expected = KEYS.filter((key) => gradeIn(before, key) !== gradeIn(records, key)).flatMap((key) =>
@@ -82,24 +86,44 @@ it("holds the same keys and grades as a plain list, through any changes and in a
     }
   });
   fc.assert(property, { seed: 9, numRuns: 60 });
+  expect(used.size).toBe(2);
 });
 
-it("changes stores of a large chain without resizing its pages, and ends as a load from scratch would", async () => {
+it("changes stores of a large chain without writing its pages, and ends as a load from scratch would", async () => {
   const { load, firmgraph, path } = openDatabase();
   await load(
     "chain",
     times(2800, (id) => ({ id, ...shop(id) })),
   );
   const connection = connect(path);
-  const largest = () => connection.value("SELECT max(length(entries)) FROM key_pages");
-  const size = largest();
+  const largest = () => connection.value("SELECT hex(entries) FROM key_pages ORDER BY length(entries) DESC");
+  const page = largest();
   await firmgraph.upsert("chain", [
     { key: "new", values: shop(9000) },
     { key: "newer", values: shop(9001) },
     { key: "7", values: shop(9002) },
   ]);
   await firmgraph.delete(["chain:1400"]);
-  expect(largest()).toBe(size);
+  expect(largest()).toBe(page);
   expect(firmgraph.company("chain:new").recordCount).toBe(2801);
   expect((await firmgraph.check()).problems).toEqual([]);
+});
+
+it("does not score a chain again when a name that starts like it comes", () => {
+  const gradeWith = (holders, owners) => gradeOf(KeyKind.start, { holders, owners });
+  expect(gradeWith(5001, 2)).toBe(gradeWith(5000, 1));
+  expect(gradeWith(51, 2)).not.toBe(gradeWith(50, 1));
+});
+
+it("normalises only the stored records that an added one is compared with", async () => {
+  const { load, firmgraph, path } = openDatabase();
+  const place = { latitude: 53.8, longitude: -1.55 };
+  await load("list", [
+    { id: 1, name: "Harbor Dental", ...place },
+    { id: 2, name: "Quay Bakery", ...place },
+  ]);
+  // It would fail on the bakery, were that read.
+  connect(path).run("UPDATE records SET layout_id = 99 WHERE key = '2'");
+  await firmgraph.upsert("more", [{ key: "1", values: { name: "Harbor Dentist", ...place } }]);
+  expect(firmgraph.company("more:1").recordCount).toBe(2);
 });

@@ -91,7 +91,7 @@ function locationsByStep(partitions) {
   const context = {
     model,
     node,
-    matcher: new Matcher(model, lookupOf(lists, nodes), { node }),
+    matcher: new Matcher(model, lookupOf(lists, nodes), { node, outline: node }),
     rescored: { has: () => true },
   };
   const strong = new EdgeListBuilder();

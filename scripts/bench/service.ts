@@ -87,6 +87,10 @@ export function benchChain(bench: Workbench): Promise<void> {
       },
       split: (source, index) => server.call("decisions.split", { records: [`${source}:${index}`] }),
     };
+    const p95 = async (call: Call): Promise<number> => percentile(await timeCalls(call, CALLS, WARM_UP), 0.95);
+    const empty = await p95(() => server.call("whoami"));
+    const get = await p95(() => server.call("companies.get", { id: "chain:0" }));
+    report("get / empty query, p95", get / empty, 3, `${get.toFixed(2)} ms, ${empty.toFixed(2)} ms`);
     for (const [label, write] of Object.entries(writes)) {
       const median = async (source: keyof typeof lists): Promise<number> =>
         percentile(await timeCalls((index) => write(source, index), CHAIN_CALLS, count - CHAIN_CALLS), 0.5);

@@ -49,14 +49,14 @@ function printScores(set: LabelledSet, fit: Fit): void {
 }
 
 function printCalibration(sets: readonly Examples[], { weights, trees }: Fit): void {
-  const accounts = new Int32Array(TREE_INPUTS.length);
+  const accounts = TREE_INPUTS.map(() => 0);
   for (const level of LEVELS) {
-    const forest = new Forest(trees[level]);
+    const forest = new Forest(trees[level], accounts);
     const calibration = new Calibration();
     for (const pair of sets.flatMap((examples) => examples[level])) {
       const inputs = inputsOf(pair, weights, level);
       const correction = new Float64Array(1);
-      if (inputs) forest.credit(inputs, accounts, 0, correction);
+      if (inputs) forest.credit(inputs, correction);
       const score = sumOf(pair, weights, level) + Math.min(correction[0], MAX_LIFT);
       calibration.add(toProbability(score), pair.same, pair.weight);
     }

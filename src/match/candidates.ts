@@ -1,22 +1,23 @@
 import { NONE } from "../base/collections.ts";
 import { IntList } from "../base/integers.ts";
 import { TWIN_TIE } from "../model/edge.ts";
-import { compareNodes, type Node } from "../model/record.ts";
+import { compareNodes, type Node, type Outline } from "../model/record.ts";
 import { type KeyList, type KeyLookup, keyAt, type Partners } from "./key-lookup.ts";
-import { farPointsOf, KeyKind, kindOf } from "./keys.ts";
+import { farPointsOf, isVague, KeyKind, kindOf } from "./keys.ts";
+import { areUnlike, haveOtherInitials } from "./outline.ts";
 import { metresBetween } from "./place.ts";
 
 export interface NodeSource {
   /** The current record with an id, or nothing if it is gone. */
   node(id: number): Node | undefined;
+  /** The same record's outline, which may be much quicker to get. */
+  outline(id: number): Outline | undefined;
 }
 
 export interface Candidate {
   readonly node: Node;
   /** The tie that proposes it, or "". */
   readonly tie: string;
-  /** All that it shares is one weak key, such as a word or a spot on the map. */
-  readonly isFaint: boolean;
 }
 
 /** The records, and the keys that connect them. */
@@ -40,6 +41,8 @@ export const FAR_METRES = 1500;
 const NEEDED_POINTS = 2;
 /** Set in the points of a record that shares more than one key. */
 const SEVERAL_KEYS = 1 << 16;
+/** The same, for one that shares a key which is not vague. */
+const CLEAR_KEY = 1 << 17;
 
 /** Finds the records that those of a list must be compared with. The relation is symmetric. */
 export class CandidateFinder {
@@ -47,11 +50,12 @@ export class CandidateFinder {
   private readonly others = new IntList();
   private readonly points = new IntList();
 
-  /** A pair whose ends are both `listed` is given for its lower id. */
+  /** A pair whose ends are both `listed` is given for its lower id. `isThrifty` leaves out those whose outlines give no hope. */
   constructor(
     private readonly graph: KeyGraph,
     private readonly keys: KeyList,
     private readonly listed: Listed,
+    private readonly isThrifty: boolean,
   ) {
     this.partners = graph.index.partnersOf(keys);
   }
@@ -70,10 +74,10 @@ export class CandidateFinder {
     others.length = points.length = 0;
     for (let at = keys.starts[position] + 1; at < keys.starts[position + 1]; at++) {
       for (let next = starts[at]; next < starts[at + 1]; next++)
-        if (isWanted(holders[next], node.id, listed)) this.propose(holders[next], farPointsOf(keys.lows[at]));
+        if (isWanted(holders[next], node.id, listed)) this.propose(holders[next], kindOf(keys.lows[at]));
       if (isCrowded[at] && kindOf(keys.lows[at]) === KeyKind.star) stars = [...(stars ?? []), keyAt(keys, at)];
     }
-    const found = others.length ? this.nearOrStrong(node) : NONE;
+    const found = others.length ? this.worthComparing(node) : NONE;
     return stars ? this.withStars(found, stars, node.id) : found;
   }
 
@@ -97,27 +101,36 @@ export class CandidateFinder {
       }, found);
   }
 
-  private propose(other: number, worth: number): void {
+  private propose(other: number, kind: number): void {
     const { others, points } = this;
+    const clear = isVague(kind) ? 0 : CLEAR_KEY;
     let at = 0;
     while (at < others.length && others.at(at) !== other) at++;
-    if (at < others.length) points.set(at, (points.at(at) + worth) | SEVERAL_KEYS);
+    if (at < others.length) points.set(at, (points.at(at) + farPointsOf(kind)) | SEVERAL_KEYS | clear);
     else {
       others.push(other);
-      points.push(worth);
+      points.push(farPointsOf(kind) | clear);
     }
   }
 
-  private nearOrStrong(own: Node): Candidate[] {
-    const { others, points } = this;
+  private worthComparing(own: Node): Candidate[] {
+    const { others, points, graph } = this;
     const found: Candidate[] = [];
     for (let at = 0; at < others.length; at++) {
-      const node = this.graph.nodes.node(others.at(at));
-      const isSure = this.graph.takesAll || (points.at(at) & ~SEVERAL_KEYS) >= NEEDED_POINTS;
-      const isFaint = !isSure && points.at(at) < SEVERAL_KEYS;
-      if (node && (isSure || !(metresBetween(own, node) > FAR_METRES))) found.push({ node, tie: "", isFaint });
+      const id = others.at(at);
+      const node = (graph.takesAll || this.hasHope(own, id, points.at(at))) && graph.nodes.node(id);
+      if (node) found.push({ node, tie: "" });
     }
     return found;
+  }
+
+  private hasHope(own: Outline, id: number, points: number): boolean {
+    if (points % SEVERAL_KEYS >= NEEDED_POINTS) return true;
+    const other = this.graph.nodes.outline(id);
+    if (!other || metresBetween(own, other) > FAR_METRES) return false;
+    if (!this.isThrifty) return true;
+    if (!(points & SEVERAL_KEYS) && areUnlike(own, other)) return false;
+    return (points & CLEAR_KEY) !== 0 || !haveOtherInitials(own, other);
   }
 
   /** The candidates with some more, whose tie replaces any that they had. */
@@ -126,7 +139,7 @@ export class CandidateFinder {
     const all = found.filter(({ node }) => !wanted.has(node.id));
     for (const id of wanted) {
       const node = this.graph.nodes.node(id);
-      if (node) all.push({ node, tie, isFaint: false });
+      if (node) all.push({ node, tie });
     }
     return all;
   }

@@ -1,4 +1,5 @@
 // Runs the trees on a pair, and shares their correction out among the rules.
+import { once } from "../base/collections.ts";
 import { LEVELS, type Level } from "../model/group.ts";
 import type { Found } from "./finding.ts";
 import { VETO, type Weight } from "./fit.ts";
@@ -49,7 +50,6 @@ function sumOf(shares: readonly number[] | undefined): number {
 }
 
 const inputs = new Float64Array(TREE_INPUTS.length);
-const accounts = new Int32Array(TREE_INPUTS.length);
 const credits = new Float64Array(UNHEARD);
 
 export function slotOf(rule: string): number {
@@ -71,7 +71,7 @@ export function addToInputs(sums: Float64Array, slot: number, weight: Weight, am
 export class Corrector {
   /** No correction, once it is rounded, is above this. */
   readonly mostLift: number;
-  private readonly forests: Record<Level, Forest>;
+  private readonly forests: Record<Level, () => Forest>;
 
   /** `scales` holds what the user multiplies each heard rule by. */
   constructor(
@@ -80,7 +80,11 @@ export class Corrector {
     private readonly scales: readonly number[],
   ) {
     this.mostLift = scales.every((scale) => scale === 1) ? MAX_LIFT + 0.01 : Number.POSITIVE_INFINITY;
-    this.forests = { company: new Forest(trees.company), location: new Forest(trees.location) };
+    const slots = TREE_INPUTS.map(({ slot }) => slot);
+    this.forests = {
+      company: once(() => new Forest(trees.company, slots)),
+      location: once(() => new Forest(trees.location, slots)),
+    };
   }
 
   correct(last: Found | undefined, pair: Pair): Corrections | undefined {
@@ -100,29 +104,30 @@ export class Corrector {
     const ofLocation = !(vetoed & 2) && isDoubtful(location);
     if (!(speaking & 1) || (!ofCompany && !ofLocation)) return undefined;
     for (let at = 0; at < NAME_MEASURES.length; at++) inputs[at] = NAME_MEASURES[at].of(names, pair);
-    readFindings(last, speaking);
+    readFindings(last);
     return new Corrections({
-      company: ofCompany ? this.sharesAt("company") : undefined,
-      location: ofLocation ? this.sharesAt("location") : undefined,
+      company: ofCompany ? this.sharesAt("company", speaking) : undefined,
+      location: ofLocation ? this.sharesAt("location", speaking) : undefined,
     });
   }
 
-  private sharesAt(level: Level): number[] {
-    credits.fill(0);
-    this.forests[level].credit(inputs, accounts, 0, credits);
-    const lift = credits.reduce((sum, credit) => sum + credit);
+  /** What comes of a rule's silence is put down to the name rule, so that every share has a finding to stand beside. */
+  private sharesAt(level: Level, speaking: number): number[] {
+    this.forests[level]().credit(inputs, credits);
+    let lift = credits[0];
+    for (let slot = 1; slot < credits.length; slot++) {
+      lift += credits[slot];
+      if (speaking & (1 << slot)) continue;
+      credits[0] += credits[slot];
+      credits[slot] = 0;
+    }
     const damping = lift > MAX_LIFT ? MAX_LIFT / lift : 1;
     return this.scales.map((scale, slot) => scale * damping * credits[slot]);
   }
 }
 
-/** What comes of a rule's silence is put down to the name rule, so that every share has a finding to stand beside. */
-function readFindings(last: Found | undefined, speaking: number): void {
+function readFindings(last: Found | undefined): void {
   inputs.fill(0, NAME_MEASURES.length);
-  for (let at = NAME_MEASURES.length; at < inputs.length; at++) {
-    const { slot } = TREE_INPUTS[at];
-    accounts[at] = speaking & (1 << slot) ? slot : 0;
-  }
   for (let found = last; found; found = found.previous)
     addToInputs(inputs, found.finding.slot, found.finding.fitted, found.amount);
 }

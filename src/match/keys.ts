@@ -35,6 +35,9 @@ const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0, 1, 0];
 /** Counting a key's businesses stops here, past the last bucket of every kind. */
 export const MAX_COUNTED_OWNERS = 193;
 
+/** A start with more holders is a chain's. A newcomer that starts alike must not have all its stores scored again. */
+const MAX_GRADED_STARTS = 256;
+
 export interface KeyCounts {
   /** Records that differ in some compared value. */
   readonly holders: number;
@@ -83,6 +86,12 @@ export function farPointsOf(key: number): number {
   return FAR_POINTS[kindOf(key)];
 }
 
+/** Whether records whose names have nothing in common often share such a key. */
+export function isVague(key: number): boolean {
+  const kind = kindOf(key);
+  return kind === KeyKind.hint || kind === KeyKind.area || kind === KeyKind.spot;
+}
+
 export function ownerCode(text: string): number {
   return text ? hashText(text) | 0 || 1 : 0;
 }
@@ -109,6 +118,7 @@ export function wordBucket(owners: number): number {
 export function gradeOf(key: number, { holders, owners }: KeyCounts): number {
   const kind = kindOf(key);
   const crowded = holders > pairLimit(key) ? 1 : 0;
+  if (kind === KeyKind.start && holders > MAX_GRADED_STARTS) return crowded + 2 * sharingBucket(MAX_COUNTED_OWNERS);
   if (kind === KeyKind.word) return crowded + 2 * wordBucket(owners);
   if (kind === KeyKind.identifier || kind >= KeyKind.start) return crowded + 2 * sharingBucket(owners);
   if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + 16 * repetitionBucket(holders);

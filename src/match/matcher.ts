@@ -1,14 +1,7 @@
 import { RecentCache } from "../base/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
-import {
-  type Candidate,
-  CandidateFinder,
-  FAR_METRES,
-  type KeyGraph,
-  type Listed,
-  type NodeSource,
-} from "./candidates.ts";
+import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates.ts";
 import { Comparison } from "./comparison.ts";
 import { hubsOf, mayMakeHub } from "./hubs.ts";
 import { type KeyList, type KeyLookup, keyAt } from "./key-lookup.ts";
@@ -35,13 +28,9 @@ export class Matcher {
     this.graph = { index, nodes, takesAll: model.comparesAll, firsts: new Map() };
   }
 
+  /** For a load, which passes over the candidates that have no hope by the built-in weights. */
   finderFor(keys: KeyList, listed: Listed): CandidateFinder {
-    return new CandidateFinder(this.graph, keys, listed);
-  }
-
-  /** Whether a candidate is not worth scoring: one weak key does not make up for different websites. */
-  isHopeless({ siteCode }: Node, { node, isFaint }: Candidate): boolean {
-    return isFaint && this.model.sitesTellApart && siteCode !== 0 && node.siteCode !== 0 && siteCode !== node.siteCode;
+    return new CandidateFinder(this.graph, keys, listed, this.model.isBuiltIn);
   }
 
   /** The edge between two candidates, if it is worth keeping: one that reaches the review band. */
@@ -68,7 +57,8 @@ export class Matcher {
   visitAllCandidates(records: ReadonlySet<number>, visit: PairVisitor): void {
     for (const id of records) {
       const subject = this.subject(id) as Subject;
-      for (const { node, tie } of this.finderFor(this.keysOf(subject.node), records).candidatesOf(subject.node, 0))
+      const finder = new CandidateFinder(this.graph, this.keysOf(subject.node), records, false);
+      for (const { node, tie } of finder.candidatesOf(subject.node, 0))
         visit(subject, this.subject(node.id) as Subject, tie);
     }
   }
@@ -85,7 +75,7 @@ export class Matcher {
       }),
     );
     const rarity: Rarity = { gradeOf: (key) => grades.get(key) ?? index.gradeOf(key) };
-    const found = this.finderFor(keys, new Set())
+    const found = new CandidateFinder(this.graph, keys, new Set(), false)
       .byKeys(node, 0)
       .map((candidate) => candidate.node.id);
     const candidates = [...new Set([...twins.slice(0, 1), ...found])].flatMap((id) => this.nodes.node(id) ?? []);

@@ -36,8 +36,8 @@ export interface Model extends Thresholds {
   readonly onlyDecisive: boolean;
   /** The user has decisive rules or keys, so no shortcut may pass over a pair that shares a key. */
   readonly comparesAll: boolean;
-  /** The weights are the built-in ones, by which only records that are alike in several ways make up for different domains. */
-  readonly sitesTellApart: boolean;
+  /** The weights are the built-in ones, by which only records that are alike in several ways make up for unlike outlines. */
+  readonly isBuiltIn: boolean;
 }
 
 /** The review band reaches down to odds a quarter of the threshold's: a probability of 0.2 by default. */
@@ -104,7 +104,7 @@ export function buildModel(config: MatchConfig, fit: Fit = DEFAULT_FIT): Model {
     accept,
     review: accept - REVIEW_BAND,
     onlyDecisive: config.onlyDecisive,
-    sitesTellApart: accept >= 0 && !config.semantic && !Object.keys({ ...config.weights, ...config.rules }).length,
+    isBuiltIn: accept >= 0 && !config.semantic && !Object.keys({ ...config.weights, ...config.rules }).length,
     comparesAll: config.keys.length > 0 || rules.some(({ isDecisive }) => isDecisive),
   };
 }

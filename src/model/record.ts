@@ -1,5 +1,4 @@
 import { compareText } from "../base/collections.ts";
-import { hashText } from "../base/hash.ts";
 import { FirmgraphError } from "./errors.ts";
 import type { FieldList, RecordField, Values } from "./fields.ts";
 
@@ -111,15 +110,22 @@ export interface RecordRef {
   readonly key: string;
 }
 
+/** The few numbers by which most of the records that share a key are told not to be worth comparing. 0 is unknown. */
+export interface Outline extends Point {
+  /** A hash of the word in the record's domain, if it gives exactly one website. */
+  readonly siteCode: number;
+  readonly countryCode: number;
+  /** A bit for the first letter of each word that says which business it is. */
+  readonly initials: number;
+}
+
 /** A record as the resolver sees it: a node of the graph. */
-export interface Node extends RecordRef, Point {
+export interface Node extends RecordRef, Outline {
   readonly id: number;
   /** A hash of the row as it was read. Ties are broken by it, never by the order of loading. */
   readonly contentHash: number;
   /** Equal for records that the rules cannot tell apart. */
   readonly fingerprint: number;
-  /** The `siteCodeOf` its profile, which can be had without unpacking that. */
-  readonly siteCode: number;
   /** Of a large group, the records with the lowest ranks are fused. */
   readonly rank: number;
   readonly values: Values;
@@ -127,11 +133,6 @@ export interface Node extends RecordRef, Point {
   readonly fields: FieldList;
   readonly packedValues: string;
   readonly profile: Profile;
-}
-
-/** A hash of the word in the record's domain, if it gives exactly one website, and otherwise 0. */
-export function siteCodeOf({ sites }: Profile): number {
-  return sites.length === 1 && !sites[0].fromEmail ? hashText(sites[0].label) | 1 : 0;
 }
 
 export function formatRef({ source, key }: RecordRef): string {

@@ -1,7 +1,9 @@
 import Database from "better-sqlite3";
 import { hashInteger, hashText } from "../base/hash.ts";
 import { type Connection, codeOf } from "./connection.ts";
-import { readKeyPage } from "./key-index/stored-pages.ts";
+import { everyKeyPage } from "./key-index/stored-pages.ts";
+import { StoredOutlines } from "./outlines.ts";
+import { allRecordIds } from "./records.ts";
 
 /** What SQLite finds wrong with the file, and the tables that disagree with each other. */
 export function findDamage(connection: Connection): string[] {
@@ -29,11 +31,15 @@ export function graphDigests(connection: Connection): { edges: number; index: nu
     return sum;
   };
   let index = 0;
-  for (const page of connection.column<number>("SELECT page FROM key_pages")) {
-    const entries = readKeyPage(connection, page) as Uint32Array;
+  for (const [page, entries] of everyKeyPage(connection)) {
     for (let at = 0; at < entries.length; at += 3) {
       index = (index + hashInteger(hashInteger(entries[at], entries[at + 1]), entries[at + 2] ^ page)) % 2 ** 52;
     }
+  }
+  const outlines = new StoredOutlines(connection);
+  for (const record of allRecordIds(connection)) {
+    const { latitude, longitude, siteCode, countryCode, initials } = outlines.get(record) ?? {};
+    index = (index + hashText(`${latitude} ${longitude} ${siteCode} ${countryCode} ${initials}`, record)) % 2 ** 52;
   }
   return {
     edges: digest("SELECT * FROM edges"),

@@ -10,16 +10,17 @@ import type { Config, SourceConfig } from "../../model/config.ts";
 import type { Role } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import { parseCells } from "../../model/packing.ts";
-import type { Layout, Node } from "../../model/record.ts";
+import type { Layout, Node, Outline } from "../../model/record.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 import { mainNameOf, normalizeRecord } from "../../normalize/record.ts";
 import { buildLayout } from "../../read/mapping.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readSketch } from "../../store/embeddings.ts";
 import { KeyIndex } from "../../store/key-index/key-index.ts";
-import { keyPageLength, readKeyPage } from "../../store/key-index/stored-pages.ts";
+import { StoredPages } from "../../store/key-index/stored-pages.ts";
 import type { ChangedPages } from "../../store/key-index/update.ts";
 import { fusedMemberIds } from "../../store/members.ts";
+import { StoredOutlines } from "../../store/outlines.ts";
 import { readRecord, readRecords, refOfRecord, type StoredRecord } from "../../store/records.ts";
 import { hasDecisions, rolesOfRecord } from "../../store/roles.ts";
 import { readLayout, type StoredLayout } from "../../store/sources.ts";
@@ -57,11 +58,13 @@ export class Workspace implements StepContext {
   readonly policies: Readonly<Record<Level, Policy>>;
   /** The records whose edges the run is finding again. */
   readonly rescored = new IdTable();
+  readonly keyPages: StoredPages;
   private readonly layouts = new Map<number, SourceLayout>();
   private readonly packed = new PackedNodes(readSync);
   private readonly deleted = new IdTable();
   private readonly stored: RecentCache<number, Node>;
   private readonly roles: RecentCache<number, readonly Role[]>;
+  private readonly outlines: StoredOutlines;
   private decided: boolean | undefined = undefined;
   private lazyIndex: KeyIndex | undefined = undefined;
   private lazyMatcher: Matcher | undefined = undefined;
@@ -80,15 +83,14 @@ export class Workspace implements StepContext {
     DERIVED.set(config, derived);
     this.model = model ?? derived.model;
     this.policies = derived.policies;
+    this.keyPages = new StoredPages(connection);
+    this.outlines = new StoredOutlines(connection);
     this.stored = new RecentCache(cacheSize);
     this.roles = new RecentCache(CACHED_RECORDS);
   }
 
   get index(): KeyIndex {
-    this.lazyIndex ??= new KeyIndex({
-      read: (page) => readKeyPage(this.connection, page),
-      roomFor: (page) => keyPageLength(this.connection, page),
-    });
+    this.lazyIndex ??= new KeyIndex(this.keyPages);
     return this.lazyIndex;
   }
 
@@ -124,6 +126,10 @@ export class Workspace implements StepContext {
   /** The current record with this id, if there is one. */
   node(id: number): Node | undefined {
     return this.deleted.has(id) ? undefined : (this.packed.get(id) ?? this.stored.get(id) ?? this.readNode(id));
+  }
+
+  outline(id: number): Outline | undefined {
+    return this.deleted.has(id) ? undefined : (this.packed.get(id) ?? this.outlines.get(id) ?? this.node(id));
   }
 
   /** Records that exist, in the same order. Those that must be read are read together, in half the time. */

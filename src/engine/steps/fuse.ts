@@ -26,10 +26,11 @@ export function fuseGroups(context: Context, { level, groups }: { level: Level; 
   starts.subarray(1).forEach((end, index) => {
     const ids = [items[starts[index]]];
     for (let at = starts[index] + 1; at < end; at++) ids.push(items[at]);
-    const fields = fuse(fusionSample(context.nodes(ids)), policy);
+    const nodes = context.nodes(ids);
+    const fields = fuse(fusionSample(nodes), policy);
     lines.out.utf8(fields);
     lines.end();
-    if (level === "company") searchTexts.push(searchTextOf(unpackFields(fields)));
+    if (level === "company") searchTexts.push(searchTextOf(unpackFields(fields), nodes));
   });
   return { fields: lines.build(), searchTexts: searchTexts.join("\n") };
 }

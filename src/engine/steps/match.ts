@@ -66,8 +66,7 @@ class Matching {
     const { matcher } = context;
 
     const node = context.node(keys.ids[position]) as Node;
-    const found = this.finder.candidatesOf(node, position);
-    const candidates = found.length ? found.filter((candidate) => !matcher.isHopeless(node, candidate)) : found;
+    const candidates = this.finder.candidatesOf(node, position);
     const mayHaveHubs = this.mayHaveHubs[position];
     if (!mayHaveHubs && !candidates.length) return 0;
     const subject = matcher.subjectOf(node);

@@ -1,10 +1,12 @@
 import { ByteReader, ByteWriter } from "../../base/bytes.ts";
 import { IdTable } from "../../base/integers.ts";
 import { fusionRank } from "../../fuse/sample.ts";
+import { outlineOf } from "../../match/outline.ts";
 import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
+import { OUTLINE_BYTES, PackedOutline, writeOutline } from "../../model/packed-outline.ts";
 import { packProfile, unpackProfile } from "../../model/packed-profile.ts";
 import { unpackFields, writeFields } from "../../model/packing.ts";
-import { type Node, type Profile, siteCodeOf } from "../../model/record.ts";
+import type { Node, Profile } from "../../model/record.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 
 /** Normalised records of one source, in memory that threads share. */
@@ -13,6 +15,8 @@ export interface NodeBatch {
   readonly ids: Int32Array;
   /** `NUMBERS` for each record, side by side so that one fetch from memory brings them all. */
   readonly numbers: Float64Array;
+  /** `OUTLINE_BYTES` for each record. */
+  readonly outlines: Uint8Array;
   /** The records' keys, profiles and fields, or where those are in an open file. */
   readonly texts: Uint8Array | { readonly file: number; readonly start: number };
 }
@@ -21,15 +25,12 @@ export interface NodeBatch {
 const NUMBERS = {
   contentHash: 0,
   rank: 1,
-  siteCode: 2,
-  latitude: 3,
-  longitude: 4,
-  fingerprint: 5,
-  profile: 6,
-  fields: 7,
-  key: 8,
-  end: 9,
-  count: 10,
+  fingerprint: 2,
+  profile: 3,
+  fields: 4,
+  key: 5,
+  end: 6,
+  count: 7,
 } as const;
 /** A record's place is its batch and its position in that batch, packed into one number. */
 const POSITION_BITS = 12;
@@ -45,6 +46,7 @@ const out = new ByteWriter(1 << 16);
 export class NodeBatchBuilder {
   private readonly ids: Int32Array;
   private readonly numbers: Float64Array;
+  private readonly outlines: DataView;
   private count = 0;
 
   constructor(
@@ -53,6 +55,7 @@ export class NodeBatchBuilder {
   ) {
     this.ids = new Int32Array(new SharedArrayBuffer(size * 4));
     this.numbers = new Float64Array(new SharedArrayBuffer(size * NUMBERS.count * 8));
+    this.outlines = new DataView(new SharedArrayBuffer(size * OUTLINE_BYTES));
     out.length = 0;
   }
 
@@ -60,9 +63,7 @@ export class NodeBatchBuilder {
   add(id: number, key: string, contentHash: number, { fields, profile }: NormalRecord): number {
     const { numbers } = this;
     const at = this.count * NUMBERS.count;
-    numbers[at + NUMBERS.siteCode] = siteCodeOf(profile);
-    numbers[at + NUMBERS.latitude] = profile.latitude;
-    numbers[at + NUMBERS.longitude] = profile.longitude;
+    writeOutline(outlineOf(profile), this.outlines, this.count * OUTLINE_BYTES);
     numbers[at + NUMBERS.contentHash] = contentHash;
     numbers[at + NUMBERS.rank] = fusionRank(fields, contentHash);
     numbers[at + NUMBERS.profile] = out.length;
@@ -80,7 +81,7 @@ export class NodeBatchBuilder {
     const { source, ids, numbers } = this;
     const texts = new Uint8Array(new SharedArrayBuffer(out.length));
     out.bytes.copy(texts, 0, 0, out.length);
-    return { source, ids, numbers, texts };
+    return { source, ids, numbers, outlines: new Uint8Array(this.outlines.buffer), texts };
   }
 }
 
@@ -93,16 +94,18 @@ const scratch = Buffer.allocUnsafeSlow(4096);
 class HeldBatch {
   readonly source: string;
   readonly numbers: Float64Array;
+  readonly outlines: DataView;
   private readonly bytes: Buffer | undefined;
   private readonly file: number = -1;
   private readonly start: number = 0;
 
   constructor(
-    { source, numbers, texts }: NodeBatch,
+    { source, numbers, outlines, texts }: NodeBatch,
     private readonly readFile: FileReader | undefined,
   ) {
     this.source = source;
     this.numbers = numbers;
+    this.outlines = new DataView(outlines.buffer);
     if (texts instanceof Uint8Array) this.bytes = Buffer.from(texts.buffer, texts.byteOffset, texts.length);
     else ({ file: this.file, start: this.start } = texts);
   }
@@ -128,17 +131,21 @@ class HeldBatch {
 }
 
 /** A record of a batch. Each of its parts is unpacked when it is first asked for. */
-class PackedNode implements Node {
+class PackedNode extends PackedOutline implements Node {
+  /** Where its numbers start. */
+  private readonly at: number;
   private unpackedProfile: Profile | undefined = undefined;
   private unpackedFields: FieldList | undefined = undefined;
   private unpackedValues: Values | undefined = undefined;
 
-  /** `at` is where its numbers start. */
   constructor(
     readonly id: number,
     private readonly batch: HeldBatch,
-    private readonly at: number,
-  ) {}
+    position: number,
+  ) {
+    super(batch.outlines, position * OUTLINE_BYTES);
+    this.at = position * NUMBERS.count;
+  }
 
   get source(): string {
     return this.batch.source;
@@ -152,20 +159,8 @@ class PackedNode implements Node {
     return this.batch.numbers[this.at + NUMBERS.fingerprint];
   }
 
-  get siteCode(): number {
-    return this.batch.numbers[this.at + NUMBERS.siteCode] | 0;
-  }
-
   get rank(): number {
     return this.batch.numbers[this.at + NUMBERS.rank];
-  }
-
-  get latitude(): number {
-    return this.batch.numbers[this.at + NUMBERS.latitude];
-  }
-
-  get longitude(): number {
-    return this.batch.numbers[this.at + NUMBERS.longitude];
   }
 
   get key(): string {
@@ -211,6 +206,6 @@ export class PackedNodes {
     const place = this.places.get(id);
     if (!place) return undefined;
     const position = place & (MAX_BATCH_RECORDS - 1);
-    return new PackedNode(id, this.batches[(place >>> POSITION_BITS) - 1], position * NUMBERS.count);
+    return new PackedNode(id, this.batches[(place >>> POSITION_BITS) - 1], position);
   }
 }

@@ -1,8 +1,9 @@
 import { fusionRank } from "../../fuse/sample.ts";
+import { outlineOf } from "../../match/outline.ts";
 import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
 import { fingerprintOf } from "../../model/packed-profile.ts";
 import { packFields } from "../../model/packing.ts";
-import { type Node, type Profile, type RecordRef, siteCodeOf } from "../../model/record.ts";
+import type { Node, Profile, RecordRef } from "../../model/record.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 
 /** A record that was normalised by itself, and is in no batch. */
@@ -12,6 +13,11 @@ export class PlainNode implements Node {
   readonly key: string;
   readonly fields: FieldList;
   readonly profile: Profile;
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly siteCode: number;
+  readonly countryCode: number;
+  readonly initials: number;
   private knownFingerprint: number | undefined = undefined;
   private knownValues: Values | undefined = undefined;
 
@@ -25,23 +31,17 @@ export class PlainNode implements Node {
     this.key = key;
     this.fields = fields;
     this.profile = profile;
-  }
-
-  get latitude(): number {
-    return this.profile.latitude;
-  }
-
-  get longitude(): number {
-    return this.profile.longitude;
+    const outline = outlineOf(profile);
+    this.latitude = outline.latitude;
+    this.longitude = outline.longitude;
+    this.siteCode = outline.siteCode;
+    this.countryCode = outline.countryCode;
+    this.initials = outline.initials;
   }
 
   get fingerprint(): number {
     this.knownFingerprint ??= fingerprintOf(this.profile);
     return this.knownFingerprint;
-  }
-
-  get siteCode(): number {
-    return siteCodeOf(this.profile);
   }
 
   get rank(): number {

@@ -1,7 +1,8 @@
 import { AT, type FieldList, LIST_SEPARATOR } from "../../model/fields.ts";
+import type { Node } from "../../model/record.ts";
 import { type SearchText, toSearchText } from "../../model/search-text.ts";
 import { parseName } from "../../normalize/name.ts";
-import { dropUmlautSpelling, foldText, splitWords } from "../../normalize/text.ts";
+import { dropUmlautSpelling, foldText, runTogether, splitWords } from "../../normalize/text.ts";
 
 const MAX_ALIAS_CHARACTERS = 10_000;
 
@@ -12,7 +13,8 @@ export function searchWords(text: string): string[] {
   return words;
 }
 
-export function searchTextOf(fields: FieldList): SearchText {
+/** `nodes` are the company's records, of which one has usually parsed its name already. */
+export function searchTextOf(fields: FieldList, nodes: readonly Node[] = []): SearchText {
   const name = fields[AT.name];
   const website = fields[AT.website];
   const words = searchWords(name);
@@ -26,7 +28,9 @@ export function searchTextOf(fields: FieldList): SearchText {
   add(fields[AT.other_names].slice(0, MAX_ALIAS_CHARACTERS));
   if (website.includes(LIST_SEPARATOR)) website.split(LIST_SEPARATOR).map(labelOf).forEach(add);
   else add(labelOf(website));
-  add(searchWords(parseName(name)?.key ?? "").join(""));
+  const namer = nodes.length === 1 ? nodes[0] : nodes.find((node) => node.fields[AT.name] === name);
+  const key = (namer?.profile.names[0] ?? parseName(name))?.key ?? "";
+  add(/[^a-z\d]/.test(key) ? runTogether(searchWords(key)) : key);
   return toSearchText(words, seen.slice(words.length));
 }
 

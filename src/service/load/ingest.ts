@@ -43,7 +43,7 @@ export interface IngestSummary extends Totals, RunSummary {
 /** More than most rows have, so that a guess at the number of rows is low. */
 const BYTES_PER_ROW = 400;
 /** About how many stored records are read for each that is appended. */
-const RECORDS_PER_APPENDED_ROW = 10;
+const RECORDS_PER_APPENDED_ROW = 3;
 
 /** Loads files and resolves what they change, whole or not at all. */
 export function ingest(

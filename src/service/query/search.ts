@@ -1,6 +1,7 @@
 import { searchWords } from "../../engine/steps/search-text.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseCountry } from "../../normalize/country.ts";
+import { isEntityForm } from "../../normalize/legal-forms.ts";
 import { parseName } from "../../normalize/name.ts";
 import { parseLink } from "../../normalize/website.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -51,8 +52,11 @@ function firstThatMatches(connection: Connection, query: string): SearchClause[]
   const asPrefix = (word: string): SearchClause => ({ prefix: word, terms: [word] });
   const name = parseName(query);
   const core = words.filter((word) => name?.words.includes(word));
+  // The "s", "r" and "l" of "S.r.l." each start a large part of the index, so a legal form is first looked for as it is.
+  const asTyped = (word: string): SearchClause => (core.includes(word) ? asPrefix(word) : { terms: [word] });
   const readings: (() => SearchClause[])[] = [
     () => (link?.kind === "site" ? [{ terms: [link.site.label] }] : []),
+    () => (name && isEntityForm(name.form) ? words.map(asTyped) : []),
     () => words.map(asPrefix),
     () => (name ? [asPrefix(searchWords(name.key).join(""))] : []),
     () => core.map(asPrefix),

@@ -29,7 +29,7 @@ export function rulesReport(workspace: Workspace, { limit }: ReportOptions): Sec
 /** The index has only hashes, so the holders of its common keys are asked what they ignore. */
 function ignoredValues(workspace: Workspace): IgnoredValue[] {
   const holders = new IdTable();
-  for (const page of everyKeyPage(workspace.connection)) {
+  for (const [, page] of everyKeyPage(workspace.connection)) {
     visitRuns(page, (low, { owners }, records) => {
       if (kindOf(low) === KeyKind.identifier && sharingBucket(owners) >= TOO_COMMON)
         for (const id of records()) holders.add(id);

@@ -5,6 +5,13 @@ import { countRun, ENTRY, holds, lowerBound, type Span } from "./page.ts";
 
 const touchedKeys = new IntList();
 const arrivals = new IntList();
+const left = new IntList();
+
+/** The records that left a page, and the entries that came. It is valid until the next page is merged. */
+export interface PageChange {
+  readonly left: IntList;
+  readonly arrivals: IntList;
+}
 
 /**
  * Merges the old page with the sorted entries of `page` from `firstNew` on, into `page`. A chain's page is long and few of
@@ -16,15 +23,16 @@ export function mergePage(
   firstNew: number,
   leaving: IdTable | undefined,
   onRegraded: (record: number) => void,
-): void {
+): PageChange {
   const { entries, from } = page;
   const before = { entries: old, from: 0, to: old.length };
-  touchedKeys.length = arrivals.length = 0;
+  touchedKeys.length = arrivals.length = left.length = 0;
   for (let at = firstNew; at < page.to; at++) arrivals.push(entries[at]);
+  for (let at = firstNew; at < page.to; at += ENTRY) touch(entries[at]);
   entries.set(old, from);
   page.to = from + old.length;
   if (leaving) removeLeaving(page, leaving);
-  insertArrivals(page);
+  insertEntries(page, arrivals);
   for (let index = 0; index < touchedKeys.length; index++) {
     const low = touchedKeys.at(index) >>> 0;
     const start = lowerBound(page, low);
@@ -34,6 +42,7 @@ export function mergePage(
     if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low))) continue;
     for (let at = start; holds(page, at, low); at += ENTRY) onRegraded(entries[at + 2]);
   }
+  return { left, arrivals };
 }
 
 function touch(low: number): void {
@@ -47,6 +56,7 @@ function removeLeaving(page: Span, leaving: IdTable): void {
   for (let at = block; at < to; at += ENTRY) {
     if (!leaving.has(entries[at + 2])) continue;
     touch(entries[at]);
+    left.push(entries[at + 2]);
     if (gap) entries.copyWithin(block - gap, block, at);
     gap += ENTRY;
     block = at + ENTRY;
@@ -55,8 +65,8 @@ function removeLeaving(page: Span, leaving: IdTable): void {
   page.to -= gap;
 }
 
-/** From the last to the first, so that no entry is moved twice. */
-function insertArrivals(page: Span): void {
+/** The entries are sorted, and the page has room for them. They go in from the last to the first, so that none is moved twice. */
+export function insertEntries(page: Span, arrivals: IntList): void {
   const { entries, from } = page;
   let end = page.to;
   page.to += arrivals.length;
@@ -64,7 +74,6 @@ function insertArrivals(page: Span): void {
     const place = placeFor({ entries, from, to: end }, arrivals.at(next) >>> 0, arrivals.at(next + 2));
     entries.copyWithin(place + next + ENTRY, place, end);
     for (let at = next; at < next + ENTRY; at++) entries[place + at] = arrivals.at(at);
-    touch(arrivals.at(next));
     end = place;
   }
 }

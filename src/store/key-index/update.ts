@@ -5,6 +5,7 @@ import type { KeyList } from "../../match/key-lookup.ts";
 import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/keys.ts";
 import { mergePage } from "./merge.ts";
 import { countRun, ENTRY, PAGE_COUNT, rangeOf, type Span, sortEntries } from "./page.ts";
+import { addPatch } from "./recent-keys.ts";
 
 /** Blocks are moved several times faster in a thread's own memory, and fewer numbers than this are soon copied to others. */
 const SHARED_FROM = 2 ** 21;
@@ -18,12 +19,13 @@ export interface ChangedPages {
   /** Of the keys on these pages: those that propose a candidate, and the grades. */
   readonly proposing: KeyFilter;
   readonly grades: KeyTable;
+  /** What has changed on each page, unless the index started empty. */
+  readonly patches: Uint32Array;
 }
 
 export interface PageStore {
-  /** Gives nothing for an empty page. */
-  read(page: number): Uint32Array | undefined;
-  /** At least the page's length, and quick to tell. */
+  read(page: number): Uint32Array;
+  /** At least the page's length. */
   roomFor(page: number): number;
 }
 
@@ -69,12 +71,16 @@ export function updatePages(update: IndexUpdate, store: PageStore | undefined): 
   const entries = size < SHARED_FROM ? new Uint32Array(size) : sharedNumbers(size);
   for (const list of update.entering) dealEntering(list, update.followers, next, entries);
   const survey = new Survey();
+  const patches = new IntList();
   numbers.forEach((number) => {
-    const before = store?.read(number);
     const page = { entries, from: bounds[2 * number], to: next[number] };
     const firstNew = page.to - added[number] * ENTRY;
     sortEntries(entries, firstNew, page.to);
-    if (before) mergePage(before, page, firstNew, isLeft[number] ? leavingIds : undefined, update.onRegraded);
+    if (store) {
+      const leaving = isLeft[number] ? leavingIds : undefined;
+      const { left, arrivals } = mergePage(store.read(number), page, firstNew, leaving, update.onRegraded);
+      addPatch(patches, number, left, arrivals);
+    }
     bounds[2 * number + 1] = page.to;
     survey.add(number, page);
   });
@@ -84,6 +90,7 @@ export function updatePages(update: IndexUpdate, store: PageStore | undefined): 
     entries,
     proposing: buildFilter(survey.proposing.view()),
     grades: survey.grades.build(),
+    patches: new Uint32Array(patches.view()),
   };
 }
 

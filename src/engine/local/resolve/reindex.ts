@@ -6,20 +6,18 @@ import { keyAt } from "../../../match/key-lookup.ts";
 import type { Node } from "../../../model/record.ts";
 import { writeKeyPages } from "../../../store/key-index/stored-pages.ts";
 import { type ChangedPages, pagesOf } from "../../../store/key-index/update.ts";
+import { writeOutlines } from "../../../store/outlines.ts";
 import { allRecordIds } from "../../../store/records.ts";
 import { fingerprintAt } from "../../steps/node-batch.ts";
 import { type Packed, packStored } from "../threads/packer.ts";
 import type { Pool } from "../threads/pool.ts";
 import { readKeys } from "../threads/spill.ts";
 
-/** Fewer are read as they are met. */
-const PARTNERS_WORTH_PACKING = 500;
-
 export interface Reindexed {
   /** Every record whose edges may have changed: the new ones, their twins, and the holders of values that became more or less common. */
   readonly rescored: IdTable;
   readonly batches: readonly Packed[];
-  /** Writes the changed pages. It can wait until the other threads have work. */
+  /** Writes the changed keys and outlines. It can wait until the other threads have work. */
   save(): void;
 }
 
@@ -74,12 +72,15 @@ export async function reindex(
     rescored.addAll(nodes.ids);
   }
   pool.share({ kind: "rescored", ids: rescored.ids() });
-  const batches = [...entering, ...leads, ...followers];
-  if (!isFresh) await packPartners(pool, batches, rescored);
   return {
     rescored,
-    batches,
-    save: () => writeKeyPages(workspace.connection, pagesOf(pages)),
+    batches: [...entering, ...leads, ...followers],
+    save() {
+      const { connection } = workspace;
+      if (isFresh) writeKeyPages(connection, pagesOf(pages));
+      else workspace.keyPages.save(pages);
+      for (const { nodes } of isFresh ? entering : added) writeOutlines(connection, nodes.ids, nodes.outlines);
+    },
   };
 }
 
@@ -112,15 +113,6 @@ async function updateIndex(
   }
   pool.share({ kind: "pages", pages });
   return { pages, regraded };
-}
-
-/** Normalises, once for all threads, the stored records that those of the batches will be compared with. */
-async function packPartners(pool: Pool, batches: readonly Packed[], packed: IdTable): Promise<void> {
-  const partners = new IdTable();
-  for (const { keys } of batches) partners.addAll(pool.workspace.index.partnersOf(readKeys(keys)).holders);
-  const ids = partners.ids().filter((id) => !packed.has(id));
-  if (ids.length < PARTNERS_WORTH_PACKING) return;
-  for (const { nodes } of await packStored(pool, ids, false)) pool.share({ kind: "nodes", nodes });
 }
 
 /** The indexed records that share a twin key with any of these. */

@@ -17,3 +17,15 @@ CREATE INDEX former_ids_by_content_key ON former_ids (source, content_key) WHERE
 ALTER TABLE layouts ADD COLUMN dates TEXT;
 
 -- From this format on, `changes.kind` may be 5: the creation of a group under an id that it had before.
+
+-- See src/store/outlines.ts.
+CREATE TABLE outline_blocks (
+  block INTEGER PRIMARY KEY,
+  outlines BLOB NOT NULL
+) STRICT;
+
+-- What small loads have changed in `key_pages`, and is not merged into them yet. See src/store/key-index/recent-keys.ts.
+CREATE TABLE recent_keys (
+  sheaf INTEGER PRIMARY KEY,
+  patches BLOB NOT NULL
+) STRICT;
