@@ -14,8 +14,9 @@ function runTool(script: string, ...parameters: string[]): void {
 
 rmSync(new URL("dist", root), { recursive: true, force: true });
 extractHanVariants();
-// Reading the brands' names needs the table that was just written.
+// Reading names and words needs the table that was just written.
 (await import("./extract-brands.ts")).extractBrands();
+(await import("./extract-lexicon.ts")).extractLexicon();
 runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
 await bundle(root);
 runTool("vite/bin/vite.js", "build", "client/app");

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { groupBy } from "../src/base/collections.ts";
 import { Firmgraph, FirmgraphError } from "../src/index.ts";
 import { scratch, shortcuts } from "./support/database.ts";
 import { firmName, phone, shop, times, word } from "./support/invented.ts";
@@ -17,6 +18,8 @@ const COLUMNS = [
   "latitude",
   "longitude",
   "country",
+  "parent_id",
+  "parent_name",
 ];
 const KEYS = 90;
 
@@ -31,7 +34,13 @@ const anyRecord = fc.record({
     "Alder Trade",
     "Tosca Hall",
     "City Hall",
+    "Norvale Holdings plc",
+    "Norvale GmbH",
+    "Quorim Foods Ltd",
+    "Quorim Logistics Ltd",
   ),
+  parent_id: fc.constantFrom("", "", "", "", "", "1", "2", "07654123"),
+  parent_name: fc.constantFrom("", "", "", "", "", "Norvale Holdings plc", "Quorim Foods", "Absent Group"),
   website: sometimes("norvale.com", "alder.com", "toscahall.com"),
   phone: sometimes(phone(1), phone(2), `${phone(1)} | ${phone(3)}`),
   address: sometimes("12 Quay St", "12 Quay Street", "40 Mill Road"),
@@ -40,7 +49,9 @@ const anyRecord = fc.record({
 });
 
 /** Runs of these carry a phone, a word, a name and an address across their rarity buckets and limits. */
-const FAMILIES = {
+const RUNS = {
+  sisters: (i) => ({ name: `Quorim Fund ${i % 12} LP`, address: "40 Mill Road", city: "York" }),
+  tree: (i) => ({ name: `${firmName(i)} Ltd`, parent_id: i % 7 ? `${i >> 1}` : `${i + 1}` }),
   chain: (i) => ({ ...shop(i), website: i % 3 ? "norvale.com" : "" }),
   otherChain: (i) => ({ ...shop(i + 500), name: "Tosca Hall", website: "toscahall.com" }),
   agency: (i) => ({ name: firmName(i), phone: phone(1), city: "Leeds" }),
@@ -49,7 +60,7 @@ const FAMILIES = {
   oneDoor: (i) => ({ name: "Alder Trading", address: "40 Mill Road", city: "York", phone: phone(i + 10) }),
 };
 
-const key = fc.nat(KEYS - 1);
+const key = fc.oneof(fc.nat(KEYS - 1), fc.nat(5));
 const pick = fc.nat(1000);
 const level = fc.constantFrom("company", "company", "location");
 const step = fc.oneof(
@@ -64,7 +75,7 @@ const step = fc.oneof(
     weight: 3,
     arbitrary: fc.record({
       kind: fc.constant("run"),
-      family: fc.constantFrom(...Object.keys(FAMILIES)),
+      run: fc.constantFrom(...Object.keys(RUNS)),
       from: key,
       count: fc.constantFrom(1, 2, 4, 9, 17, 31, 36),
     }),
@@ -72,6 +83,10 @@ const step = fc.oneof(
   { weight: 2, arbitrary: fc.record({ kind: fc.constant("delete"), from: pick, count: fc.constantFrom(1, 1, 3, 12) }) },
   { weight: 2, arbitrary: fc.record({ kind: fc.constantFrom("merge", "reject"), a: pick, b: pick, level }) },
   { weight: 3, arbitrary: fc.record({ kind: fc.constantFrom("split", "split", "set"), a: pick, level }) },
+  {
+    weight: 3,
+    arbitrary: fc.record({ kind: fc.constantFrom("join", "takeOut", "parent", "sameFamily"), a: pick, b: pick }),
+  },
   { weight: 1, arbitrary: fc.record({ kind: fc.constant("undo"), a: pick }) },
 );
 
@@ -79,10 +94,11 @@ async function apply(firmgraph, rows, action, threads) {
   const keys = [...rows.keys()];
   const ref = (number) => `list:${keys[number % keys.length]}`;
   const options = { level: action.level, supersede: true };
+  const ofFamilies = { ...options, level: "family" };
   if (action.kind === "put" || action.kind === "run") {
     const given =
       action.records ??
-      times(action.count, (i) => [(action.from + i) % KEYS, FAMILIES[action.family]((action.from + i) % KEYS)]);
+      times(action.count, (i) => [(action.from + i) % KEYS, RUNS[action.run]((action.from + i) % KEYS)]);
     const records = new Map(
       given.map(([id, values]) => [
         String(id),
@@ -108,6 +124,11 @@ async function apply(firmgraph, rows, action, threads) {
   else if (action.kind === "reject") await firmgraph.reject(ref(action.a), ref(action.b), options);
   else if (action.kind === "split") await firmgraph.split([ref(action.a)], options);
   else if (action.kind === "set") await firmgraph.setField(ref(action.a), "name", `Set ${action.a}`, options);
+  else if (action.kind === "join") await firmgraph.merge([ref(action.a), ref(action.b)], ofFamilies);
+  else if (action.kind === "takeOut") await firmgraph.split([ref(action.a)], ofFamilies);
+  else if (action.kind === "parent") await firmgraph.setParent(ref(action.a), ref(action.b), options);
+  else if (action.kind === "sameFamily")
+    await firmgraph.reject(ref(action.a), ref(action.b), { ...options, sameFamily: true });
   else await firmgraph.undo(1 + (action.a % 4));
 }
 
@@ -118,6 +139,11 @@ function expectDecisionHolds(firmgraph, rows, action, matesBefore) {
   const [a, b] = [action.a, action.b ?? 0].map((number) => keys[number % keys.length]);
   if (action.kind === "merge") expect(groupOf(a)).toBe(groupOf(b));
   if (action.kind === "reject") expect(groupOf(a)).not.toBe(groupOf(b));
+  if (["join", "parent", "sameFamily"].includes(action.kind)) {
+    const [x, y] = [a, b].map((id) => firmgraph.company(`list:${id}`));
+    expect([x.family.id, x.id === y.id]).toEqual([y.family.id, false]);
+    if (action.kind === "parent") expect(x.family.parentId).toBe(y.id);
+  }
   if (action.kind !== "split") return;
   for (const mate of matesBefore.filter((id) => id !== a)) expect(groupOf(mate)).not.toBe(groupOf(a));
   const { records } = firmgraph.exportDecisions().decisions.at(-1);
@@ -140,6 +166,7 @@ async function tablesOf(firmgraph) {
     company: await table("companies"),
     location: await table("locations"),
     edges: await table("edges"),
+    families: await table("families"),
   };
 }
 
@@ -152,15 +179,33 @@ function withoutIds(tables) {
         return JSON.stringify([members.map((row) => row.record_key), values]);
       })
       .sort();
-  return { companies: describe("company"), locations: describe("location"), edges: tables.edges };
+  const firstKey = (company) => tables.membership.find((row) => row.company_id === company)?.record_key;
+  const families = [...groupBy(tables.families, (row) => row.family_id).values()].map((rows) =>
+    JSON.stringify([
+      rows[0].family_name,
+      rows.map((row) => [firstKey(row.company_id), firstKey(row.parent_id)]).sort(),
+    ]),
+  );
+  return {
+    companies: describe("company"),
+    locations: describe("location"),
+    edges: tables.edges,
+    families: families.sort(),
+  };
 }
 
 function replay(firmgraph, copy) {
-  for (let feed = { hasMore: true }; feed.hasMore; copy.cursor = feed.nextCursor) {
-    feed = firmgraph.changes({ cursor: copy.cursor, limit: 100 });
-    for (const { entity, id, current } of feed.items) {
-      if (current) copy[entity].set(id, current);
-      else copy[entity].delete(id);
+  for (const [asked, cursor] of [
+    [undefined, "cursor"],
+    ["family", "familyCursor"],
+  ]) {
+    for (let feed = { hasMore: true }; feed.hasMore; copy[cursor] = feed.nextCursor) {
+      feed = firmgraph.changes({ cursor: copy[cursor], limit: 100, entity: asked });
+      for (const { entity, id, current } of feed.items) {
+        expect(entity === "family").toBe(asked === "family");
+        if (current) copy[entity].set(id, current);
+        else copy[entity].delete(id);
+      }
     }
   }
 }
@@ -193,6 +238,10 @@ function expectCopyIsExact(copy, tables) {
       records: `${l.recordCount}`,
     })),
   ).toEqual(sorted(tables.location));
+  const families = [...groupBy(tables.families, (row) => row.family_id)];
+  expect(rowsOf("family", ({ id, name, companyCount }) => ({ id, name, companyCount }))).toEqual(
+    sorted(families.map(([id, rows]) => ({ id, name: rows[0].family_name, companyCount: rows.length }))),
+  );
 }
 
 async function rebuilt(folder, rows, decisions, config) {
@@ -231,7 +280,7 @@ it.each([
     const property = fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 16 }), async (actions) => {
       const firmgraph = new Firmgraph(join(mkdtempSync(join(folder, "run-")), "live.db"), { create: true });
       const rows = new Map();
-      const copy = { cursor: null, company: new Map(), location: new Map(), record: new Map() };
+      const copy = { cursor: null, company: new Map(), location: new Map(), record: new Map(), family: new Map() };
       let tables = { membership: [] };
       let named = [];
       try {

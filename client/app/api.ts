@@ -4,6 +4,7 @@ import { type AppRouter, createClient, isApiError, type Outputs } from "../index
 
 export type Company = Outputs["companies"]["get"];
 export type CompanySummary = Outputs["companies"]["search"]["items"][number];
+export type Family = Outputs["families"]["get"];
 export type Fields = Company["fields"];
 export type RecordView = Outputs["records"]["get"];
 export type Correction = Outputs["decisions"]["merge"];

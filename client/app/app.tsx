@@ -4,6 +4,8 @@ import { errorCode } from "./api.ts";
 import { CompaniesPage } from "./pages/companies.tsx";
 import { CompanyPage } from "./pages/company.tsx";
 import { DecisionsPage } from "./pages/decisions.tsx";
+import { FamiliesPage } from "./pages/families.tsx";
+import { FamilyPage } from "./pages/family.tsx";
 import { LocationPage } from "./pages/location.tsx";
 import { OverviewPage } from "./pages/overview.tsx";
 import { RejectsPage } from "./pages/rejects.tsx";
@@ -38,6 +40,8 @@ export function App(): ReactNode {
               <Route path="/companies" component={CompaniesPage} />
               <Route path="/companies/:id/:tab?">{({ id, tab }) => <CompanyPage key={id} id={id} tab={tab} />}</Route>
               <Route path="/locations/:id">{({ id }) => <LocationPage key={id} id={id} />}</Route>
+              <Route path="/families" component={FamiliesPage} />
+              <Route path="/families/:id">{({ id }) => <FamilyPage key={id} id={id} />}</Route>
               <Route path="/review" component={ReviewPage} />
               <Route path="/sources" component={SourcesPage} />
               <Route path="/sources/rejects" component={RejectsPage} />

@@ -6,6 +6,7 @@ import { Workspace } from "../../src/engine/local/workspace.ts";
 import type { Fit, Weights } from "../../src/match/fit.ts";
 import { buildModel } from "../../src/match/model.ts";
 import { parseConfig } from "../../src/model/config.ts";
+import type { Level } from "../../src/model/group.ts";
 import { readMembers, requireKnownRecords } from "../../src/service/evaluate/evaluate.ts";
 import { accuracyOf, type Scores } from "../../src/service/evaluate/metrics.ts";
 import { readTruth, type Truth } from "../../src/service/evaluate/truth.ts";
@@ -80,7 +81,7 @@ export function scoresOf({ workspace, members, truths }: LoadedSet): Scores[] {
   return truths.map((truth) => {
     const sizes = new Map<string, number>();
     if (truth.kind === "groups") for (const group of truth.groups.values()) increment(sizes, group);
-    const { bCubed, pairwise } = accuracyOf(truth, groups[truth.level]);
+    const { bCubed, pairwise } = accuracyOf(truth, groups[truth.level as Level]);
     return [...sizes.values()].some((size) => size > GIANT_GROUP) ? bCubed : pairwise;
   });
 }

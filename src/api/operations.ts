@@ -2,21 +2,10 @@
 import { z } from "zod";
 import type { ProgressListener } from "../engine/local/resolve/change-set.ts";
 import { openWorkspace } from "../engine/local/stored-config.ts";
-import type { Workspace } from "../engine/local/workspace.ts";
 import { FIELDS } from "../model/fields.ts";
-import type { Level } from "../model/group.ts";
 import type { Input } from "../read/inputs.ts";
 import { type CorrectionOptions, decide, undo } from "../service/correct/decide.ts";
 import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
-import {
-  type Proposal,
-  proposeBranches,
-  proposeConfirm,
-  proposeField,
-  proposeMerge,
-  proposeReject,
-  proposeSplit,
-} from "../service/correct/proposals.ts";
 import { deleteRecords, type RecordInput, removeSource, upsert } from "../service/load/edit.ts";
 import { type IngestOptions, ingest } from "../service/load/ingest.ts";
 import type { LooseRecord } from "../service/load/loose-record.ts";
@@ -25,10 +14,10 @@ import { report } from "../service/report/report.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
-import { level, reference } from "./schemas.ts";
+import { reference, tier } from "./schemas.ts";
 
 const common = z.object({
-  level: level.optional(),
+  level: tier.optional(),
   note: z.string().max(2000).optional(),
   supersede: z.boolean().optional(),
   versions: z
@@ -44,6 +33,8 @@ export const CORRECTIONS = {
   confirm: pair,
   reject: pair,
   branches: pair.omit({ level: true }),
+  sameFamily: pair.omit({ level: true }),
+  setParent: common.omit({ level: true }).extend({ id: reference, parent: reference }),
   setField: common.extend({ id: reference, field: z.enum(FIELDS), value: z.string().max(MAX_FIELD_VALUE_LENGTH) }),
 };
 
@@ -53,27 +44,11 @@ export const correctionSchema = z.discriminatedUnion("kind", [
   CORRECTIONS.confirm.extend({ kind: z.literal("confirm") }),
   CORRECTIONS.reject.extend({ kind: z.literal("reject") }),
   CORRECTIONS.branches.extend({ kind: z.literal("branches") }),
+  CORRECTIONS.sameFamily.extend({ kind: z.literal("sameFamily") }),
+  CORRECTIONS.setParent.extend({ kind: z.literal("setParent") }),
   CORRECTIONS.setField.extend({ kind: z.literal("setField") }),
 ]);
 export type CorrectionRequest = z.infer<typeof correctionSchema>;
-
-function propose(workspace: Workspace, request: CorrectionRequest & { level?: Level }): Proposal {
-  const at = request.level ?? "company";
-  switch (request.kind) {
-    case "merge":
-      return proposeMerge(workspace, request.ids, at);
-    case "split":
-      return proposeSplit(workspace, request.records, at);
-    case "confirm":
-      return proposeConfirm(workspace, request.a, request.b, at);
-    case "reject":
-      return proposeReject(workspace, request.a, request.b, at);
-    case "branches":
-      return proposeBranches(workspace, request.a, request.b);
-    case "setField":
-      return proposeField(workspace, request.id, request.field, request.value, at);
-  }
-}
 
 export const OPERATIONS = {
   report,
@@ -87,8 +62,7 @@ export const OPERATIONS = {
     deleteRecords(connection, input.records, input),
   removeSource: (connection: Connection, input: WriteOptions & { source: string }) =>
     removeSource(connection, input.source, input),
-  correct: (connection: Connection, input: CorrectionRequest & CorrectionOptions) =>
-    decide(connection, (workspace) => propose(workspace, input), input),
+  correct: (connection: Connection, input: CorrectionRequest & CorrectionOptions) => decide(connection, input, input),
   undo: (connection: Connection, input: CorrectionOptions & { id: number }) => undo(connection, input.id, input),
 };
 

@@ -6,6 +6,7 @@ import { REPORT_NAMES } from "../service/report/report.ts";
 import { ENTITIES } from "../store/changes.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions, review } from "./routers/decisions.ts";
+import { families } from "./routers/families.ts";
 import { match, records } from "./routers/records.ts";
 import { jobs, sources, uploads } from "./routers/sources.ts";
 import { limit, page, sourceName } from "./schemas.ts";
@@ -26,6 +27,7 @@ export const appRouter = router({
     .query(({ ctx, input }) => ctx.reporter.run("report", input)),
   companies,
   locations,
+  families,
   records,
   match,
   review,

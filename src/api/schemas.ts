@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { sourceSchema } from "../model/config.ts";
+import { TIERS } from "../model/family.ts";
 import { LEVELS } from "../model/group.ts";
 import { MAX_PAGE_SIZE } from "../service/query/page.ts";
 import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
@@ -8,6 +9,7 @@ import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
 export const reference = z.string().min(1).max(700);
 export const sourceName = z.string().min(1).max(100);
 export const level = z.enum(LEVELS);
+export const tier = z.enum(TIERS);
 export const limit = z.number().int().min(1).max(MAX_PAGE_SIZE).optional();
 export const page = z.object({ cursor: z.string().max(20).nullish(), limit });
 

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { Correction, CorrectionOptions } from "../service/correct/decide.ts";
 import type { Firmgraph } from "../service/firmgraph.ts";
 import { type CommonFlags, withDatabase, writingCommand } from "./command.ts";
@@ -8,18 +8,24 @@ import { count, describeValues, table } from "./terminal.ts";
 
 export interface CorrectionFlags extends CommonFlags {
   readonly location?: boolean;
+  readonly family?: boolean;
   readonly author?: string;
   readonly note?: string;
   readonly supersede?: boolean;
 }
 
 /** A command that makes a decision. */
-export function correctionCommand(name: string, description: string): Command {
+export function decisionCommand(name: string, description: string): Command {
   return writingCommand(name, description)
-    .option("--location", "act on locations, not on companies")
     .option("--author <name>", "who decides (default: your user name)")
     .option("--note <text>", "why")
     .option("--supersede", "overrule earlier decisions that this one contradicts");
+}
+
+/** One that acts on companies, or on another level. `onFamilies` says what it does to those, if it can. */
+export function correctionCommand(name: string, description: string, onFamilies?: string): Command {
+  const command = decisionCommand(name, description).option("--location", "act on locations, not on companies");
+  return onFamilies ? command.addOption(new Option("--family", onFamilies).conflicts("location")) : command;
 }
 
 export async function correct(
@@ -30,14 +36,14 @@ export async function correct(
     flags,
     (firmgraph) =>
       withUpgradeNotice(flags, (options) =>
-        work(firmgraph, { ...options, level: flags.location ? "location" : "company" }),
+        work(firmgraph, { ...options, level: flags.family ? "family" : flags.location ? "location" : "company" }),
       ),
     render,
   );
 }
 
 function render(correction: Correction): string[] {
-  const { decision, companies, locations, run } = correction;
+  const { decision, companies, locations, families, run } = correction;
   const title = run === null ? "Preview" : `Decision ${decision.id}${decision.undoneAt ? " undone" : ""}`;
   return [
     `${title}: ${decision.summary}.`,
@@ -52,6 +58,9 @@ function render(correction: Correction): string[] {
       ]),
       "  ",
     ),
+    ...(decision.level === "family"
+      ? families.map(({ id, name, companyCount }) => `Family ${id}, ${name}, has ${count(companyCount, "company")}.`)
+      : []),
     ...renderRun(correction),
   ];
 }

@@ -18,6 +18,7 @@ import { exportCommand } from "./commands/export.ts";
 import { historyCommand } from "./commands/history.ts";
 import { ingestCommand } from "./commands/ingest.ts";
 import { mergeCommand } from "./commands/merge.ts";
+import { parentCommand } from "./commands/parent.ts";
 import { profileCommand } from "./commands/profile.ts";
 import { rebuildCommand } from "./commands/rebuild.ts";
 import { rejectCommand } from "./commands/reject.ts";
@@ -52,6 +53,7 @@ const COMMANDS = [
   mergeCommand,
   splitCommand,
   setCommand,
+  parentCommand,
   undoCommand,
   decisionsCommand,
   upsertCommand,

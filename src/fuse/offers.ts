@@ -84,7 +84,7 @@ function nameOffer(node: Node, level: Level): Offer | undefined {
 }
 
 /** Mixed case beats capitals, which beat lower case. Accents are kept, and damaged letters are avoided. */
-function polishOf(text: string): number {
+export function polishOf(text: string): number {
   const marks = marksOf(text);
   const isAscii = !(marks & Mark.foreign);
   const hasUpper = isAscii ? /[A-Z]/.test(text) : text !== text.toLowerCase();

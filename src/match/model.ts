@@ -14,6 +14,7 @@ import { localityRule } from "./rules/locality.ts";
 import { nameRule } from "./rules/name.ts";
 import { nameDomainRule } from "./rules/name-domain.ts";
 import { namePlaceRule } from "./rules/name-place.ts";
+import { parentRule } from "./rules/parent.ts";
 import { phoneRule } from "./rules/phone.ts";
 import { registrationNumberRule } from "./rules/registration-number.ts";
 import { SEMANTIC_FINDING, semanticRule } from "./rules/semantic.ts";
@@ -58,6 +59,7 @@ export function builtInRules(config: MatchConfig): Rule[] {
     distanceRule,
     localityRule,
     categoryRule,
+    parentRule,
   ];
 }
 

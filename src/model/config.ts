@@ -17,11 +17,12 @@ const RULE_NAMES = [
   "distance",
   "locality",
   "category",
+  "parent",
 ] as const;
 export type RuleName = (typeof RULE_NAMES)[number];
 
 /** Agreement on these says nothing alone, so they cannot be decisive. */
-const SUPPORTING_RULES: readonly RuleName[] = ["locality", "category"];
+const SUPPORTING_RULES: readonly RuleName[] = ["locality", "category", "parent"];
 
 const STRATEGIES = ["source_priority", "majority", "most_recent", "most_complete", "union"] as const;
 export type Strategy = (typeof STRATEGIES)[number];

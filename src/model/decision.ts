@@ -1,6 +1,6 @@
 import type { Level } from "./group.ts";
 
-export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set";
+export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set" | "parent";
 
 /**
  * Side 0 of a split holds the records that were taken out, and side 1 those that stayed. Side 2 holds the rest of
@@ -37,4 +37,9 @@ export function isBoundAt(role: Role, level: Level): boolean {
 /** The last side of a decision whose records it binds to a company, or whose neighbourhoods it can change. */
 export function lastBoundSide({ together }: Demand): Side {
   return together ? 2 : 0;
+}
+
+/** What a decision about families demands of the companies on its two sides. */
+export function familyDemandOf(kind: DecisionKind): "together" | "apart" | "parent" {
+  return kind === "parent" ? kind : kind === "split" || kind === "reject" ? "apart" : "together";
 }

@@ -21,6 +21,8 @@ export const RECORD_FIELDS = [
   "category",
   "description",
   "updated_at",
+  "parent_id",
+  "parent_name",
 ] as const;
 export type RecordField = (typeof RECORD_FIELDS)[number];
 

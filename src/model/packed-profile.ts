@@ -19,7 +19,7 @@ export function fingerprintOf(profile: Profile): number {
 /** Writes all but the coordinates, and returns the fingerprint. */
 export function packProfile(profile: Profile, out: ByteWriter): number {
   const start = out.length;
-  const { names, sites, phones, address, city, emails, socials, registrations, userKeys, sketch } = profile;
+  const { names, sites, phones, address, city, emails, socials, registrations, userKeys, sketch, parent } = profile;
   out.byte(names.length);
   for (let at = 0; at < names.length; at++) packName(names[at], out);
   out.byte(sites.length);
@@ -36,13 +36,14 @@ export function packProfile(profile: Profile, out: ByteWriter): number {
   out.text(profile.postcode);
   out.text(profile.country);
   out.texts(profile.categoryWords);
-  if (emails.length || socials.length || registrations.length || userKeys.length || sketch) {
+  if (emails.length || socials.length || registrations.length || userKeys.length || sketch || parent) {
     out.texts(emails);
     out.texts(socials);
     out.byte(registrations.length);
     for (const registration of registrations) packRegistration(registration, out);
     out.texts(userKeys);
     out.text(sketch);
+    if (parent) for (const text of [parent.id, parent.name, parent.key]) out.text(text);
   }
   return hashBytes(out.view, start, out.length, seedOf(profile));
 }
@@ -79,6 +80,7 @@ export function unpackProfile(from: ByteReader, latitude: number, longitude: num
     categoryWords,
     userKeys: isDone ? NONE : from.texts(),
     sketch: isDone ? "" : from.text(),
+    parent: from.isDone ? null : { id: from.text(), name: from.text(), key: from.text() },
   };
 }
 

@@ -1,5 +1,6 @@
 import { compareText } from "../base/collections.ts";
 import { FirmgraphError } from "./errors.ts";
+import type { Mention } from "./family.ts";
 import type { FieldList, RecordField, Values } from "./fields.ts";
 
 /** The columns that feed each field, by position, the most trusted first. */
@@ -101,6 +102,8 @@ export interface Profile extends Point {
   readonly categoryWords: readonly string[];
   /** The value of each of the user's exact keys, in the order of the configuration. */
   readonly userKeys: readonly string[];
+  /** The parent that the record names. `key` is that of the name, or "". */
+  readonly parent: (Mention & { readonly key: string }) | null;
   /** The sketch of the main name's embedding, or "". */
   readonly sketch: string;
 }

@@ -43,6 +43,13 @@ const patterns = once(() => {
   };
 });
 
+const places = once(() => new Set(lists.places.map(foldCharacters)));
+
+/** A province or a large city, with or without its "市". */
+export function isNamedPlace(word: string): boolean {
+  return places().has(word) || places().has(word.slice(0, -1));
+}
+
 export function readCharacterName(raw: string, country: string): NameParts {
   const text = raw
     .normalize("NFKC")

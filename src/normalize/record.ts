@@ -9,6 +9,7 @@ import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
 import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
 import { isEntityForm } from "./legal-forms.ts";
 import { cleanName, parseNames } from "./name.ts";
+import { readParent } from "./parent.ts";
 import { parsePhone } from "./phone.ts";
 import { numbersIn, PHONE_SEPARATORS } from "./phone-cell.ts";
 import { readPlace } from "./place.ts";
@@ -58,6 +59,7 @@ export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly
     categoryWords: categories.words,
     userKeys: NONE,
     sketch,
+    parent: readParent(cells, feeds, place.country),
   };
   if (!userKeys.length) return { fields, profile };
   const own = userKeyValues(userKeys, { values: valuesOf(fields), profile }, cells, layout);

@@ -2,25 +2,20 @@ import type { Writable } from "node:stream";
 import { openWorkspace } from "../engine/local/stored-config.ts";
 import type { Workspace } from "../engine/local/workspace.ts";
 import type { Config, ConfigInput } from "../model/config.ts";
-import { FirmgraphError } from "../model/errors.ts";
-import { FIELDS, type Field, isField } from "../model/fields.ts";
+import type { Tier } from "../model/family.ts";
+import type { Field } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
-import type { Run } from "../store/changes.ts";
+import type { FeedEntity, Run } from "../store/changes.ts";
 import { Connection, type OpenOptions } from "../store/connection.ts";
 import { type Correction, type CorrectionOptions, decide, undo } from "./correct/decide.ts";
 import { type Decision, decisionLog } from "./correct/log.ts";
-import {
-  type Proposal,
-  proposeConfirm,
-  proposeField,
-  proposeMerge,
-  proposeReject,
-  proposeSplit,
-} from "./correct/proposals.ts";
+import type { CorrectionRequest } from "./correct/requests.ts";
 import { type DecisionFile, exportDecisions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
 import { evaluate, type LevelEvaluation } from "./evaluate/evaluate.ts";
 import { readTruth } from "./evaluate/truth.ts";
 import { type ExportName, type ExportOptions, exportTable } from "./export/export.ts";
+import { familyQueue } from "./family/questions.ts";
+import { type Family, type FamilySummary, findFamilies, getFamily } from "./family/views.ts";
 import {
   configure,
   type DeleteSummary,
@@ -34,7 +29,17 @@ import { type IngestOptions, type IngestSummary, ingest } from "./load/ingest.ts
 import type { LooseRecord } from "./load/loose-record.ts";
 import { findRecord } from "./query/find.ts";
 import { type Company, getCompany, getLocation, type Location } from "./query/groups.ts";
-import { companyHistory, type Feed, type FeedRequest, type HistoryEntry, readFeed, runs } from "./query/history.ts";
+import {
+  type Change,
+  companyHistory,
+  type FamilyChange,
+  type Feed,
+  type FeedRequest,
+  familyFeed,
+  type HistoryEntry,
+  readFeed,
+  runs,
+} from "./query/history.ts";
 import { type MatchResult, matchRecord } from "./query/match.ts";
 import type { Page, PageRequest } from "./query/page.ts";
 import { type ReviewQueue, reviewQueue } from "./query/review.ts";
@@ -101,6 +106,15 @@ export class Firmgraph {
     return this.#read((workspace) => getLocation(workspace, id, options.limit));
   }
 
+  /** By its id, or by one of its companies, locations or records. */
+  family(id: string, request: PageRequest = {}): Family {
+    return this.#read((workspace) => getFamily(workspace, id, request));
+  }
+
+  families(request: PageRequest & { query?: string } = {}): Page<FamilySummary> {
+    return this.#read(({ connection }) => findFamilies(connection, request));
+  }
+
   record(ref: string): RecordView {
     return this.#read((workspace) => viewRecord(workspace, findRecord(workspace, ref)));
   }
@@ -113,32 +127,40 @@ export class Firmgraph {
     return this.#read((workspace) => matchRecord(workspace, record, "The record", options.limit ?? 5));
   }
 
-  review(request: PageRequest & { level?: Level } = {}): ReviewQueue {
-    return this.#read((workspace) => reviewQueue(workspace, request));
+  review(request?: PageRequest & { level?: Level }): ReviewQueue;
+  review(request: PageRequest & { level?: Tier }): ReviewQueue<Tier>;
+  review(request: PageRequest & { level?: Tier } = {}): ReviewQueue<Tier> {
+    return this.#read((workspace) =>
+      request.level === "family"
+        ? familyQueue(workspace, request)
+        : reviewQueue(workspace, { ...request, level: request.level }),
+    );
   }
 
   merge(ids: readonly string[], options: CorrectionOptions = {}): Promise<Correction> {
-    return this.#decide(options, (workspace, level) => proposeMerge(workspace, ids, level));
+    return this.#decide({ kind: "merge", ids }, options);
   }
 
+  /** At the level "family", it takes the records' companies out of their family. */
   split(records: readonly string[], options: CorrectionOptions = {}): Promise<Correction> {
-    return this.#decide(options, (workspace, level) => proposeSplit(workspace, records, level));
+    return this.#decide({ kind: "split", records }, options);
   }
 
   confirm(a: string, b: string, options: CorrectionOptions = {}): Promise<Correction> {
-    return this.#decide(options, (workspace, level) => proposeConfirm(workspace, a, b, level));
+    return this.#decide({ kind: "confirm", a, b }, options);
   }
 
-  reject(a: string, b: string, options: CorrectionOptions = {}): Promise<Correction> {
-    return this.#decide(options, (workspace, level) => proposeReject(workspace, a, b, level));
+  /** With `sameFamily`, they are two companies, but of one family. */
+  reject(a: string, b: string, options: CorrectionOptions & { sameFamily?: boolean } = {}): Promise<Correction> {
+    return this.#decide({ kind: options.sameFamily ? "sameFamily" : "reject", a, b }, options);
   }
 
   setField(id: string, field: Field, value: string, options: CorrectionOptions = {}): Promise<Correction> {
-    return this.#decide(options, (workspace, level) => {
-      if (!isField(field))
-        throw new FirmgraphError("USAGE", `"${field}" is not a field. Use one of: ${FIELDS.join(", ")}.`);
-      return proposeField(workspace, id, field, value, level);
-    });
+    return this.#decide({ kind: "setField", id, field, value }, options);
+  }
+
+  setParent(id: string, parent: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide({ kind: "setParent", id, parent }, options);
   }
 
   undo(decision: number, options: WriteOptions & { author?: string } = {}): Promise<Correction> {
@@ -157,8 +179,13 @@ export class Firmgraph {
     return this.#write((connection) => importDecisions(connection, file, options));
   }
 
-  changes(request: FeedRequest = {}): Feed {
-    return this.#read((workspace) => readFeed(workspace, request));
+  changes(request?: FeedRequest): Feed;
+  changes(request: PageRequest & { entity?: FeedEntity }): Feed<Change | FamilyChange>;
+  changes(request: PageRequest & { entity?: FeedEntity } = {}): Feed<Change | FamilyChange> {
+    const { entity } = request;
+    return this.#read((workspace) =>
+      entity === "family" ? familyFeed(workspace, request) : readFeed(workspace, { ...request, entity }),
+    );
   }
 
   history(id: string, request: PageRequest = {}): Page<HistoryEntry> {
@@ -171,7 +198,7 @@ export class Firmgraph {
 
   async evaluate(
     truthFiles: readonly string[],
-    options: { level?: Level; errors?: number } = {},
+    options: { level?: Tier; errors?: number } = {},
   ): Promise<LevelEvaluation[]> {
     const truths = await Promise.all(truthFiles.map((file) => readTruth(file, options.level)));
     return this.#read((workspace) => evaluate(workspace, truths.flat(), options.errors ?? 10));
@@ -202,10 +229,8 @@ export class Firmgraph {
     return this.#reader.read(() => work(openWorkspace(this.#reader)));
   }
 
-  #decide(options: CorrectionOptions, propose: (workspace: Workspace, level: Level) => Proposal): Promise<Correction> {
-    return this.#write((connection) =>
-      decide(connection, (workspace) => propose(workspace, options.level ?? "company"), options),
-    );
+  #decide(request: CorrectionRequest, options: CorrectionOptions): Promise<Correction> {
+    return this.#write((connection) => decide(connection, request, options));
   }
 
   #write<T>(work: (connection: Connection) => Promise<T>): Promise<T> {

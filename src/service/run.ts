@@ -6,8 +6,10 @@ import { Pool } from "../engine/local/threads/pool.ts";
 import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "../engine/local/workspace.ts";
 import { weightWarnings } from "../match/given-weights.ts";
 import type { Config } from "../model/config.ts";
+import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";
 import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
+import { lastDecisionId } from "../store/decisions.ts";
 import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
@@ -102,8 +104,13 @@ export function runTask<T, R>(
       milliseconds: Date.now() - started.getTime(),
       changes: feed.tally,
     });
-    const lost = workspace.hasDecisions ? lostDecisionWarnings(connection, changes.deleted.ids()) : [];
-    const warnings = [...(report.warnings ?? []), ...lost, ...weightWarnings(config.match)];
+    const lost = lastDecisionId(connection) ? lostDecisionWarnings(connection, changes.deleted.ids()) : [];
+    const warnings = [
+      ...(report.warnings ?? []),
+      ...lost,
+      ...faultWarnings(changes.faults),
+      ...weightWarnings(config.match),
+    ];
     return { ...report, run: options.dryRun ? null : run, rebuilt: isRebuild, changes: feed.tally, warnings };
   }, !options.dryRun);
 }
@@ -115,4 +122,11 @@ function readsDifferently(connection: Connection, before: Config, after: Config)
     return JSON.stringify([Object.entries(map).sort(), Object.entries(set).sort(), dates]);
   };
   return before !== after && listSources(connection).some(({ name }) => reading(before, name) !== reading(after, name));
+}
+
+function faultWarnings(faults: ReadonlyMap<ClaimStatus, number>): string[] {
+  return [...faults].sort().map(([status, count]) => {
+    const subject = count === 1 ? "1 statement" : `${count.toLocaleString("en")} statements`;
+    return `in ${subject} of a parent, ${CLAIM_STATUSES[status]}. "firmgraph report families" lists them.`;
+  });
 }

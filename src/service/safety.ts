@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { isOutdated } from "../engine/local/stamp.ts";
 import { openWorkspace } from "../engine/local/stored-config.ts";
 import { FirmgraphError } from "../model/errors.ts";
+import { formatFamilyId } from "../model/family.ts";
 import { formatId } from "../model/group.ts";
 import { formatRef, type Node } from "../model/record.ts";
-import { lastChangeId } from "../store/changes.ts";
+import { FEED_ENTITIES, lastChangeId } from "../store/changes.ts";
 import { Connection } from "../store/connection.ts";
 import { changesAfter, lastRunId } from "../store/feed.ts";
 import { readTotals, type Totals } from "../store/groups.ts";
@@ -45,11 +46,18 @@ async function differencesFromScratch(connection: Connection, options: WriteOpti
     await rebuild(copy, { onProgress: options.onProgress });
     const [count, after] = [lastChangeId(copy) - cursor, graphDigests(copy)];
     const workspace = openWorkspace(copy);
-    const changes = changesAfter(copy, cursor, SHOWN_DIFFERENCES).map(({ entity, entityId, kind, fields }) => {
-      const name = entity === "record" ? formatRef(workspace.node(entityId) as Node) : formatId(entity, entityId);
-      return `from scratch, ${entity} ${name} would be ${kind}${fields.length ? ` (${fields.join(", ")})` : ""}`;
-    });
-    const tables = (["edges", "index", "parts"] as const).filter((table) => before[table] !== after[table]);
+    const changes = changesAfter(copy, cursor, SHOWN_DIFFERENCES, FEED_ENTITIES).map(
+      ({ entity, entityId, kind, fields }) => {
+        const name =
+          entity === "record"
+            ? formatRef(workspace.node(entityId) as Node)
+            : entity === "family"
+              ? formatFamilyId(entityId)
+              : formatId(entity, entityId);
+        return `from scratch, ${entity} ${name} would be ${kind}${fields.length ? ` (${fields.join(", ")})` : ""}`;
+      },
+    );
+    const tables = (["edges", "index", "parts", "families"] as const).filter((table) => before[table] !== after[table]);
     return [
       ...changes,
       ...(count > changes.length ? [`and ${count - changes.length} more differences`] : []),

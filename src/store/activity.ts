@@ -65,3 +65,24 @@ export function everyLink(connection: Connection, links: Attachment): Iterable<[
          WHERE tail.company_id IS NOT NULL AND head.company_id IS NOT NULL`;
   return connection.prepare(sql).raw().iterate() as Iterable<[string | number, string | number]>;
 }
+
+/** For each family with facts, the most first: its id, name, companies with facts, rows, mean rating, and the total of each of `columns`. */
+export function totalsByFamily(
+  connection: Connection,
+  facts: Attachment,
+  columns: readonly number[],
+): [number, string, number, number, number | null, ...number[]][] {
+  const sums = (of: (at: number) => string): string => columns.map((at) => `, total(${of(at)}) AS sum${at}`).join("");
+  const rating = columnOf(facts, "rating");
+  return connection.rows(
+    `SELECT families.id, families.name, count(DISTINCT own.company_id), sum(rows), total(stars) / sum(ratings)
+            ${sums((at) => `sum${at}`)}
+     FROM (SELECT ${columnOf(facts, "record")} AS record, count(*) AS rows, total(${rating}) AS stars,
+                  count(${rating}) AS ratings ${sums((at) => `c${at}`)}
+           FROM ${tableOf(facts)} GROUP BY 1) AS totals
+     ${joinMember(facts, "totals.record", "own")}
+     CROSS JOIN family_members ON family_members.company_id = own.company_id
+     CROSS JOIN families ON families.id = family_id
+     GROUP BY families.id ORDER BY 4 DESC, 1`,
+  );
+}

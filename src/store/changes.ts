@@ -3,8 +3,11 @@ import type { Connection } from "./connection.ts";
 
 // The table stores positions in these lists, so their order is fixed.
 export const ENTITIES = ["company", "location", "record"] as const;
+/** Changes to families are stored with the others, but are given, and tallied, only where they are asked for. */
+export const FEED_ENTITIES = [...ENTITIES, "family"] as const;
 export const CHANGE_KINDS = ["created", "updated", "merged", "split", "deleted"] as const;
 export type Entity = (typeof ENTITIES)[number];
+export type FeedEntity = (typeof FEED_ENTITIES)[number];
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
 /** Stored in place of "created" for a group that gets an old id back, since `creationSql` counts on ids that only grow. */
@@ -21,14 +24,20 @@ export class ChangeWriter {
   private readonly batch: Batch;
   private last: number;
   /** Creations of consecutive ids that are not written yet. */
-  private run: { entity: Entity; first: number; span: number } | undefined;
+  private run: { entity: FeedEntity; first: number; span: number } | undefined;
 
   constructor(connection: Connection) {
     this.batch = new Batch(connection, "INSERT INTO changes (id, span, entity, kind, entity_id, other_id, fields)", 7);
     this.last = lastChangeId(connection);
   }
 
-  add(entity: Entity, kind: ChangeKind, id: number, other: number | null = null, fields: string | null = null): void {
+  add(
+    entity: FeedEntity,
+    kind: ChangeKind,
+    id: number,
+    other: number | null = null,
+    fields: string | null = null,
+  ): void {
     const { run } = this;
     if (kind === "created" && run?.entity === entity && id === run.first + run.span) {
       run.span++;
@@ -39,10 +48,10 @@ export class ChangeWriter {
     else this.write(entity, kind, id, 1, other, fields);
   }
 
-  restore(entity: Entity, id: number): void {
+  restore(entity: FeedEntity, id: number): void {
     this.endRun();
-    this.tally[entity].created++;
-    this.batch.add(++this.last, 1, ENTITIES.indexOf(entity), RESTORED, id, null, null);
+    if (entity !== "family") this.tally[entity].created++;
+    this.batch.add(++this.last, 1, FEED_ENTITIES.indexOf(entity), RESTORED, id, null, null);
   }
 
   flush(): void {
@@ -58,16 +67,16 @@ export class ChangeWriter {
   }
 
   private write(
-    entity: Entity,
+    entity: FeedEntity,
     kind: ChangeKind,
     id: number,
     span: number,
     other: number | null,
     fields: string | null,
   ): void {
-    this.tally[entity][kind] += span;
+    if (entity !== "family") this.tally[entity][kind] += span;
     this.last += span;
-    this.batch.add(this.last, span, ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
+    this.batch.add(this.last, span, FEED_ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
   }
 }
 

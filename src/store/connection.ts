@@ -114,7 +114,7 @@ export class Connection {
   }
 
   /** The id that the next row of a table gets. It is above any that was ever used. */
-  nextId(table: "records" | "companies" | "locations" | "runs"): number {
+  nextId(table: "records" | "companies" | "locations" | "families" | "runs"): number {
     return (this.value<number>("SELECT seq FROM sqlite_sequence WHERE name = ?", table) ?? 0) + 1;
   }
 

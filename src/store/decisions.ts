@@ -1,4 +1,5 @@
 import type { DecisionKind, Demand, Side } from "../model/decision.ts";
+import type { Tier } from "../model/family.ts";
 import type { Field } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
@@ -10,7 +11,7 @@ export interface StoredDecision extends Demand {
   readonly id: number;
   readonly uuid: string;
   readonly kind: DecisionKind;
-  readonly level: Level;
+  readonly level: Tier;
   readonly field: Field | null;
   readonly value: string | null;
   readonly summary: string;

@@ -1,9 +1,17 @@
-import { CHANGE_KINDS, type ChangeKind, creationSql, ENTITIES, type Entity, RESTORED, type Run } from "./changes.ts";
+import {
+  CHANGE_KINDS,
+  type ChangeKind,
+  creationSql,
+  FEED_ENTITIES,
+  type FeedEntity,
+  RESTORED,
+  type Run,
+} from "./changes.ts";
 import type { Connection } from "./connection.ts";
 
 export interface StoredChange {
   readonly id: number;
-  readonly entity: Entity;
+  readonly entity: FeedEntity;
   readonly kind: ChangeKind;
   readonly entityId: number;
   readonly otherId: number | null;
@@ -24,7 +32,7 @@ function toChange(row: ChangeRow): StoredChange {
   const { id, entity, kind, entity_id: entityId, other_id: otherId, fields } = row;
   return {
     id,
-    entity: ENTITIES[entity],
+    entity: FEED_ENTITIES[entity],
     kind: kind === RESTORED ? "created" : CHANGE_KINDS[kind],
     entityId,
     otherId,
@@ -32,13 +40,16 @@ function toChange(row: ChangeRow): StoredChange {
   };
 }
 
-export function changesAfter(connection: Connection, after: number, limit: number, entity?: Entity): StoredChange[] {
+export function changesAfter(
+  connection: Connection,
+  after: number,
+  limit: number,
+  entities: readonly FeedEntity[],
+): StoredChange[] {
+  const wanted = entities.reduce((bits, entity) => bits | (1 << FEED_ENTITIES.indexOf(entity)), 0);
   const rows = connection.iterate<ChangeRow>(
-    "SELECT * FROM changes WHERE id > :after AND (:entity < 0 OR entity = :entity) ORDER BY id",
-    {
-      after,
-      entity: entity ? ENTITIES.indexOf(entity) : -1,
-    },
+    "SELECT * FROM changes WHERE id > :after AND (1 << entity) & :wanted ORDER BY id",
+    { after, wanted },
   );
   const changes: StoredChange[] = [];
   for (const row of rows) {

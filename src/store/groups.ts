@@ -1,3 +1,4 @@
+import type { Tier } from "../model/family.ts";
 import { FIELDS, type Field, type Values } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import { unpackValues } from "../model/packing.ts";
@@ -75,7 +76,7 @@ export function locationsOfCompany(connection: Connection, company: number, limi
 }
 
 /** The id that a retired one redirects to: null if it was deleted, undefined if it is not retired. */
-export function successorOf(connection: Connection, level: Level, id: number): number | null | undefined {
+export function successorOf(connection: Connection, level: Tier, id: number): number | null | undefined {
   return connection.value("SELECT successor_id FROM retired_ids WHERE level = ? AND id = ?", level, id);
 }
 
@@ -136,12 +137,15 @@ export interface Totals {
   readonly records: number;
   readonly companies: number;
   readonly locations: number;
+  /** Of two companies or more. */
+  readonly families: number;
 }
 
 export function readTotals(connection: Connection): Totals {
   return connection.get(
     `SELECT (SELECT coalesce(sum(records), 0) FROM sources) AS records,
             (SELECT count(*) FROM companies) AS companies,
-            (SELECT count(*) FROM locations) AS locations`,
+            (SELECT count(*) FROM locations) AS locations,
+            (SELECT count(*) FROM families) AS families`,
   ) as Totals;
 }

@@ -23,8 +23,16 @@ export function findDamage(connection: Connection): string[] {
   });
 }
 
+const FAMILY_TABLES = [
+  "SELECT * FROM kins",
+  "SELECT * FROM family_blocks",
+  "SELECT * FROM family_links",
+  "SELECT * FROM family_sides",
+  "SELECT source_id, record_id, child_id, parent_id, parent_name, child, parent, missing, is_stranger, status FROM claims",
+];
+
 /** Sums of hashes of the tables that no export shows in full. They do not depend on the order of loading. */
-export function graphDigests(connection: Connection): { edges: number; index: number; parts: number } {
+export function graphDigests(connection: Connection): Record<"edges" | "index" | "parts" | "families", number> {
   const digest = (sql: string): number => {
     let sum = 0;
     for (const row of connection.iterate<object>(sql)) sum = (sum + hashText(JSON.stringify(row))) % 2 ** 52;
@@ -45,6 +53,7 @@ export function graphDigests(connection: Connection): { edges: number; index: nu
     edges: digest("SELECT * FROM edges"),
     index,
     parts: digest("SELECT signature, company_id, records, locations FROM parts"),
+    families: FAMILY_TABLES.reduce((sum, sql) => (sum + digest(sql)) % 2 ** 52, 0),
   };
 }
 

@@ -41,6 +41,6 @@ export function deletePart(connection: Connection, id: number, hubs: readonly st
 
 /** Empties the tables that a resolution from scratch fills. Memberships stay, because ids are inherited from them. */
 export function clearGraph(connection: Connection): void {
-  for (const table of ["key_pages", "recent_keys", "outline_blocks", "edges", "parts", "part_hubs"])
-    connection.run(`DELETE FROM ${table}`);
+  const ofRecords = ["key_pages", "recent_keys", "outline_blocks", "edges", "parts", "part_hubs"];
+  for (const table of [...ofRecords, "kins", "family_blocks", "family_links"]) connection.run(`DELETE FROM ${table}`);
 }

@@ -7,15 +7,18 @@ import type { RecordRef } from "../model/record.ts";
 import type { Connection } from "./connection.ts";
 import { DECISION_MEMBERS, sideSql, sidesOfRecordSql } from "./stayers.ts";
 
+/** A decision about families bears on records only if it also keeps companies apart. */
+const BEARS_ON_RECORDS = "undone_at IS NULL AND (level <> 'family' OR apart IS NOT NULL)";
+
 export function hasDecisions(connection: Connection): boolean {
-  return connection.value("SELECT 1 FROM decisions WHERE undone_at IS NULL LIMIT 1") !== undefined;
+  return connection.value(`SELECT 1 FROM decisions WHERE ${BEARS_ON_RECORDS} LIMIT 1`) !== undefined;
 }
 
 export function rolesOfRecord(connection: Connection, { source, key }: RecordRef): Role[] {
   return connection.all(
     `SELECT id AS decision, kind, side, together, apart
      FROM (${sidesOfRecordSql(":source", ":key")}) CROSS JOIN decisions ON id = decision_id
-     WHERE undone_at IS NULL
+     WHERE ${BEARS_ON_RECORDS}
      ORDER BY id`,
     { source, key },
   );

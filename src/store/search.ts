@@ -47,7 +47,7 @@ function parametersOf(filters: CompanyFilters): Record<string, string | number |
 }
 
 /** Every term is quoted, so no text is ever FTS syntax. */
-function toMatch(clauses: readonly SearchClause[]): string {
+export function toMatch(clauses: readonly SearchClause[]): string {
   const quote = (term: string): string => `"${term.replaceAll('"', '""')}"`;
   return clauses
     .map(({ prefix, terms }) => `(${[...terms.map(quote), ...(prefix ? [`${quote(prefix)}*`] : [])].join(" OR ")})`)

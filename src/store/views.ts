@@ -42,6 +42,16 @@ const VIEWS: Readonly<Record<string, string>> = {
 
 export const VIEW_NAMES = Object.keys(VIEWS);
 
+/** An attached table may have one of these names, and then takes its place. */
+const FAMILY_VIEWS: Readonly<Record<string, string>> = {
+  families: "SELECT id AS family_id, name, companies FROM main.families",
+  family_members: "SELECT company_id, family_id, parent_id FROM main.family_members",
+  relations: `
+    SELECT name AS source, child AS company_id, parent AS parent_id,
+           nullif(claims.parent_id, '') AS stated_id, nullif(parent_name, '') AS stated_name, status
+    FROM main.claims JOIN main.sources ON sources.id = source_id`,
+};
+
 function viewOf(attachment: Attachment): string {
   const { columns } = attachment;
   const taken = new Set(columns.map(({ name }) => name.toLowerCase()));
@@ -68,7 +78,9 @@ export class ViewReader {
 
   constructor(path: string, attachments: readonly Attachment[]) {
     this.db = new Database(path, { readonly: true });
-    const views = [...Object.entries(VIEWS), ...attachments.map((each) => [each.name, viewOf(each)])];
+    const isFree = ([name]: [string, string]): boolean => attachments.every((each) => each.name.toLowerCase() !== name);
+    const own = [...Object.entries(VIEWS), ...Object.entries(FAMILY_VIEWS).filter(isFree)];
+    const views = [...own, ...attachments.map((each) => [each.name, viewOf(each)])];
     for (const [name, sql] of views) this.db.exec(`CREATE TEMP VIEW ${quote(name)} AS ${sql}`);
     this.names = views.map(([name]) => name);
   }

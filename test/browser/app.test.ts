@@ -166,6 +166,8 @@ it("reviews by keyboard", async () => {
   ]);
   await button(page, "Look at the skipped ones again").click();
   await expect.poll(() => question.innerText()).toBe(skipped);
+  await page.keyboard.press("f");
+  await expect.poll(() => decisions()[0]).toBe("two companies of one family");
 });
 
 it("shows records' text as text", async () => {
@@ -219,4 +221,32 @@ it("says so when a company is missing or the server is gone", async () => {
   await stop();
   await page.getByRole("link", { name: "Decisions" }).click();
   await sees(page.getByRole("alert"), /cannot be reached/);
+});
+
+it("shows a family's tree, and sets a parent, adds a company and takes one out there", async () => {
+  const names = ["Zalvex Holdings plc", "Zalvex UK Ltd", "Zalvex GmbH", "Quay Bakery Ltd"];
+  const { path, firmgraph } = await resolve(names.map((name) => ({ name })));
+  const server = await serve(path);
+  onTestFinished(() => server.stop());
+  const page = await open(server.url, "/companies/C2");
+  await main(page).getByRole("link", { name: "Zalvex", exact: true }).click();
+  await sees(page.locator("tbody"), /their names share "zalvex"/);
+
+  await button(page, "Set the parent of C2").click();
+  await button(page, /Zalvex Holdings plc/).click();
+  await button(page, "Set parent").click();
+  await page.getByRole("img", { name: "Below C1" }).waitFor();
+  await button(page, "Add a company…").click();
+  await page.getByLabel("Find a company").fill("quay");
+  await button(page, /Quay Bakery/).click();
+  await sees(page.getByLabel("Preview"), /4 companies/);
+  await button(page, "Join").click();
+  await button(page, "Take out C3").click();
+  await button(page, "Take out").click();
+  await sees(main(page), /3 companies · 3 records/);
+  expect(firmgraph.family("C1").companies.items.map(({ id }) => id)).toEqual(["C1", "C2", "C4"]);
+
+  await page.getByRole("link", { name: "Families" }).first().click();
+  await page.getByLabel("Search").fill("nobody");
+  await sees(main(page), /No family matches/);
 });

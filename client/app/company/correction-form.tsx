@@ -7,16 +7,23 @@ import { nameOf } from "../ui/company-table.tsx";
 import { Alert, Loading } from "../ui/states.tsx";
 import { announce } from "../ui/toast.tsx";
 
-export type MergeOrSplit = Extract<Inputs["decisions"]["preview"], { kind: "merge" | "split" }>;
+type Regrouping = Extract<Inputs["decisions"]["preview"], { kind: "merge" | "split" | "setParent" }>;
 
 interface Props {
-  readonly request: MergeOrSplit;
+  readonly request: Regrouping;
+  /** The text of its button, if that is not its kind. */
+  readonly verb?: string;
   readonly onDone: () => void;
   readonly onCancel: () => void;
 }
 
-/** Shows what a merge or a split would do, and does it when told to. */
-export function CorrectionForm({ request: asked, onDone, onCancel }: Props): ReactNode {
+function send(request: Regrouping): Promise<Correction> {
+  if (request.kind === "setParent") return client.decisions.setParent.mutate(request);
+  return request.kind === "merge" ? client.decisions.merge.mutate(request) : client.decisions.split.mutate(request);
+}
+
+/** Shows what a correction would do, and does it when told to. */
+export function CorrectionForm({ request: asked, verb, onDone, onCancel }: Props): ReactNode {
   const [supersede, setSupersede] = useState(false);
   const [note, setNote] = useState("");
   const request = { ...asked, supersede };
@@ -26,10 +33,7 @@ export function CorrectionForm({ request: asked, onDone, onCancel }: Props): Rea
     gcTime: 0,
   });
   const save = useMutation({
-    mutationFn: () =>
-      request.kind === "merge"
-        ? client.decisions.merge.mutate({ ...request, note })
-        : client.decisions.split.mutate({ ...request, note }),
+    mutationFn: () => send({ ...request, note }),
     onSuccess(correction) {
       onDone();
       announce(correction);
@@ -76,33 +80,43 @@ export function CorrectionForm({ request: asked, onDone, onCancel }: Props): Rea
           Cancel
         </button>
         <button type="submit" className="primary" disabled={!preview.data || save.isPending}>
-          {sentence(request.kind)}
+          {verb ?? sentence(request.kind)}
         </button>
       </footer>
     </form>
   );
 }
 
-function Outcome({ correction: { decision, companies, locations } }: { correction: Correction }): ReactNode {
+function Outcome({ correction: { decision, companies, locations, families } }: { correction: Correction }): ReactNode {
   const groups = decision.level === "location" ? locations : companies;
+  const isOfFamilies = decision.level === "family";
+  const outcome =
+    isOfFamilies && !families.length ? "no family" : count((isOfFamilies ? families : groups).length, decision.level);
   return (
     <section aria-label="Preview" className="stack tight">
       <p className="muted">
-        Afterwards, {count(groups.length, decision.level)}
+        Afterwards, {outcome}
         {decision.supersedes.length > 0 && `, overruling decision ${decision.supersedes.join(", ")}`}:
       </p>
       <ul className="options">
-        {groups.map((group) => (
-          <li key={group.id}>
-            <span>
-              <b>{nameOf(group)}</b> <span className="muted">{placeOf(group.fields)}</span>
-            </span>
-            <span className="muted">
-              {count(group.recordCount, "record")}
-              {"locationCount" in group && `, ${count(group.locationCount, "location")}`}
-            </span>
-          </li>
-        ))}
+        {isOfFamilies
+          ? families.map((family) => (
+              <li key={family.id}>
+                <b>{nameOf(family)}</b>
+                <span className="muted">{count(family.companyCount, "company")}</span>
+              </li>
+            ))
+          : groups.map((group) => (
+              <li key={group.id}>
+                <span>
+                  <b>{nameOf(group)}</b> <span className="muted">{placeOf(group.fields)}</span>
+                </span>
+                <span className="muted">
+                  {count(group.recordCount, "record")}
+                  {"locationCount" in group && `, ${count(group.locationCount, "location")}`}
+                </span>
+              </li>
+            ))}
       </ul>
     </section>
   );

@@ -8,7 +8,8 @@ import { History } from "../company/history.tsx";
 import { LocationList } from "../company/locations.tsx";
 import { MergeDialog } from "../company/merge-dialog.tsx";
 import { RecordList } from "../company/records.tsx";
-import { number, placeOf, sentence } from "../format.ts";
+import { RelateDialog } from "../family/relate-dialog.tsx";
+import { count, number, placeOf, sentence } from "../format.ts";
 import { useMay } from "../session.ts";
 import { nameOf } from "../ui/company-table.tsx";
 import { Page } from "../ui/page.tsx";
@@ -30,8 +31,10 @@ export function CompanyPage({ id, tab = "fields" }: { id: string; tab?: string }
 }
 
 function CompanyView({ company, tab }: { company: Company; tab: string }): ReactNode {
-  const { id, fields } = company;
-  const [isMerging, setMerging] = useState(false);
+  const { id, fields, family } = company;
+  const [action, setAction] = useState<"merge" | "join">();
+  const close = (): void => setAction(undefined);
+  const about = [placeOf(fields), fields.website].filter(Boolean).join(" · ");
   const tabs = [
     { name: "fields", view: <FieldList group={company} /> },
     { name: "locations", size: company.locationCount, view: <LocationList company={company} /> },
@@ -49,12 +52,27 @@ function CompanyView({ company, tab }: { company: Company; tab: string }): React
           <Link href="/companies">Companies</Link> / {id}
         </>
       }
-      subtitle={[placeOf(fields), fields.website].filter(Boolean).join(" · ")}
+      subtitle={
+        <>
+          {about}
+          {family && (
+            <>
+              {about && " · "}In the family <Link href={`/families/${family.id}`}>{nameOf(family)}</Link>, of{" "}
+              {count(family.companyCount, "company")}
+            </>
+          )}
+        </>
+      }
       actions={
         mayCorrect && (
-          <button type="button" onClick={() => setMerging(true)}>
-            Merge with…
-          </button>
+          <>
+            <button type="button" onClick={() => setAction("join")}>
+              Join a family…
+            </button>
+            <button type="button" onClick={() => setAction("merge")}>
+              Merge with…
+            </button>
+          </>
         )
       }
     >
@@ -66,7 +84,8 @@ function CompanyView({ company, tab }: { company: Company; tab: string }): React
         ))}
       </nav>
       {current.view}
-      {isMerging && <MergeDialog company={company} onClose={() => setMerging(false)} />}
+      {action === "merge" && <MergeDialog company={company} onClose={close} />}
+      {action === "join" && <RelateDialog subject={company} how="join" onClose={close} />}
     </Page>
   );
 }

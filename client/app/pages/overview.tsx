@@ -41,7 +41,7 @@ export function OverviewPage(): ReactNode {
 }
 
 function Totals({
-  statistics: { records, companies, locations, questions, sourceCount, decisions },
+  statistics: { records, companies, locations, families, questions, sourceCount, decisions },
 }: {
   statistics: Statistics;
 }): ReactNode {
@@ -59,6 +59,7 @@ function Totals({
       note: `${(locations / companies).toFixed(1)} for each company`,
       href: "/companies?size=2",
     },
+    { name: "Families", value: families, note: "of two companies or more", href: "/families" },
     { name: "Waiting for review", value: questions, note: `${count(decisions, "decision")} in force`, href: "/review" },
   ];
   return (

@@ -20,13 +20,19 @@ export function ReviewPage(): ReactNode {
       ? [
           { key: "l", text: "Same location", run: () => queue.answer("location"), isEnabled: isOpen },
           { key: "c", text: "Same company only", run: () => queue.answer("company"), isEnabled: isOpen },
+          {
+            key: "f",
+            text: "Same family only",
+            run: () => queue.answer("family"),
+            isEnabled: queue.data?.level === "company",
+          },
           { key: "d", text: "Different", run: () => queue.answer("different"), isEnabled: isOpen },
         ]
       : []),
     { key: "s", text: "Skip", run: queue.skip, isEnabled: isOpen },
     { key: "u", text: mayAnswer ? "Undo" : "Back", run: queue.undo, isEnabled: queue.canUndo },
   ];
-  useKeys(Object.fromEntries(actions.map(({ key, run }) => [key, run])));
+  useKeys(Object.fromEntries(actions.flatMap(({ key, run, isEnabled }) => (isEnabled ? [[key, run]] : []))));
   return (
     <Page
       title="Review"

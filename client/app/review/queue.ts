@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from "react";
 import { type Correction, client, type Question, queryClient, trpc } from "../api.ts";
 import { toastError } from "../ui/toast.tsx";
 
-export type Answer = "location" | "company" | "different";
+export type Answer = "location" | "company" | "family" | "different";
 
 const BATCH = 30;
 const REFILL_AT = 8;
@@ -14,6 +14,7 @@ const touches = (x: Question, y: Question): boolean => Object.keys(x.versions).s
 function send({ a, b, level, versions }: Question, answer: Answer): Promise<Correction> {
   const pair = { a: a.record.ref, b: b.record.ref, versions };
   if (answer === "location") return client.decisions.confirm.mutate({ ...pair, level: "location" });
+  if (answer === "family") return client.decisions.sameFamily.mutate(pair);
   return answer === "company"
     ? client.decisions.branches.mutate(pair)
     : client.decisions.reject.mutate({ ...pair, level });

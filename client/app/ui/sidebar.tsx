@@ -14,6 +14,12 @@ const PAGES = [
     icon: "M4 19V4h9v15M13 9h5v10M2 19h18M7 8h3M7 12h3",
   },
   {
+    path: "/families",
+    name: "Families",
+    under: /^\/families/,
+    icon: "M8 3h6v5H8zM2 14h6v5H2zM14 14h6v5h-6zM11 8v3M5 14v-3h12v3",
+  },
+  {
     path: "/review",
     name: "Review",
     under: /^\/review/,

@@ -33,6 +33,12 @@ export const decisions = router({
   branches: reviewer
     .input(CORRECTIONS.branches)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "branches" })),
+  sameFamily: reviewer
+    .input(CORRECTIONS.sameFamily)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "sameFamily" })),
+  setParent: reviewer
+    .input(CORRECTIONS.setParent)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "setParent" })),
   setField: reviewer
     .input(CORRECTIONS.setField)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "setField" })),

@@ -1,25 +1,27 @@
 import { type Command, Option } from "commander";
-import type { Feed } from "../../service/query/history.ts";
-import { ENTITIES, type Entity } from "../../store/changes.ts";
+import type { Change, FamilyChange, Feed } from "../../service/query/history.ts";
+import { FEED_ENTITIES, type FeedEntity } from "../../store/changes.ts";
 import { listingCommand, type PageFlags, withDatabase } from "../command.ts";
 import { describeEvent } from "../run-summary.ts";
 import { describeValues, table } from "../terminal.ts";
 
 export function changesCommand(): Command {
   return listingCommand("changes", "read the change feed")
-    .addOption(new Option("--entity <entity>", "only changes to these").choices(ENTITIES))
-    .action(async (flags: PageFlags & { entity?: Entity }) => {
+    .addOption(
+      new Option("--entity <entity>", "only changes to these (default: all but families)").choices(FEED_ENTITIES),
+    )
+    .action(async (flags: PageFlags & { entity?: FeedEntity }) => {
       await withDatabase(flags, (firmgraph) => firmgraph.changes(flags), render);
     });
 }
 
-function render({ items, nextCursor, hasMore }: Feed): string[] {
+function render({ items, nextCursor, hasMore }: Feed<Change | FamilyChange>): string[] {
   return [
     ...table(
       items.map((change) => [
         change.entity,
         describeEvent(change),
-        change.current ? describeValues(change.current.fields) : "",
+        !change.current ? "" : change.entity === "family" ? change.current.name : describeValues(change.current.fields),
       ]),
     ),
     `${hasMore ? "More" : "Up to date. Go on later"} with --cursor ${nextCursor}`,

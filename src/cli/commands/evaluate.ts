@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { LEVELS, type Level } from "../../model/group.ts";
+import { TIERS, type Tier } from "../../model/family.ts";
 import type { LevelEvaluation } from "../../service/evaluate/evaluate.ts";
 import type { Scores } from "../../service/evaluate/metrics.ts";
 import { type CommonFlags, command, wholeNumber, withDatabase } from "../command.ts";
@@ -7,7 +7,7 @@ import { count, describeValues, number, percent, table } from "../terminal.ts";
 
 interface Flags extends CommonFlags {
   readonly truth: string[];
-  readonly level?: Level;
+  readonly level?: Tier;
   readonly errors: number;
 }
 
@@ -15,7 +15,10 @@ export function evaluateCommand(): Command {
   return command("evaluate", "score the result against labelled pairs or groups")
     .requiredOption("--truth <files...>", "labels, with the columns a,b,same or id,entity")
     .addOption(
-      new Option("--level <level>", "what the labels are of (default: as the file says, else both)").choices(LEVELS),
+      new Option(
+        "--level <level>",
+        "what the labels are of (default: as the file says, else company and location)",
+      ).choices(TIERS),
     )
     .option("--errors <number>", "how many of the worst errors to show", wholeNumber, 10)
     .action(async (flags: Flags) => {
@@ -29,11 +32,12 @@ export function evaluateCommand(): Command {
 
 const cells = ({ precision, recall, f1 }: Scores): string[] => [precision, recall, f1].map((score) => score.toFixed(3));
 
+const TITLES: Record<Tier, string> = { company: "Companies", location: "Locations", family: "Families" };
+
 function render(result: LevelEvaluation): string[] {
-  const { level, labels, labelled, unknownRecords, pairwise, bCubed, candidateRecall, sweep, calibration, errors } =
-    result;
+  const { level, labels, labelled, unknownRecords, pairwise, bCubed, errors } = result;
   return [
-    `${level === "company" ? "Companies" : "Locations"}, against ${count(labelled, labels === "pairs" ? "labelled pair" : "labelled record")}`,
+    `${TITLES[level]}, against ${count(labelled, labels === "pairs" ? "labelled pair" : "labelled record")}`,
     ...(unknownRecords
       ? [`  Left out: ${count(unknownRecords, "labelled record")} that the database does not have.`]
       : []),
@@ -45,6 +49,21 @@ function render(result: LevelEvaluation): string[] {
       ],
       "  ",
     ),
+    ...(level === "family" ? [] : renderScores(result)),
+    ...errors.flatMap(({ kind, score, pairs, records }, index) => [
+      ...(index ? [] : ["", "  Worst errors"]),
+      `  ${kind}${level === "family" ? "" : `, scoring ${percent(score)}`}${pairs > 1 ? `, costing ${number(pairs)} pairs` : ""}`,
+      ...table(
+        records.map(({ ref, fields }) => [ref, describeValues(fields)]),
+        "    ",
+      ),
+    ]),
+    "",
+  ];
+}
+
+function renderScores({ candidateRecall, sweep, calibration }: LevelEvaluation): string[] {
+  return [
     `  Candidates reach ${percent(candidateRecall)} of the true pairs.`,
     "",
     ...table(
@@ -67,14 +86,5 @@ function render(result: LevelEvaluation): string[] {
       ],
       "  ",
     ),
-    ...errors.flatMap(({ kind, score, pairs, records }, index) => [
-      ...(index ? [] : ["", "  Worst errors"]),
-      `  ${kind}, scoring ${percent(score)}${pairs > 1 ? `, costing ${number(pairs)} pairs` : ""}`,
-      ...table(
-        records.map(({ ref, fields }) => [ref, describeValues(fields)]),
-        "    ",
-      ),
-    ]),
-    "",
   ];
 }

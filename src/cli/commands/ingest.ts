@@ -44,7 +44,7 @@ export function ingestCommand(): Command {
 }
 
 function renderIngest(summary: IngestSummary): string[] {
-  const { sources, records, companies, locations, ignored } = summary;
+  const { sources, records, companies, locations, families, ignored } = summary;
   const shown = ignored
     .slice(0, SHOWN_IGNORED)
     .map(({ rule, value, records }) => `  ${rule} ${value}, on ${count(records, "record")}`);
@@ -53,6 +53,7 @@ function renderIngest(summary: IngestSummary): string[] {
     ...(ignored.length ? ["Ignored as too common:", ...shown] : []),
     ...(ignored.length > shown.length ? ["  and more, which --json lists"] : []),
     ...renderRun(summary),
+    ...(families ? [`${count(families, "family")} of companies, which "firmgraph report families" lists.`] : []),
     `${count(records, "record")}: ${count(companies, "company")}, ${count(locations, "location")}.`,
   ];
 }

@@ -1,4 +1,5 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { FamilySummary } from "../../service/family/views.ts";
 import type { Page } from "../../service/query/page.ts";
 import type { SearchRequest } from "../../service/query/search.ts";
 import type { CompanySummary } from "../../service/query/views.ts";
@@ -12,8 +13,11 @@ export function searchCommand(): Command {
     .option("--city <city>", "with a location in this city")
     .option("--category <text>", "with this in a category")
     .option("--source <name>", "with a record from this source")
-    .action(async (words: string[], flags: CommonFlags & SearchRequest) => {
-      await withDatabase(flags, (firmgraph) => firmgraph.search({ ...flags, query: words.join(" ") }), render);
+    .addOption(new Option("--family", "find families").conflicts(["country", "city", "category", "source"]))
+    .action(async (words: string[], flags: CommonFlags & SearchRequest & { family?: boolean }) => {
+      const request = { ...flags, query: words.join(" ") };
+      if (flags.family) await withDatabase(flags, (firmgraph) => firmgraph.families(request), renderFamilies);
+      else await withDatabase(flags, (firmgraph) => firmgraph.search(request), render);
     });
 }
 
@@ -27,4 +31,14 @@ function render(page: Page<CompanySummary>): string[] {
     number(locationCount),
   ];
   return pageOf(page, ["id", "name", "place", "website", "records", "locations"], row, "No company matches.");
+}
+
+function renderFamilies(page: Page<FamilySummary>): string[] {
+  const row = ({ id, name, companyCount, recordCount }: FamilySummary): string[] => [
+    id,
+    shorten(name, 60),
+    number(companyCount),
+    number(recordCount),
+  ];
+  return pageOf(page, ["id", "name", "companies", "records"], row, "No family matches.");
 }

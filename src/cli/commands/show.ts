@@ -1,20 +1,24 @@
 import type { Command } from "commander";
 import type { Provenance } from "../../fuse/provenance.ts";
 import { parseId } from "../../model/group.ts";
+import { namesFamily } from "../../service/family/find.ts";
+import type { Family, FamilyPlace } from "../../service/family/views.ts";
 import type { Company, Location } from "../../service/query/groups.ts";
 import type { RecordView } from "../../service/query/views.ts";
-import { type CommonFlags, command, wholeNumber, withDatabase } from "../command.ts";
+import { type CommonFlags, command, wholeNumber, withConnection, withDatabase } from "../command.ts";
 import { count, describeValues, number, shorten, table } from "../terminal.ts";
 
 const SHOWN_LOSERS = 3;
 
 export function showCommand(): Command {
-  return command("show", "show a company, a location or a record")
-    .argument("<id>", "C12, L12 or source:key")
-    .option("--limit <number>", "how many locations and records to list", wholeNumber, 20)
+  return command("show", "show a company, a location, a family or a record")
+    .argument("<id>", "C12, L12, F12 or source:key")
+    .option("--limit <number>", "how many locations, records or companies to list", wholeNumber, 20)
     .action(async (id: string, flags: CommonFlags & { limit: number }) => {
       const level = parseId(id)?.level;
       if (level) await withDatabase<Company | Location>(flags, (firmgraph) => firmgraph[level](id, flags), renderGroup);
+      else if (await withConnection(flags, (connection) => namesFamily(connection, id)))
+        await withDatabase(flags, (firmgraph) => firmgraph.family(id, flags), renderFamily);
       else await withDatabase(flags, (firmgraph) => firmgraph.record(id), renderRecord);
     });
 }
@@ -25,6 +29,7 @@ function renderGroup(group: Company | Location): string[] {
   return [
     ...(redirectedFrom ? [`${redirectedFrom} was merged into ${id}.`] : []),
     `${id}  ${name}  (${size}, ${count(recordCount, "record")})`,
+    ...("family" in group && group.family ? [describePlace(group.family)] : []),
     ...(fusedFrom < recordCount
       ? [`Its fields are fused from the ${number(fusedFrom)} most recent and complete records.`]
       : []),
@@ -42,6 +47,23 @@ function renderGroup(group: Company | Location): string[] {
       recordCount,
       records.items.map(({ ref, locationId, fields }) => [ref, locationId, describeValues(fields)]),
     ),
+  ];
+}
+
+function describePlace({ id, name, companyCount, parentId }: FamilyPlace): string {
+  return `In the family ${id}, ${name}, of ${count(companyCount, "company")}.${parentId ? ` Its parent is ${parentId}.` : ""}`;
+}
+
+function renderFamily({ id, name, redirectedFrom, companyCount, recordCount, companies }: Family): string[] {
+  const rows = companies.items.map((company) => [
+    `${"  ".repeat(Math.min(company.depth, 10))}${company.id}`,
+    shorten(company.name, 50),
+    shorten(company.reason, 90),
+  ]);
+  return [
+    ...(redirectedFrom ? [`${redirectedFrom} was merged into ${id}.`] : []),
+    `${id}  ${name}  (${count(companyCount, "company")}, ${count(recordCount, "record")})`,
+    ...list("Companies", companyCount, rows),
   ];
 }
 

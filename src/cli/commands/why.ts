@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { FamilyAnswer } from "../../service/family/reasons.ts";
 import type { Score } from "../../service/query/evidence.ts";
 import type { Answer, Explanation } from "../../service/query/why.ts";
 import { type CommonFlags, command, withDatabase } from "../command.ts";
@@ -13,7 +14,7 @@ export function whyCommand(): Command {
     });
 }
 
-function render({ a, b, score, company, location, warnings }: Explanation): string[] {
+function render({ a, b, score, company, location, family, warnings }: Explanation): string[] {
   return [
     ...warnings.map((warning) => `Warning: ${warning}`),
     ...table(
@@ -21,13 +22,15 @@ function render({ a, b, score, company, location, warnings }: Explanation): stri
     ),
     "",
     ...renderAnswer(company.together ? "One company." : "Different companies.", company),
-    ...(company.together ? renderAnswer(location.together ? "One location." : "Different locations.", location) : []),
+    ...(company.together
+      ? renderAnswer(location.together ? "One location." : "Different locations.", location)
+      : renderAnswer(family.together ? "One family." : "Not one family.", family)),
     "",
     ...renderScore(score),
   ];
 }
 
-function renderAnswer(verdict: string, { reason, path }: Answer): string[] {
+function renderAnswer(verdict: string, { reason, path }: Answer | FamilyAnswer): string[] {
   return [
     `${verdict} ${reason}`,
     ...(path.length > 1 ? path.map(({ from, to, text }) => `  ${from} — ${to}: ${text}`) : []),

@@ -3,6 +3,7 @@
 import { once } from "../../base/collections.ts";
 import { hashText } from "../../base/hash.ts";
 import { versionOf } from "../../base/packages.ts";
+import { LEXICON_DIGEST } from "../../match/family/word-worth.ts";
 import { DEFAULT_FIT } from "../../match/fit.ts";
 import { vocabularyHash } from "../../match/vocabulary.ts";
 import type { Config } from "../../model/config.ts";
@@ -21,7 +22,7 @@ const OUTDATED =
 const releaseHash = once(() => {
   // ICU splits unspaced scripts into words, and holds Unicode's tables.
   const versions = [process.versions.icu, ...NORMALISING_PACKAGES.map(versionOf)];
-  return hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash(), WORD_LISTS, versions]));
+  return hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash(), LEXICON_DIGEST, WORD_LISTS, versions]));
 });
 
 const STAMPS = new WeakMap<Config, string>();

@@ -49,8 +49,8 @@ export type Shared =
   | { readonly kind: "fresh index" };
 
 const CACHED_RECORDS = 200_000;
-/** A run meets a record again soon or not at all, and a small cache keeps records out of the old generation's way. */
-export const CACHED_IN_A_RUN = 1000;
+/** The stored records that a small load compares its own with. Each thread keeps its own. */
+export const CACHED_IN_A_RUN = 20_000;
 
 /** The database as the steps see it, read on demand. It is valid for one transaction. */
 export class Workspace implements StepContext {

@@ -1,13 +1,15 @@
-import type { Lists } from "../../base/integers.ts";
+import { type Lists, ListsBuilder } from "../../base/integers.ts";
 import { type Lines, LinesBuilder } from "../../base/lines.ts";
 import { fuse } from "../../fuse/fuse.ts";
 import { fusionSample } from "../../fuse/sample.ts";
+import { blockKeysOf } from "../../match/family/blocks.ts";
+import { kinOf, packKin } from "../../match/family/kin.ts";
 import type { Level } from "../../model/group.ts";
 import { unpackFields } from "../../model/packing.ts";
 import type { StepContext } from "./context.ts";
 import { searchTextOf } from "./search-text.ts";
 
-type Context = Pick<StepContext, "policies" | "nodes">;
+type Context = Pick<StepContext, "model" | "policies" | "nodes">;
 
 const USUAL_BYTES = 200;
 
@@ -16,6 +18,9 @@ export interface Fused {
   readonly fields: Lines;
   /** For companies, a line each with its `searchTextOf`. */
   readonly searchTexts: string;
+  /** For companies, a line each with its packed kin, and the keys of its blocks. */
+  readonly kins: string;
+  readonly blocks: Lists;
 }
 
 export function fuseGroups(context: Context, { level, groups }: { level: Level; groups: Lists }): Fused {
@@ -23,14 +28,21 @@ export function fuseGroups(context: Context, { level, groups }: { level: Level; 
   const policy = context.policies[level];
   const lines = new LinesBuilder(starts.length * USUAL_BYTES);
   const searchTexts: string[] = [];
+  const kins: string[] = [];
+  const blocks = new ListsBuilder();
   starts.subarray(1).forEach((end, index) => {
     const ids = [items[starts[index]]];
     for (let at = starts[index] + 1; at < end; at++) ids.push(items[at]);
-    const nodes = context.nodes(ids);
-    const fields = fuse(fusionSample(nodes), policy);
+    const nodes = fusionSample(context.nodes(ids));
+    const fields = fuse(nodes, policy);
     lines.out.utf8(fields);
     lines.end();
-    if (level === "company") searchTexts.push(searchTextOf(unpackFields(fields), nodes));
+    if (level !== "company") return;
+    searchTexts.push(searchTextOf(unpackFields(fields), nodes));
+    const kin = kinOf(nodes, context.model.commonWords);
+    kins.push(packKin(kin));
+    for (const key of blockKeysOf(kin)) blocks.items.push(key);
+    blocks.end();
   });
-  return { fields: lines.build(), searchTexts: searchTexts.join("\n") };
+  return { fields: lines.build(), searchTexts: searchTexts.join("\n"), kins: kins.join("\n"), blocks: blocks.build() };
 }

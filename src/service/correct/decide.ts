@@ -5,23 +5,27 @@ import { Workspace } from "../../engine/local/workspace.ts";
 import type { Demand, Side } from "../../model/decision.ts";
 import { lastBoundSide } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import type { Tier } from "../../model/family.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
 import { clashingDecisions, insertDecision, markUndone, setSupersedes } from "../../store/decisions.ts";
+import { memberOf, readFamily, type StoredFamily } from "../../store/family/families.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { refOfRecord } from "../../store/records.ts";
 import { groupsOfDecision, recordsOfDecision } from "../../store/roles.ts";
 import { addRestOfGroup } from "../../store/stayers.ts";
+import { type FamilySummary, viewFamily } from "../family/views.ts";
 import { findGroup } from "../query/find.ts";
 import { type CompanySummary, type LocationSummary, viewCompany, viewLocation } from "../query/views.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { contradiction, type Decision, requireDecision, viewDecision } from "./log.ts";
 import type { Proposal } from "./proposals.ts";
+import { type CorrectionRequest, propose } from "./requests.ts";
 
 export interface CorrectionOptions extends WriteOptions {
   /** "company" by default. */
-  readonly level?: Level;
+  readonly level?: Tier;
   /** By default, the user who runs the process. */
   readonly author?: string;
   readonly note?: string;
@@ -36,6 +40,7 @@ export interface Correction extends RunSummary {
   /** The groups that now hold the decision's records. */
   readonly companies: readonly CompanySummary[];
   readonly locations: readonly LocationSummary[];
+  readonly families: readonly FamilySummary[];
 }
 
 const SHOWN_GROUPS = 20;
@@ -49,10 +54,10 @@ export function defaultAuthor(): string {
   }
 }
 
-/** Records a decision and resolves what it changes. `propose` sees the database as it is before. */
+/** Records a decision and resolves what it changes. */
 export function decide(
   connection: Connection,
-  propose: (workspace: Workspace) => Proposal,
+  request: CorrectionRequest,
   options: CorrectionOptions,
 ): Promise<Correction> {
   return runTask(
@@ -64,7 +69,7 @@ export function decide(
         // Its own workspace, since a workspace remembers which decisions it has seen.
         const before = new Workspace(connection, config);
         requireVersions(before, options.versions ?? {});
-        const proposal = propose(before);
+        const proposal = propose(before, request, options.level);
         const id = store(before, proposal, options);
         const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
         if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
@@ -107,11 +112,12 @@ export function undo(connection: Connection, id: number, options: CorrectionOpti
 /** Notes what a new or undone decision may change. The records that stayed in a split change only through those that left. */
 export function noteDecision(
   connection: Connection,
-  decision: Demand & { id: number; kind: string },
+  decision: Demand & { id: number; kind: string; level: Tier },
   changes: ChangeSet,
 ): void {
+  if (decision.level === "family") changes.familyDecisions.add(decision.id);
   if (decision.kind === "set") changes.fieldDecisions.add(decision.id);
-  else
+  else if (decision.together || decision.apart)
     for (const record of recordsOfDecision(connection, decision.id, lastBoundSide(decision)))
       changes.decided.add(record);
 }
@@ -160,9 +166,12 @@ function outcomeOf(connection: Connection, id: number): Omit<Correction, keyof R
       (group) => readGroup(connection, level, group) as StoredGroup,
     );
   const isOfLocations = stored.level === "location" || stored.apart === "location";
+  const companies = groups("company");
+  const families = new Set(companies.flatMap(({ id: company }) => memberOf(connection, company)?.family ?? []));
   return {
     decision: viewDecision(connection, stored),
-    companies: groups("company").map(viewCompany),
+    companies: companies.map(viewCompany),
     locations: isOfLocations ? groups("location").map(viewLocation) : [],
+    families: Array.from(families, (family) => viewFamily(connection, readFamily(connection, family) as StoredFamily)),
   };
 }

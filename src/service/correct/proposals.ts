@@ -4,6 +4,7 @@ import type { Workspace } from "../../engine/local/workspace.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { type DecisionKind, type Demand, isBoundAt } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import type { Tier } from "../../model/family.ts";
 import type { Field } from "../../model/fields.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
@@ -17,7 +18,7 @@ import { cleanFieldValue } from "./field-value.ts";
 
 export interface Proposal extends Demand {
   readonly kind: DecisionKind;
-  readonly level: Level;
+  readonly level: Tier;
   /** The ids of the records on each side. */
   readonly sides: readonly (readonly number[])[];
   /** A group at the level of `apart` whose other records all go on side 1. */
@@ -35,7 +36,7 @@ const LEAST_ANCHORS = 3;
 
 const usage = (message: string): FirmgraphError => new FirmgraphError("USAGE", message);
 
-function label(level: Level, { id, values }: StoredGroup): string {
+export function label(level: Level, { id, values }: StoredGroup): string {
   return `${formatId(level, id)}${values.name ? ` (${values.name.slice(0, 60)})` : ""}`;
 }
 

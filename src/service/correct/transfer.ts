@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import { TIERS } from "../../model/family.ts";
 import { FIELDS } from "../../model/fields.ts";
 import { LEVELS } from "../../model/group.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -23,8 +24,8 @@ const level = z.enum(LEVELS);
 const decisionSchema = z
   .object({
     uuid: z.string().min(1),
-    kind: z.enum(["merge", "split", "confirm", "reject", "set"]),
-    level,
+    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent"]),
+    level: z.enum(TIERS),
     together: level.nullable(),
     apart: level.nullable(),
     field: z.enum(FIELDS).nullable(),
@@ -43,6 +44,10 @@ const decisionSchema = z
   .refine(
     ({ kind, field, value }) => kind !== "set" || (field !== null && value !== null),
     "a set needs a field and a value",
+  )
+  .refine(
+    ({ kind, level: tier }) => kind !== (tier === "family" ? "set" : "parent"),
+    "that kind cannot have that level",
   );
 const fileSchema = z.object({
   format: z.literal("firmgraph-decisions"),

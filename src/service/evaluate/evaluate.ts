@@ -1,12 +1,14 @@
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, once } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import type { Tier } from "../../model/family.ts";
 import type { Values } from "../../model/fields.ts";
 import type { Level } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyMember, type MemberRow } from "../../store/exports.ts";
+import { everyFamilyMember } from "../../store/family/families.ts";
 import { compareRecords, probabilityOf } from "../query/evidence.ts";
 import { type Accuracy, accuracyOf, Calibration, type CalibrationBin, type GroupOf, reachOf } from "./metrics.ts";
 import { labeller, resolveTruth, type Truth } from "./truth.ts";
@@ -22,7 +24,8 @@ export interface WrongPair {
 }
 
 export interface LevelEvaluation extends Accuracy {
-  readonly level: Level;
+  /** Families have no threshold or scores: `candidateRecall` is their recall, and `sweep` and `calibration` are empty. */
+  readonly level: Tier;
   readonly labels: "pairs" | "groups";
   /** How many pairs, or records, are labelled. */
   readonly labelled: number;
@@ -79,24 +82,35 @@ export function evaluate(
   const { members, idOf } = readMembers(workspace.connection);
   const resolved = truths.map((truth) => requireKnownRecords(truth, idOf));
   const records = new Set(members.keys());
-  const lowest = toLogOdds(SWEEP[0]);
-  const edges = edgesDownTo(workspace, records, lowest);
-  const sweep = SWEEP.map((threshold) => ({
-    threshold,
-    groups: groupsAt(workspace, records, edges, { accept: toLogOdds(threshold), review: lowest }),
-  }));
+  const sweep = once(() => {
+    const lowest = toLogOdds(SWEEP[0]);
+    const edges = edgesDownTo(workspace, records, lowest);
+    return SWEEP.map((threshold) => ({
+      threshold,
+      groups: groupsAt(workspace, records, edges, { accept: toLogOdds(threshold), review: lowest }),
+    }));
+  });
+  const families = new Map(everyFamilyMember(workspace.connection).map(({ company, family }) => [company, family]));
 
   return resolved.map(({ truth, missing }) => {
     const { level } = truth;
-    const groupOf: GroupOf = (record) => (members.get(record) as MemberRow)[level];
+    const groupOf: GroupOf = (record) => {
+      const member = members.get(record) as MemberRow;
+      return level === "family" ? (families.get(member.company) ?? -member.company) : member[level];
+    };
+    const accuracy = accuracyOf(truth, groupOf);
     return {
       level,
       labels: truth.kind,
       labelled: sizeOf(truth),
       unknownRecords: missing.length,
-      ...accuracyOf(truth, groupOf),
-      ...examineCandidates(workspace, records, truth),
-      sweep: sweep.map(({ threshold, groups }) => ({ threshold, ...accuracyOf(truth, groups[level]) })),
+      ...accuracy,
+      ...(level === "family"
+        ? { candidateRecall: accuracy.pairwise.recall, calibration: [], sweep: [] }
+        : {
+            ...examineCandidates(workspace, records, truth, level),
+            sweep: sweep().map(({ threshold, groups }) => ({ threshold, ...accuracyOf(truth, groups[level]) })),
+          }),
       errors: worstErrors(workspace, truth, groupOf, errorCount),
     };
   });
@@ -106,6 +120,7 @@ function examineCandidates(
   workspace: Workspace,
   records: ReadonlySet<number>,
   truth: Truth<number>,
+  level: Level,
 ): Pick<LevelEvaluation, "candidateRecall" | "calibration"> {
   const { matcher } = workspace;
   const isSame = labeller(truth);
@@ -115,11 +130,11 @@ function examineCandidates(
       join(a.node.id, b.node.id);
       const same = isSame(a.node.id, b.node.id);
       // A hub joins such records whatever they score.
-      const isMoot = truth.level === "company" && matcher.shareHub(a, b);
-      if (same !== undefined && !isMoot) calibration.add(toProbability(matcher.compare(a, b)[truth.level]), same);
+      const isMoot = level === "company" && matcher.shareHub(a, b);
+      if (same !== undefined && !isMoot) calibration.add(toProbability(matcher.compare(a, b)[level]), same);
     });
     const firstHolders = new Map<string, number>();
-    for (const id of truth.level === "company" ? records : []) {
+    for (const id of level === "company" ? records : []) {
       for (const hub of matcher.hubsOf(workspace.subject(id))) {
         if (firstHolders.has(hub)) join(firstHolders.get(hub) as number, id);
         else firstHolders.set(hub, id);
@@ -143,7 +158,12 @@ function worstErrors(workspace: Workspace, truth: Truth<number>, groupOf: GroupO
   return wrong
     .map(({ a, b, same, pairs }) => {
       const nodes = [a, b].map((id) => workspace.node(id) as Node);
-      return { nodes, same, pairs, logOdds: compareRecords(workspace, nodes[0], nodes[1])[truth.level] };
+      return {
+        nodes,
+        same,
+        pairs,
+        logOdds: compareRecords(workspace, nodes[0], nodes[1])[truth.level === "location" ? "location" : "company"],
+      };
     })
     .sort((x, y) => y.pairs - x.pairs || (x.same ? x.logOdds : -x.logOdds) - (y.same ? y.logOdds : -y.logOdds))
     .slice(0, count)

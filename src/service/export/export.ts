@@ -19,6 +19,7 @@ export const EXPORTS = [
   "rejects",
   "records",
   "graph",
+  "families",
 ] as const;
 export type ExportName = (typeof EXPORTS)[number];
 

@@ -1,9 +1,11 @@
 import { withFreshWorkspaces } from "../../engine/local/stored-config.ts";
+import { formatFamilyId } from "../../model/family.ts";
 import { FIELDS } from "../../model/fields.ts";
 import { formatId, LEVELS } from "../../model/group.ts";
 import { nameColumns } from "../../read/table.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyEdge, everyGroup, everyMember, everyReject, everyRowOfSource } from "../../store/exports.ts";
+import { everyFamilyRow } from "../../store/family/families.ts";
 import type { StoredGroup } from "../../store/groups.ts";
 import { layoutsOfSource } from "../../store/sources.ts";
 import type { Cell, Sheet } from "../../write/sheet.ts";
@@ -34,7 +36,7 @@ function companyRow(group: StoredGroup): Cell[] {
 
 const GROUP_NUMBERS = ["latitude", "longitude", "records", "locations"];
 
-type SheetName = "records" | "companies" | "locations" | "membership" | "edges" | "provenance" | "rejects";
+type SheetName = "records" | "companies" | "locations" | "membership" | "edges" | "provenance" | "rejects" | "families";
 
 export const SHEETS: Record<SheetName, (connection: Connection, source?: string) => Sheet> = {
   records: recordsSheet,
@@ -63,6 +65,17 @@ export const SHEETS: Record<SheetName, (connection: Connection, source?: string)
       key,
       formatId("company", company),
       formatId("location", location),
+    ]),
+  }),
+
+  families: (connection) => ({
+    columns: ["family_id", "family_name", "company_id", "name", "parent_id"],
+    rows: map(everyFamilyRow(connection), ({ family, familyName, company, name, parent }) => [
+      formatFamilyId(family),
+      familyName,
+      formatId("company", company),
+      name,
+      parent === null ? null : formatId("company", parent),
     ]),
   }),
 

@@ -62,6 +62,7 @@ export function labelsOfTruths(workspace: Workspace, truths: readonly Truth<stri
   const { idOf } = readMembers(workspace.connection);
   const labels: Labels = { company: [], location: [] };
   for (const { truth } of truths.map((written) => requireKnownRecords(written, idOf))) {
+    if (truth.level === "family") continue;
     const list = labels[truth.level];
     if (truth.kind === "pairs") {
       for (const pair of truth.pairs) if (pair.a !== pair.b) list.push(pair);

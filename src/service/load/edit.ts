@@ -9,6 +9,7 @@ import { FirmgraphError } from "../../model/errors.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type Node, requireSourceName } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
+import { claimsOfFiles, deleteClaims } from "../../store/family/claims.ts";
 import { findRecordId, stampByContentKey, stampsOfSource } from "../../store/records.ts";
 import {
   deleteSource,
@@ -169,6 +170,8 @@ export function removeSource(connection: Connection, name: string, options: Writ
         const stamps = [...stampsOfSource(connection, sourceId)];
         for (const { id } of stamps) editor.delete(id, sourceId);
         editor.flush();
+        const relations = Array.from(claimsOfFiles(connection, sourceId), ({ id }) => id);
+        if (relations.length) editor.noteRelated(deleteClaims(connection, relations));
         deleteSource(connection, sourceId);
         return stamps.length;
       },

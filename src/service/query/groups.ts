@@ -7,6 +7,7 @@ import type { StoredGroup } from "../../store/groups.ts";
 import { locationsOfCompany } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
 import { overridesOf } from "../../store/roles.ts";
+import { type FamilyPlace, placeInFamily } from "../family/views.ts";
 import { cachedUntilWrite } from "./cached.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageById } from "./page.ts";
@@ -32,6 +33,7 @@ interface Detail {
 
 export interface Company extends CompanySummary, Detail {
   readonly locations: Page<LocationSummary>;
+  readonly family: FamilyPlace | null;
 }
 
 export interface Location extends LocationSummary, Detail {}
@@ -43,7 +45,12 @@ export function getCompany(workspace: Workspace, id: string, limit?: number): Co
     ...detailOf(workspace, "company", group, limit),
     locations: listLocations(workspace, summary.id, { limit }),
   }));
-  return { ...summary, redirectedFrom: retiredId("company", id, group), ...detail };
+  return {
+    ...summary,
+    redirectedFrom: retiredId("company", id, group),
+    family: placeInFamily(workspace.connection, group.id),
+    ...detail,
+  };
 }
 
 export function getLocation(workspace: Workspace, id: string, limit?: number): Location {

@@ -1,8 +1,17 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
+import { formatFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type RecordRef } from "../../model/record.ts";
-import { type ChangeKind, type Entity, lastChangeId, type Run } from "../../store/changes.ts";
+import {
+  type ChangeKind,
+  ENTITIES,
+  type Entity,
+  type FeedEntity,
+  lastChangeId,
+  type Run,
+} from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
+import { readFamily } from "../../store/family/families.ts";
 import {
   changesAfter,
   changesOfCompany,
@@ -12,6 +21,7 @@ import {
   type StoredChange,
 } from "../../store/feed.ts";
 import { readGroup } from "../../store/groups.ts";
+import { type FamilySummary, viewFamily } from "../family/views.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageById, parsePageRequest } from "./page.ts";
 import {
@@ -29,7 +39,7 @@ interface Event {
   readonly id: string;
   /** For "merged", the id that this one now redirects to. For "split", the group that took some of its records. */
   readonly otherId: string | null;
-  /** For an updated company or location, what changed. */
+  /** For an updated company, location or family, what changed. */
   readonly fields: readonly string[];
 }
 
@@ -41,8 +51,10 @@ export type Change = Event &
     | { readonly entity: "record"; readonly current: RecordView | null }
   );
 
-export interface Feed {
-  readonly items: readonly Change[];
+export type FamilyChange = Event & { readonly entity: "family"; readonly current: FamilySummary | null };
+
+export interface Feed<C = Change> {
+  readonly items: readonly C[];
   /** Where to go on from, now or on another day. */
   readonly nextCursor: string;
   readonly hasMore: boolean;
@@ -57,12 +69,29 @@ export interface HistoryEntry extends Event {
 }
 
 export function readFeed(workspace: Workspace, request: FeedRequest): Feed {
-  const { connection } = workspace;
+  const entities = request.entity ? [request.entity] : ENTITIES;
+  return feedOf(workspace.connection, request, entities, (change) => viewChange(workspace, change));
+}
+
+export function familyFeed({ connection }: Workspace, request: PageRequest): Feed<FamilyChange> {
+  return feedOf(connection, request, ["family"], ({ kind, entityId, otherId, fields }) => {
+    const family = readFamily(connection, entityId);
+    const ids = { id: formatFamilyId(entityId), otherId: otherId === null ? null : formatFamilyId(otherId) };
+    return { entity: "family", kind, ...ids, fields, current: family ? viewFamily(connection, family) : null };
+  });
+}
+
+function feedOf<C>(
+  connection: Connection,
+  request: PageRequest,
+  entities: readonly FeedEntity[],
+  view: (change: StoredChange) => C,
+): Feed<C> {
   const { position, limit } = parsePageRequest(request);
-  const changes = changesAfter(connection, position, limit + 1, request.entity);
+  const changes = changesAfter(connection, position, limit + 1, entities);
   const hasMore = changes.length > limit;
   return {
-    items: changes.slice(0, limit).map((change) => viewChange(workspace, change)),
+    items: changes.slice(0, limit).map(view),
     nextCursor: String(hasMore ? changes[limit - 1].id : lastChangeId(connection)),
     hasMore,
   };
@@ -96,7 +125,8 @@ function groupEvent(level: "company" | "location", { kind, entityId, otherId, fi
 }
 
 function viewChange(workspace: Workspace, change: StoredChange): Change {
-  const { entity, entityId, kind } = change;
+  const { entityId, kind } = change;
+  const entity = change.entity as Entity;
   if (entity === "record") {
     const node = workspace.node(entityId);
     const id = formatRef(node ?? (deletedRecord(workspace.connection, entityId) as RecordRef));

@@ -1,4 +1,5 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
+import type { Tier } from "../../model/family.ts";
 import { formatId, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
@@ -16,8 +17,8 @@ export interface QuestionSide {
   readonly company: CompanySummary;
 }
 
-export interface Question {
-  readonly level: Level;
+export interface Question<L extends Tier = Level> {
+  readonly level: L;
   /** "join": should two groups be one? "keep": should a group that one weak edge holds together stay one? */
   readonly kind: "join" | "keep";
   readonly reason: string;
@@ -28,7 +29,7 @@ export interface Question {
   readonly versions: Readonly<Record<string, number>>;
 }
 
-export interface ReviewQueue extends Page<Question> {
+export interface ReviewQueue<L extends Tier = Level> extends Page<Question<L>> {
   readonly total: number;
 }
 
@@ -63,9 +64,16 @@ export function reviewQueue(workspace: Workspace, request: PageRequest & { reado
   return { ...page, total: all.length };
 }
 
-function viewQuestion(workspace: Workspace, question: StoredQuestion): Question {
+function viewQuestion(workspace: Workspace, { level, status, a, b }: StoredQuestion): Question {
+  return { level, kind: status === "weak" ? "keep" : "join", reason: REASONS[status], ...viewPair(workspace, [a, b]) };
+}
+
+export function viewPair(
+  workspace: Workspace,
+  records: readonly number[],
+): Pick<Question, "a" | "b" | "score" | "versions"> {
   const { connection } = workspace;
-  const nodes = [question.a, question.b].map((id) => workspace.node(id) as Node);
+  const nodes = records.map((id) => workspace.node(id) as Node);
   const companies = nodes.map(
     (node) => readGroup(connection, "company", membershipOf(workspace, node).company) as StoredGroup,
   );
@@ -74,9 +82,6 @@ function viewQuestion(workspace: Workspace, question: StoredQuestion): Question 
     company: viewCompany(companies[side]),
   }));
   return {
-    level: question.level,
-    kind: question.status === "weak" ? "keep" : "join",
-    reason: REASONS[question.status],
     a,
     b,
     score: viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model),

@@ -37,16 +37,16 @@ export function findCompanies(
   offset: number,
 ): Iterable<StoredGroup> {
   const query = request.query?.trim() ?? "";
-  if (query.length > MAX_QUERY_LENGTH)
-    throw new FirmgraphError("TOO_LARGE", `A search is at most ${MAX_QUERY_LENGTH} characters. Use fewer words.`);
   const filters = { ...request, country: request.country && (parseCountry(request.country) || request.country) };
   if (!query) return listCompanies(connection, filters, limit, offset);
-  const clauses = firstThatMatches(connection, query);
+  const clauses = clausesFor(connection, query);
   return clauses ? searchCompanies(connection, clauses, filters, limit, offset) : [];
 }
 
 /** Reads the query more and more loosely until some company matches. */
-function firstThatMatches(connection: Connection, query: string): SearchClause[] | undefined {
+export function clausesFor(connection: Connection, query: string): SearchClause[] | undefined {
+  if (query.length > MAX_QUERY_LENGTH)
+    throw new FirmgraphError("TOO_LARGE", `A search is at most ${MAX_QUERY_LENGTH} characters. Use fewer words.`);
   const link = parseLink(query);
   const words = searchWords(query).slice(0, MAX_QUERY_WORDS);
   const asPrefix = (word: string): SearchClause => ({ prefix: word, terms: [word] });

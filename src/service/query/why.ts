@@ -8,6 +8,7 @@ import { readDecision, type StoredDecision, separatingDecisions } from "../../st
 import { readEdge, strongestEdgeBetween } from "../../store/edges.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
+import { type FamilyAnswer, whyFamily } from "../family/reasons.ts";
 import { compareRecords, formatProbability, type Score, viewScore } from "./evidence.ts";
 import { findRecord, membershipOf } from "./find.ts";
 import { type PathStep, pathBetween } from "./path.ts";
@@ -30,6 +31,7 @@ export interface Explanation {
   readonly score: Score;
   readonly company: Answer;
   readonly location: Answer;
+  readonly family: FamilyAnswer;
   /** Says so if the database needs a rebuild before the answer can be trusted. */
   readonly warnings: readonly string[];
 }
@@ -47,6 +49,7 @@ export function why(workspace: Workspace, first: string, second: string): Explan
     score: viewScore(comparison, workspace.model),
     company: answer(workspace, a, b, "company", comparison),
     location: answer(workspace, a, b, "location", comparison),
+    family: whyFamily(workspace.connection, membershipOf(workspace, a).company, membershipOf(workspace, b).company),
     warnings: outdatedWarnings(workspace.connection),
   };
 }

@@ -1,7 +1,10 @@
 import { compareText } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
+import type { Attachment } from "../../model/attachment.ts";
+import { formatFamilyId } from "../../model/family.ts";
 import { squash } from "../../normalize/text.ts";
-import { type FactTotals, totalsByActor, totalsByRecord, totalsByYear } from "../../store/activity.ts";
+import { type FactTotals, totalsByActor, totalsByFamily, totalsByRecord, totalsByYear } from "../../store/activity.ts";
+import type { Connection } from "../../store/connection.ts";
 import { chooseTable, companyCells } from "./attached.ts";
 import { type ReportOptions, ranked, ratio, rounded, type Section, section, summary } from "./section.ts";
 
@@ -81,7 +84,27 @@ export function activityReport({ connection }: Workspace, { limit, table }: Repo
       limit,
       ([, { place, totals }]) => [...place, totals.rows, ratio(totals.stars, totals.ratings)],
     ),
+    familySection(connection, facts, limit),
   ];
+}
+
+/** Every column of numbers that has no role, such as an amount, is added up. */
+function familySection(connection: Connection, facts: Attachment, limit: number): Section {
+  const { columns, roles } = facts;
+  const summed = [...columns.keys()].filter((at) => columns[at].type !== "TEXT" && !Object.values(roles).includes(at));
+  return ranked(
+    "families",
+    ["family_id", "name", "companies", "rows", "mean_rating", ...summed.map((at) => `total_${columns[at].name}`)],
+    totalsByFamily(connection, facts, summed),
+    limit,
+    ([id, name, companies, rows, rating, ...totals]) => [
+      formatFamilyId(id),
+      name,
+      companies,
+      rows,
+      ...[rating ?? Number.NaN, ...totals].map((value) => rounded(value)),
+    ],
+  );
 }
 
 /** NaN if either does not vary. */

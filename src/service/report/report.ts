@@ -5,13 +5,14 @@ import type { Connection } from "../../store/connection.ts";
 import type { Sheet } from "../../write/sheet.ts";
 import { activityReport } from "./activity.ts";
 import { coverageReport } from "./coverage.ts";
+import { familiesReport } from "./families.ts";
 import { graphReport } from "./graph.ts";
 import { linksReport } from "./links.ts";
 import { placesReport } from "./places.ts";
 import { rulesReport } from "./rules.ts";
 import type { ReportOptions, Section } from "./section.ts";
 
-export const REPORT_NAMES = ["coverage", "rules", "graph", "places", "activity", "links"] as const;
+export const REPORT_NAMES = ["coverage", "rules", "graph", "places", "activity", "links", "families"] as const;
 export type ReportName = (typeof REPORT_NAMES)[number];
 
 const REPORTS: Record<ReportName, (workspace: Workspace, options: ReportOptions) => Section[]> = {
@@ -21,6 +22,7 @@ const REPORTS: Record<ReportName, (workspace: Workspace, options: ReportOptions)
   places: placesReport,
   activity: activityReport,
   links: linksReport,
+  families: familiesReport,
 };
 
 export interface ReportRequest extends Partial<ReportOptions> {

@@ -56,6 +56,11 @@ export class RecordEditor {
     renameKeys(this.workspace.connection, source, renames);
   }
 
+  /** Notes that relations were written. `companies` are those that the deleted ones named. */
+  noteRelated(companies: readonly number[]): void {
+    this.changes.related = [...(this.changes.related ?? []), ...companies];
+  }
+
   /** Lets the threads that normalise the records catch up. */
   async keepPace(): Promise<void> {
     await this.changes.added.keepPace();

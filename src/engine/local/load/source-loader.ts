@@ -3,8 +3,15 @@ import type { Layout } from "../../../model/record.ts";
 import { guessField } from "../../../read/headers.ts";
 import type { InputFile } from "../../../read/inputs.ts";
 import { openTable } from "../../../read/open.ts";
+import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
 import type { Row, Table } from "../../../read/table.ts";
-import { deleteRejects, insertReject, type Reject, type StoredSource } from "../../../store/sources.ts";
+import {
+  deleteRejects,
+  insertReject,
+  layoutsOfSource,
+  type Reject,
+  type StoredSource,
+} from "../../../store/sources.ts";
 import { type ColumnReport, countUnusable, reportColumns, type Unusable } from "../../steps/summary.ts";
 import type { Packed } from "../threads/packer.ts";
 import { sourceConfigOf, type Workspace } from "../workspace.ts";
@@ -12,6 +19,7 @@ import { layoutFor, readingFor, requireNamedColumns } from "./layouts.ts";
 import { type GuardOptions, LoadGuard } from "./load-guard.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { mappingWarnings } from "./redetect.ts";
+import { RelationLoader } from "./relation-loader.ts";
 import { type LoadCounts, SourceDiff } from "./source-diff.ts";
 
 export interface FileReport {
@@ -39,6 +47,8 @@ export class SourceLoader {
   private readonly guard: LoadGuard;
   private readonly tables: { report: Omit<FileReport, "columns">; layout: Layout }[] = [];
   private readonly firstRejects: Reject[] = [];
+  private readonly relationFiles: FileReport[] = [];
+  private relations: RelationLoader | undefined = undefined;
   private lastFile = "";
   private rows = 0;
   private rejects = 0;
@@ -47,7 +57,7 @@ export class SourceLoader {
     private readonly workspace: Workspace,
     private readonly editor: RecordEditor,
     private readonly source: StoredSource,
-    options: GuardOptions & { readonly append?: boolean },
+    private readonly options: GuardOptions & { readonly append?: boolean },
     private readonly warnings: string[],
   ) {
     this.guard = new LoadGuard(workspace.connection, source, options);
@@ -59,7 +69,9 @@ export class SourceLoader {
     this.lastFile = file.label;
     const table = await openTable(file, sourceConfigOf(this.workspace.config, this.source.name));
     try {
-      if (table.columns.length) await this.readRows(table, file.label, onProgress);
+      const relations = this.relationsIn(table);
+      if (relations) await this.readRelations(table, relations, file.label, onProgress);
+      else if (table.columns.length) await this.readRecords(table, file.label, onProgress);
       for (const warning of table.warnings) this.warnings.push(`${file.label}: ${warning}`);
     } finally {
       table.close();
@@ -69,27 +81,69 @@ export class SourceLoader {
   /** Returns the function that reports on the load, once its batches are normalised. */
   finish(): (batches: readonly Packed[]) => SourceReport {
     const { diff, source, rows, rejects, firstRejects } = this;
-    if (!this.tables.length && !source.records) {
+    if (!this.tables.length && !source.records && !this.relations) {
       throw new FirmgraphError(
         "BAD_INPUT",
         `${this.lastFile} is empty, or has no record that can be read. It needs a header row, then a row for each record.`,
       );
     }
-    diff.finish();
+    // Relations that are loaded into a source of records leave those as they are.
+    if (this.tables.length || !this.relations) diff.finish();
+    if (this.relations) this.finishRelations(this.relations);
     this.warnings.push(...diffWarnings(diff).map((warning) => `${source.name}: ${warning}`));
     const { tables, warnings } = this;
-    const { counts } = diff;
+    const { counts } = this.tables.length ? diff : (this.relations ?? diff);
     return (batches) => {
       const files = tables.map(({ report, layout }) => {
         const unusable = batches.filter((batch) => batch.layout === layout).map((batch) => batch.unusable);
         warnings.push(...warningsOf(layout, unusable).map((warning) => `${report.file}: ${warning}`));
         return { ...report, columns: reportColumns(layout, unusable) };
       });
-      return { source: source.name, files, rows, ...counts, rejects, firstRejects };
+      return { source: source.name, files: [...files, ...this.relationFiles], rows, ...counts, rejects, firstRejects };
     };
   }
 
-  private async readRows(table: Table, file: string, onProgress: (share: number) => void): Promise<void> {
+  /** A header that the source has had as records, or one that the user has mapped, is of records. */
+  private relationsIn({ columns }: Table): RelationColumns | undefined {
+    const { connection, config } = this.workspace;
+    const isMapped = Object.keys(sourceConfigOf(config, this.source.name).map ?? {}).length > 0;
+    const isKnown = layoutsOfSource(connection, this.source.id).some((layout) => `${layout.columns}` === `${columns}`);
+    return isMapped || isKnown ? undefined : relationColumns(columns);
+  }
+
+  private async readRelations(
+    table: Table,
+    ends: RelationColumns,
+    file: string,
+    onProgress: (share: number) => void,
+  ): Promise<void> {
+    const { columns, format } = table;
+    this.relations ??= new RelationLoader(this.workspace.connection, this.source, this.options);
+    const { relations } = this;
+    const { child, parent } = ends;
+    const reportOf = (field: "parent_id" | "parent_name", at: number): ColumnReport[] =>
+      at < 0 ? [] : [{ field, columns: [columns[at]], unusable: 0 }];
+    this.relationFiles.push({
+      file,
+      format: `${format}, of relations`,
+      key: columns[child.id] ?? columns[child.name],
+      columns: [...reportOf("parent_id", parent.id), ...reportOf("parent_name", parent.name)],
+      otherColumns: [],
+    });
+    await this.readRows(table, file, onProgress, (row) =>
+      row.kind === "row" ? relations.addRow(ends, row.cells) : row.cause,
+    );
+  }
+
+  private finishRelations(relations: RelationLoader): void {
+    this.editor.noteRelated(relations.finish());
+    if (!relations.passedOver) return;
+    this.warnings.push(
+      `${this.source.name}: ${relations.passedOver.toLocaleString("en")} of the rows name no parent, have ended, or are not of ownership or management, and were passed over.`,
+    );
+  }
+
+  private async readRecords(table: Table, file: string, onProgress: (share: number) => void): Promise<void> {
     const { columns, sample, format } = table;
     const { workspace, source } = this;
     requireNamedColumns(sourceConfigOf(workspace.config, source.name), columns, file);
@@ -109,11 +163,25 @@ export class SourceLoader {
       report: { file, format, key: keyColumn === undefined ? null : columns[keyColumn], otherColumns },
     });
     this.guard.startTable(layout, file, table);
-    const addRow = (row: Row): void => {
+    const last = await this.readRows(table, file, onProgress, (row) => {
       const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
-      if (!cause) return;
-      this.diff.addReject(reading, row.cells);
-      this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
+      if (cause) this.diff.addReject(reading, row.cells);
+      return cause;
+    });
+    this.guard.endTable(file, table, last);
+  }
+
+  /** `take` gives the cause of a row's rejection, if it has one. Returns the last row. */
+  private async readRows(
+    table: Table,
+    file: string,
+    onProgress: (share: number) => void,
+    take: (row: Row) => string | undefined,
+  ): Promise<Row | undefined> {
+    const addRow = (row: Row): void => {
+      const cause = take(row);
+      if (cause)
+        this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
     };
     let last: Row | undefined;
     for await (const batch of table.batches) {
@@ -123,7 +191,7 @@ export class SourceLoader {
       onProgress(table.progress());
       await this.editor.keepPace();
     }
-    this.guard.endTable(file, table, last);
+    return last;
   }
 
   private reject(reject: Reject): void {

@@ -1,4 +1,5 @@
 import { IdTable } from "../../../base/integers.ts";
+import type { ClaimStatus } from "../../../model/family.ts";
 import type { IgnoredValue } from "../../steps/summary.ts";
 import { Packer } from "../threads/packer.ts";
 import type { Pool } from "../threads/pool.ts";
@@ -18,6 +19,12 @@ export class ChangeSet {
   readonly decided = new Set<number>();
   /** New or undone decisions that set a field. */
   readonly fieldDecisions = new Set<number>();
+  /** New or undone decisions about families. */
+  readonly familyDecisions = new Set<number>();
+  /** Set once a file of relations has been written: the companies that its deleted rows named. */
+  related: number[] | undefined = undefined;
+  /** Filled in by the resolver: how many statements of a parent it has newly found fault with, by the fault. */
+  faults: ReadonlyMap<ClaimStatus, number> = new Map();
   /** Filled in by the resolver: the values of the records that it scored which were too common to be evidence. */
   ignored: readonly IgnoredValue[] = [];
 
@@ -27,7 +34,8 @@ export class ChangeSet {
   }
 
   get isEmpty(): boolean {
-    return this.removed.isEmpty && this.added.isEmpty && !this.decided.size && !this.fieldDecisions.size;
+    const decisions = this.decided.size + this.fieldDecisions.size + this.familyDecisions.size;
+    return this.removed.isEmpty && this.added.isEmpty && !decisions && !this.related;
   }
 }
 

@@ -1,5 +1,5 @@
 import { hashInteger } from "../../../base/hash.ts";
-import { type Lists, ListsBuilder } from "../../../base/integers.ts";
+import { type Lists, ListsBuilder, listAt } from "../../../base/integers.ts";
 import { LinesReader } from "../../../base/lines.ts";
 import { withOverrides } from "../../../fuse/fuse.ts";
 import { FUSED_RECORDS_PER_SOURCE, fusionSample } from "../../../fuse/sample.ts";
@@ -15,6 +15,7 @@ import { overridesOf } from "../../../store/roles.ts";
 import { SearchWriter } from "../../../store/search-index.ts";
 import type { Fused } from "../../steps/fuse.ts";
 import { searchTextOf } from "../../steps/search-text.ts";
+import type { KinChanges } from "../families/kin-changes.ts";
 import type { Pool } from "../threads/pool.ts";
 import type { PlacedGroup, PlacedLevel } from "./placement.ts";
 
@@ -43,6 +44,8 @@ export class Publisher {
     private readonly placed: PlacedLevel,
     private readonly stale: { has(id: number): boolean },
     private readonly feed: ChangeWriter,
+    /** Only for companies. */
+    private readonly kins: KinChanges | undefined,
   ) {
     this.writer = new GroupWriter(pool.workspace.connection, level);
     this.search = level === "company" ? new SearchWriter(pool.workspace.connection) : undefined;
@@ -52,11 +55,13 @@ export class Publisher {
   async publish(onProgress: (fraction: number) => void): Promise<void> {
     const { level, feed, placed } = this;
     let done = 0;
-    for await (const { fields, searchTexts } of this.results) {
+    for await (const { fields, searchTexts, kins, blocks } of this.results) {
       const lines = new LinesReader(fields);
       const texts = searchTexts.split("\n");
+      const kinTexts = kins.split("\n");
       (this.waiting.shift() as Pending[]).forEach((pending, index) => {
         const text = this.search ? texts[index] : "";
+        this.kins?.put(pending.id, kinTexts[index], listAt(blocks, index));
         if (pending.old || this.pool.workspace.hasDecisions) this.revise(pending, lines.textAt(index), text);
         else this.create(pending, lines.bytesAt(index), text);
       });
@@ -115,6 +120,7 @@ export class Publisher {
   private queue(group: PlacedGroup, old: PackedGroup | undefined): void {
     const { id, company, records, locations, visitRecords } = group;
     const { items } = this.records;
+    this.kins?.touched.add(id);
     const sample = visitRecords && records <= FUSED_RECORDS_PER_SOURCE ? undefined : this.sampleOf(group);
     const sampleDigest = sample && records > FUSED_RECORDS_PER_SOURCE ? digestOf(sample) : null;
     const pending = { id, company, records, locations, sampleDigest, old };
@@ -169,6 +175,8 @@ export class Publisher {
   private retire(id: number, successor: number | null): void {
     this.writer.retire(id, successor);
     this.search?.delete(id);
+    this.kins?.remove(id);
+    this.kins?.touched.add(id);
     this.feed.add(this.level, successor === null ? "deleted" : "merged", id, successor);
   }
 }

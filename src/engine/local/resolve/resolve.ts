@@ -12,6 +12,8 @@ import type { SuspendedIndexes } from "../../../store/suspended-indexes.ts";
 import { Clusters } from "../../steps/clusters.ts";
 import { edgeAt, edgeCount } from "../../steps/edge-list.ts";
 import { PackedNodes } from "../../steps/node-batch.ts";
+import { KinChanges } from "../families/kin-changes.ts";
+import { regroupFamilies } from "../families/regroup.ts";
 import type { Packed } from "../threads/packer.ts";
 import type { Pool } from "../threads/pool.ts";
 import type { Workspace } from "../workspace.ts";
@@ -38,7 +40,7 @@ export interface ResolveOptions {
 }
 
 /**
- * Brings edges, groups and fused values in line with the stored records and decisions. Only the neighbourhoods
+ * Brings edges, groups, fused values and families in line with the stored records and decisions. Only the neighbourhoods
  * that the changes reach are read, and the result is the one that a load from scratch would give.
  */
 export async function resolve(
@@ -95,13 +97,27 @@ export async function resolve(
   const canWait = wasEmpty && !workspace.hasDecisions;
   if (!canWait) placement.saveMembers();
   const retargeted = retargetOverrides(workspace, changes, reached, removedNodes, placement);
-  const publishers = LEVELS.map(
-    (level) => new Publisher(pool, level, placement[level], isRebuild ? { has: () => true } : retargeted[level], feed),
-  );
+  const isWhole = wasEmpty || isRebuild;
+  const kins = new KinChanges(pool, isWhole);
+  const [companies, locations] = LEVELS.map((level) => {
+    const stale = isRebuild ? { has: () => true } : retargeted[level];
+    return new Publisher(pool, level, placement[level], stale, feed, level === "company" ? kins : undefined);
+  });
   if (canWait) placement.saveMembers();
   indexes.restore("members");
-  for (const [index, publisher] of publishers.entries())
-    await publisher.publish((fraction) => report("saving", (index + fraction) / 2));
+  await companies.publish((fraction) => report("saving", fraction / 2));
+  await locations.publish((fraction) => report("saving", (1 + fraction) / 2));
+
+  const upheaval = {
+    isWhole,
+    entering: isWhole ? batches : added,
+    removed: idsOf(removed).ids(),
+    removedNodes: () => nodesOf(removed),
+    reached,
+    movedUnread: placement.movedUnread,
+    kins,
+  };
+  await regroupFamilies(changes, upheaval, feed);
 }
 
 function nodesOf(batches: readonly Packed[]): Node[] {

@@ -14,7 +14,14 @@ const RECORDS_WORTH_THREADS = 12_000;
 /** One thread writes, and it cannot keep more than this many busy. */
 const MOST_THREADS = 6;
 /** How many tasks wait for each thread. Enough to last while this one writes, and for fusing that is long. */
-const BACKLOGS: Readonly<Record<TaskName, number>> = { normalise: 6, index: 1, match: 5, cluster: 6, fuse: 36 };
+const BACKLOGS: Readonly<Record<TaskName, number>> = {
+  normalise: 6,
+  index: 1,
+  match: 5,
+  cluster: 6,
+  fuse: 36,
+  relate: 4,
+};
 
 const MOST_TASKS = 72;
 /** For all threads together. A larger young generation is collected less often. */

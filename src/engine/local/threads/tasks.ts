@@ -4,6 +4,7 @@ import { cluster } from "../../steps/cluster.ts";
 import { fuseGroups } from "../../steps/fuse.ts";
 import { match } from "../../steps/match.ts";
 import { normalise } from "../../steps/normalise.ts";
+import { relate } from "../../steps/relate.ts";
 import type { Workspace } from "../workspace.ts";
 import { indexKeys } from "./index-keys.ts";
 import { type KeptKeys, readKeys } from "./spill.ts";
@@ -14,6 +15,7 @@ const TASKS = {
   match: (workspace: Workspace, kept: KeptKeys) => match(workspace, readKeys(kept)),
   cluster,
   fuse: fuseGroups,
+  relate,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -1,0 +1,24 @@
+import { familyQueue } from "../../service/family/questions.ts";
+import { findFamilies, getFamily } from "../../service/family/views.ts";
+import { familyFeed } from "../../service/query/history.ts";
+import { page, reference, searchSchema } from "../schemas.ts";
+import { reader, router } from "../trpc.ts";
+
+/** Their changes and questions are here, so that `changes.list` and `review.list` keep the types that they have. */
+export const families = router({
+  get: reader
+    .input(page.extend({ id: reference }))
+    .query(({ ctx, input }) => ctx.read((workspace) => getFamily(workspace, input.id, input))),
+
+  search: reader
+    .input(page.extend({ query: searchSchema.shape.query }).default({}))
+    .query(({ ctx, input }) => ctx.read(({ connection }) => findFamilies(connection, input))),
+
+  changes: reader
+    .input(page.default({}))
+    .query(({ ctx, input }) => ctx.read((workspace) => familyFeed(workspace, input))),
+
+  review: reader
+    .input(page.default({}))
+    .query(({ ctx, input }) => ctx.read((workspace) => familyQueue(workspace, input))),
+});

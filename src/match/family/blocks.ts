@@ -1,0 +1,76 @@
+// Companies that share a key are a block. Only the companies of one block are compared.
+import { hashText } from "../../base/hash.ts";
+import { hasCharacters, runTogether } from "../../normalize/text.ts";
+import { soundOf } from "../sound.ts";
+import type { Kin, KinName } from "./kin.ts";
+import { isRare, Sort } from "./word-worth.ts";
+
+/** A key has 31 bits, of which the lowest two are its kind. */
+export const BLOCK_KINDS = ["name", "domain", "phone", "address"] as const;
+export type BlockKind = (typeof BLOCK_KINDS)[number];
+
+/** A larger block is of a common word, an agent or a platform, and ties nobody. */
+const BLOCK_LIMITS: Readonly<Record<BlockKind, number>> = { name: 400, domain: 400, phone: 100, address: 100 };
+export const MAX_BLOCK = 400;
+
+const START_SOUNDS = 7;
+const START_CHARACTERS = 4;
+
+export function kindOfBlock(key: number): BlockKind {
+  return BLOCK_KINDS[key & 3];
+}
+
+export function limitOfBlock(key: number): number {
+  return BLOCK_LIMITS[kindOfBlock(key)];
+}
+
+function keyOf(kind: BlockKind, hash: number): number {
+  return (hash & 0x7ffffffc) | BLOCK_KINDS.indexOf(kind);
+}
+
+/** The key of a name's start. It reaches past a first word that many names have. */
+export function startKey(words: readonly string[]): number {
+  const text = runTogether(words);
+  if (hasCharacters(text)) return keyOf("name", hashText(text.slice(0, START_CHARACTERS)));
+  return keyOf("name", hashText(soundOf(text, Math.max(START_SOUNDS, words[0].length + 3))));
+}
+
+function rareWordKey(word: string): number {
+  return hasCharacters(word) ? startKey([word]) : keyOf("name", hashText(soundOf(word, START_SOUNDS)));
+}
+
+/** Where the name's first rare word is, if only trade words and places stand before it: "Banco Zalvex". Otherwise -1. */
+export function leadOf({ sorts }: KinName): number {
+  let at = 0;
+  while (sorts[at] === Sort.plain || sorts[at] === Sort.member || sorts[at] === Sort.place) at++;
+  return isRare(sorts[at]) ? at : -1;
+}
+
+/** Nothing is known of it but names, as of a ledger's payees. */
+export function isBare({ sites, phones, doors }: Kin): boolean {
+  return !sites.length && !phones.length && !doors.length;
+}
+
+export function blockKeysOf(kin: Kin): number[] {
+  const keys: number[] = [];
+  const put = (key: number): void => {
+    if (!keys.includes(key)) keys.push(key);
+  };
+  for (const name of kin.names) {
+    const { words, sorts } = name;
+    put(startKey(words));
+    const lead = leadOf(name);
+    if (lead >= 0) put(rareWordKey(words[lead]));
+    // "Harbor Dental Holdings" meets "Harbor Dental", and "Brookfield Homes" "Brookfield".
+    const stem = sorts.indexOf(Sort.member, 1);
+    if (stem > 0) put(startKey(words.slice(0, stem)));
+    if (!isBare(kin)) continue;
+    if (sorts[0] === Sort.known) put(startKey([words[0]]));
+    for (let at = 1; at < words.length; at++)
+      if (sorts[at] === Sort.coined && words[at].length > 5) put(rareWordKey(words[at]));
+  }
+  for (const { domain } of kin.sites) put(keyOf("domain", hashText(domain)));
+  for (const phone of kin.phones) put(keyOf("phone", phone));
+  for (const door of kin.doors) put(keyOf("address", door));
+  return keys;
+}

@@ -1,0 +1,138 @@
+// What is kept of a company to tell which others are of its family.
+import { NONE, plus } from "../../base/collections.ts";
+import { hashInteger, hashText } from "../../base/hash.ts";
+import type { KeyTable } from "../../base/key-tables.ts";
+import { compareNodes, type Name, type Node, type Profile } from "../../model/record.ts";
+import { isEntityForm } from "../../normalize/legal-forms.ts";
+import { bestSpelling, Spelling } from "../name-domain.ts";
+import { sortOf } from "./word-worth.ts";
+
+export interface KinName {
+  readonly words: readonly string[];
+  /** A `Sort` for each word. */
+  readonly sorts: string;
+  /** Its legal form, if that is one of a legal entity. */
+  readonly form: string;
+}
+
+export interface KinSite {
+  readonly domain: string;
+  readonly label: string;
+  /** "own": the company is named after it. "home": its website is the front page. "page": anything else. */
+  readonly use: "own" | "home" | "page";
+}
+
+export interface Kin {
+  /** Breaks ties by content. */
+  readonly order: number;
+  readonly country: string;
+  readonly names: readonly KinName[];
+  readonly sites: readonly KinSite[];
+  /** Hashes of its phones and of its doors. */
+  readonly phones: readonly number[];
+  readonly doors: readonly number[];
+}
+
+/** Of each kind of value, those that most of its records give. */
+const KEPT_VALUES = 3;
+
+/** `nodes` are the records that the company is fused from. */
+export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
+  const ordered = nodes.length > 1 ? nodes.toSorted(compareNodes) : nodes;
+  const names = new Votes<[Name, Profile]>();
+  const sites = new Votes<KinSite>();
+  const phones = new Votes<number>();
+  const doors = new Votes<number>();
+  const countries = new Votes<string>();
+  for (let index = 0; index < ordered.length; index++) {
+    const { profile } = ordered[index];
+    const { address, country, postcode, city } = profile;
+    for (const name of profile.names) if (isOwnName(name, profile)) names.add(name.key, [name, profile]);
+    for (const site of profile.sites) {
+      if (sites.count(site.domain)) continue;
+      const isOwn = bestSpelling(profile.names, site) >= Spelling.start;
+      const use = isOwn ? "own" : site.fromEmail || site.page ? "page" : "home";
+      sites.add(site.domain, { domain: site.domain, label: site.label, use });
+    }
+    for (const { key } of profile.phones) phones.add(key, hashText(key) | 0);
+    if (country) countries.add(country, country);
+    if (!address?.numbers.length) continue;
+    const door = `${address.numbers.at(-1)} ${address.street.at(-1)} ${postcode.slice(0, 3) || (city?.key ?? "")}`;
+    doors.add(door, hashText(door) | 0);
+  }
+  return {
+    order: hashInteger(ordered[0].contentHash | 0, hashText(ordered[0].source) | 0),
+    country: countries.winners()[0] ?? "",
+    names: names.winners().map(([{ words, form, headLength }, profile]) => {
+      const own = isEntityForm(form) ? words.slice(0, headLength) : words;
+      let sorts = "";
+      for (const word of own) sorts += sortOf(word, profile, commonWords);
+      return { words: own, sorts, form: isEntityForm(form) ? form : "" };
+    }),
+    sites: sites.winners(),
+    phones: phones.winners(),
+    doors: doors.winners(),
+  };
+}
+
+/** A name taken from a website is often that of the site's maker, or of a brand that is sold there. */
+function isOwnName(name: Name, { names, sites }: Profile): boolean {
+  return name === names[0] || !sites.length || sites[0].fromEmail || bestSpelling([name], sites[0]) >= Spelling.start;
+}
+
+/** Most companies have one value of a kind, and a chain hundreds. */
+class Votes<T> {
+  private ballots: readonly { readonly key: string; readonly value: T; votes: number }[] = NONE;
+  private byKey: Map<string, { votes: number }> | undefined = undefined;
+
+  /** Counts a vote for a value that has had one, and says whether it had. */
+  count(key: string): boolean {
+    const known = this.byKey ? this.byKey.get(key) : this.ballots.find((ballot) => ballot.key === key);
+    if (known) known.votes++;
+    return known !== undefined;
+  }
+
+  add(key: string, value: T): void {
+    if (this.count(key)) return;
+    const ballot = { key, value, votes: 1 };
+    this.ballots = plus(this.ballots, ballot);
+    if (this.ballots.length === 8) this.byKey = new Map(this.ballots.map((each) => [each.key, each]));
+    this.byKey?.set(key, ballot);
+  }
+
+  winners(): readonly T[] {
+    const { ballots } = this;
+    if (ballots.length < 2) return ballots.length ? [ballots[0].value] : NONE;
+    return ballots
+      .toSorted((a, b) => b.votes - a.votes)
+      .slice(0, KEPT_VALUES)
+      .map(({ value }) => value);
+  }
+}
+
+/** No value has a tab, a bar or a comma. */
+export function packKin({ order, country, names, sites, phones, doors }: Kin): string {
+  const ofNames = names.map(({ words, sorts, form }) => `${words.join(" ")},${sorts},${form}`).join("|");
+  const ofSites = sites.map(({ domain, label, use }) => `${domain},${label},${use}`).join("|");
+  return `${ofNames}\t${ofSites}\t${phones.join("|")}\t${doors.join("|")}\t${country}\t${order}`;
+}
+
+export function unpackKin(text: string): Kin {
+  const parts = text.split("\t");
+  const listOf = <T>(at: number, read: (item: string) => T): readonly T[] =>
+    parts[at] ? parts[at].split("|").map(read) : NONE;
+  return {
+    order: Number(parts[5]),
+    country: parts[4],
+    names: listOf(0, (item) => {
+      const cells = item.split(",");
+      return { words: cells[0].split(" "), sorts: cells[1], form: cells[2] };
+    }),
+    sites: listOf(1, (item) => {
+      const cells = item.split(",");
+      return { domain: cells[0], label: cells[1], use: cells[2] as KinSite["use"] };
+    }),
+    phones: listOf(2, Number),
+    doors: listOf(3, Number),
+  };
+}

@@ -1,0 +1,66 @@
+// Every correction that can be asked for, and the proposal that each leads to.
+import type { Workspace } from "../../engine/local/workspace.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import type { Tier } from "../../model/family.ts";
+import { FIELDS, type Field, isField } from "../../model/fields.ts";
+import { namesFamily } from "../family/find.ts";
+import {
+  proposeJoin,
+  proposeParent,
+  proposeSameFamily,
+  proposeStrangers,
+  proposeTakeOut,
+} from "../family/proposals.ts";
+import {
+  type Proposal,
+  proposeBranches,
+  proposeConfirm,
+  proposeField,
+  proposeMerge,
+  proposeReject,
+  proposeSplit,
+} from "./proposals.ts";
+
+export type CorrectionRequest =
+  | { readonly kind: "merge"; readonly ids: readonly string[] }
+  | { readonly kind: "split"; readonly records: readonly string[] }
+  | { readonly kind: "confirm" | "reject" | "branches" | "sameFamily"; readonly a: string; readonly b: string }
+  | { readonly kind: "setField"; readonly id: string; readonly field: Field; readonly value: string }
+  | { readonly kind: "setParent"; readonly id: string; readonly parent: string };
+
+export function propose(workspace: Workspace, request: CorrectionRequest, level: Tier = "company"): Proposal {
+  switch (request.kind) {
+    case "merge":
+      // Nobody who names a family means to make one company of it.
+      return level === "family" || request.ids.some((id) => namesFamily(workspace.connection, id))
+        ? proposeJoin(workspace, request.ids)
+        : proposeMerge(workspace, request.ids, level);
+    case "split":
+      return level === "family"
+        ? proposeTakeOut(workspace, request.records)
+        : proposeSplit(workspace, request.records, level);
+    case "confirm":
+      return level === "family"
+        ? proposeJoin(workspace, [request.a, request.b], "confirm")
+        : proposeConfirm(workspace, request.a, request.b, level);
+    case "reject":
+      return level === "family"
+        ? proposeStrangers(workspace, request.a, request.b)
+        : proposeReject(workspace, request.a, request.b, level);
+    case "branches":
+      return proposeBranches(workspace, request.a, request.b);
+    case "sameFamily":
+      return proposeSameFamily(workspace, request.a, request.b);
+    case "setParent":
+      return proposeParent(workspace, request.id, request.parent);
+    case "setField":
+      if (!isField(request.field))
+        throw new FirmgraphError("USAGE", `"${request.field}" is not a field. Use one of: ${FIELDS.join(", ")}.`);
+      if (level === "family" || namesFamily(workspace.connection, request.id))
+        throw new FirmgraphError(
+          "USAGE",
+          "A family has no fields to set. It is named after its top company, so set a parent, or that one's name.",
+        );
+      return proposeField(workspace, request.id, request.field, request.value, level);
+  }
+}
