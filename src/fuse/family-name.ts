@@ -8,9 +8,11 @@ export interface NamedCompany {
   readonly records: number;
 }
 
-/** A stem names the family if this share of its companies' names start with it. */
-const LEAST_SHARE = 0.6;
+/** The share of the companies whose names must start with a stem, and the share of those that must go on alike to lengthen it. */
+const LEAST_SHARE = { first: 1 / 3, further: 0.85 };
 const LOOSE_ENDS = /[\s,&+(|/:–-]+$|\s(?:of|and|the|de|di|du|und|et|for)$/i;
+const CHARACTER = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}ー`;
+const PIECE = new RegExp(String.raw`(?:[${CHARACTER}]|[^\s${CHARACTER}-]+)[\s-]*`, "gu");
 const LEADING_FORM = /^(?:株式会社|有限会社|合同会社|\(株\)|（株）|㈱|주식회사|\(주\))\s*/;
 
 /** `head` is the name of the company at its top, where one is stated. Else it is the longest start that most names have. */
@@ -19,14 +21,14 @@ export function nameFamily(companies: readonly NamedCompany[], head: string): st
   const named = companies
     .filter(({ name }) => name)
     .sort((a, b) => b.records - a.records || a.name.length - b.name.length || compareText(a.name, b.name));
-  const least = Math.max(2, named.length * LEAST_SHARE);
   let starting = named.map(({ name }) => piecesOf(name.replace(LEADING_FORM, "")));
   let stem = "";
   for (let at = 0; ; at++) {
     const longer = starting.filter((pieces) => at < pieces.length);
     const groups = groupBy(longer, (pieces) => (hasCharacters(pieces[at]) ? pieces[at] : squash(pieces[at])));
-    starting = [...groups.values()].find(({ length }) => length >= least) ?? [];
-    if (!starting.length) break;
+    const least = Math.max(2, starting.length * LEAST_SHARE[at ? "further" : "first"]);
+    starting = [...groups.values()].reduce((most, alike) => (alike.length > most.length ? alike : most), []);
+    if (starting.length < least) break;
     const spellings = starting.map((pieces) => pieces.slice(0, at + 1).join(""));
     stem = spellings.reduce((best, text) => (polishOf(text) > polishOf(best) ? text : best));
   }
@@ -34,11 +36,7 @@ export function nameFamily(companies: readonly NamedCompany[], head: string): st
   return trimmed.length > 1 && !/^the$/i.test(trimmed) && parseName(trimmed) ? trimmed : (named[0]?.name ?? "");
 }
 
-/** Words with the space after them, or single characters. */
+/** Words with the spaces and hyphens after them, or single characters. */
 function piecesOf(name: string): string[] {
-  return (
-    name.match(
-      /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}ー]|[^\s\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}ー]+\s*|\s+/gu,
-    ) ?? []
-  );
+  return name.match(PIECE) ?? [];
 }

@@ -12,7 +12,11 @@ it.each([
   ["a rare word of the dictionary", ["Kestrel Holdings Ltd", "Kestrel Marine Ltd"], { Kestrel: "0 1" }],
   ["numbered funds", ["Harbor Point Fund II LP", "Harbor Point Fund III LP"], { "Harbor Point Fund": "0 1" }],
   ["a deal's vehicles", at("1 Mill Road", "Project Oak Topco Ltd", "Project Oak Midco Ltd"), { "Project Oak": "0 1" }],
-  ["a surname at one head office", at("9 Quay St", "Fletcher Foods Ltd", "Fletcher Properties Ltd"), { Fletcher: "0 1" }],
+  [
+    "a surname at one head office",
+    at("9 Quay St", "Fletcher Foods Ltd", "Fletcher Properties Ltd"),
+    { Fletcher: "0 1" },
+  ],
   [
     "a surname with one phone",
     ["Fletcher Foods Ltd", "Fletcher Properties Ltd"].map((name) => ({ name, phone: phone(1) })),

@@ -4,6 +4,7 @@ import { hashInteger, hashText } from "../../base/hash.ts";
 import type { KeyTable } from "../../base/key-tables.ts";
 import { compareNodes, type Name, type Node, type Profile } from "../../model/record.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
+import { isListing } from "../business.ts";
 import { bestSpelling, Spelling } from "../name-domain.ts";
 import { sortOf } from "./word-worth.ts";
 
@@ -25,7 +26,8 @@ export interface KinSite {
 export interface Kin {
   /** Breaks ties by content. */
   readonly order: number;
-  readonly country: string;
+  /** Some record of it is a map's or a directory's. */
+  readonly isListed: boolean;
   readonly names: readonly KinName[];
   readonly sites: readonly KinSite[];
   /** Hashes of its phones and of its doors. */
@@ -43,10 +45,9 @@ export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
   const sites = new Votes<KinSite>();
   const phones = new Votes<number>();
   const doors = new Votes<number>();
-  const countries = new Votes<string>();
   for (let index = 0; index < ordered.length; index++) {
     const { profile } = ordered[index];
-    const { address, country, postcode, city } = profile;
+    const { address, postcode, city } = profile;
     for (const name of profile.names) if (isOwnName(name, profile)) names.add(name.key, [name, profile]);
     for (const site of profile.sites) {
       if (sites.count(site.domain)) continue;
@@ -55,14 +56,13 @@ export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
       sites.add(site.domain, { domain: site.domain, label: site.label, use });
     }
     for (const { key } of profile.phones) phones.add(key, hashText(key) | 0);
-    if (country) countries.add(country, country);
     if (!address?.numbers.length) continue;
     const door = `${address.numbers.at(-1)} ${address.street.at(-1)} ${postcode.slice(0, 3) || (city?.key ?? "")}`;
     doors.add(door, hashText(door) | 0);
   }
   return {
     order: hashInteger(ordered[0].contentHash | 0, hashText(ordered[0].source) | 0),
-    country: countries.winners()[0] ?? "",
+    isListed: ordered.some(({ profile }) => isListing(profile)),
     names: names.winners().map(([{ words, form, headLength }, profile]) => {
       const own = isEntityForm(form) ? words.slice(0, headLength) : words;
       let sorts = "";
@@ -111,10 +111,10 @@ class Votes<T> {
 }
 
 /** No value has a tab, a bar or a comma. */
-export function packKin({ order, country, names, sites, phones, doors }: Kin): string {
+export function packKin({ order, isListed, names, sites, phones, doors }: Kin): string {
   const ofNames = names.map(({ words, sorts, form }) => `${words.join(" ")},${sorts},${form}`).join("|");
   const ofSites = sites.map(({ domain, label, use }) => `${domain},${label},${use}`).join("|");
-  return `${ofNames}\t${ofSites}\t${phones.join("|")}\t${doors.join("|")}\t${country}\t${order}`;
+  return `${ofNames}\t${ofSites}\t${phones.join("|")}\t${doors.join("|")}\t${Number(isListed)}\t${order}`;
 }
 
 export function unpackKin(text: string): Kin {
@@ -123,7 +123,7 @@ export function unpackKin(text: string): Kin {
     parts[at] ? parts[at].split("|").map(read) : NONE;
   return {
     order: Number(parts[5]),
-    country: parts[4],
+    isListed: parts[4] === "1",
     names: listOf(0, (item) => {
       const cells = item.split(",");
       return { words: cells[0].split(" "), sorts: cells[1], form: cells[2] };

@@ -15,7 +15,7 @@ const POINTS = {
   bare: 1,
   /** `zalvex.de` and `zalvex.fr`. */
   sameLabel: 1.5,
-  /** `zalvexfoods.com` and `zalvexlogistics.com`, for two legal entities. */
+  /** `zalvexfoods.com` and `zalvexlogistics.com`, for two legal entities. In a directory, such names are of small firms that are strangers. */
   sisterLabels: -0.5,
   /** `zalvex.com` and `zalvexfoods.com`. */
   longerLabel: -1,
@@ -104,11 +104,16 @@ function pointsForContacts(a: Kin, b: Kin): number {
 
 function pointsBeside({ words }: Stem, a: Kin, b: Kin): number {
   if (isBare(a) && isBare(b)) return hasCharacters(words[0]) ? 0 : POINTS.bare;
-  if (!a.sites.length || !b.sites.length) return 0;
+  if (!a.sites.length || !b.sites.length) return isMisnamed(a) || isMisnamed(b) ? POINTS.otherLabels : 0;
   const startsLabel = ({ sites }: Kin): boolean => sites.some(({ label }) => label.startsWith(words[0]));
   const isLabel = ({ sites }: Kin): boolean => sites.some(({ label }) => label === runTogether(words));
   if (!startsLabel(a) || !startsLabel(b)) return sharedSite(a, b) ? 0 : POINTS.otherLabels;
   if (a.sites.some((x) => b.sites.some((y) => x.label === y.label))) return POINTS.sameLabel;
-  if (a.names[0].form && b.names[0].form) return POINTS.sisterLabels;
+  if (a.names[0].form && b.names[0].form && !a.isListed && !b.isListed) return POINTS.sisterLabels;
   return isLabel(a) || isLabel(b) ? POINTS.longerLabel : POINTS.otherLabels;
+}
+
+/** A directory that takes names from websites calls many a small firm "Wix". */
+function isMisnamed({ isListed, sites }: Kin): boolean {
+  return isListed && sites.length > 0 && sites.every(({ use }) => use === "home");
 }
