@@ -49,6 +49,12 @@ function peopleAndRegions(): string[] {
   ]);
 }
 
+/** Of several words, such as "New Zealand", no one means the country. */
+function countries(): string[] {
+  const names = Object.values(allLocales).flatMap(({ location }) => location?.country ?? []);
+  return names.filter((name) => /^\p{L}{4,}$/u.test(name));
+}
+
 export function extractLexicon(): void {
   const filter = new WordFilter();
   const add = (list: number, texts: readonly string[]): void => {
@@ -56,6 +62,7 @@ export function extractLexicon(): void {
       if (!hasCharacters(text)) for (const word of splitWords(foldText(text))) filter.add(foldWord(word), list);
   };
   add(Listed.common, [...englishOf(ENGLISH_SIZES.common), ...peopleAndRegions()]);
+  add(Listed.country, countries());
   add(Listed.known, [...frequentWords(0, COMMON_RANKS), ...townsOf(POPULATIONS.common)]);
   add(Listed.uncommon, [
     ...englishOf(ENGLISH_SIZES.uncommon),

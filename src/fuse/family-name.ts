@@ -1,5 +1,4 @@
 import { compareText, groupBy } from "../base/collections.ts";
-import { parseName } from "../normalize/name.ts";
 import { hasCharacters, squash } from "../normalize/text.ts";
 import { polishOf } from "./offers.ts";
 
@@ -33,7 +32,7 @@ export function nameFamily(companies: readonly NamedCompany[], head: string): st
     stem = spellings.reduce((best, text) => (polishOf(text) > polishOf(best) ? text : best));
   }
   const trimmed = stem.trim().replace(LOOSE_ENDS, "").replace(LOOSE_ENDS, "");
-  return trimmed.length > 1 && !/^the$/i.test(trimmed) && parseName(trimmed) ? trimmed : (named[0]?.name ?? "");
+  return trimmed.length > 1 && !/^the$/i.test(trimmed) ? trimmed : (named[0]?.name ?? "");
 }
 
 /** Words with the spaces and hyphens after them, or single characters. */

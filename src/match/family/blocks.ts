@@ -25,7 +25,7 @@ export function limitOfBlock(key: number): number {
 }
 
 function keyOf(kind: BlockKind, hash: number): number {
-  return (hash & 0x7ffffffc) | BLOCK_KINDS.indexOf(kind);
+  return ((hash << 2) & 0x7fffffff) | BLOCK_KINDS.indexOf(kind);
 }
 
 /** The key of a name's start. It reaches past a first word that many names have. */

@@ -1,6 +1,6 @@
 // What is kept of a company to tell which others are of its family.
-import { NONE, plus } from "../../base/collections.ts";
-import { hashInteger, hashText } from "../../base/hash.ts";
+import { mapFew, NONE, plus } from "../../base/collections.ts";
+import { hashText } from "../../base/hash.ts";
 import type { KeyTable } from "../../base/key-tables.ts";
 import { compareNodes, type Name, type Node, type Profile } from "../../model/record.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
@@ -37,6 +37,8 @@ export interface Kin {
 
 /** Of each kind of value, those that most of its records give. */
 const KEPT_VALUES = 3;
+/** The bits of a hash that V8 keeps as a small integer. */
+const SMALL = 2 ** 30 - 1;
 
 /** `nodes` are the records that the company is fused from. */
 export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
@@ -55,13 +57,13 @@ export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
       const use = isOwn ? "own" : site.fromEmail || site.page ? "page" : "home";
       sites.add(site.domain, { domain: site.domain, label: site.label, use });
     }
-    for (const { key } of profile.phones) phones.add(key, hashText(key) | 0);
+    for (const { key } of profile.phones) phones.add(key, hashText(key) & SMALL);
     if (!address?.numbers.length) continue;
     const door = `${address.numbers.at(-1)} ${address.street.at(-1)} ${postcode.slice(0, 3) || (city?.key ?? "")}`;
-    doors.add(door, hashText(door) | 0);
+    doors.add(door, hashText(door) & SMALL);
   }
   return {
-    order: hashInteger(ordered[0].contentHash | 0, hashText(ordered[0].source) | 0),
+    order: hashText(ordered[0].source, ordered[0].contentHash | 0) & SMALL,
     isListed: ordered.some(({ profile }) => isListing(profile)),
     names: names.winners().map(([{ words, form, headLength }, profile]) => {
       const own = isEntityForm(form) ? words.slice(0, headLength) : words;
@@ -112,27 +114,40 @@ class Votes<T> {
 
 /** No value has a tab, a bar or a comma. */
 export function packKin({ order, isListed, names, sites, phones, doors }: Kin): string {
-  const ofNames = names.map(({ words, sorts, form }) => `${words.join(" ")},${sorts},${form}`).join("|");
-  const ofSites = sites.map(({ domain, label, use }) => `${domain},${label},${use}`).join("|");
-  return `${ofNames}\t${ofSites}\t${phones.join("|")}\t${doors.join("|")}\t${Number(isListed)}\t${order}`;
+  let text = "";
+  for (let at = 0; at < names.length; at++)
+    text += `${at ? "|" : ""}${names[at].words.join(" ")},${names[at].sorts},${names[at].form}`;
+  text += "\t";
+  for (let at = 0; at < sites.length; at++)
+    text += `${at ? "|" : ""}${sites[at].domain},${sites[at].label},${sites[at].use}`;
+  return `${text}\t${phones.length ? phones.join("|") : ""}\t${doors.length ? doors.join("|") : ""}\t${isListed ? 1 : 0}\t${order}`;
 }
 
 export function unpackKin(text: string): Kin {
   const parts = text.split("\t");
-  const listOf = <T>(at: number, read: (item: string) => T): readonly T[] =>
-    parts[at] ? parts[at].split("|").map(read) : NONE;
   return {
     order: Number(parts[5]),
     isListed: parts[4] === "1",
-    names: listOf(0, (item) => {
-      const cells = item.split(",");
-      return { words: cells[0].split(" "), sorts: cells[1], form: cells[2] };
-    }),
-    sites: listOf(1, (item) => {
-      const cells = item.split(",");
-      return { domain: cells[0], label: cells[1], use: cells[2] as KinSite["use"] };
-    }),
-    phones: listOf(2, Number),
-    doors: listOf(3, Number),
+    names: unpackList(parts[0], unpackName),
+    sites: unpackList(parts[1], unpackSite),
+    phones: unpackList(parts[2], Number),
+    doors: unpackList(parts[3], Number),
   };
+}
+
+function unpackList<T>(text: string, unpack: (item: string) => T): readonly T[] {
+  return !text ? NONE : text.includes("|") ? mapFew(text.split("|"), unpack) : [unpack(text)];
+}
+
+function unpackName(text: string): KinName {
+  const first = text.indexOf(",");
+  const second = text.indexOf(",", first + 1);
+  return { words: text.slice(0, first).split(" "), sorts: text.slice(first + 1, second), form: text.slice(second + 1) };
+}
+
+function unpackSite(text: string): KinSite {
+  const first = text.indexOf(",");
+  const second = text.indexOf(",", first + 1);
+  const use = text.slice(second + 1) as KinSite["use"];
+  return { domain: text.slice(0, first), label: text.slice(first + 1, second), use };
 }

@@ -55,6 +55,7 @@ export class Block {
     // Keys are hashes, so strangers can meet in a block.
     if (kind !== "name" && !contact) return NONE;
     if (kind === "domain" && this.isGroupsDomain(a, b)) return { points: ENOUGH, reason: `they share ${contact}` };
+    if (!contact && haveOtherSites(a, b)) return NONE;
     const stem = bestStem(a, b, contact !== "");
     if (!stem.points) return NONE;
     const isTelling = contact !== "" && !this.isAgents;
@@ -85,6 +86,13 @@ export class Block {
     }
     return isTrade;
   }
+}
+
+/** No stem makes up for these. */
+function haveOtherSites(a: Kin, b: Kin): boolean {
+  if (a.sites.length !== 1 || b.sites.length !== 1) return false;
+  const [x, y] = [a.sites[0].label, b.sites[0].label];
+  return a.isListed && b.isListed ? !x.startsWith(y) && !y.startsWith(x) : x[0] !== y[0];
 }
 
 function sharedSite(a: Kin, b: Kin): KinSite | undefined {

@@ -5,7 +5,6 @@ import { type KeyTable, valueIn } from "../../base/key-tables.ts";
 import { WordFilter } from "../../base/word-filter.ts";
 import type { Profile } from "../../model/record.ts";
 import { isNamedPlace } from "../../normalize/character-name.ts";
-import { parseCountry } from "../../normalize/country.ts";
 import { hasCharacters } from "../../normalize/text.ts";
 import lexicon from "../data/lexicon.json" with { type: "json" };
 import { highOf } from "../key-lookup.ts";
@@ -56,18 +55,14 @@ export function sortOf(word: string, { city, region, country }: Profile, commonW
   if (traits & MEMBER_TRAITS) return Sort.member;
   if (word === region || city?.words.includes(word)) return Sort.place;
   if (traits & (Trait.generic | Trait.ordinary) || word.length < 2) return Sort.plain;
-  if (wordsOfCountry(country)(word) || isCountry(word)) return Sort.member;
   const use = valueIn(commonWords, highOf(key), key | 0);
-  if (use > 1) return Sort.plain;
   if (hasCharacters(word)) return isNamedPlace(word) ? Sort.place : use ? Sort.plain : sortByLength(word);
-  if (word.length < 3 || isListed(word, Listed.common)) return Sort.common;
+  const isCommon = word.length < 3 || isListed(word, Listed.common);
+  if (isCommon && (filter().has(word, Listed.country) || wordsOfCountry(country)(word))) return Sort.member;
+  if (use > 1) return Sort.plain;
+  if (isCommon) return Sort.common;
   if (use || isListed(word, Listed.known)) return Sort.known;
   return word.length < 4 || isListed(word, Listed.uncommon) ? Sort.uncommon : Sort.coined;
-}
-
-/** Three letters are the code of some country more often than they mean it. */
-function isCountry(word: string): boolean {
-  return word.length > 3 && parseCountry(word) !== "";
 }
 
 /** Thousands of strangers take the same two characters for a name. */
