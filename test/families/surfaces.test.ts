@@ -25,7 +25,7 @@ async function withCli(rows = ROWS) {
 it("shows, explains, searches, exports and corrects families from the command line", async () => {
   const { text, json } = await withCli();
   expect(text("show", "F1")).toMatch(
-    /F1 {2}Zalvex Holdings plc {2}\(3 companies[\s\S]*\n {2}C1 .*\n {4}C2 +Quay Bakery Ltd +list names C1 as the parent of C2/,
+    /F1 {2}Zalvex Holdings plc {2}\(3 companies[\s\S]*\n {2}C1 .*\n {4}C2 +Quay Bakery Ltd +the source list names C1 as the parent of C2/,
   );
   expect(text("show", "C2")).toContain("In the family F1, Zalvex Holdings plc, of 3 companies. Its parent is C1.");
   expect(text("why", "0", "2")).toContain("two companies of one family, because");

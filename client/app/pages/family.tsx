@@ -83,8 +83,8 @@ function FamilyView({ family, paging }: { family: Family; paging: Paging }): Rea
           items={companies.items}
           keyOf={(company) => company.id}
           columns={[
-            { name: "Company", kind: "wrap", cell: (company) => <Branch company={company} /> },
-            { name: "Place", cell: ({ fields }) => placeOf(fields) },
+            { name: "Company", cell: (company) => <Branch company={company} /> },
+            { name: "Place", kind: "narrow", cell: ({ fields }) => placeOf(fields) },
             { name: "Why", kind: "wrap", cell: ({ reason }) => <span className="muted">{sentence(reason)}</span> },
             { name: "Records", kind: "number", cell: (company) => number(company.recordCount) },
             { name: "Id", kind: "narrow", cell: (company) => <code>{company.id}</code> },

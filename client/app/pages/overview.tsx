@@ -59,7 +59,7 @@ function Totals({
       note: `${(locations / companies).toFixed(1)} for each company`,
       href: "/companies?size=2",
     },
-    { name: "Families", value: families, note: "of two companies or more", href: "/families" },
+    { name: "Families", value: families, note: "of related companies", href: "/families" },
     { name: "Waiting for review", value: questions, note: `${count(decisions, "decision")} in force`, href: "/review" },
   ];
   return (

@@ -50,7 +50,7 @@ function bondsAmong(connection: Connection, members: readonly FamilyMember[]): B
   for (const { decision, kind, company } of sidesAt(connection, companies)) {
     if (familyDemandOf(kind) === "apart" || !parents.has(company)) continue;
     const { author, summary } = readDecision(connection, decision) as StoredDecision;
-    bind(firstOf(decision, company), company, `${author} said in decision ${decision} that ${summary}`, true);
+    bind(firstOf(decision, company), company, `decision ${decision}, by ${author}, says that ${summary}`, true);
   }
   for (const { childCompany: child, parentCompany, parent, missing, status, source, rank } of claimsAt(
     connection,
@@ -62,7 +62,7 @@ function bondsAmong(connection: Connection, members: readonly FamilyMember[]): B
       bind(
         child,
         parentCompany,
-        `${source} names ${idOf(parentCompany)} as ${rank ? "a company above" : "the parent of"} ${idOf(child)}`,
+        `the source ${source} names ${idOf(parentCompany)} as ${rank ? "a company above" : "the parent of"} ${idOf(child)}`,
         true,
       );
     else if (missing && parents.get(child) === null)
