@@ -11,9 +11,9 @@ import { failure, ROWS, startService } from "../support/service.ts";
 const NEEDS = {
   reader: `whoami statistics report match companies.search companies.get companies.lookup companies.locations companies.records
     companies.graph companies.history locations.get locations.records records.get records.why review.list decisions.list
-    changes.list runs.list sources.list sources.rejects`,
+    changes.list runs.list sources.list sources.rejects families.get families.search families.changes families.review`,
   reviewer: `decisions.merge decisions.split decisions.confirm decisions.reject decisions.branches decisions.setField
-    decisions.preview decisions.undo`,
+    decisions.preview decisions.undo decisions.sameFamily decisions.setParent`,
   admin: "records.upsert records.delete sources.remove uploads.create uploads.inspect jobs.start jobs.get jobs.watch",
 };
 const ROLES = Object.keys(NEEDS);

@@ -31,7 +31,7 @@ const EXPORTS = {
   Dataverse: `name=name; telephone1=phone; websiteurl=website; emailaddress1=email; address1_line1=address;
     address1_line2=unit; address1_city=city; address1_stateorprovince=region; address1_postalcode=postcode; address2_city=-`,
   Salesforce: `Name=name; BillingStreet=street; BillingCity=city; BillingState=region; BillingPostalCode=postcode;
-    BillingCountry=country; ShippingStreet=-; ShippingCity=-; Phone=phone; Fax=-; Website=website; ParentId=-`,
+    BillingCountry=country; ShippingStreet=-; ShippingCity=-; Phone=phone; Fax=-; Website=website; ParentId=parent_id`,
   "tax numbers": `Payee=name; GSTIN=registration_number; RFC=registration_number; VAT Registration No.=registration_number;
     Business Number=registration_number; Tax ID=registration_number; VAT Rate=-; Tax Amount=-`,
 };
