@@ -3,6 +3,7 @@ import { isListing } from "./business.ts";
 import {
   Extra,
   extraWords,
+  haveOtherNotes,
   haveOwnRareWords,
   lettersInCommon,
   type NameComparison,
@@ -44,7 +45,7 @@ export function reportConflicts(pair: Pair, names: NameComparison, report: Repor
   }
   // A company keeps its number through any change of name.
   if (pair.sharesNumber) return;
-  const conflict = conflictOf(names);
+  const conflict = conflictOf(names) ?? (areRegisteredSisters(pair, names) ? "name.sister" : undefined);
   if (conflict) report.find(conflict);
   if (barsBridges(conflict, names)) report.contradict("company");
   if (!names.areRelated) return;
@@ -81,6 +82,22 @@ function conflictOf(names: NameComparison): string | undefined {
   if (!areRelated) return undefined;
   if ((less.ownTraits | more.ownTraits) & (Trait.number | Trait.role | Trait.structure)) return "name.sister";
   return forms === "foreign" || forms === "unlike" ? "name.forms" : undefined;
+}
+
+/**
+ * Charities, schools and partnerships are registered with no legal form. One word still tells two of them apart, if
+ * it is all that differs: "Hill School" and "Hill School for Girls", "Harbour Care East" and "Harbour Care East Anglia".
+ */
+function areRegisteredSisters(pair: Pair, names: NameComparison): boolean {
+  const { less, more } = names;
+  const end = more.name.words.length - 1;
+  if (more.extraPositions !== 1 << end || less.name.form || more.name.form || !names.areRelated) return false;
+  const [a, b] = [pair.a.profile, pair.b.profile];
+  // A directory adds such words to the names of one company's sites.
+  if (!a.address || !b.address || isListing(a) || isListing(b) || pair.sharesLine) return false;
+  if (!less.extra) return ((more.name.traits[end] | more.name.traits[end - 1]) & Trait.contrast) !== 0;
+  // "Acme (Leeds)" and "Acme (York)" would have two addresses, if they were branches.
+  return less.extraPositions === 1 << end && haveOtherNotes(names) && !isElsewhere(a, b, pair.metres);
 }
 
 function contrasts({ extraTraits }: NameSide): boolean {
