@@ -1,6 +1,7 @@
 // A thread that does the server's writes, its reports or its matches, one at a time.
 import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
+import { internTexts } from "../base/intern.ts";
 import type { Progress } from "../engine/local/resolve/change-set.ts";
 import { type ErrorCode, FirmgraphError } from "../model/errors.ts";
 import { Connection } from "../store/connection.ts";
@@ -25,7 +26,7 @@ parentPort?.on("message", async (request: WorkerRequest) => {
     return parentPort?.close();
   }
   try {
-    const result = await OPERATIONS[request.name](connection, request.input as never, (progress) =>
+    const result = await OPERATIONS[request.name](connection, internTexts(request.input) as never, (progress) =>
       reply({ kind: "progress", progress }),
     );
     reply({ kind: "result", result });

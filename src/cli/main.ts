@@ -2,6 +2,7 @@
 import "./engine-flags.ts";
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { internTexts } from "../base/intern.ts";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { attachCommand } from "./commands/attach.ts";
@@ -105,7 +106,12 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await buildProgram().parseAsync();
+  await buildProgram()
+    .hook("preAction", (_, command) => {
+      internTexts(command.opts());
+      internTexts(command.processedArgs);
+    })
+    .parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }

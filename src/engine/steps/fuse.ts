@@ -26,6 +26,7 @@ export interface Fused {
 export function fuseGroups(context: Context, { level, groups }: { level: Level; groups: Lists }): Fused {
   const { items, starts } = groups;
   const policy = context.policies[level];
+  const areCompanies = level === "company";
   const lines = new LinesBuilder(starts.length * USUAL_BYTES);
   const searchTexts: string[] = [];
   const kins: string[] = [];
@@ -37,7 +38,7 @@ export function fuseGroups(context: Context, { level, groups }: { level: Level; 
     const fields = fuse(nodes, policy);
     lines.out.utf8(fields);
     lines.end();
-    if (level !== "company") return;
+    if (!areCompanies) return;
     searchTexts.push(searchTextOf(unpackFields(fields), nodes));
     const kin = kinOf(nodes, context.model.commonWords);
     kins.push(packKin(kin));

@@ -1,6 +1,7 @@
 // A thread of the pool. Its connection sees the database as it was before the run, and what the run has changed is shared with it.
 import { constants, getPriority, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
+import { internTexts } from "../../../base/intern.ts";
 import { Connection } from "../../../store/connection.ts";
 import { CACHED_IN_A_RUN, type Shared, Workspace } from "../workspace.ts";
 import { movableBuffers, runTaskHere, type TaskInput, type TaskName } from "./tasks.ts";
@@ -21,7 +22,7 @@ parentPort?.on("message", (message: Message) => {
     parentPort?.close();
   } else if ("shared" in message) workspace.adopt(message.shared);
   else {
-    const output = connection.read(() => runTaskHere(workspace, message.name, message.input));
+    const output = connection.read(() => runTaskHere(workspace, message.name, internTexts(message.input)));
     parentPort?.postMessage(output, movableBuffers(output));
   }
 });
