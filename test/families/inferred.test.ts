@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { groupBy } from "../../src/base/collections.ts";
 import { familiesOf, loadFirms } from "../support/families.ts";
 import { firmName, phone, times } from "../support/invented.ts";
 
@@ -136,4 +137,22 @@ it("asks about a near miss only when asked for families, and not again once it i
   await firmgraph.undo(1);
   await firmgraph.confirm("0", "1", { level: "family" });
   expect([firmgraph.review({ level: "family" }).total, firmgraph.family("0").companyCount]).toEqual([0, 2]);
+});
+
+it("keeps each family whole in a first load with more relatives than are held at a time", async () => {
+  const stems = times(2700, (at) => `${firmName(at).split(" ")[0]}x`);
+  const rows = ["Holdings", "Foods"].flatMap((trade) =>
+    stems.map((stem, at) => ({ id: `${trade}${at}`, name: `${stem} ${trade} Ltd` })),
+  );
+  const members = async ({ table }) =>
+    [...groupBy(await table("families"), (row) => row.family_id).values()]
+      .map((family) => `${family[0].family_name} ${family.length}`)
+      .sort();
+  const atOnce = await loadFirms(rows);
+  const later = await loadFirms([rows[0], rows[stems.length]]);
+  await later.load("list", rows);
+  const expected = await members(later);
+  expect(expected.length).toBeGreaterThan(2500);
+  expect(await members(atOnce)).toEqual(expected);
+  expect((await atOnce.firmgraph.check()).problems).toEqual([]);
 });

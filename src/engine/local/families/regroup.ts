@@ -1,4 +1,5 @@
 import { append, compareText, groupBy, increment } from "../../../base/collections.ts";
+import { IdTable } from "../../../base/integers.ts";
 import { type Claim, type FamilyDecision, type FamilyInput, formFamilies } from "../../../cluster/families.ts";
 import { type NamedCompany, nameFamily } from "../../../fuse/family-name.ts";
 import { familyDemandOf } from "../../../model/decision.ts";
@@ -11,6 +12,8 @@ import type { Workspace } from "../workspace.ts";
 import { Circle } from "./circle.ts";
 import { publishFamilies } from "./publish.ts";
 import { reviseClaims, reviseSides, type Upheaval } from "./statements.ts";
+
+const SEEDS_PER_CIRCLE = 5000;
 
 interface Relative extends NamedCompany {
   readonly id: number;
@@ -27,7 +30,27 @@ export async function regroupFamilies(changes: ChangeSet, upheaval: Upheaval, fe
   const before = reviseClaims(workspace, upheaval, seeds);
   reviseSides(workspace, upheaval, changes.familyDecisions, seeds);
 
-  const circle = new Circle(connection, seeds.ids());
+  // With no earlier family, no two circles can claim one id, so only one need be in memory.
+  const all = seeds.ids();
+  const step = connection.nextId("families") === 1 ? SEEDS_PER_CIRCLE : all.length;
+  const done = new IdTable();
+  for (let start = 0; start < all.length; start += step) {
+    const open = all.subarray(start, start + step).filter((company) => !done.has(company));
+    const circle = new Circle(connection, open);
+    regroupCircle(workspace, circle, before, feed);
+    done.addAll(circle.companies.ids());
+  }
+  changes.faults = newFaults(workspace, before);
+}
+
+/** Adds to `before` the former status of each claim that it changes. */
+function regroupCircle(
+  workspace: Workspace,
+  circle: Circle,
+  before: Map<number, ClaimStatus>,
+  feed: ChangeWriter,
+): void {
+  const { connection } = workspace;
   const relatives: Relative[] = readRelatives(connection, circle.companies.ids())
     .map(([id, kin, name, records]) => ({ id, kin, name, records }))
     .sort((a, b) => compareText(a.kin, b.kin) || a.id - b.id);
@@ -39,7 +62,6 @@ export async function regroupFamilies(changes: ChangeSet, upheaval: Upheaval, fe
     if (!before.has(id)) before.set(id, stored);
     saveStatus(connection, id, status);
   }
-  changes.faults = newFaults(workspace, before);
 
   const headOf = headFinder(circle, relatives, input.claims, parents);
   const formed = families.map((items) => ({
