@@ -38,7 +38,7 @@ export function identifierKeyMaker(rule: string): (value: string) => number {
 }
 
 /** A rule for a value that points at one business, and is worth less the more businesses use it. */
-export function identifierRule(identifier: Identifier): Required<Rule> {
+export function identifierRule(identifier: Identifier): Required<Omit<Rule, "asks">> {
   const { name, noun, values, isOwn, onShared, refine } = identifier;
   const { isLent = (pair) => pair.areTwoEntities, lentText = `the same ${noun}, as different companies can have` } =
     identifier;

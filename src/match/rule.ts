@@ -48,6 +48,8 @@ export interface Rule {
   readonly findings: Readonly<Record<string, string>>;
   /** The keys under which the record is counted and meets its candidates. */
   keys?(profile: Profile, sink: KeySink, business: number): void;
+  /** The keys whose grades the rule reads for the record, though the record does not hold them. */
+  asks?(profile: Profile): readonly number[];
   compare(pair: Pair, report: Report): void;
   /** The record's values that are past the limit of their keys. Each must have a key for which `mayMakeHub` holds. */
   crowdedValues?(subject: Subject): readonly SharedValue[];

@@ -134,3 +134,24 @@ export function parseConfig(input: unknown, origin = "the configuration"): Confi
     `${origin} is not valid:\n${faults.join("\n")}\ndocs/configuration.md lists every setting.`,
   );
 }
+
+export function sourceConfigOf({ sources }: Config, source: string): SourceConfig {
+  return Object.hasOwn(sources, source) ? sources[source] : {};
+}
+
+/** Lays the ways of reading that `options` gives over those of some sources. */
+export function withReading(config: Config, sources: readonly string[], options: SourceConfig): Config {
+  const { key, map, set, delimiter, encoding, sheet, dates } = options;
+  const given = Object.entries({ key, map, set, delimiter, encoding, sheet, dates }).filter(
+    ([, value]) => value !== undefined,
+  );
+  if (!given.length) return config;
+  const entries = sources.map((source) => {
+    const known = sourceConfigOf(config, source);
+    return [
+      source,
+      { ...known, ...Object.fromEntries(given), map: { ...known.map, ...map }, set: { ...known.set, ...set } },
+    ];
+  });
+  return parseConfig({ ...config, sources: { ...config.sources, ...Object.fromEntries(entries) } }, "an option");
+}

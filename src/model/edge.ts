@@ -49,6 +49,11 @@ export function toProbability(logOdds: number): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
 
+export function probabilityOf(logOdds: number): number {
+  // Only a decisive rule is certain.
+  return Math.min(Math.round(toProbability(logOdds) * 10_000), logOdds === CERTAIN ? 10_000 : 9999) / 10_000;
+}
+
 export function toLogOdds(probability: number): number {
   return Math.log(probability / (1 - probability));
 }

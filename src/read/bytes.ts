@@ -4,7 +4,7 @@ import { constants, createGunzip, gunzipSync } from "node:zlib";
 import { FirmgraphError } from "../model/errors.ts";
 import { requireUnpackable } from "./limits.ts";
 
-const CHUNK_BYTES = 1 << 20;
+export const CHUNK_BYTES = 1 << 20;
 
 export interface ByteSource {
   /** Every chunk but the last holds at least a megabyte, so the first is enough to detect a format from. */
@@ -13,15 +13,24 @@ export interface ByteSource {
   close(): void;
 }
 
-/** Opens a file, and unpacks it if its first bytes say gzip. */
-export async function openBytes(path: string, label: string): Promise<ByteSource> {
+/** From `start` up to `end`. */
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Opens a file, or a range of it, and unpacks it if its first bytes say gzip. */
+export async function openBytes(path: string, label: string, range?: ByteRange): Promise<ByteSource> {
   try {
     const file = await open(path);
     const stats = await file.stat();
     const { size } = stats;
     // A pipe cannot be peeked into. It is copied to a file first, and that is opened again.
     const isGzip = stats.isFile() && isGzipStart((await file.read(Buffer.alloc(2), 0, 2, 0)).buffer);
-    const packed = file.createReadStream({ highWaterMark: CHUNK_BYTES / 4 });
+    const packed = file.createReadStream({
+      highWaterMark: CHUNK_BYTES / 4,
+      ...(range && { start: range.start, end: range.end - 1 }),
+    });
     // A failure reaches the reader through the last stream, so the callback has nothing to do.
     const stream = isGzip ? pipeline(packed, createGunzip({ chunkSize: CHUNK_BYTES / 4 }), () => {}) : packed;
     return {
@@ -65,7 +74,7 @@ export function unreadable(label: string, cause: unknown): FirmgraphError {
   return new FirmgraphError("BAD_INPUT", `${label} ${reason}`, { cause });
 }
 
-const isGzipStart = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+export const isGzipStart = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 const MAGIC = { parquet: "PAR1", zip: "PK\x03\x04", ole: "\xd0\xcf\x11\xe0" } as const;
 

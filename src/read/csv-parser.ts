@@ -33,12 +33,12 @@ type Scan = { cells: string[]; end: number; breaks: number } | "unclosed" | "inc
 export class CsvParser {
   /** Quotes that the dialect does not account for. A wrong dialect has more of them. */
   oddities = 0;
+  backslashEscapes: boolean;
   private text = "";
   private start = 0;
   private isFinal = false;
   private line = 1;
   private readonly delimiter: number;
-  private backslashEscapes: boolean;
 
   constructor(
     dialect: Dialect,
@@ -47,6 +47,11 @@ export class CsvParser {
   ) {
     this.delimiter = dialect.delimiter.charCodeAt(0);
     this.backslashEscapes = dialect.backslashEscapes;
+  }
+
+  /** Whether it holds the start of a row that needs more text. */
+  get isInRow(): boolean {
+    return this.text !== "";
   }
 
   /** Returns the rows that `chunk` completes. Blank lines are skipped. */

@@ -9,16 +9,28 @@ import { withoutTotals } from "./totals.ts";
 
 const DELIMITER_NAMES: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes" };
 
-export function csvTable(text: TextSource, label: string, options: SourceConfig): Table {
-  const { head, isWhole } = text;
-  const { dialect, padShortRows, ...start } = sniffCsv(head, isWhole, label, options.delimiter);
-  const header = requireHeader(start.header, label, options);
+/** With `part`, the rows are read from that, and `whole` gives only the dialect, the header and the sample. */
+export function csvTable(
+  whole: TextSource,
+  label: string,
+  options: SourceConfig,
+  part?: { text: TextSource; isFirst: boolean },
+): Table {
+  const { head, isWhole } = whole;
+  const { dialect, padShortRows, ...sniffed } = sniffCsv(head, isWhole, label, options.delimiter);
+  const header = requireHeader(sniffed.header, label, options);
   const columns = nameColumns(header?.cells ?? []);
   requireColumnCount(label, columns.length);
-  const parser = new CsvParser(dialect, label, { width: columns.length, header: header?.cells, padShortRows });
-  const firstRows = parser.write(head, isWhole).filter((row) => row.line > (header?.line ?? 0));
+  const start = ({ head, isWhole }: TextSource, after: number): [CsvParser, Row[]] => {
+    const parser = new CsvParser(dialect, label, { width: columns.length, header: header?.cells, padShortRows });
+    return [parser, parser.write(head, isWhole && !part).filter((row) => row.line > after)];
+  };
+  const opening = start(whole, header?.line ?? 0);
+  const text = part?.text ?? whole;
+  const [parser, firstRows] = part ? start(text, part.isFirst ? (header?.line ?? 0) : 0) : opening;
 
-  let last = head.slice(-1);
+  let last = text.head.slice(-1);
+  let isInRow = false;
 
   async function* batches(): AsyncGenerator<Row[]> {
     yield firstRows;
@@ -26,17 +38,19 @@ export function csvTable(text: TextSource, label: string, options: SourceConfig)
       last = chunk.slice(-1) || last;
       yield* parser.batches(chunk, false);
     }
+    isInRow = part !== undefined && parser.isInRow;
     yield parser.write("", true);
   }
 
   return {
     format: `CSV, ${text.encoding}, ${DELIMITER_NAMES[dialect.delimiter] ?? `"${dialect.delimiter}"`}`,
     columns,
-    sample: sampleOf(firstRows),
+    sample: sampleOf(opening[1]),
     batches: withoutTotals(batches()),
     warnings: text.warnings,
     progress: text.progress,
-    endsOpen: () => last !== "\n" && last !== "\r",
+    endsOpen: () => isInRow || (last !== "\n" && last !== "\r"),
+    changesStyle: () => parser.backslashEscapes !== dialect.backslashEscapes,
     close: text.close,
   };
 }

@@ -1,12 +1,21 @@
-import { isUtf8 } from "node:buffer";
 import { createWriteStream, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { groupBy } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { IDENTIFYING_FIELDS } from "../model/fields.ts";
 import { openBytes, readMagic, unreadable } from "./bytes.ts";
+import {
+  type Found,
+  PART_FILE,
+  PARTITION,
+  partOf,
+  requireDistinctSources,
+  SECOND_CHOICE,
+  skipWarnings,
+  sortFolder,
+  sourceNameOf,
+} from "./folders.ts";
 import { detectMapping } from "./mapping.ts";
 import { type InputFile, openTable } from "./open.ts";
 
@@ -14,23 +23,6 @@ export type { InputFile };
 
 /** A path to load: a file, a folder, a zip archive, or `-` for standard input. `name` stands for the path's own name. */
 export type Input = string | { readonly path: string; readonly name: string };
-
-const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|xlsb|xls|ods|zip";
-const EXTENSIONS = new RegExp(`((\\.(snappy|gz|zstd))?\\.(${KNOWN}|txt))?(\\.gz)?$`, "i");
-const TABLE_FILE = new RegExp(`\\.(${KNOWN})(\\.gz)?$`, "i");
-const TEXT_FILE = /\.(txt|dat)(\.gz)?$/i;
-/** Beside `crm.csv`, `crm.xls` is most likely what it was saved from. */
-const SECOND_CHOICE = /\.(txt|xls|xlsb|ods)(\.gz)?$/i;
-const PART_FILE = /^part[-_.](r-|m-)?\d+/;
-const PARTITION = /^([^=]+)=(.*)$/;
-/** Hidden files, Spark's markers, Excel's lock files and macOS's resource forks. */
-const SKIPPED = /(^|\/)([._][^/]*|~\$[^/]*)(\/|$)/;
-
-const SHOWN_SKIPPED = 50;
-
-function sourceNameOf(fileName: string): string {
-  return (basename(fileName).replace(EXTENSIONS, "") || basename(fileName)).replaceAll(":", "_").slice(0, 100);
-}
 
 /**
  * Hands `work` the tables behind some inputs, and a warning for each folder or archive that holds something else.
@@ -54,21 +46,6 @@ export async function withInputs<T>(
     return await work(files, finder.warnings);
   } finally {
     finder.clear();
-  }
-}
-
-/** `origin` is equal for the parts of one list. */
-type Found = InputFile & { readonly origin: string };
-
-function requireDistinctSources(found: readonly Found[]): void {
-  for (const [source, files] of groupBy(found, (file) => file.source)) {
-    const [first, second] = new Set(files.map(({ origin }) => origin));
-    if (second === undefined) continue;
-    throw new FirmgraphError(
-      "USAGE",
-      `${first} and ${second} would both be the source "${source}".\n` +
-        "Load them one at a time with --source NAME, or together with one --source if they are parts of one list.",
-    );
   }
 }
 
@@ -121,45 +98,22 @@ class TableFinder {
     pathOf: (inner: string) => Promise<string>,
     isArchive = false,
   ): Promise<Found[]> {
-    const visible = paths.filter((inner) => !SKIPPED.test(inner)).sort();
-    const isKnown = (inner: string): boolean =>
-      !inner.endsWith("/") && (TABLE_FILE.test(inner) || PART_FILE.test(basename(inner)));
-    const firstChoices = new Set(
-      visible.flatMap((inner) => (isKnown(inner) && !SECOND_CHOICE.test(inner) ? inner.replace(EXTENSIONS, "") : [])),
-    );
     const found: Found[] = [];
     const skipped: string[] = [];
-    for (const inner of visible) {
-      const isCopy = SECOND_CHOICE.test(inner) && firstChoices.has(inner.replace(EXTENSIONS, ""));
-      const path = !isCopy && (isKnown(inner) || TEXT_FILE.test(inner)) ? await pathOf(inner) : undefined;
-      // A .txt file may be a note about the tables beside it.
-      if (!path || (!isKnown(inner) && visible.length > 1 && !(await holdsTable(path, inner, firstChoices.size > 0)))) {
+    const entries = sortFolder(paths);
+    const hasTables = entries.some(({ inner, kind }) => kind === "table" && !SECOND_CHOICE.test(inner));
+    for (const { inner, kind } of entries) {
+      const path = kind === "other" ? undefined : await pathOf(inner);
+      if (!path || (kind === "text" && !(await holdsTable(path, inner, hasTables)))) {
         skipped.push(inner);
         continue;
       }
-      const folders = inner.split("/").slice(0, -1);
-      if (PART_FILE.test(basename(inner)) || folders.some((folder) => PARTITION.test(folder))) {
-        const home = folders.filter((folder) => !PARTITION.test(folder));
-        found.push({
-          path,
-          label: inner,
-          source: sourceNameOf(home.at(-1) ?? name),
-          origin: [origin, ...home].join("/"),
-          partition: partitionOf(folders),
-        });
-      } else if (isArchive)
-        found.push({ path, label: inner, source: sourceNameOf(inner), origin: `${origin}/${inner}` });
+      const part = partOf(name, origin, inner);
+      if (part) found.push({ path, ...part });
+      else if (isArchive) found.push({ path, label: inner, source: sourceNameOf(inner), origin: `${origin}/${inner}` });
       else found.push(...(await this.find(path, inner)));
     }
-    const names = skipped.slice(0, SHOWN_SKIPPED).join(", ");
-    const list = skipped.length > SHOWN_SKIPPED ? `${names} and ${skipped.length - SHOWN_SKIPPED} more` : names;
-    if (!found.length) {
-      throw new FirmgraphError(
-        "BAD_INPUT",
-        `${name} holds no CSV, TSV, JSON, Parquet or workbook file${list && ` (found: ${list})`}. Name the files to load.`,
-      );
-    }
-    if (list) this.warnings.push(`${name}: skipped ${list}. To load a table among them, name it.`);
+    this.warnings.push(...skipWarnings(name, found.length, skipped));
     return found;
   }
 
@@ -207,17 +161,4 @@ function filesUnder(folder: string, depth = 0): string[] {
       ? filesUnder(join(folder, name), depth + 1).map((inner) => `${name}/${inner}`)
       : [`${name}/`];
   });
-}
-
-function partitionOf(folders: readonly string[]): Record<string, string> {
-  const unescaped = (text: string): string =>
-    text.replace(/(%[0-9a-f]{2})+/gi, (codes) => {
-      const bytes = Buffer.from(codes.replaceAll("%", ""), "hex");
-      return isUtf8(bytes) ? bytes.toString() : codes;
-    });
-  const pairs = folders.flatMap((folder) => {
-    const [, column, value] = PARTITION.exec(folder) ?? [];
-    return column ? [[unescaped(column), value === "__HIVE_DEFAULT_PARTITION__" ? "" : unescaped(value)]] : [];
-  });
-  return Object.fromEntries(pairs);
 }

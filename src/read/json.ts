@@ -17,6 +17,13 @@ export function looksLikeJson(head: string): boolean {
   return /^\s*(\[\s*(\]\s*$|[[{]|null\b)|\{\s*["}])/.test(head) || PREAMBLE.test(head);
 }
 
+/** Whether each line is one record. */
+export function isJsonLines(head: string, sheet: string | undefined): boolean {
+  const lines = wholeLines(head);
+  const chosen = lines && chosenOf(findCollections(lines), lines, sheet, false);
+  return chosen?.kind === "records" && chosen.path.length === 1;
+}
+
 /** JSON Lines, or JSON with its records in a list or by their ids, at any depth. `sheet` chooses among lists. */
 export async function jsonTable(
   first: TextSource,

@@ -11,6 +11,11 @@ type FlatItem = { readonly kind: "flat"; readonly line: number; readonly cells: 
 /** A file with more records than this is read twice, not kept in memory. */
 const KEPT_RECORDS = 50_000;
 
+/** `address: null` in one record is no column if others have `address.city`. */
+export function headerOf(paths: readonly string[], filled: ReadonlySet<string>): string[] {
+  return paths.filter((path) => filled.has(path) || !paths.some((other) => other.startsWith(`${path}.`)));
+}
+
 /** A table of records that need not all have the same keys, so a first reading gathers the columns. */
 export async function objectTable(
   format: string,
@@ -39,10 +44,7 @@ export async function objectTable(
       requireColumnCount(label, paths.size);
     }
   }
-  // `address: null` in one record is no column if others have `address.city`.
-  const header = [...paths].filter(
-    (path) => filled.has(path) || ![...paths].some((other) => other.startsWith(`${path}.`)),
-  );
+  const header = headerOf([...paths], filled);
   const toRow = (item: FlatItem): Row => {
     if (item.kind === "reject") return item;
     const cells = header.map((path) => item.cells.get(path) ?? "");

@@ -1,8 +1,8 @@
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { readMagic } from "./bytes.ts";
+import { type ByteRange, readMagic } from "./bytes.ts";
 import { csvTable } from "./csv.ts";
-import { jsonTable, looksLikeJson } from "./json.ts";
+import { isJsonLines, jsonTable, looksLikeJson } from "./json.ts";
 import { requireRowSize } from "./limits.ts";
 import type { Row, Table } from "./table.ts";
 import { openText, type TextSource } from "./text-source.ts";
@@ -15,6 +15,8 @@ export interface InputFile {
   readonly source: string;
   /** The columns that Spark leaves out of a part file and writes into its folders' names: `country=US`. */
   readonly partition?: Readonly<Record<string, string>>;
+  /** Only the lines, or the row groups, that start here are read. `rangesOf` tells which files allow it. */
+  readonly range?: ByteRange;
 }
 
 /** Opens a file as a table. Its content says what format it has, not its name. */
@@ -44,20 +46,21 @@ export async function openTable(file: InputFile, options: SourceConfig): Promise
   };
 }
 
-async function openFormat({ path, label }: InputFile, options: SourceConfig): Promise<Table> {
+async function openFormat({ path, label, range }: InputFile, options: SourceConfig): Promise<Table> {
   const magic = await readMagic(path, label);
   // These readers are loaded only when a file needs them.
   const workbook = async (container: "zip" | "xls" | "XML"): Promise<Table> =>
     (await import("./workbook.ts")).workbookTable(path, label, container, options);
-  if (magic === "parquet") return (await import("./parquet.ts")).parquetTable(path, label);
+  if (magic === "parquet") return (await import("./parquet.ts")).parquetTable(path, label, range);
   if (magic === "zip" || magic === "ole") return workbook(magic === "zip" ? magic : "xls");
-  const open = (): Promise<TextSource> => openText(path, label, options.encoding);
-  const text = await open();
+  const open = (): Promise<TextSource> => openText(path, label, options.encoding, range);
+  const text = await openText(path, label, options.encoding);
   try {
     // Many programs write Excel 2003's XML under the name .xls.
     if (/^\s*<\?xml.{0,500}<(\w+:)?Workbook\s/s.test(text.head)) return await workbook("XML").finally(text.close);
     refuseOtherFormats(text.head, label);
-    return looksLikeJson(text.head) ? await jsonTable(text, open, label, options) : csvTable(text, label, options);
+    if (looksLikeJson(text.head)) return await jsonTable(text, open, label, options);
+    return csvTable(text, label, options, range && { text: await open().finally(text.close), isFirst: !range.start });
   } catch (error) {
     text.close();
     throw error;
@@ -73,4 +76,17 @@ function refuseOtherFormats(head: string, label: string): void {
     (start.split("\0").length > 10 && "a binary file");
   if (kind)
     throw new FirmgraphError("BAD_INPUT", `${label} is ${kind}, not a table. Save it as CSV, xlsx, JSON or Parquet.`);
+}
+
+/** The row groups of a Parquet file, "lines" for a text that can be cut at any line, and nothing for any other file. */
+export async function rangesOf(
+  { path, label }: InputFile,
+  options: SourceConfig,
+): Promise<ByteRange[] | "lines" | undefined> {
+  const magic = await readMagic(path, label);
+  if (magic) return magic === "parquet" ? (await import("./parquet.ts")).rowGroupsOf(path) : undefined;
+  const { head, encoding, close } = await openText(path, label, options.encoding);
+  close();
+  if (/^(UTF|UCS)-?(16|32|2)/.test(encoding) || /^\s*</.test(head)) return undefined;
+  return !looksLikeJson(head) || isJsonLines(head, options.sheet) ? "lines" : undefined;
 }

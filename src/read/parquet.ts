@@ -1,6 +1,7 @@
-import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects } from "hyparquet";
+import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects, type RowGroup } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { FirmgraphError } from "../model/errors.ts";
+import type { ByteRange } from "./bytes.ts";
 import { MAX_IN_MEMORY_BYTES, requireColumnCount, requireUnpackable, tooLarge } from "./limits.ts";
 import { type Item, objectTable } from "./object-table.ts";
 import { plainTypes } from "./parquet-types.ts";
@@ -11,7 +12,7 @@ const BATCH_ROWS = 5000;
 const MAX_GROUP_VALUES = 150_000_000;
 
 /** Read a row group at a time. A row's "line" is its number. */
-export async function parquetTable(path: string, label: string): Promise<Table> {
+export async function parquetTable(path: string, label: string, range?: ByteRange): Promise<Table> {
   const explain = (cause: unknown): never => {
     if (cause instanceof FirmgraphError) throw cause;
     throw new FirmgraphError(
@@ -33,10 +34,11 @@ export async function parquetTable(path: string, label: string): Promise<Table> 
 
   async function* read(): AsyncGenerator<Item[]> {
     let rowStart = 0;
-    for (const { num_rows: count } of metadata.row_groups) {
-      const rowEnd = rowStart + Number(count);
+    for (const group of metadata.row_groups) {
+      const rowEnd = rowStart + Number(group.num_rows);
+      const isWanted = !range || (rangeOf(group).start >= range.start && rangeOf(group).start < range.end);
       const rows =
-        rowEnd > rowStart
+        rowEnd > rowStart && isWanted
           ? await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd, utf8: false }).catch(explain)
           : [];
       for (let at = 0; at < rows.length; at += BATCH_ROWS) {
@@ -48,4 +50,18 @@ export async function parquetTable(path: string, label: string): Promise<Table> 
     }
   }
   return objectTable("Parquet", label, read, new Set());
+}
+
+/** Nothing if the footer cannot be read. */
+export async function rowGroupsOf(path: string): Promise<ByteRange[] | undefined> {
+  const metadata = await parquetMetadataAsync(await asyncBufferFromFile(path)).catch(() => undefined);
+  return metadata?.row_groups.filter((group) => group.num_rows > 0).map(rangeOf);
+}
+
+function rangeOf({ columns }: RowGroup): ByteRange {
+  const starts = columns.map(({ meta_data: chunk }) =>
+    Number(chunk?.dictionary_page_offset || chunk?.data_page_offset),
+  );
+  const ends = columns.map(({ meta_data: chunk }, at) => starts[at] + Number(chunk?.total_compressed_size));
+  return { start: Math.min(...starts), end: Math.max(...ends) };
 }

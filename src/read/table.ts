@@ -35,8 +35,10 @@ export interface Table {
   readonly warnings: ReadonlySet<string>;
   /** The share of the file read so far. */
   progress(): number;
-  /** Whether the text stops with no line break. It is known once the rows are read. */
+  /** Whether the text stops with no line break, or a range of it inside a row. It is known once the rows are read. */
   endsOpen?(): boolean;
+  /** Whether its last rows were read in another style of quoting than its first. */
+  changesStyle?(): boolean;
   close(): void;
 }
 

@@ -1,4 +1,4 @@
-import { openBytes } from "./bytes.ts";
+import { type ByteRange, openBytes } from "./bytes.ts";
 import { createDecoder } from "./encoding.ts";
 
 /** A file's text, whatever its compression and encoding. */
@@ -14,8 +14,13 @@ export interface TextSource {
   close(): void;
 }
 
-export async function openText(path: string, label: string, encoding: string | undefined): Promise<TextSource> {
-  const bytes = await openBytes(path, label);
+export async function openText(
+  path: string,
+  label: string,
+  encoding: string | undefined,
+  range?: ByteRange,
+): Promise<TextSource> {
+  const bytes = await openBytes(path, label, range);
   try {
     const chunks = bytes.chunks[Symbol.asyncIterator]();
     const first: Buffer = (await chunks.next()).value ?? Buffer.alloc(0);

@@ -1,11 +1,13 @@
 import { ChangeSet, type ProgressListener } from "../engine/local/resolve/change-set.ts";
 import { resolve } from "../engine/local/resolve/resolve.ts";
-import { isOutdated, resolverStamp } from "../engine/local/stamp.ts";
+import { isOutdated } from "../engine/local/stamp.ts";
 import { storedConfig } from "../engine/local/stored-config.ts";
 import { Pool } from "../engine/local/threads/pool.ts";
-import { CACHED_IN_A_RUN, sourceConfigOf, Workspace } from "../engine/local/workspace.ts";
+import { CACHED_IN_A_RUN, Workspace } from "../engine/local/workspace.ts";
+import { resolverStamp } from "../engine/steps/stamp.ts";
 import { weightWarnings } from "../match/given-weights.ts";
 import type { Config } from "../model/config.ts";
+import { sourceConfigOf } from "../model/config.ts";
 import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";
 import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";

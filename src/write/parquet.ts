@@ -1,8 +1,8 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import { WHOLE_NUMBERS } from "../engine/steps/tables.ts";
 import type { Cell, Sheet } from "./sheet.ts";
 
 const GROUP_ROWS = 50_000;
-const WHOLE_NUMBERS = ["records", "locations", "line"];
 
 /** Snappy Parquet, a row group at a time. */
 export function* parquetBytes(sheet: Sheet): Generator<Uint8Array> {

@@ -1,10 +1,9 @@
-export type Cell = string | number | null;
+import type { Cell, Heading } from "../engine/steps/tables.ts";
+
+export type { Cell };
 
 /** A table on its way out. Its rows can be read once. */
-export interface Sheet {
-  readonly columns: readonly string[];
-  /** The columns that hold numbers. All others hold text. */
-  readonly numbers?: readonly string[];
+export interface Sheet extends Heading {
   /** How many of the columns, at the end, are ours and not a source's own. */
   readonly addedColumns?: number;
   readonly rows: Iterable<readonly Cell[]>;

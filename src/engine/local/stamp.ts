@@ -1,42 +1,13 @@
 // A database remembers what its result was made with, and is resolved again when that has changed.
 
-import { once } from "../../base/collections.ts";
-import { hashText } from "../../base/hash.ts";
-import { versionOf } from "../../base/packages.ts";
-import { LEXICON_DIGEST } from "../../match/family/word-worth.ts";
-import { DEFAULT_FIT } from "../../match/fit.ts";
-import { vocabularyHash } from "../../match/vocabulary.ts";
-import type { Config } from "../../model/config.ts";
-import { NORMALISING_PACKAGES, WORD_LISTS } from "../../normalize/ingredients.ts";
 import type { Connection } from "../../store/connection.ts";
 import { hasRecords } from "../../store/records.ts";
 import { readSetting } from "../../store/settings.ts";
+import { resolverStamp } from "../steps/stamp.ts";
 import { storedConfig } from "./stored-config.ts";
-
-/** Raise this with any change to the code of normalising, matching, grouping or fusing. */
-const RESOLVER_VERSION = 3;
 
 const OUTDATED =
   'the stored result was made by the rules of another release, and answers may be wrong or incomplete until "firmgraph rebuild" is run.';
-
-const releaseHash = once(() => {
-  // ICU splits unspaced scripts into words, and holds Unicode's tables.
-  const versions = [process.versions.icu, ...NORMALISING_PACKAGES.map(versionOf)];
-  return hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash(), LEXICON_DIGEST, WORD_LISTS, versions]));
-});
-
-const STAMPS = new WeakMap<Config, string>();
-
-export function resolverStamp(config: Config): string {
-  const { match, fuse } = config;
-  // Where vectors are fetched from, and how, does not change the result.
-  const semantic = match.semantic && [match.semantic.model, match.semantic.threshold, match.semantic.weight];
-  const stamp =
-    STAMPS.get(config) ??
-    `${RESOLVER_VERSION} ${releaseHash()} ${hashText(JSON.stringify([{ ...match, semantic }, fuse]))}`;
-  STAMPS.set(config, stamp);
-  return stamp;
-}
 
 /** Whether the stored result was made by other rules than today's. */
 export function isOutdated(connection: Connection): boolean {

@@ -6,7 +6,8 @@ import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { Matcher } from "../../match/matcher.ts";
 import { buildModel, type Model } from "../../match/model.ts";
 import type { Subject } from "../../match/subject.ts";
-import type { Config, SourceConfig } from "../../model/config.ts";
+import type { Config } from "../../model/config.ts";
+import { sourceConfigOf } from "../../model/config.ts";
 import type { Role } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import { parseCells } from "../../model/packing.ts";
@@ -36,10 +37,6 @@ export interface SourceLayout extends Layout {
 
 const NO_ROLES: readonly Role[] = [];
 const DERIVED = new WeakMap<Config, Pick<Workspace, "model" | "policies">>();
-
-export function sourceConfigOf({ sources }: Config, source: string): SourceConfig {
-  return Object.hasOwn(sources, source) ? sources[source] : {};
-}
 
 /** Something that a run has changed, which its other threads cannot see in the database. */
 export type Shared =

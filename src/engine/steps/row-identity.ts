@@ -1,4 +1,5 @@
 import { hashText } from "../../base/hash.ts";
+import { TextCounts } from "../../base/text-counts.ts";
 import { IDENTIFYING_FIELDS } from "../../model/fields.ts";
 import type { Layout } from "../../model/record.ts";
 import { squash } from "../../normalize/text.ts";
@@ -39,4 +40,30 @@ export function marksOf({ mapping }: Layout, cells: readonly string[]): string[]
     Boolean,
   );
   return (values.length ? values : [squash(cells.join(""))]).map((value) => (hashText(value) % 2 ** 30).toString(36));
+}
+
+const MAX_KEY_LENGTH = 500;
+
+/** Gives the rows of one source their keys, in the order of the rows. */
+export class RowKeys {
+  /** How many rows have had each key. */
+  readonly seen = new TextCounts();
+
+  /** Why a row with this id cannot be a record, if it cannot. `isStrict` says that the user named the key column. */
+  faultOf(id: string, isStrict: boolean): string | undefined {
+    if (id.length > MAX_KEY_LENGTH) return `its key is longer than ${MAX_KEY_LENGTH} characters`;
+    if (isStrict && !id) return "its key is empty";
+    return isStrict && this.seen.has(id) ? `an earlier row has the key "${id}"` : undefined;
+  }
+
+  /** Equal keys are told apart as `key`, `key~2`, `key~3`. */
+  take(key: string): string {
+    const count = this.seen.add(key);
+    return count === 1 ? key : this.take(`${key}~${count}`);
+  }
+}
+
+/** Equal for all keys that `RowKeys` may have to tell apart. */
+export function stemOfKey(key: string): string {
+  return key.includes("~") ? key.slice(0, key.indexOf("~")) : key;
 }

@@ -60,6 +60,8 @@ export const domainRule: Rule = {
       sink.put(brandOnDomainKey(brandKey(profile), scopeOf(sites[0].domain)), 0);
   },
 
+  asks: (profile) => profile.sites.slice(1).map(({ domain }) => brandOnDomainKey(brandKey(profile), scopeOf(domain))),
+
   crowdedValues(subject) {
     const crowded = baseRule.crowdedValues(subject);
     if (!crowded.length) return crowded;

@@ -1,9 +1,5 @@
-import { z } from "zod";
 import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
-import { FirmgraphError } from "../../model/errors.ts";
-import { TIERS } from "../../model/family.ts";
-import { FIELDS } from "../../model/fields.ts";
-import { LEVELS } from "../../model/group.ts";
+import { type DecisionFile, parseDecisionFile } from "../../model/decision-file.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
   clashingDecisions,
@@ -19,44 +15,6 @@ import { findRecordId } from "../../store/records.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { noteDecision } from "./decide.ts";
 import { contradiction, requireDecision } from "./log.ts";
-
-const level = z.enum(LEVELS);
-const decisionSchema = z
-  .object({
-    uuid: z.string().min(1),
-    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent"]),
-    level: z.enum(TIERS),
-    together: level.nullable(),
-    apart: level.nullable(),
-    field: z.enum(FIELDS).nullable(),
-    value: z.string().nullable(),
-    summary: z.string(),
-    author: z.string(),
-    note: z.string(),
-    createdAt: z.iso.datetime(),
-    supersedes: z.array(z.string()),
-    undoneAt: z.iso.datetime().nullable(),
-    undoneBy: z.string().nullable(),
-    records: z.array(
-      z.object({ source: z.string(), key: z.string(), side: z.literal([0, 1, 2]), contentKey: z.string().nullish() }),
-    ),
-  })
-  .refine(
-    ({ kind, field, value }) => kind !== "set" || (field !== null && value !== null),
-    "a set needs a field and a value",
-  )
-  .refine(
-    ({ kind, level: tier }) => kind !== (tier === "family" ? "set" : "parent"),
-    "that kind cannot have that level",
-  );
-const fileSchema = z.object({
-  format: z.literal("firmgraph-decisions"),
-  version: z.literal(1),
-  decisions: z.array(decisionSchema),
-});
-
-/** Decisions in a form that does not depend on one database's ids. */
-export type DecisionFile = z.infer<typeof fileSchema>;
 
 export interface ImportSummary extends RunSummary {
   readonly imported: number;
@@ -84,20 +42,13 @@ export function importDecisions(
   input: unknown,
   options: WriteOptions & { supersede?: boolean },
 ): Promise<ImportSummary> {
-  const parsed = fileSchema.safeParse(input);
-  if (!parsed.success) {
-    const [{ path, message }] = parsed.error.issues;
-    throw new FirmgraphError(
-      "BAD_INPUT",
-      `This is not a file of decisions (${path.join(".") || "top level"}: ${message}). Make one with "firmgraph decisions export".`,
-    );
-  }
+  const file = parseDecisionFile(input);
   return runTask(
     connection,
     {
       kind: "import",
       decides: true,
-      write: (_, changes) => importAll(connection, parsed.data, options.supersede === true, changes),
+      write: (_, changes) => importAll(connection, file, options.supersede === true, changes),
       describe: ({ imported }) => `${imported} decisions`,
       report: (_, counts) => counts,
     },
@@ -105,7 +56,7 @@ export function importDecisions(
   );
 }
 
-function importAll(
+export function importAll(
   connection: Connection,
   { decisions }: DecisionFile,
   supersede: boolean,

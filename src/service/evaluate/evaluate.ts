@@ -1,6 +1,6 @@
 import { groupBy, once } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { toLogOdds, toProbability } from "../../model/edge.ts";
+import { probabilityOf, toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Tier } from "../../model/family.ts";
 import type { Values } from "../../model/fields.ts";
@@ -9,7 +9,7 @@ import { formatRef, type Node } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyMember, type MemberRow } from "../../store/exports.ts";
 import { everyFamilyMember } from "../../store/family/families.ts";
-import { compareRecords, probabilityOf } from "../query/evidence.ts";
+import { compareRecords } from "../query/evidence.ts";
 import { type Accuracy, accuracyOf, Calibration, type CalibrationBin, type GroupOf, reachOf } from "./metrics.ts";
 import { labeller, resolveTruth, type Truth } from "./truth.ts";
 import { edgesDownTo, groupsAt } from "./what-if.ts";

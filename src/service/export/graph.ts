@@ -1,14 +1,13 @@
 import { withFreshWorkspaces } from "../../engine/local/stored-config.ts";
 import { parseHub } from "../../match/hubs.ts";
 import { isBoundAt } from "../../model/decision.ts";
-import { isJoining } from "../../model/edge.ts";
+import { isJoining, probabilityOf } from "../../model/edge.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyEdge, everyMember } from "../../store/exports.ts";
 import { gexf } from "../../write/gexf.ts";
 import type { Cell } from "../../write/sheet.ts";
-import { probabilityOf } from "../query/evidence.ts";
 import { leadingRule } from "../query/graph.ts";
 import { hubName } from "../query/path.ts";
 

@@ -7,10 +7,9 @@ import { RecordEditor } from "../../engine/local/load/record-editor.ts";
 import { redetect } from "../../engine/local/load/redetect.ts";
 import { SourceLoader, type SourceReport } from "../../engine/local/load/source-loader.ts";
 import type { Packed } from "../../engine/local/threads/packer.ts";
-import { sourceConfigOf } from "../../engine/local/workspace.ts";
 import type { IgnoredValue } from "../../engine/steps/summary.ts";
 import { requireKnownFindings } from "../../match/given-weights.ts";
-import { type Config, type ConfigInput, parseConfig, type SourceConfig } from "../../model/config.ts";
+import { type Config, type ConfigInput, parseConfig, type SourceConfig, withReading } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { requireSourceName } from "../../model/record.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
@@ -114,18 +113,5 @@ export function replaceConfig(stored: Config, input: ConfigInput): Config {
 }
 
 export function withOptions(stored: Config, sources: readonly string[], options: IngestOptions): Config {
-  const config = options.config ? replaceConfig(stored, options.config) : stored;
-  const { key, map, set, delimiter, encoding, sheet, dates } = options;
-  const given = Object.entries({ key, map, set, delimiter, encoding, sheet, dates }).filter(
-    ([, value]) => value !== undefined,
-  );
-  if (!given.length) return config;
-  const entries = sources.map((source) => {
-    const known = sourceConfigOf(config, source);
-    return [
-      source,
-      { ...known, ...Object.fromEntries(given), map: { ...known.map, ...map }, set: { ...known.set, ...set } },
-    ];
-  });
-  return parseConfig({ ...config, sources: { ...config.sources, ...Object.fromEntries(entries) } }, "an option");
+  return withReading(options.config ? replaceConfig(stored, options.config) : stored, sources, options);
 }

@@ -1,7 +1,7 @@
 import { planLayout } from "../../engine/local/load/layouts.ts";
 import { storedConfig } from "../../engine/local/stored-config.ts";
-import { sourceConfigOf } from "../../engine/local/workspace.ts";
 import type { SourceConfig } from "../../model/config.ts";
+import { sourceConfigOf } from "../../model/config.ts";
 import { RECORD_FIELDS, type RecordField } from "../../model/fields.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { buildLayout, indexOfColumn } from "../../read/mapping.ts";

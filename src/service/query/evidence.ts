@@ -1,7 +1,7 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { type Comparison, LEVELS_RULE } from "../../match/comparison.ts";
 import type { Model } from "../../match/model.ts";
-import { CERTAIN, toProbability } from "../../model/edge.ts";
+import { CERTAIN, probabilityOf, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
 
 export interface EvidenceView {
@@ -26,11 +26,6 @@ export interface Score {
 
 export function compareRecords(workspace: Workspace, a: Node, b: Node): Comparison {
   return workspace.matcher.compare(workspace.subject(a.id), workspace.subject(b.id));
-}
-
-export function probabilityOf(logOdds: number): number {
-  // Only a decisive rule is certain.
-  return Math.min(Math.round(toProbability(logOdds) * 10_000), logOdds === CERTAIN ? 10_000 : 9999) / 10_000;
 }
 
 export function formatProbability(logOdds: number): string {

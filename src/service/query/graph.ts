@@ -2,11 +2,11 @@ import type { Workspace } from "../../engine/local/workspace.ts";
 import { parseHub } from "../../match/hubs.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import type { EdgeStatus } from "../../model/edge.ts";
+import { probabilityOf } from "../../model/edge.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { edgesAround, type StoredEdge } from "../../store/edges.ts";
 import { memberIds } from "../../store/members.ts";
-import { probabilityOf } from "./evidence.ts";
 import { findGroup, membershipOf } from "./find.ts";
 import { hubName } from "./path.ts";
 

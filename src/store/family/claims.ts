@@ -1,25 +1,17 @@
 // What sources state of parents.
-import type { ClaimRank, ClaimStatus, Mention } from "../../model/family.ts";
+import type { Meaning, Relation } from "../../engine/steps/mentions.ts";
+import type { ClaimRank, ClaimStatus } from "../../model/family.ts";
 import type { Connection } from "../connection.ts";
 import { listOf } from "./lists.ts";
 
 /** As it was given. The child is the record, if there is one. */
-export interface Statement {
+export interface Statement extends Relation {
   readonly sourceId: number;
   readonly record: number | null;
-  readonly child: Mention;
-  readonly parent: Mention;
-  readonly rank: ClaimRank;
 }
 
-/** The companies that a statement names. */
-export interface Named {
-  readonly childCompany: number | null;
-  readonly parentCompany: number | null;
-  /** Equal for statements of one parent that is missing. */
-  readonly missing: string | null;
+export interface Named extends Meaning {
   readonly isStranger: boolean;
-  readonly status: ClaimStatus;
 }
 
 export interface StoredClaim extends Statement, Named {
@@ -167,8 +159,7 @@ export function companiesWithKey(connection: Connection, key: string, source: st
   );
 }
 
-export function hasRecordOfSource(connection: Connection, company: number, sourceId: number): boolean {
-  return (
-    connection.value("SELECT 1 FROM members WHERE company_id = ? AND source_id = ?", company, sourceId) !== undefined
-  );
+export function hasRecordOfSource(connection: Connection, company: number, source: string): boolean {
+  const sql = "SELECT 1 FROM sources CROSS JOIN members ON source_id = sources.id WHERE company_id = ? AND name = ?";
+  return connection.value(sql, company, source) !== undefined;
 }

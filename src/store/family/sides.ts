@@ -1,17 +1,8 @@
 // Decisions about families name records, as all decisions do. This keeps the companies that those records are in.
-import type { DecisionKind } from "../../model/decision.ts";
+import type { FamilySide } from "../../engine/steps/form.ts";
 import type { Connection } from "../connection.ts";
 import { sideSql } from "../stayers.ts";
 import { listOf } from "./lists.ts";
-
-export interface StoredSide {
-  readonly decision: number;
-  readonly kind: DecisionKind;
-  readonly side: 0 | 1;
-  readonly company: number;
-  /** How many of the side's records it holds. */
-  readonly records: number;
-}
 
 export function familyDecisionIds(connection: Connection): number[] {
   return connection.column("SELECT id FROM decisions WHERE level = 'family' AND undone_at IS NULL");
@@ -49,7 +40,7 @@ export function refreshSides(connection: Connection, decision: number): number[]
 }
 
 /** Both sides of each decision that names one of the companies. */
-export function sidesAt(connection: Connection, companies: readonly number[]): StoredSide[] {
+export function sidesAt(connection: Connection, companies: readonly number[]): FamilySide[] {
   return connection.all(
     `SELECT decision_id AS decision, kind, side, company_id AS company, records
      FROM family_sides CROSS JOIN decisions ON id = decision_id

@@ -5,7 +5,8 @@ import type { Connection } from "../../../store/connection.ts";
 import { linksAt } from "../../../store/family/blocks.ts";
 import { claimsAt, hasClaims, type StoredClaim } from "../../../store/family/claims.ts";
 import { type FamilyMember, membersBeside } from "../../../store/family/families.ts";
-import { type StoredSide, sidesAt } from "../../../store/family/sides.ts";
+import { sidesAt } from "../../../store/family/sides.ts";
+import type { FamilySide } from "../../steps/form.ts";
 
 const COMPANIES_PER_READ = 5000;
 
@@ -15,7 +16,7 @@ export class Circle {
   readonly links: FamilyLink[] = [];
   readonly claims = new Map<number, StoredClaim>();
   /** By decision. */
-  readonly sides = new Map<number, StoredSide[]>();
+  readonly sides = new Map<number, FamilySide[]>();
   /** By company, as they are stored. */
   readonly members = new Map<number, FamilyMember>();
   private waiting: number[] = [];
@@ -56,7 +57,7 @@ export class Circle {
     }
   }
 
-  private followSides(sides: readonly StoredSide[]): void {
+  private followSides(sides: readonly FamilySide[]): void {
     for (const side of sides.filter(({ decision }) => !this.sides.has(decision))) {
       append(this.sides, side.decision, side);
       this.reach(side.company);

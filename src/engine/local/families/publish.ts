@@ -3,11 +3,7 @@ import { Lineage, type Succession } from "../../../cluster/lasting-ids.ts";
 import type { ChangeWriter } from "../../../store/changes.ts";
 import type { Connection } from "../../../store/connection.ts";
 import { type FamilyMember, FamilyWriter, formerFamilies, readFamily } from "../../../store/family/families.ts";
-
-export interface FormedFamily {
-  readonly name: string;
-  readonly members: readonly Omit<FamilyMember, "family">[];
-}
+import type { FormedFamily } from "../../steps/form.ts";
 
 /** Gives families their ids, and stores and reports what differs. `before` has every stored member of those that they replace. */
 export function publishFamilies(

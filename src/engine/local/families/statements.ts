@@ -1,4 +1,5 @@
 // Keeps the stored claims and decisions in line with the records and companies.
+
 import { chunksOf } from "../../../base/collections.ts";
 import type { IdTable } from "../../../base/integers.ts";
 import type { ClaimStatus } from "../../../model/family.ts";
@@ -16,10 +17,11 @@ import {
   saveNamed,
 } from "../../../store/family/claims.ts";
 import { familyDecisionIds, familyDecisionsNear, refreshSides } from "../../../store/family/sides.ts";
+import { handlesOf, handlesOfRecord, NOBODY } from "../../steps/mentions.ts";
 import type { Packed } from "../threads/packer.ts";
 import type { Workspace } from "../workspace.ts";
 import type { KinChanges } from "./kin-changes.ts";
-import { companiesNamedBy, handlesOf, handlesOfRecord } from "./mentions.ts";
+import { companiesNamedBy } from "./mentions.ts";
 
 /** What a run did to records and companies. */
 export interface Upheaval {
@@ -38,7 +40,6 @@ export interface Upheaval {
 }
 
 const CLAIMS_PER_READ = 1000;
-const NOBODY = { id: "", name: "" };
 
 export function addClaim(connection: Connection, statement: Statement): void {
   insertClaim(connection, statement, new Set([statement.child, statement.parent].flatMap(handlesOf)));

@@ -1,11 +1,12 @@
 // A source keeps the mapping that was detected when it was first loaded, until the user asks for today's.
+import { sourceConfigOf } from "../../../model/config.ts";
 import { RECORD_FIELDS } from "../../../model/fields.ts";
 import { parseCells } from "../../../model/packing.ts";
 import { SAMPLE_ROWS } from "../../../read/limits.ts";
 import { buildLayout, detectDateOrder, detectMapping } from "../../../read/mapping.ts";
 import { firstCellsOfLayout } from "../../../store/records.ts";
 import { layoutsOfSource, listSources, type StoredLayout, updateLayout } from "../../../store/sources.ts";
-import { sourceConfigOf, type Workspace } from "../workspace.ts";
+import type { Workspace } from "../workspace.ts";
 
 type Sample = readonly (readonly string[])[];
 

@@ -1,16 +1,12 @@
 import { FirmgraphError } from "../../../model/errors.ts";
-import type { Mention } from "../../../model/family.ts";
-import { cleanMention } from "../../../normalize/parent.ts";
-import type { End, RelationColumns } from "../../../read/relations.ts";
+import type { RelationColumns } from "../../../read/relations.ts";
 import type { Connection } from "../../../store/connection.ts";
-import { claimsOfFiles, deleteClaims, type Statement } from "../../../store/family/claims.ts";
+import { claimsOfFiles, deleteClaims } from "../../../store/family/claims.ts";
 import type { StoredSource } from "../../../store/sources.ts";
+import { contentOfRelation, relationIn } from "../../steps/mentions.ts";
 import { addClaim } from "../families/statements.ts";
 import { deletionLimit, type GuardOptions } from "./load-guard.ts";
 import type { LoadCounts } from "./source-diff.ts";
-
-const contentOf = ({ child, parent, rank }: Statement): string =>
-  [child.id, child.name, parent.id, parent.name, rank].join("\t");
 
 /** Compares the rows of a source's files of relations with its stored ones, and writes the difference. */
 export class RelationLoader {
@@ -26,21 +22,17 @@ export class RelationLoader {
     private readonly source: StoredSource,
     private readonly options: GuardOptions & { readonly append?: boolean },
   ) {
-    for (const claim of claimsOfFiles(connection, source.id)) this.known.set(contentOf(claim), claim.id);
+    for (const claim of claimsOfFiles(connection, source.id)) this.known.set(contentOfRelation(claim), claim.id);
     this.stored = this.known.size;
   }
 
   /** Returns why the row cannot be a relation, if it cannot. */
   addRow(columns: RelationColumns, cells: readonly string[]): string | undefined {
-    const mentionAt = ({ id, name }: End): Mention => cleanMention(cells[id] ?? "", cells[name] ?? "");
-    const [child, parent, rank] = [mentionAt(columns.child), mentionAt(columns.parent), columns.rankOf(cells)];
-    if (!child.id && !child.name) return "it names no child";
-    if (rank === undefined || (!parent.id && !parent.name)) {
-      this.passedOver++;
-      return undefined;
-    }
-    const statement = { sourceId: this.source.id, record: null, child, parent, rank };
-    const content = contentOf(statement);
+    const relation = relationIn(columns, cells);
+    if (!relation) this.passedOver++;
+    if (typeof relation !== "object") return relation;
+    const statement = { ...relation, sourceId: this.source.id, record: null };
+    const content = contentOfRelation(statement);
     if (!this.known.has(content)) addClaim(this.connection, statement);
     this.counts[this.known.has(content) ? "unchanged" : "added"]++;
     this.known.set(content, 0);

@@ -1,9 +1,8 @@
-import { TextCounts } from "../../../base/text-counts.ts";
 import { parseCells } from "../../../model/packing.ts";
 import { type Absentee, findAbsentee, forgetFormerIds, hasFormerIds } from "../../../store/former-ids.ts";
 import { type RecordStamp, stampByContentKey, stampByKey, stampsOfSource } from "../../../store/records.ts";
 import { rejectTexts, type StoredSource } from "../../../store/sources.ts";
-import { contentKeyOf, isContentKey, marksOf } from "../../steps/row-identity.ts";
+import { contentKeyOf, isContentKey, marksOf, RowKeys } from "../../steps/row-identity.ts";
 import type { Workspace } from "../workspace.ts";
 import { pairEditedRows } from "./edited-rows.ts";
 import type { Reading } from "./layouts.ts";
@@ -12,8 +11,6 @@ import type { RecordEditor } from "./record-editor.ts";
 import { recordsOfRejects } from "./rejected-rows.ts";
 import { followRenumbering, formerKey, type NumberedRow, Numbering, renamesOf } from "./row-numbers.ts";
 import { type NewRow, OldRow } from "./source-rows.ts";
-
-const MAX_KEY_LENGTH = 500;
 
 export interface LoadCounts {
   added: number;
@@ -33,8 +30,7 @@ export class SourceDiff {
   renumberedBy = "";
   /** The key by which the latest row was matched. */
   lastKey = "";
-  /** How many rows have had each key. */
-  private readonly seen = new TextCounts();
+  private readonly keys = new RowKeys();
   /** The stored records that no row has matched yet, by the key that their row would have. Empty when appending. */
   private readonly unmatched = new Map<string, RecordStamp>();
   /** New rows with no id, held back in case they are edits of vanished ones. */
@@ -70,12 +66,11 @@ export class SourceDiff {
     key?: string,
   ): string | undefined {
     const id = key ?? (keyColumn === undefined ? "" : cells[keyColumn].trim());
-    if (id.length > MAX_KEY_LENGTH) return `its key is longer than ${MAX_KEY_LENGTH} characters`;
-    if (isKeyStrict && !id) return "its key is empty";
-    if (isKeyStrict && this.seen.has(id)) return `an earlier row has the key "${id}"`;
+    const fault = this.keys.faultOf(id, isKeyStrict);
+    if (fault) return fault;
 
     const contentHash = hash(cells);
-    const row = { key: this.distinctKey(id || contentKeyOf(contentHash)), contentHash, layout, cells };
+    const row = { key: this.keys.take(id || contentKeyOf(contentHash)), contentHash, layout, cells };
     if (id && row.key !== id) this.repeatedIds++;
     this.lastKey = row.key;
     this.rows++;
@@ -165,12 +160,6 @@ export class SourceDiff {
     return records.filter((record) => !rejected.has(record));
   }
 
-  /** Equal keys are told apart as `key`, `key~2`, `key~3`. */
-  private distinctKey(key: string): string {
-    const count = this.seen.add(key);
-    return count === 1 ? key : this.distinctKey(`${key}~${count}`);
-  }
-
   /** An edited record may still bear the key of its old content. */
   private freeKey(key: string): string {
     let free = key;
@@ -213,7 +202,7 @@ export class SourceDiff {
     const isSame = isContentKey(row.key) || marksOf(row.layout, row.cells).some((mark) => marks.includes(mark));
     if (isSame && absentee.key === row.key) return absentee;
     // It had kept its key through an edit, and another row may have that key now.
-    if (isSame) return this.seen.add(absentee.key) === 1 ? absentee : undefined;
+    if (isSame) return this.keys.seen.add(absentee.key) === 1 ? absentee : undefined;
     forgetFormerIds(connection, ref, 0);
     if (this.numbering.isUnbroken) this.editor.rename(this.source, new Map([[row.key, formerKey(row)]]));
     return undefined;

@@ -1,7 +1,9 @@
+import { sourceConfigOf } from "../../../model/config.ts";
 import { FirmgraphError } from "../../../model/errors.ts";
 import type { Layout } from "../../../model/record.ts";
 import { guessField } from "../../../read/headers.ts";
 import type { InputFile } from "../../../read/inputs.ts";
+import { requireNamedColumns } from "../../../read/layout.ts";
 import { openTable } from "../../../read/open.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
 import type { Row, Table } from "../../../read/table.ts";
@@ -14,8 +16,8 @@ import {
 } from "../../../store/sources.ts";
 import { type ColumnReport, countUnusable, reportColumns, type Unusable } from "../../steps/summary.ts";
 import type { Packed } from "../threads/packer.ts";
-import { sourceConfigOf, type Workspace } from "../workspace.ts";
-import { layoutFor, readingFor, requireNamedColumns } from "./layouts.ts";
+import type { Workspace } from "../workspace.ts";
+import { layoutFor, readingFor } from "./layouts.ts";
 import { type GuardOptions, LoadGuard } from "./load-guard.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { mappingWarnings } from "./redetect.ts";

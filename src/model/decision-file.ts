@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { FirmgraphError } from "./errors.ts";
+import { TIERS } from "./family.ts";
+import { FIELDS } from "./fields.ts";
+import { LEVELS } from "./group.ts";
+
+const level = z.enum(LEVELS);
+const decisionSchema = z
+  .object({
+    uuid: z.string().min(1),
+    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent"]),
+    level: z.enum(TIERS),
+    together: level.nullable(),
+    apart: level.nullable(),
+    field: z.enum(FIELDS).nullable(),
+    value: z.string().nullable(),
+    summary: z.string(),
+    author: z.string(),
+    note: z.string(),
+    createdAt: z.iso.datetime(),
+    supersedes: z.array(z.string()),
+    undoneAt: z.iso.datetime().nullable(),
+    undoneBy: z.string().nullable(),
+    records: z.array(
+      z.object({ source: z.string(), key: z.string(), side: z.literal([0, 1, 2]), contentKey: z.string().nullish() }),
+    ),
+  })
+  .refine(
+    ({ kind, field, value }) => kind !== "set" || (field !== null && value !== null),
+    "a set needs a field and a value",
+  )
+  .refine(
+    ({ kind, level: tier }) => kind !== (tier === "family" ? "set" : "parent"),
+    "that kind cannot have that level",
+  );
+const fileSchema = z.object({
+  format: z.literal("firmgraph-decisions"),
+  version: z.literal(1),
+  decisions: z.array(decisionSchema),
+});
+
+/** Decisions in a form that does not depend on one database's ids. */
+export type DecisionFile = z.infer<typeof fileSchema>;
+
+export function parseDecisionFile(input: unknown): DecisionFile {
+  const parsed = fileSchema.safeParse(input);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    throw new FirmgraphError(
+      "BAD_INPUT",
+      `This is not a file of decisions (${path.join(".") || "top level"}: ${message}). Make one with "firmgraph decisions export".`,
+    );
+  }
+  return parsed.data;
+}
