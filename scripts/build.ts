@@ -19,6 +19,7 @@ extractHanVariants();
 (await import("./extract-lexicon.ts")).extractLexicon();
 runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
 await bundle(root);
+await (await import("./bundle-spark.ts")).bundleSpark(root);
 runTool("vite/bin/vite.js", "build", "client/app");
 chmodSync(new URL("dist/bin/firmgraph.js", root), 0o755);
 // Written last: it tells scripts/ensure-built.js that the build is whole.

@@ -22,4 +22,4 @@ if (!existsSync(installStamp) || readFileSync(installStamp, "utf8") !== wanted) 
 const builtAt = statSync(at("dist", ".built"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const isNewer = (folder) =>
   readdirSync(at(folder), { recursive: true }).some((name) => statSync(at(folder, name)).mtimeMs > builtAt);
-if (["src", "client"].some(isNewer)) npm("run build");
+if (["src", "client", "spark"].some(isNewer)) npm("run build");

@@ -5,7 +5,9 @@ import { ROOT } from "./support/cli.ts";
 
 /** A folder imports only those before it. */
 const FOLDERS =
-  "base model read normalize match cluster fuse engine/steps store engine/local write service api cli".split(" ");
+  "base model read normalize match cluster fuse engine/steps engine/spark store engine/local write service api cli".split(
+    " ",
+  );
 const PURE = ["normalize", "match", "cluster", "fuse", "engine/steps"];
 
 const files = readdirSync(`${ROOT}src`, { recursive: true }).filter(

@@ -1,5 +1,5 @@
 // A process that loads files with the built library, and prints the seconds of each stage and its peak memory.
-import "../../src/cli/engine-flags.ts";
+import "../../src/base/engine-flags.ts";
 import type * as Library from "../../src/index.ts";
 
 const { Firmgraph }: typeof Library = await import(new URL("../../dist/src/index.js", import.meta.url).href);

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import "./engine-flags.ts";
+import "../base/engine-flags.ts";
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { internTexts } from "../base/intern.ts";
@@ -17,6 +17,7 @@ import { detachCommand } from "./commands/detach.ts";
 import { evaluateCommand } from "./commands/evaluate.ts";
 import { exportCommand } from "./commands/export.ts";
 import { historyCommand } from "./commands/history.ts";
+import { importCommand } from "./commands/import.ts";
 import { ingestCommand } from "./commands/ingest.ts";
 import { mergeCommand } from "./commands/merge.ts";
 import { parentCommand } from "./commands/parent.ts";
@@ -31,6 +32,7 @@ import { serveCommand } from "./commands/serve.ts";
 import { setCommand } from "./commands/set.ts";
 import { showCommand } from "./commands/show.ts";
 import { sourcesCommand } from "./commands/sources.ts";
+import { sparkCommand } from "./commands/spark.ts";
 import { splitCommand } from "./commands/split.ts";
 import { sqlCommand } from "./commands/sql.ts";
 import { tokenCommand } from "./commands/token.ts";
@@ -68,6 +70,8 @@ const COMMANDS = [
   attachCommand,
   detachCommand,
   sqlCommand,
+  sparkCommand,
+  importCommand,
   evaluateCommand,
   trainCommand,
   checkCommand,

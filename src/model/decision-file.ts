@@ -53,3 +53,11 @@ export function parseDecisionFile(input: unknown): DecisionFile {
   }
   return parsed.data;
 }
+
+/** A row with no id that was edited kept its key where it was decided on. Loaded afresh, it has the key of its content. */
+export function presentKey(
+  { key, contentKey }: { readonly key: string; readonly contentKey?: string | null },
+  exists: (key: string) => boolean,
+): string {
+  return contentKey && (exists(contentKey) || !exists(key)) ? contentKey : key;
+}

@@ -24,6 +24,12 @@ export function writeEvidence(evidence: readonly Evidence[], out: ByteWriter): v
   }
 }
 
+export function evidenceText(evidence: readonly Evidence[]): string {
+  return evidence
+    .map(({ finding, company, location }) => finding + weightText(company) + weightText(location))
+    .join(" ");
+}
+
 /** By hundredths. Few different weights occur, and printing a number is slow. */
 const WEIGHT_TEXTS = new Map<number, string>();
 

@@ -26,7 +26,7 @@ export async function openBytes(path: string, label: string, range?: ByteRange):
     const stats = await file.stat();
     const { size } = stats;
     // A pipe cannot be peeked into. It is copied to a file first, and that is opened again.
-    const isGzip = stats.isFile() && isGzipStart((await file.read(Buffer.alloc(2), 0, 2, 0)).buffer);
+    const isGzip = stats.isFile() && (await isGzipFile(path));
     const packed = file.createReadStream({
       highWaterMark: CHUNK_BYTES / 4,
       ...(range && { start: range.start, end: range.end - 1 }),
@@ -74,7 +74,12 @@ export function unreadable(label: string, cause: unknown): FirmgraphError {
   return new FirmgraphError("BAD_INPUT", `${label} ${reason}`, { cause });
 }
 
-export const isGzipStart = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+const isGzipStart = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+export async function isGzipFile(path: string): Promise<boolean> {
+  const file = await open(path);
+  return isGzipStart((await file.read(Buffer.alloc(2), 0, 2, 0).finally(() => file.close())).buffer);
+}
 
 const MAGIC = { parquet: "PAR1", zip: "PK\x03\x04", ole: "\xd0\xcf\x11\xe0" } as const;
 

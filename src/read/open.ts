@@ -1,6 +1,6 @@
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { type ByteRange, readMagic } from "./bytes.ts";
+import { type ByteRange, isGzipFile, readMagic } from "./bytes.ts";
 import { csvTable } from "./csv.ts";
 import { isJsonLines, jsonTable, looksLikeJson } from "./json.ts";
 import { requireRowSize } from "./limits.ts";
@@ -85,6 +85,7 @@ export async function rangesOf(
 ): Promise<ByteRange[] | "lines" | undefined> {
   const magic = await readMagic(path, label);
   if (magic) return magic === "parquet" ? (await import("./parquet.ts")).rowGroupsOf(path) : undefined;
+  if (await isGzipFile(path)) return undefined;
   const { head, encoding, close } = await openText(path, label, options.encoding);
   close();
   if (/^(UTF|UCS)-?(16|32|2)/.test(encoding) || /^\s*</.test(head)) return undefined;

@@ -11,9 +11,8 @@ const BATCH_ROWS = 5000;
 /** A run of equal values takes a few bytes whatever its length, so bytes alone do not bound a row group. */
 const MAX_GROUP_VALUES = 150_000_000;
 
-/** Read a row group at a time. A row's "line" is its number. */
-export async function parquetTable(path: string, label: string, range?: ByteRange): Promise<Table> {
-  const explain = (cause: unknown): never => {
+function explainer(label: string): (cause: unknown) => never {
+  return (cause) => {
     if (cause instanceof FirmgraphError) throw cause;
     throw new FirmgraphError(
       "BAD_INPUT",
@@ -21,6 +20,26 @@ export async function parquetTable(path: string, label: string, range?: ByteRang
       { cause },
     );
   };
+}
+
+/** One column of text, a row group at a time. */
+export async function* columnOf(path: string, column: string): AsyncGenerator<string[]> {
+  const file = await asyncBufferFromFile(path);
+  const metadata = await parquetMetadataAsync(file).catch(explainer(path));
+  let rowEnd = 0;
+  for (const { num_rows: count } of metadata.row_groups) {
+    const rowStart = rowEnd;
+    rowEnd += Number(count);
+    const rows = await parquetReadObjects({ file, metadata, compressors, columns: [column], rowStart, rowEnd }).catch(
+      explainer(path),
+    );
+    yield rows.map((row) => row[column]);
+  }
+}
+
+/** Read a row group at a time. A row's "line" is its number. */
+export async function parquetTable(path: string, label: string, range?: ByteRange): Promise<Table> {
+  const explain = explainer(label);
   const file = await asyncBufferFromFile(path);
   const metadata = await parquetMetadataAsync(file).catch(explain);
   for (const { columns, total_byte_size: bytes } of metadata.row_groups) {

@@ -1,3 +1,4 @@
+import { FirmgraphError } from "../model/errors.ts";
 import { SAMPLE_ROWS } from "./limits.ts";
 
 export interface GoodRow {
@@ -56,4 +57,11 @@ export function nameColumns(header: readonly string[]): string[] {
 
 export function sampleOf(rows: readonly Row[]): (readonly string[])[] {
   return rows.slice(0, SAMPLE_ROWS).flatMap((row) => (row.kind === "row" ? [row.cells] : []));
+}
+
+export function emptyFile(label: string): FirmgraphError {
+  return new FirmgraphError(
+    "BAD_INPUT",
+    `${label} is empty, or has no record that can be read. It needs a header row, then a row for each record.`,
+  );
 }

@@ -51,6 +51,7 @@ import { type Explanation, why } from "./query/why.ts";
 import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
 import { backup, type CheckResult, check } from "./safety.ts";
+import { importFolder, type SparkImportSummary } from "./spark/import.ts";
 
 /** A firmgraph database. Reads are synchronous and see only finished writes. Writes take turns. */
 export class Firmgraph {
@@ -69,6 +70,11 @@ export class Firmgraph {
 
   ingest(paths: readonly string[], options: IngestOptions = {}): Promise<IngestSummary> {
     return this.#write((connection) => ingest(connection, paths, options));
+  }
+
+  /** Fills a new database from the folder that `firmgraph spark` wrote. */
+  import(folder: string, options: WriteOptions = {}): Promise<SparkImportSummary> {
+    return this.#write((connection) => importFolder(connection, folder, options));
   }
 
   upsert(source: string, records: readonly RecordInput[], options: WriteOptions = {}): Promise<UpsertSummary> {

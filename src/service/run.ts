@@ -43,8 +43,12 @@ export interface Task<T, R> {
   readonly rebuild?: boolean;
   /** It writes decisions. Other threads would not see them before the commit, so none is used. */
   readonly decides?: boolean;
-  /** Writes records or decisions, and notes them in `changes`. */
-  write(workspace: Workspace, changes: ChangeSet): T | Promise<T>;
+  /** Writes records or decisions, and notes them in `changes`. Only a task that writes groups itself needs `run`. */
+  write(
+    workspace: Workspace,
+    changes: ChangeSet,
+    run: { feed: ChangeWriter; indexes: SuspendedIndexes },
+  ): T | Promise<T>;
   describe(written: T): string;
   /** Reads the outcome, before a dry run is rolled back. */
   report(workspace: Workspace, written: T, changes: ChangeSet): R & { readonly warnings?: readonly string[] };
@@ -80,7 +84,7 @@ export function runTask<T, R>(
     let written: T;
     let closing: Promise<void> | undefined;
     try {
-      written = await task.write(workspace, changes);
+      written = await task.write(workspace, changes, { feed, indexes });
       isRebuild ||= changes.needsRebuild;
       if (isRebuild || !changes.isEmpty) {
         await resolve(pool, changes, feed, {

@@ -118,6 +118,13 @@ export class Connection {
     return (this.value<number>("SELECT seq FROM sqlite_sequence WHERE name = ?", table) ?? 0) + 1;
   }
 
+  /** No id under `next` will be given to a new row. */
+  reserveIds(table: "companies" | "locations" | "families", next: number): void {
+    const last = Math.max(next, this.nextId(table)) - 1;
+    this.run("DELETE FROM sqlite_sequence WHERE name = ?", table);
+    this.run("INSERT INTO sqlite_sequence (name, seq) VALUES (?, CAST(? AS INTEGER))", table, last);
+  }
+
   /** Runs `work` on one consistent state of the database. */
   read<T>(work: () => T): T {
     if (this.db.inTransaction) return work();

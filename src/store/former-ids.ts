@@ -30,6 +30,20 @@ export function rememberDeleted(connection: Connection, id: number, source: stri
   );
 }
 
+/** For a record that another engine saw go. */
+export function rememberAbsentee(
+  connection: Connection,
+  { source, key }: RecordRef,
+  ids: FormerIds,
+  marks: string,
+): void {
+  connection.run(
+    `INSERT INTO former_ids (source, key, run_id, company_id, location_id, marks)
+     VALUES (:source, :key, :run, :company, :location, :marks)`,
+    { source, key, ...ids, marks },
+  );
+}
+
 export function rememberMoved(connection: Connection, { source, key }: RecordRef, ids: FormerIds): void {
   connection.run(
     `INSERT OR IGNORE INTO former_ids (source, key, run_id, company_id, location_id)

@@ -67,3 +67,23 @@ export class RowKeys {
 export function stemOfKey(key: string): string {
   return key.includes("~") ? key.slice(0, key.indexOf("~")) : key;
 }
+
+/** Follows the ids of a load for as long as they count up by one. */
+export class RowNumbers {
+  private last: number | undefined = undefined;
+  private rejects = 0;
+  isUnbroken = true;
+
+  note(id: string): void {
+    if (!this.isUnbroken) return;
+    const number = /^\d{1,9}$/.test(id) ? Number(id) : Number.NaN;
+    const step = number - (this.last ?? Math.min(number, 2) - 1);
+    this.isUnbroken = step >= 1 && step <= 1 + this.rejects;
+    this.last = number;
+    this.rejects = 0;
+  }
+
+  noteReject(): void {
+    this.rejects++;
+  }
+}

@@ -1,5 +1,6 @@
 import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
-import { type DecisionFile, parseDecisionFile } from "../../model/decision-file.ts";
+import { type DecisionFile, parseDecisionFile, presentKey } from "../../model/decision-file.ts";
+import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
   clashingDecisions,
@@ -74,13 +75,12 @@ export function importAll(
       noteDecision(connection, { ...decision, id: known }, changes);
       continue;
     }
-    // A row with no id that was edited kept its key there, and has the key of its content in a rebuilt database.
-    const local = records.map(({ source, key, side, contentKey }) => {
-      const found = [contentKey, key].find(
-        (candidate) => candidate && findRecordId(connection, { source, key: candidate }),
-      );
-      if (!found) missing.add(`${source}:${key}`);
-      return { source, key: found ?? contentKey ?? key, side };
+    const local = records.map((record) => {
+      const { source, side } = record;
+      const exists = (key: string): boolean => findRecordId(connection, { source, key }) !== undefined;
+      const key = presentKey(record, exists);
+      if (!exists(key)) missing.add(formatRef(record));
+      return { source, key, side };
     });
     const supersedes = decision.supersedes.flatMap((uuid) => findDecisionId(connection, uuid) ?? []);
     const id = insertDecision(connection, { ...decision, supersedes }, local);

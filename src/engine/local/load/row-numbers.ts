@@ -12,26 +12,6 @@ export interface NumberedRow extends NewRow {
   readonly namesake: OldRow | undefined;
 }
 
-/** Follows the ids of a load for as long as they count up by one. */
-export class Numbering {
-  private last: number | undefined = undefined;
-  private rejects = 0;
-  isUnbroken = true;
-
-  note(id: string): void {
-    if (!this.isUnbroken) return;
-    const number = /^\d{1,9}$/.test(id) ? Number(id) : Number.NaN;
-    const step = number - (this.last ?? Math.min(number, 2) - 1);
-    this.isUnbroken = step >= 1 && step <= 1 + this.rejects;
-    this.last = number;
-    this.rejects = 0;
-  }
-
-  noteReject(): void {
-    this.rejects++;
-  }
-}
-
 /**
  * The record that each row is, if the rows have changed numbers, or are other businesses than the records with their
  * numbers. Undefined if the numbers behave as ids do. `records` is how many could have been overwritten.

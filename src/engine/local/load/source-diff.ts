@@ -2,14 +2,14 @@ import { parseCells } from "../../../model/packing.ts";
 import { type Absentee, findAbsentee, forgetFormerIds, hasFormerIds } from "../../../store/former-ids.ts";
 import { type RecordStamp, stampByContentKey, stampByKey, stampsOfSource } from "../../../store/records.ts";
 import { rejectTexts, type StoredSource } from "../../../store/sources.ts";
-import { contentKeyOf, isContentKey, marksOf, RowKeys } from "../../steps/row-identity.ts";
+import { contentKeyOf, isContentKey, marksOf, RowKeys, RowNumbers } from "../../steps/row-identity.ts";
 import type { Workspace } from "../workspace.ts";
 import { pairEditedRows } from "./edited-rows.ts";
 import type { Reading } from "./layouts.ts";
 import type { LoadGuard } from "./load-guard.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { recordsOfRejects } from "./rejected-rows.ts";
-import { followRenumbering, formerKey, type NumberedRow, Numbering, renamesOf } from "./row-numbers.ts";
+import { followRenumbering, formerKey, type NumberedRow, renamesOf } from "./row-numbers.ts";
 import { type NewRow, OldRow } from "./source-rows.ts";
 
 export interface LoadCounts {
@@ -37,7 +37,7 @@ export class SourceDiff {
   private readonly held: NewRow[] = [];
   /** New and changed rows, held back while their ids may be row numbers. */
   private readonly numbered: NumberedRow[] = [];
-  private readonly numbering = new Numbering();
+  private readonly numbering = new RowNumbers();
   private readonly rejectedKeys = new Set<string>();
   private readonly hasAbsentees: boolean;
   private keyName = "";

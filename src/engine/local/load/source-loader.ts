@@ -1,5 +1,4 @@
 import { sourceConfigOf } from "../../../model/config.ts";
-import { FirmgraphError } from "../../../model/errors.ts";
 import type { Layout } from "../../../model/record.ts";
 import { guessField } from "../../../read/headers.ts";
 import type { InputFile } from "../../../read/inputs.ts";
@@ -7,6 +6,7 @@ import { requireNamedColumns } from "../../../read/layout.ts";
 import { openTable } from "../../../read/open.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
 import type { Row, Table } from "../../../read/table.ts";
+import { emptyFile } from "../../../read/table.ts";
 import {
   deleteRejects,
   insertReject,
@@ -83,12 +83,7 @@ export class SourceLoader {
   /** Returns the function that reports on the load, once its batches are normalised. */
   finish(): (batches: readonly Packed[]) => SourceReport {
     const { diff, source, rows, rejects, firstRejects } = this;
-    if (!this.tables.length && !source.records && !this.relations) {
-      throw new FirmgraphError(
-        "BAD_INPUT",
-        `${this.lastFile} is empty, or has no record that can be read. It needs a header row, then a row for each record.`,
-      );
-    }
+    if (!this.tables.length && !source.records && !this.relations) throw emptyFile(this.lastFile);
     // Relations that are loaded into a source of records leave those as they are.
     if (this.tables.length || !this.relations) diff.finish();
     if (this.relations) this.finishRelations(this.relations);

@@ -1,4 +1,4 @@
-// Imported first by the command, which owns its process. The library leaves its host's settings alone.
+// Imported first by the command and by a Spark task, which own their processes. The library leaves its host's settings alone.
 import { setFlagsFromString } from "node:v8";
 
 /** As measured on the V8 of Node 20. Later ones compile in other tiers, and complain of flags that they have dropped. */

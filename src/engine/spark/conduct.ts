@@ -1,0 +1,172 @@
+// A whole job, as the driver runs it. Only counts, headers and the list of files pass through here.
+
+import { randomUUID } from "node:crypto";
+import { parseConfig, withReading } from "../../model/config.ts";
+import { parseDecisionFile, presentKey } from "../../model/decision-file.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { formatRef } from "../../model/record.ts";
+import { emptyFile } from "../../read/table.ts";
+import { TABLES, WHOLE_NUMBERS } from "../steps/tables.ts";
+import { KEPT, ROWS } from "./channels.ts";
+import type { Driver } from "./driver.ts";
+import { fetchFiles, findFiles } from "./files.ts";
+import { Flow } from "./flow.ts";
+import {
+  type Job,
+  MANIFEST,
+  MANIFEST_VERSION,
+  type Manifest,
+  parseManifest,
+  requireSparkSettings,
+  type Setup,
+  STATE,
+} from "./job.ts";
+import { placeTables } from "./layouts.ts";
+import { parseFiles } from "./portions.ts";
+import { Resolution, sum } from "./resolve.ts";
+import { EARLIER, recall } from "./steps/ids.ts";
+import { identify, normalise } from "./steps/records.ts";
+
+/** A task holds its partition in memory: about a gigabyte for this many. */
+const RECORDS_PER_PARTITION = 125_000;
+const MOST_SPLIT_BYTES = 32 * 2 ** 20;
+const PIECES_PER_SPLIT = 4;
+const BYTES_PER_BOND = 32;
+
+export async function conduct(job: Job, driver: Driver, onStep: (name: string) => void): Promise<Manifest> {
+  const out = job.out.replace(/(?<=.)\/+$/, "");
+  const config = parseConfig(job.config);
+  requireSparkSettings(config);
+  await requireFree(driver, out);
+  const previous = job.previous
+    ? parseManifest(await driver.read({ path: `${job.previous}/${MANIFEST}` }), job.previous)
+    : undefined;
+  const given = job.decisions ? parseDecisionFile(job.decisions).decisions : [];
+  const decisions = [...new Map(given.map((decision) => [decision.uuid, decision])).values()];
+  const partial = `${out}.partial-${randomUUID().slice(0, 8)}`;
+  const setup = {
+    config,
+    decisions,
+    layouts: [],
+    partitions: 1,
+    provenance: job.provenance === true,
+    hasClaims: false,
+  };
+  const flow = new Flow(driver, `${partial}/work`, setup, onStep);
+  try {
+    const { parallelism, splitBytes: sparksOwn } = await driver.settings();
+    const splitBytes = Math.min(sparksOwn, MOST_SPLIT_BYTES);
+    const loaded = await load(flow, job, previous, { parallelism, splitBytes });
+    const resolution = new Resolution(flow, previous, splitBytes / BYTES_PER_BOND);
+    const totals = await resolution.run();
+    onStep("write");
+    await writeTables(flow, job, `${partial}/out`);
+    const { layouts, partitions } = flow.setup;
+    const manifest: Manifest = {
+      format: "firmgraph-spark",
+      version: MANIFEST_VERSION,
+      ...loaded,
+      ...totals,
+      nextIds: resolution.nextIds,
+      partitions,
+      state: await keepState(flow, `${partial}/out/${STATE}`),
+      config: flow.setup.config,
+      layouts,
+      decisions: flow.setup.decisions,
+    };
+    await driver.write({ path: `${partial}/out/${MANIFEST}`, text: JSON.stringify(manifest) });
+    await requireFree(driver, out);
+    await driver.move({ path: `${partial}/out`, to: out });
+    await driver.write({ path: `${out}/_SUCCESS`, text: "" });
+    return manifest;
+  } finally {
+    await driver.remove({ path: partial });
+  }
+}
+
+async function requireFree(driver: Driver, out: string): Promise<void> {
+  if (await driver.exists({ path: out }))
+    throw new FirmgraphError(
+      "REFUSED",
+      `${out} exists. Name a new folder with --out, and give this one as --previous to keep its ids.`,
+    );
+}
+
+/** Reads the files as far as normalised records. */
+async function load(
+  flow: Flow,
+  job: Job,
+  previous: Manifest | undefined,
+  { parallelism, splitBytes }: { parallelism: number; splitBytes: number },
+): Promise<Pick<Manifest, "records" | "rejects" | "sources" | "stamp" | "warnings">> {
+  const warnings: string[] = [];
+  const files = await fetchFiles(flow, await findFiles(flow, job, warnings), splitBytes / PIECES_PER_SPLIT);
+  const parsed = await parseFiles(flow, files, job.reading, splitBytes);
+  const sources = [...new Set(parsed.map(([{ source }]) => source))];
+  const empty = files.find(({ size, source }) => !size && !sources.includes(source));
+  if (empty) throw emptyFile(empty.label);
+  flow.revise({ config: withReading(flow.setup.config, sources, job.reading) });
+  const { layouts, tables } = await placeTables(flow, parsed);
+  const rows = Math.max(sum(parsed.flat().map((portion) => portion.rows)), previous?.records ?? 0);
+  const waves = Math.ceil(rows / RECORDS_PER_PARTITION / parallelism) || 1;
+  flow.revise({ layouts, partitions: job.partitions ?? waves * parallelism });
+
+  if (previous) {
+    for (const [name, channel] of Object.entries(EARLIER))
+      flow.adopt(
+        channel,
+        previous.state[name].map((folder) => `${job.previous}/${STATE}/${folder}`),
+      );
+    await flow.run(recall, undefined, { tasks: previous.partitions });
+  }
+  const identified = await flow.run(identify, tables);
+  const edited = flow.setup.decisions.flatMap(({ records }) => records.filter(({ contentKey }) => contentKey));
+  const sought = edited.flatMap(({ source, key, contentKey }) => [`${source}:${key}`, `${source}:${contentKey}`]);
+  const normalised = await flow.run(normalise, { tables, sought });
+  flow.revise({
+    decisions: withPresentKeys(flow.setup.decisions, new Set(normalised.flatMap(({ found }) => found))),
+    hasClaims: identified.some(({ relations }) => relations) || normalised.some(({ hasParents }) => hasParents),
+  });
+  const stamps = new Set(normalised.map(({ stamp }) => stamp));
+  if (stamps.size > 1)
+    warnings.push("the executors run different releases of Node, which may cut some scripts into words differently.");
+  return {
+    records: sum(normalised.map(({ records }) => records)),
+    rejects: sum([...identified, ...normalised].map(({ rejects }) => rejects)),
+    sources,
+    stamp: [...stamps].join(" and "),
+    warnings: [...new Set([...warnings, ...parsed.flat().flatMap((portion) => portion.warnings)])],
+  };
+}
+
+function withPresentKeys(decisions: Setup["decisions"], present: ReadonlySet<string>): Setup["decisions"] {
+  return decisions.map((decision) => ({
+    ...decision,
+    records: decision.records.map((record) => {
+      const { source, side } = record;
+      return { source, side, key: presentKey(record, (key) => present.has(formatRef({ source, key }))) };
+    }),
+  }));
+}
+
+async function writeTables(flow: Flow, { provenance, previous, byCountry }: Job, folder: string): Promise<void> {
+  const headings = { ...TABLES, redirects: { columns: ["id", "successor_id"] } };
+  for (const [name, heading] of Object.entries(headings)) {
+    if ((name === "provenance" && !provenance) || (name === "redirects" && !previous)) continue;
+    const folders = flow.foldersOf(ROWS[name as keyof typeof ROWS]);
+    const by = byCountry && folders.length && heading.columns.includes("country") ? "country" : null;
+    await flow.driver.table({ ...heading, whole: WHOLE_NUMBERS, folders, by, output: `${folder}/${name}` });
+  }
+}
+
+async function keepState(flow: Flow, folder: string): Promise<Manifest["state"]> {
+  const state: Record<string, string[]> = {};
+  for (const channel of Object.values(KEPT)) {
+    state[channel.name] = [];
+    for (const [at, path] of flow.foldersOf(channel).entries()) {
+      state[channel.name].push(`${channel.name}-${at + 1}`);
+      await flow.driver.move({ path, to: `${folder}/${channel.name}-${at + 1}` });
+    }
+  }
+  return state;
+}

@@ -1,0 +1,87 @@
+import type { Config, SourceConfig } from "../../model/config.ts";
+import type { DecisionFile } from "../../model/decision-file.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import type { Tier } from "../../model/family.ts";
+import { parseJson } from "../../read/json-text.ts";
+import type { DetectedLayout } from "../../read/layout.ts";
+
+/** What the user asks for: the content of job.json. */
+export interface Job {
+  readonly inputs: readonly string[];
+  readonly out: string;
+  readonly previous?: string;
+  /** One source for all the inputs. */
+  readonly source?: string;
+  /** How every source is read. */
+  readonly reading: SourceConfig;
+  readonly config: Config;
+  readonly decisions?: DecisionFile;
+  readonly partitions?: number;
+  readonly provenance?: boolean;
+  readonly byCountry?: boolean;
+}
+
+export interface JobLayout extends DetectedLayout {
+  readonly source: string;
+  /** Its ids only count the rows, so tomorrow the same id may be another business's. */
+  readonly isNumbered: boolean;
+}
+
+/** What every task is told. None of it grows with the records. */
+export interface Setup {
+  readonly config: Config;
+  /** A decision's number is its place in this list, from 1. */
+  readonly decisions: DecisionFile["decisions"];
+  readonly layouts: readonly JobLayout[];
+  readonly partitions: number;
+  readonly provenance: boolean;
+  /** Some record or file states a parent. */
+  readonly hasClaims: boolean;
+}
+
+export const MANIFEST = "firmgraph.json";
+export const MANIFEST_VERSION = 1;
+/** The folder of the output that holds what `import` and `--previous` read. */
+export const STATE = "state";
+
+export interface Totals {
+  readonly records: number;
+  readonly companies: number;
+  readonly locations: number;
+  readonly families: number;
+  readonly rejects: number;
+}
+
+/** Written beside the tables. */
+export interface Manifest extends Pick<Setup, "config" | "decisions" | "layouts" | "partitions">, Totals {
+  readonly format: "firmgraph-spark";
+  readonly version: number;
+  /** The `resolverStamp` of the executors. */
+  readonly stamp: string;
+  readonly sources: readonly string[];
+  /** Above every id that this run or an earlier one has given. */
+  readonly nextIds: Readonly<Record<Tier, number>>;
+  /** The folders, under `STATE`, of each channel that is kept. */
+  readonly state: Readonly<Record<string, readonly string[]>>;
+  readonly warnings: readonly string[];
+}
+
+/** `text` is that of the folder's manifest, if it has one. */
+export function parseManifest(text: string | null, folder: string): Manifest {
+  const manifest = parseJson(text ?? "") as Partial<Manifest> | undefined;
+  if (manifest?.format !== "firmgraph-spark") {
+    const fault = `${folder} is not the output of "firmgraph spark": it has no ${MANIFEST} that can be read`;
+    throw new FirmgraphError("BAD_INPUT", `${fault}. Name the folder that was given as --out.`);
+  }
+  if (manifest.version !== MANIFEST_VERSION)
+    throw new FirmgraphError("BAD_INPUT", `${folder} was written by a later release. Upgrade firmgraph.`);
+  return manifest as Manifest;
+}
+
+export function requireSparkSettings({ match }: Config): void {
+  if (!match.semantic) return;
+  throw new FirmgraphError(
+    "BAD_CONFIG",
+    "The setting match.semantic cannot work on Spark: its vectors are kept in a database. Take it out of the configuration.",
+  );
+}

@@ -1,0 +1,131 @@
+// Companies that links, claims or decisions connect are brought to their root, and formed into families there.
+import { groupBy } from "../../../base/collections.ts";
+import { type FamilySide, type FormedFamily, formCircle, type Relative } from "../../steps/form.ts";
+import { isStrangerTo } from "../../steps/mentions.ts";
+import { familyRow } from "../../steps/tables.ts";
+import { BONDS, KEPT, ROWS } from "../channels.ts";
+import { channel } from "../mail.ts";
+import type { Step, Task } from "../step.ts";
+import type { Tally } from "../tally.ts";
+import { LINKS, sendToBlocks } from "./blocks.ts";
+import { SETTLED_CLAIMS } from "./claims.ts";
+import { Roots, vertexOfDecision } from "./components.ts";
+import { FORMER_FAMILIES, HEIRLOOMS, named, sendShares } from "./ids.ts";
+
+interface Company extends Relative {
+  readonly sides?: readonly FamilySide[];
+}
+
+/** A company with all that starts at it. */
+interface Related extends Company {
+  readonly root: number;
+  readonly links: NonNullable<(typeof LINKS)["message"]>[];
+  readonly claims: NonNullable<(typeof SETTLED_CLAIMS)["message"]>[];
+  readonly former: number | undefined;
+}
+
+/** To its id. */
+const RELATIVES = channel<Company>("relatives");
+/** To its root. */
+const RELATED = channel<Related>("related");
+/** Where it was formed. */
+const FAMILIES = channel<FormedFamily & { handle: number; names: string[] }>("formed-families");
+
+/** Sends what the family steps need of one task's companies. */
+export class RelativeSender {
+  bonds = 0;
+  private readonly sent = new Map<number, number>();
+
+  constructor(private readonly task: Task) {}
+
+  send(relative: Relative, tally: Tally): void {
+    const { context, out } = this.task;
+    const company = relative.id;
+    const sides =
+      tally.sides &&
+      Object.entries(tally.sides).flatMap(([name, records]): FamilySide | never[] => {
+        const [decision, side] = name.split(" ").map(Number);
+        const { kind, level } = context.decision(decision);
+        return level === "family" && (side === 0 || side === 1) ? { decision, kind, side, company, records } : [];
+      });
+    for (const { decision } of sides ?? []) out.numbersFor(BONDS, company).push(company, vertexOfDecision(decision));
+    this.bonds += sides?.length ?? 0;
+    out.send(RELATIVES, company, { ...relative, sides });
+    sendToBlocks(this.task, relative, tally.sources, this.sent);
+  }
+}
+
+export const gatherRelatives: Step = {
+  name: "gather-relatives",
+  takes: [RELATIVES, LINKS, SETTLED_CLAIMS, FORMER_FAMILIES, BONDS],
+  run(task) {
+    const { inbox, out } = task;
+    const roots = new Roots(task);
+    const links = groupBy(inbox.each(LINKS), ({ a }) => a);
+    const claims = groupBy(inbox.each(SETTLED_CLAIMS), ({ childCompany }) => childCompany);
+    const formers = new Map(inbox.each(FORMER_FAMILIES));
+    for (const company of inbox.each(RELATIVES)) {
+      const { id } = company;
+      if (!roots.isBonded(id)) continue;
+      const root = roots.of(id);
+      out.send(RELATED, root, {
+        ...company,
+        root,
+        links: links.get(id) ?? [],
+        claims: claims.get(id) ?? [],
+        former: formers.get(id),
+      });
+    }
+  },
+};
+
+export const form: Step<void, { partition: number; family: number }> = {
+  name: "form",
+  takes: [RELATED],
+  run(task) {
+    const { context, inbox, out, partition, partitions } = task;
+    let count = 0;
+    for (const [, related] of [...groupBy(inbox.each(RELATED), ({ root }) => root)].sort(([a], [b]) => a - b)) {
+      const byId = new Map(related.map((company) => [company.id, company]));
+      const claims = related.flatMap(({ kin, claims: own }) =>
+        own.map((claim) => ({ ...claim, isStranger: claim.missing !== null && isStrangerTo(kin, claim.parent) })),
+      );
+      const { formed } = formCircle(context.policies.company, related, {
+        links: related.flatMap(({ links }) => links),
+        claims: new Map(claims.entries()),
+        sides: groupBy(
+          related.flatMap(({ sides }) => sides ?? []),
+          ({ decision }) => decision,
+        ),
+      });
+      for (const family of formed) {
+        const handle = count++ * partitions + partition;
+        const members = family.members.map(({ company }) => byId.get(company) as Related);
+        const shares: Record<number, number> = {};
+        for (const { former } of members) if (former) shares[former] = (shares[former] ?? 0) + 1;
+        sendShares(task, "family", handle, shares);
+        out.send(FAMILIES, partition, { ...family, handle, names: members.map(({ name }) => name) });
+      }
+    }
+    return { partition, family: count };
+  },
+};
+
+/** It is given the first new id of each partition. */
+export const nameFamilies: Step<readonly number[]> = {
+  name: "name-families",
+  takes: [FAMILIES, HEIRLOOMS],
+  run(task, firstIds) {
+    const { inbox, out, partition } = task;
+    for (const [family, { name, members, names }] of named(task, "family", inbox.all(FAMILIES), firstIds)) {
+      out.send(KEPT.families, partition, [
+        family,
+        name,
+        members.map(({ company, parent }): [number, number | null] => [company, parent]),
+      ]);
+      members.forEach((member, at) => {
+        out.send(ROWS.families, partition, familyRow({ ...member, family, familyName: name, name: names[at] || null }));
+      });
+    }
+  },
+};

@@ -1,0 +1,67 @@
+// What is counted of a group's records. Tallies add up, so a chain's records need never be in one place.
+import type { Level } from "../../model/group.ts";
+import type { JobContext } from "./context.ts";
+import type { ReceivedNode } from "./wire-node.ts";
+
+export interface Tally {
+  records: number;
+  locations: number;
+  /** Only where some source states a parent. */
+  sources?: string[];
+  /** By each id that its records had: their weight in the contest for it. */
+  shares?: Record<number, number>;
+  /** By `sideName`: how many records it has of that side of a decision. */
+  sides?: Record<string, number>;
+  /** By each decision that sets a field at its level: how many of that one's records it has, and their least hash. */
+  sets?: Record<number, [records: number, contentHash: number]>;
+}
+
+/** Of two equal halves, the one that a split took out gets the new id. A record that was absent has less of a claim. */
+const SHARES = { usual: 1, takenOut: 1 - 2 ** -20, returned: 0.5 };
+
+export function sideName(decision: number, side: number): string {
+  return `${decision} ${side}`;
+}
+
+export function tallyOf(context: JobContext, level: Level, nodes: readonly ReceivedNode[], locations: number): Tally {
+  const tally: Tally = { records: nodes.length, locations };
+  if (level === "company" && context.setup.hasClaims) tally.sources = [...new Set(nodes.map(({ source }) => source))];
+  for (const node of nodes) {
+    const { former } = node;
+    if (former) {
+      const wasTakenOut = context.rolesOf(node).findLast(({ apart }) => apart)?.side === 0;
+      const share = former[2] ? SHARES.returned : wasTakenOut ? SHARES.takenOut : SHARES.usual;
+      tally.shares = add(tally.shares, former[level === "company" ? 0 : 1], share);
+    }
+    for (const { decision, side } of context.partsOf(node)) {
+      const { kind, level: tier } = context.decision(decision);
+      if (kind === "set" && tier === level) addSet(tally, decision, [1, node.contentHash]);
+      else if (kind !== "set" && level === "company") tally.sides = add(tally.sides, sideName(decision, side), 1);
+    }
+  }
+  return tally;
+}
+
+export function sumOfTallies(tallies: readonly Tally[]): Tally {
+  const sum: Tally = { records: 0, locations: 0 };
+  for (const { records, locations, sources, shares = {}, sides = {}, sets = {} } of tallies) {
+    sum.records += records;
+    sum.locations += locations;
+    if (sources) sum.sources = [...new Set([...(sum.sources ?? []), ...sources])];
+    for (const [id, share] of Object.entries(shares)) sum.shares = add(sum.shares, id, share);
+    for (const [side, count] of Object.entries(sides)) sum.sides = add(sum.sides, side, count);
+    for (const [decision, votes] of Object.entries(sets)) addSet(sum, Number(decision), votes);
+  }
+  return sum;
+}
+
+function add(counts: Record<string, number> = {}, name: string | number, amount: number): Record<string, number> {
+  counts[name] = (counts[name] ?? 0) + amount;
+  return counts;
+}
+
+function addSet(tally: Tally, decision: number, [records, contentHash]: readonly [number, number]): void {
+  tally.sets ??= {};
+  const known = tally.sets[decision] ?? [0, contentHash];
+  tally.sets[decision] = [known[0] + records, Math.min(known[1], contentHash)];
+}

@@ -1,0 +1,100 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import { PACKAGE_ROOT } from "../../base/package-root.ts";
+import { type Job, requireSparkSettings, type Totals } from "../../engine/spark/job.ts";
+import { requireKnownFindings } from "../../match/given-weights.ts";
+import { parseConfig } from "../../model/config.ts";
+import { type ErrorCode, FirmgraphError } from "../../model/errors.ts";
+
+export interface SparkSummary extends Totals {
+  readonly warnings: readonly string[];
+}
+
+interface Outcome {
+  readonly summary?: SparkSummary;
+  readonly error?: { readonly code: ErrorCode; readonly message: string };
+}
+
+const SHIPPED = ["driver.py", "firmgraph.mjs"];
+const OUTCOME_MARK = "firmgraph-outcome ";
+
+/** Writes the driver, the bundle and job.json. Returns the arguments that run them after `spark-submit` and its options. */
+export function writeJob(job: Job, folder: string): string[] {
+  requireSparkSettings(job.config);
+  requireKnownFindings(job.config.match, parseConfig({}).match);
+  try {
+    mkdirSync(folder, { recursive: true });
+    for (const name of SHIPPED) copyFileSync(new URL(`dist/spark/${name}`, PACKAGE_ROOT), join(folder, name));
+    writeFileSync(join(folder, "job.json"), `${JSON.stringify(job, null, 2)}\n`);
+  } catch (cause) {
+    const fault = `${folder} could not be written (${(cause as NodeJS.ErrnoException).code})`;
+    throw new FirmgraphError("STORAGE", `${fault}. Check that it is a folder, is writable and has space.`, { cause });
+  }
+  return ["--files", ["firmgraph.mjs", "job.json"].map((name) => join(folder, name)).join(), join(folder, "driver.py")];
+}
+
+/** `options` go to `spark-submit`, and `log` gets what that prints. In cluster mode there is no summary. */
+export async function submit(
+  job: Job,
+  options: readonly string[],
+  log: (line: string) => void,
+): Promise<SparkSummary | undefined> {
+  const folder = mkdtempSync(join(tmpdir(), "firmgraph-job-"));
+  try {
+    const parameters = writeJob(job, folder);
+    const program = findSparkSubmit();
+    requireJava();
+    // In local mode the tasks then find this very Node, and a Spark from pip finds the Python that it was installed for.
+    const PATH = [dirname(program), process.env.PATH, dirname(process.execPath)].join(delimiter);
+    const child = spawn(program, withFiles(options, parameters), {
+      env: { ...process.env, PATH },
+      stdio: ["ignore", "pipe", "pipe"],
+    });
+    let outcome: Outcome = {};
+    for (const stream of [child.stdout, child.stderr]) {
+      createInterface(stream).on("line", (line) => {
+        if (line.startsWith(OUTCOME_MARK)) outcome = JSON.parse(line.slice(OUTCOME_MARK.length));
+        else log(line);
+      });
+    }
+    const [status] = await once(child, "close");
+    if (outcome.error) throw new FirmgraphError(outcome.error.code, outcome.error.message);
+    if (status === 0) return outcome.summary;
+    throw new FirmgraphError(
+      "ENDPOINT",
+      "spark-submit failed, and its messages are above. It needs Python 3.10 or later, and Java 17 or later.",
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Spark heeds only the last --files, so the user's own are joined to ours. */
+function withFiles(options: readonly string[], [flag, files, driver]: readonly string[]): string[] {
+  const own = options.indexOf(flag);
+  return [...options, flag, own < 0 ? files : `${options[own + 1]},${files}`, driver];
+}
+
+function findSparkSubmit(): string {
+  const { PATH = "", SPARK_HOME } = process.env;
+  const folders = [...PATH.split(delimiter), ...(SPARK_HOME ? [join(SPARK_HOME, "bin")] : [])];
+  const found = folders.map((folder) => join(folder, "spark-submit")).find(existsSync);
+  if (found) return found;
+  throw new FirmgraphError(
+    "ENDPOINT",
+    'spark-submit is neither on the path nor under SPARK_HOME. Install Spark, for one with "pip install pyspark", and Java 17 or later.',
+  );
+}
+
+function requireJava(): void {
+  const { JAVA_HOME } = process.env;
+  if (!spawnSync(JAVA_HOME ? join(JAVA_HOME, "bin", "java") : "java", ["-version"]).error) return;
+  throw new FirmgraphError(
+    "ENDPOINT",
+    "Spark needs Java, and none was found. Install Java 17 or later, and put it on the path or set JAVA_HOME.",
+  );
+}
