@@ -21,12 +21,14 @@ from pyspark.sql import functions as F
 BUNDLE = "firmgraph.mjs"
 MESSAGES = "address long, payload string"
 REPORTS = "reports"
+NODE_OPTIONS = ["--max-old-space-size=8192", "--max-semi-space-size=32"]
 TABS = r"ROW FORMAT DELIMITED FIELDS TERMINATED BY '\t'"
 FAILURE = re.compile(r"firmgraph-failure (\{.*\})")
 NO_NODE = "Install Node 20 or later on {}, and put it on the path or name it with --conf spark.firmgraph.node=PATH."
 # A row here is a hundred kilobytes of messages, and every stage has the partitions that it asks for.
 SETTINGS = {
     "spark.sql.adaptive.enabled": "false",
+    "spark.sql.codegen.wholeStage": "false",
     "spark.sql.parquet.columnarReaderBatchSize": "32",
     "spark.sql.maxConcurrentOutputFileWriters": "64",
     "spark.sql.optimizer.plannedWrite.enabled": "false",
@@ -74,7 +76,7 @@ class Driver:
     def run(self, step: str, setup: str, given: str, output: str, files: Any = None, **routing: Any) -> dict[str, Any]:
         self._spark.sparkContext.setJobDescription(Path(output).name)
         (self._lines(files) if files else self._messages(**routing)).createOrReplaceTempView("firmgraph_input")
-        command = shlex.join([self.node, "--max-old-space-size=8192", BUNDLE, "step", step, setup, given])
+        command = shlex.join([self.node, *NODE_OPTIONS, BUNDLE, "step", step, setup, given])
         quoted = command.replace("\\", "\\\\").replace("'", "\\'")
         sent = self._spark.sql(
             f"""SELECT TRANSFORM (channel, address, payload) {TABS} USING '{quoted}'

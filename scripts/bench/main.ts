@@ -1,4 +1,5 @@
 // Measures the built product on generated lists. docs/performance.md describes the method.
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,6 +10,7 @@ import { benchMerges, benchWide } from "./piling.ts";
 import { benchReports } from "./reports.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchCalls, benchChain, benchCrowd } from "./service.ts";
+import { benchSpark } from "./spark.ts";
 import { Workbench } from "./workbench.ts";
 
 const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
@@ -21,6 +23,7 @@ const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
   crowd: benchCrowd,
   reports: benchReports,
   scaling: benchScaling,
+  spark: benchSpark,
 };
 
 const USAGE = `usage: npm run bench -- [--records 5000 or more] [--seconds NUMBER] [${Object.keys(BENCHES).join("|")}]...`;
@@ -36,7 +39,7 @@ if (!(records >= 5000 && seconds > 0) || positionals.some((name) => !Object.hasO
 const folder = mkdtempSync(join(tmpdir(), "firmgraph-bench-"));
 try {
   const bench = new Workbench(folder, Math.round(records), seconds);
-  for (const name of positionals.length ? positionals : Object.keys(BENCHES)) {
+  for (const name of positionals.length ? positionals : Object.keys(BENCHES).filter((each) => each !== "spark")) {
     console.log(`\n${name}`);
     await BENCHES[name](bench);
   }

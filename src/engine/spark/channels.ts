@@ -1,14 +1,16 @@
 // The channels that pass between the files of `steps`. A record's *home* is the partition of its fingerprint, so twins
 // share one. Its id is its number times the partitions, plus its home: as an address, an id leads home.
+
 import type { EdgeStatus } from "../../model/edge.ts";
 import type { Tier } from "../../model/family.ts";
 import type { Relation, Stated } from "../steps/mentions.ts";
 import { type Cell, TABLES, type TableName } from "../steps/tables.ts";
 import { type Channel, channel, numberChannel } from "./mail.ts";
-import type { WireNode } from "./wire-node.ts";
+import type { Details, WireNode } from "./wire-node.ts";
 
-/** At its home. */
+/** Both at its home: what is compared of a record, and the rest, which only the steps that group need. */
 export const NODES = channel<WireNode>("nodes");
+export const DETAILS = channel<[id: number, ...Details]>("details");
 /** At its home, for each record that has some: its id, how many, and then each key that has a grade, with that grade. */
 export const GRADES = numberChannel("grades");
 /** Two things that must be handled in one partition. See components.ts. */

@@ -7,7 +7,7 @@ import { isCrowded } from "../../match/keys.ts";
 /** The grades that a task has been told. Any other key of its records has one holder, and so the grade 0. */
 export class KnownGrades implements KeyLookup {
   protected readonly keys = new Numbering();
-  private readonly grades: number[] = [];
+  protected readonly grades: number[] = [];
 
   /** Returns the key's number. */
   add(key: number, grade: number): number {
@@ -69,7 +69,7 @@ export class KnownHolders extends KnownGrades {
     const crowded = new Uint8Array(list.lows.length);
     for (let at = 0; at < crowded.length; at++) {
       const number = this.keys.find(keyAt(list, at));
-      if (number >= 0 && isCrowded(this.gradeOf(keyAt(list, at)))) crowded[at] = 1;
+      if (number >= 0 && isCrowded(this.grades[number])) crowded[at] = 1;
       else if (number >= 0)
         for (let next = starts[number]; next < starts[number + 1]; next++) found.items.push(items[next]);
       found.end();

@@ -18,12 +18,11 @@ export type WireNode = [
   latitude: number | null,
   longitude: number | null,
   profile: string,
-  ...rest: [] | Whole,
+  ...rest: [] | Details,
 ];
 
 /** What is left out of a record that is only sent to be compared. */
-type Whole = [fields: string, rank: number, marks: string, former: Former | 0];
-const COMPARED_PARTS = 8;
+export type Details = [fields: string, rank: number, marks: string, former: Former | 0];
 
 /** The ids that a record had in the run before, or in an earlier one if it has been absent. */
 export type Former = [company: number, location: number, wasAbsent: 0 | 1];
@@ -39,18 +38,16 @@ export interface Identity {
 
 const scratch = new ByteWriter(1024);
 
-export function toWire(identity: Identity, { fields, profile }: NormalRecord, partitions: number): WireNode {
+export function toWire(identity: Identity, { fields, profile }: NormalRecord, partitions: number): [WireNode, Details] {
   const { number, layout, key, contentHash, marks, former = 0 } = identity;
   scratch.length = 0;
   const fingerprint = packProfile(profile, scratch);
   const id = number * partitions + (fingerprint % partitions);
   const packed = scratch.bytes.toString("base64", 0, scratch.length);
-  const rest: Whole = [packFields(fields), fusionRank(fields, contentHash), marks, former];
-  return [id, layout, key, contentHash, fingerprint, profile.latitude, profile.longitude, packed, ...rest];
-}
-
-export function forComparing(wire: WireNode): WireNode {
-  return wire.slice(0, COMPARED_PARTS) as WireNode;
+  return [
+    [id, layout, key, contentHash, fingerprint, profile.latitude, profile.longitude, packed],
+    [packFields(fields), fusionRank(fields, contentHash), marks, former],
+  ];
 }
 
 export function numberOfRecord(id: number, partitions: number): number {

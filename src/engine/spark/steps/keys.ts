@@ -19,6 +19,8 @@ import { type ReceivedNode, received } from "../wire-node.ts";
  */
 export const LEADS = numberChannel("leads");
 export const CARD = 7;
+/** At its home: the cards alone. */
+export const OWN_CARDS = numberChannel("own-cards");
 
 /** To the key: a key, an owner and a holder. For a star, the holder's fingerprint stands in the owner's place. */
 const ENTRIES = numberChannel("entries");
@@ -87,7 +89,8 @@ export const offer: Step = {
         const [start, end] = [list.starts[position], list.starts[position + 1]];
         const asks = askers.flatMap(({ rule }) => rule.asks?.(profile) ?? []);
         const message = out.numbersFor(LEADS, partition);
-        message.push(id, fingerprint, latitude, longitude, siteCode, countryCode, initials);
+        for (const list of [out.numbersFor(OWN_CARDS, partition), message])
+          list.push(id, fingerprint, latitude, longitude, siteCode, countryCode, initials);
         message.push(end - start, asks.length, some[position].length - 1);
         for (let at = start; at < end; at++) {
           const key = keyAt(list, at);

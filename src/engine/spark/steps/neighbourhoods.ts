@@ -1,4 +1,5 @@
 // Each neighbourhood is brought to the home of its root, and grouped there.
+
 import { append, groupBy } from "../../../base/collections.ts";
 import { ListsBuilder, listAt } from "../../../base/integers.ts";
 import { Numbering } from "../../../base/numbering.ts";
@@ -10,7 +11,7 @@ import { verdictByScore } from "../../../model/edge.ts";
 import { type Clustered, cluster } from "../../steps/cluster.ts";
 import { EdgeListBuilder, edgeAt, edgeCount } from "../../steps/edge-list.ts";
 import { namesItself } from "../../steps/mentions.ts";
-import { BONDS, GRADES, NODES, type WireEdge } from "../channels.ts";
+import { BONDS, DETAILS, GRADES, NODES, type WireEdge } from "../channels.ts";
 import { GroupMaker, type GroupsReport, type Member } from "../groups.ts";
 import { gradesByRecord, KnownGrades } from "../known-keys.ts";
 import { channel } from "../mail.ts";
@@ -27,18 +28,28 @@ const INNER_EDGES = channel<WireEdge>("inner-edges");
 
 const RECORDS_AT_A_TIME = 1000;
 
+/** Those of the home's records that are wanted, with their details. */
+function wholeNodes({ inbox }: Task, isWanted: (id: number) => boolean): WireNode[] {
+  const ids = new Numbering();
+  const wires: WireNode[] = [];
+  for (const wire of inbox.each(NODES)) if (isWanted(wire[0])) wires[ids.numberOf(wire[0])] = wire;
+  for (const [id, ...details] of inbox.each(DETAILS)) {
+    const at = ids.find(id);
+    if (at >= 0) wires[at] = [...wires[at], ...details] as WireNode;
+  }
+  return wires;
+}
+
 export const route: Step = {
   name: "route",
-  reads: [NODES, GRADES, BONDS],
+  reads: [NODES, DETAILS, GRADES, BONDS],
   takes: [STRONG_EDGES],
   run(task) {
     const { inbox, out, partition, partitions } = task;
     const roots = new Roots(task);
     const gradesOf = gradesByRecord(inbox.numbers(GRADES));
-    for (const wire of inbox.each(NODES)) {
-      const root = roots.of(wire[0]);
-      if (root % partitions !== partition) out.send(ARRIVALS, root, [wire, [...gradesOf(wire[0])]]);
-    }
+    for (const wire of wholeNodes(task, (id) => roots.of(id) % partitions !== partition))
+      out.send(ARRIVALS, roots.of(wire[0]), [wire, [...gradesOf(wire[0])]]);
     for (const edge of inbox.each(STRONG_EDGES)) out.send(INNER_EDGES, roots.of(edge[0]), edge);
   },
 };
@@ -55,7 +66,7 @@ interface Neighbourhood {
 
 export const group: Step<void, GroupsReport & { bonds: number }> = {
   name: "group",
-  takes: [NODES, GRADES, BONDS, ARRIVALS, INNER_EDGES],
+  takes: [NODES, DETAILS, GRADES, BONDS, ARRIVALS, INNER_EDGES],
   run(task) {
     const { inbox, partition, partitions } = task;
     const roots = new Roots(task);
@@ -69,8 +80,8 @@ export const group: Step<void, GroupsReport & { bonds: number }> = {
         mayHaveHubs ||= mayMakeHub(kindOf(grades[at]), highOf(grades[at]), grades[at], index);
       append(residents, roots.of(wire[0]), { wire, mayHaveHubs });
     };
-    for (const wire of inbox.each(NODES))
-      if (roots.of(wire[0]) % partitions === partition) admit(wire, gradesOf(wire[0]));
+    for (const wire of wholeNodes(task, (id) => roots.of(id) % partitions === partition))
+      admit(wire, gradesOf(wire[0]));
     for (const [wire, grades] of inbox.each(ARRIVALS)) admit(wire, grades);
     const edges = groupBy(inbox.each(INNER_EDGES), ([a]) => roots.of(a));
 

@@ -1,5 +1,6 @@
 // Candidates and their scores. A pair is scored at the home of its end with the higher fingerprint, which for a star is
 // never the centre: so the work of a crowd is spread over all homes.
+
 import { append, chunksOf } from "../../../base/collections.ts";
 import { Numbering } from "../../../base/numbering.ts";
 import { type KeyList, LOW_SPAN } from "../../../match/key-lookup.ts";
@@ -14,9 +15,9 @@ import { BONDS, GRADES, KEPT, NODES, ROWS, type WireEdge } from "../channels.ts"
 import { gradesByRecord, KnownGrades, KnownHolders } from "../known-keys.ts";
 import { channel, numberChannel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
-import { forComparing, numberOfRecord, received, type WireNode } from "../wire-node.ts";
+import { numberOfRecord, received, type WireNode } from "../wire-node.ts";
 import { vertexOfDecision } from "./components.ts";
-import { CARD, LEADS, type LeadAt, leadsIn, REPLIES, SPOKES } from "./keys.ts";
+import { CARD, LEADS, type LeadAt, leadsIn, OWN_CARDS, REPLIES, SPOKES } from "./keys.ts";
 
 /** To each other home that has a holder of one of a lead's keys. */
 const CARDS = numberChannel("cards");
@@ -30,22 +31,27 @@ export const STRONG_EDGES = channel<WireEdge>("strong-edges");
 
 export const introduce: Step = {
   name: "introduce",
-  reads: [LEADS, REPLIES],
+  reads: [REPLIES],
+  takes: [OWN_CARDS],
   run({ inbox, out, partition, partitions }) {
-    const leads = inbox.numbers(LEADS);
-    const index = new KnownHolders(inbox.numbers(REPLIES), (id) => id % partitions);
-    const told = new Float64Array(partitions);
-    for (const some of batchesOfLeads(leads)) {
-      const keys = keyListOf(leads, some);
-      const { starts, holders: homes } = index.partnersOf(keys);
-      some.forEach(({ card }, position) => {
-        for (let at = starts[keys.starts[position]]; at < starts[keys.starts[position + 1]]; at++) {
-          if (homes[at] === partition || told[homes[at]] === leads[card]) continue;
-          told[homes[at]] = leads[card];
-          const message = out.numbersFor(CARDS, homes[at]);
-          for (let next = card; next < card + CARD; next++) message.push(leads[next]);
-        }
-      });
+    const [cards, replies] = [inbox.numbers(OWN_CARDS), inbox.numbers(REPLIES)];
+    const ids = new Numbering();
+    for (let at = 0; at < cards.length; at += CARD) ids.numberOf(cards[at]);
+    // Each is a card's number times the partitions, plus a home that is to have it.
+    const due = new Numbering();
+    for (let at = 0; at < replies.length; at += 3 + replies[at + 2]) {
+      const [first, end] = [at + 3, at + 3 + replies[at + 2]];
+      for (let own = first; own < end; own++) {
+        const card = replies[own] % partitions === partition ? ids.find(replies[own]) : -1;
+        for (let other = first; card >= 0 && other < end; other++)
+          if (replies[other] % partitions !== partition)
+            due.numberOf(card * partitions + (replies[other] % partitions));
+      }
+    }
+    for (let at = 0; at < due.size; at++) {
+      const start = Math.floor(due.valueAt(at) / partitions) * CARD;
+      const message = out.numbersFor(CARDS, due.valueAt(at));
+      for (let next = start; next < start + CARD; next++) message.push(cards[next]);
     }
   },
 };
@@ -120,7 +126,7 @@ export const pair: Step = {
     }
     for (const wire of inbox.each(NODES)) {
       const visit = visits.get(wire[0]);
-      for (const home of visit?.homes ?? []) out.send(GUESTS, home, [forComparing(wire), visit?.grades ?? []]);
+      for (const home of visit?.homes ?? []) out.send(GUESTS, home, [wire, visit?.grades ?? []]);
     }
   },
 };
@@ -155,7 +161,7 @@ export const score: Step<void, number> = {
       bonds++;
     };
     for (const wire of inbox.each(NODES)) {
-      wires[ids.numberOf(wire[0])] = forComparing(wire);
+      wires[ids.numberOf(wire[0])] = wire;
       index.addAll(gradesOf(wire[0]));
       for (const role of context.rolesOf(received(context, wire)))
         if (isBoundAt(role, "company")) bond(wire[0], vertexOfDecision(role.decision));

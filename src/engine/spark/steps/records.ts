@@ -1,4 +1,5 @@
 // Rows become records: each gets its key, the ids that it had before, and its normal form.
+
 import { hashText } from "../../../base/hash.ts";
 import { formatRef } from "../../../model/record.ts";
 import { normalizeRecord } from "../../../normalize/record.ts";
@@ -7,7 +8,7 @@ import { contentOfRelation, relationIn } from "../../steps/mentions.ts";
 import { contentKeyOf, marksOf, RowKeys, stemOfKey } from "../../steps/row-identity.ts";
 import { resolverStamp } from "../../steps/stamp.ts";
 import { rejectRow } from "../../steps/tables.ts";
-import { CLAIMS, type FormerMember, KEPT, NODES, ROWS } from "../channels.ts";
+import { CLAIMS, DETAILS, type FormerMember, KEPT, NODES, ROWS } from "../channels.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { type Former, toWire } from "../wire-node.ts";
@@ -117,8 +118,9 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       const former = idsOf(formers.get(ref), marks, reading.isNumbered);
       formers.delete(ref);
       const record = normalizeRecord(cells, reading, config.match.keys, undefined);
-      const node = toWire({ number, layout, key, contentHash, marks, former }, record, partitions);
+      const [node, details] = toWire({ number, layout, key, contentHash, marks, former }, record, partitions);
       out.send(NODES, node[0], node);
+      out.send(DETAILS, node[0], [node[0], ...details]);
       out.send(KEPT.records, partition, [number, layout, key, contentHash, cells]);
       report.hasParents ||= record.profile.parent !== null;
       if (wanted.has(ref)) report.found.push(ref);
