@@ -33,7 +33,7 @@ export function sparkCommand(): Command {
     .option("--decisions <file>", 'the file that "decisions export" writes')
     .option("--previous <folder>", "the output of an earlier run, whose ids are kept")
     .option("--source <name>", "one source for all the files (default: each file's name)")
-    .option("--partitions <number>", "how many tasks share each step (default: one for 250,000 rows)", partitionCount)
+    .option("--partitions <number>", "how many tasks share each step (default: one for 300,000 rows)", partitionCount)
     .option("--provenance", "also write where each field came from")
     .option("--by-country", "partition companies and locations by country")
     .option("--write-job <folder>", "write the driver, the bundle and job.json there, and submit nothing")

@@ -27,8 +27,8 @@ import { Resolution, sum } from "./resolve.ts";
 import { EARLIER, recall } from "./steps/ids.ts";
 import { identify, normalise } from "./steps/records.ts";
 
-/** A task holds its partition in memory: about 1.5 GB for this many. Smaller ones spend more on starting Node. */
-const RECORDS_PER_PARTITION = 250_000;
+/** A task holds its partition in memory: 2 to 3 GB for this many. Smaller ones spend more on starting Node. */
+const RECORDS_PER_PARTITION = 300_000;
 const MOST_SPLIT_BYTES = 32 * 2 ** 20;
 const PIECES_PER_SPLIT = 4;
 const BYTES_PER_BOND = 32;
