@@ -145,7 +145,9 @@ class Driver:
         if depth and not has_parts and "=" not in path.getName():
             return [{"uri": "", "inner": f"{inner}/", "size": 0, "isPacked": False}]
         within = f"{inner}/" if inner else ""
-        return [file for name, child in children.items() for file in self._files(system, child, within + name, depth + 1)]
+        return [
+            file for name, child in children.items() for file in self._files(system, child, within + name, depth + 1)
+        ]
 
     def _lines(self, uris: Any) -> DataFrame:
         reader = self._spark.read.options(lineSep="\n", recursiveFileLookup="true")
@@ -219,7 +221,7 @@ def serve(driver: Driver, bundle: Path, job: Path) -> dict[str, Any]:
                     outcome = asked["request"]
                 else:
                     reply = {"value": getattr(driver, asked["call"])(**asked["request"])}
-            except Exception as error:
+            except Exception as error:  # noqa: BLE001 (the conductor cleans up after any failure)
                 reply = {"failure": explain(error)}
             print(json.dumps(reply), file=conductor.stdin, flush=True)
     return outcome

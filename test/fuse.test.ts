@@ -69,7 +69,7 @@ it("gives the winning record, the reason and the losing values", async () => {
   const { origin } = await fused({});
   expect(origin("phone")).toMatchObject({
     value: "+12125550142",
-    reason: "given by 2 records, and no other value by more than 1",
+    reason: "of the main location; there, all 2 records that have one agree",
     losers: [{ value: "+12125550199", record: "maps:2", count: 1 }],
   });
   expect(origin("name").record).toBe("maps:1");

@@ -1,22 +1,102 @@
-import { Readable, Transform } from "node:stream";
+import { createReadStream } from "node:fs";
+import { Readable, Transform, type Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
-import { exportSearch } from "../service/export/export.ts";
+import { z } from "zod";
+import { FirmgraphError } from "../model/errors.ts";
+import { parseJson } from "../read/json-text.ts";
+import { type ExportName, exportSearch, exportTable } from "../service/export/export.ts";
+import { chosenSource } from "../service/load/edit.ts";
+import { FORMATS, type Format } from "../write/formats.ts";
 import { DOWNLOAD_MILLISECONDS } from "./limits.ts";
-import { searchSchema } from "./schemas.ts";
+import { level, searchSchema, sourceName } from "./schemas.ts";
+import { strayKeysOf } from "./stray-keys.ts";
 import type { Services } from "./trpc.ts";
 
-/** Streams every company that a search finds as CSV. `input` is the search as JSON, as in a tRPC query. */
-export function downloadCompanies(context: Context, services: Services): Response | undefined {
-  const { connection, stallMilliseconds, toPublic } = services;
-  let input: unknown;
-  try {
-    input = JSON.parse(context.req.query("input") ?? "{}");
-  } catch {
-    return undefined;
+const ofSource = z.object({ source: sourceName.optional() });
+/** What each table takes as its input. */
+const TABLES = {
+  companies: searchSchema,
+  locations: z.object({}),
+  families: z.object({}),
+  membership: z.object({}),
+  records: ofSource,
+  deduplicated: ofSource.extend({ level: level.optional(), keepRows: z.boolean().optional() }),
+} satisfies Partial<Record<ExportName, z.ZodObject>>;
+
+const TYPES: Record<Format, string> = {
+  csv: "text/csv; charset=utf-8",
+  tsv: "text/tab-separated-values; charset=utf-8",
+  jsonl: "application/jsonl; charset=utf-8",
+  json: "application/json; charset=utf-8",
+  parquet: "application/vnd.apache.parquet",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+};
+const PATH = new RegExp(
+  `^/export/(?:(${Object.keys(TABLES).join("|")})|results/([\\da-f-]{36}))\\.(${FORMATS.join("|")})$`,
+);
+
+/** Streams a table, or the result of the work on a file. A table's input is JSON, as in a tRPC query, or plain parameters. */
+export async function download(
+  context: Context,
+  services: Services,
+  warn: (warnings: string[], headers: Headers) => void,
+): Promise<Response> {
+  const [, table, result, format] = (PATH.exec(context.req.path) ?? []) as unknown as [
+    string,
+    keyof typeof TABLES,
+    string,
+    Format,
+  ];
+  if (!format) {
+    const names = Object.keys(TABLES).map((name) => `${name}.csv`);
+    throw new FirmgraphError("NOT_FOUND", `There is no such export. Ask for one of: ${names.join(", ")}.`);
   }
-  const request = searchSchema.safeParse(input).data;
-  if (!request) return undefined;
+  const headers = new Headers({
+    "content-type": TYPES[format],
+    "content-disposition": `attachment; filename="${table ?? "result"}.${format}"`,
+  });
+  if (result) {
+    const path = await services.files.use({ upload: result, fileName: "" }, async (file) => file.path);
+    return new Response(
+      bodyOf(context, services, (body) => pipeline(createReadStream(path), body, { end: false })),
+      { headers },
+    );
+  }
+  const given = inputOf(context);
+  const parsed = TABLES[table].safeParse(given);
+  if (!parsed.success)
+    throw new FirmgraphError("BAD_INPUT", `The input does not fit this export. ${z.prettifyError(parsed.error)}`);
+  warn(strayKeysOf(TABLES[table], given), headers);
+  const input = parsed.data as z.infer<typeof searchSchema> & z.infer<typeof TABLES.deduplicated>;
+  const { connection } = services;
+  // Once the answer has begun, a fault can only cut it short.
+  if (table === "records" || table === "deduplicated") chosenSource(connection, input.source);
+  const write = (body: Writable): Promise<unknown> =>
+    table === "companies"
+      ? exportSearch(connection.path, input, body, format)
+      : exportTable(connection.path, table, body, { ...input, format });
+  return new Response(bodyOf(context, services, write), { headers });
+}
+
+function inputOf({ req }: Context): unknown {
+  const { input = "{}", ...plain } = req.query();
+  const json = parseJson(input);
+  if (typeof json !== "object" || !json)
+    throw new FirmgraphError("BAD_INPUT", "input must be the JSON of a search, as for companies.search.");
+  const typed = Object.entries(plain).map(([key, text]) => [
+    key,
+    /^(min|max|keep)[A-Z]/.test(key) ? (parseJson(text) ?? text) : text,
+  ]);
+  return { ...Object.fromEntries(typed), ...json };
+}
+
+function bodyOf(
+  context: Context,
+  { stallMilliseconds, toPublic }: Services,
+  write: (body: Writable) => Promise<unknown>,
+): ReadableStream {
   // Closing the socket ends the export, and a client that gets no end to its answer knows that it is not whole.
   const abandon = (): unknown => (context.env as HttpBindings).outgoing.destroy();
   const timers = [stallMilliseconds, DOWNLOAD_MILLISECONDS].map((wait) => setTimeout(abandon, wait).unref());
@@ -26,14 +106,11 @@ export function downloadCompanies(context: Context, services: Services): Respons
       done(null, chunk);
     },
   });
-  exportSearch(connection.path, request, body)
+  write(body)
     .then(
       () => body.end(),
       (error) => body.destroyed || body.destroy(new Error(toPublic(error).message)),
     )
     .finally(() => timers.forEach(clearTimeout));
-  return context.body(Readable.toWeb(body) as ReadableStream, 200, {
-    "content-type": "text/csv; charset=utf-8",
-    "content-disposition": 'attachment; filename="companies.csv"',
-  });
+  return Readable.toWeb(body) as ReadableStream;
 }

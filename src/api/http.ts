@@ -1,4 +1,5 @@
 import { buffer } from "node:stream/consumers";
+import type { AnyProcedure } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import type { TRPC_ERROR_CODE_KEY } from "@trpc/server/rpc";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
@@ -7,14 +8,15 @@ import { FirmgraphError } from "../model/errors.ts";
 import { lastRunId } from "../store/feed.ts";
 import { foreignHeader, identify } from "./access.ts";
 import { discard, withinLimit } from "./body.ts";
-import { downloadCompanies } from "./download.ts";
+import { download } from "./download.ts";
 import { errorBody, type PublicError, TRPC_CODES } from "./errors.ts";
 import { MAX_BATCH_CALLS, MAX_BODY_BYTES } from "./limits.ts";
 import { appRouter } from "./router.ts";
 import { staticApp } from "./static-app.ts";
+import { strayKeysOf } from "./stray-keys.ts";
 import { type Services, UNAUTHORIZED_MESSAGE } from "./trpc.ts";
 
-const UPLOAD_PATH = "/trpc/uploads.create";
+const UPLOAD_PATHS = ["/trpc/uploads.create", "/trpc/files.upload"];
 const SECURITY_HEADERS = {
   "content-security-policy":
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'",
@@ -38,7 +40,7 @@ function bodyTooLarge(): FirmgraphError {
 function limitBodies({ uploads }: Services): MiddlewareHandler {
   return async ({ req }, next) => {
     if (req.method === "GET") return next();
-    const isUpload = req.path === UPLOAD_PATH && req.header("content-type") === "application/octet-stream";
+    const isUpload = UPLOAD_PATHS.includes(req.path) && req.header("content-type") === "application/octet-stream";
     const length = Number(req.header("content-length"));
     const bodyOf = (): AsyncIterable<Uint8Array> | null => req.raw.body as AsyncIterable<Uint8Array> | null;
     if (length > (isUpload ? uploads.maxBytes : MAX_BODY_BYTES)) {
@@ -58,6 +60,11 @@ export function createApp(services: Services, log: Logger): Hono {
   const app = new Hono();
   const callerOf = (context: Context): ReturnType<typeof identify> =>
     identify(services, context.req.header("authorization"));
+  const announce = (warnings: string[], headers: Headers, path: string): string[] => {
+    if (warnings.length) log.warn({ path }, "a request has unknown keys");
+    for (const warning of warnings.slice(0, 3)) headers.append("firmgraph-warning", warning.replace(/[^ -~]/g, "?"));
+    return warnings;
+  };
 
   app.use(async (context, next) => {
     const started = performance.now();
@@ -92,16 +99,20 @@ export function createApp(services: Services, log: Logger): Hono {
       router: appRouter,
       allowMethodOverride: true,
       maxBatchSize: MAX_BATCH_CALLS,
-      createContext: () => ({ ...services, caller: callerOf(context) }),
+      createContext: ({ resHeaders }) => ({
+        ...services,
+        caller: callerOf(context),
+        warnOfStrayKeys(path, input) {
+          const procedures = appRouter._def.procedures as unknown as Record<string, AnyProcedure>;
+          return announce(strayKeysOf(procedures[path]._def.inputs[0], input), resHeaders, path);
+        },
+      }),
     }),
   );
 
-  app.get("/export/companies.csv", (context) => {
+  app.get("/export/*", (context) => {
     if (!callerOf(context)) return refuse("UNAUTHORIZED", UNAUTHORIZED_MESSAGE);
-    return (
-      downloadCompanies(context, services) ??
-      refuse("BAD_REQUEST", "input must be the JSON of a search, as for companies.search.", "BAD_INPUT")
-    );
+    return download(context, services, (warnings, headers) => announce(warnings, headers, "export"));
   });
 
   app.get("*", staticApp());

@@ -6,23 +6,23 @@ import type { IngestSummary } from "../service/load/ingest.ts";
 import type { PublicError } from "./errors.ts";
 import { MAX_KEPT_JOBS } from "./limits.ts";
 
-export type Job = { readonly id: string } & (
+export type Job<Summary = IngestSummary> = { readonly id: string } & (
   | { readonly state: "queued" }
   | { readonly state: "running"; readonly progress: Progress }
-  | { readonly state: "done"; readonly summary: IngestSummary }
+  | { readonly state: "done"; readonly summary: Summary }
   | { readonly state: "failed"; readonly error: PublicError }
 );
 
-const isOver = ({ state }: Job): boolean => state === "done" || state === "failed";
+const isOver = ({ state }: Job<unknown>): boolean => state === "done" || state === "failed";
 
-/** Loads that run in the background. They are remembered until the server stops; `runs.list` is the lasting record. */
-export class Jobs {
-  private readonly jobs = new Map<string, Job>();
+/** Work that runs in the background. It is remembered until the server stops; `runs.list` is the lasting record of loads. */
+export class Jobs<Summary = IngestSummary> {
+  private readonly jobs = new Map<string, Job<Summary>>();
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   constructor(private readonly toPublic: (error: unknown) => PublicError) {}
 
-  start(work: (onProgress: ProgressListener) => Promise<IngestSummary>): Job {
+  start(work: (onProgress: ProgressListener) => Promise<Summary>): Job<Summary> {
     const id = randomUUID();
     const result = work((progress) => this.update({ id, state: "running", progress }));
     const over = [...this.jobs.values()].filter(isOver);
@@ -35,7 +35,7 @@ export class Jobs {
     return this.get(id);
   }
 
-  get(id: string): Job {
+  get(id: string): Job<Summary> {
     const job = this.jobs.get(id);
     if (job) return job;
     throw new FirmgraphError(
@@ -45,7 +45,7 @@ export class Jobs {
   }
 
   /** Yields the job now and after changes, until it is over. A slow reader skips to the latest state. */
-  async *watch(id: string, signal: AbortSignal | undefined): AsyncGenerator<Job> {
+  async *watch(id: string, signal: AbortSignal | undefined): AsyncGenerator<Job<Summary>> {
     for (;;) {
       const job = this.get(id);
       yield job;
@@ -54,7 +54,7 @@ export class Jobs {
     }
   }
 
-  private update(job: Job): void {
+  private update(job: Job<Summary>): void {
     this.jobs.set(job.id, job);
     this.events.emit(job.id);
   }

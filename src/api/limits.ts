@@ -15,3 +15,6 @@ export const MAX_KEPT_JOBS = 100;
 /** A download holds a read of the database open, and while it does the log of later writes cannot be cleared. */
 export const DOWNLOAD_STALL_MILLISECONDS = 30_000;
 export const DOWNLOAD_MILLISECONDS = 3_600_000;
+export const SQL_MILLISECONDS = 30_000;
+export const MAX_SQL_BYTES = 16 * 2 ** 20;
+export const MAX_SQL_QUERIES = 4;

@@ -1,20 +1,28 @@
 // The writes and long reads that the server hands to its worker threads. Their arguments and results are plain data.
+
 import { z } from "zod";
 import type { ProgressListener } from "../engine/local/resolve/change-set.ts";
 import { openWorkspace } from "../engine/local/stored-config.ts";
+import type { SourceConfig } from "../model/config.ts";
+import { SHARED_FIELDS } from "../model/decision.ts";
 import { FIELDS } from "../model/fields.ts";
 import type { Input } from "../read/inputs.ts";
+import { type AttachOptions, attach } from "../service/attach/attach.ts";
 import { type CorrectionOptions, decide, undo } from "../service/correct/decide.ts";
 import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
+import { type DedupeOptions, dedupe } from "../service/files/dedupe.ts";
+import { type MatchFileOptions, matchFile } from "../service/files/match-file.ts";
+import { type TrainOptions, train } from "../service/learn/train.ts";
 import { deleteRecords, type RecordInput, removeSource, upsert } from "../service/load/edit.ts";
 import { type IngestOptions, ingest } from "../service/load/ingest.ts";
 import type { LooseRecord } from "../service/load/loose-record.ts";
+import { profile } from "../service/load/profile.ts";
 import { matchRecords } from "../service/query/match.ts";
 import { report } from "../service/report/report.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
-import { reference, tier } from "./schemas.ts";
+import { reference, sourceName, tier } from "./schemas.ts";
 
 const common = z.object({
   level: tier.optional(),
@@ -32,6 +40,10 @@ export const CORRECTIONS = {
   split: common.extend({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS) }),
   confirm: pair,
   reject: pair,
+  separate: pair,
+  ignore: common
+    .pick({ note: true })
+    .extend({ field: z.enum(SHARED_FIELDS), value: reference, country: sourceName.optional() }),
   branches: pair.omit({ level: true }),
   sameFamily: pair.omit({ level: true }),
   setParent: common.omit({ level: true }).extend({ id: reference, parent: reference }),
@@ -43,6 +55,8 @@ export const correctionSchema = z.discriminatedUnion("kind", [
   CORRECTIONS.split.extend({ kind: z.literal("split") }),
   CORRECTIONS.confirm.extend({ kind: z.literal("confirm") }),
   CORRECTIONS.reject.extend({ kind: z.literal("reject") }),
+  CORRECTIONS.separate.extend({ kind: z.literal("separate") }),
+  CORRECTIONS.ignore.extend({ kind: z.literal("ignore") }),
   CORRECTIONS.branches.extend({ kind: z.literal("branches") }),
   CORRECTIONS.sameFamily.extend({ kind: z.literal("sameFamily") }),
   CORRECTIONS.setParent.extend({ kind: z.literal("setParent") }),
@@ -50,10 +64,23 @@ export const correctionSchema = z.discriminatedUnion("kind", [
 ]);
 export type CorrectionRequest = z.infer<typeof correctionSchema>;
 
+/** An uploaded file, and where its result goes. */
+interface FileWork {
+  readonly file: Input;
+  readonly out: string;
+}
+
 export const OPERATIONS = {
   report,
   match: (connection: Connection, input: { records: LooseRecord[]; limit: number }) =>
     connection.read(() => matchRecords(openWorkspace(connection), input.records, input.limit)),
+  matchFile: (connection: Connection, input: MatchFileOptions & FileWork, onProgress: ProgressListener) =>
+    matchFile(connection.path, input.file, input.out, { ...input, onProgress }),
+  dedupe: (_: Connection, input: DedupeOptions & FileWork, onProgress: ProgressListener) =>
+    dedupe([input.file], input.out, { ...input, onProgress }),
+  profile: (_: Connection, input: SourceConfig & { file: Input }) => profile([input.file], input),
+  attach: (connection: Connection, input: AttachOptions & { file: Input }) => attach(connection, input.file, input),
+  train: (connection: Connection, input: TrainOptions) => train(connection, input),
   ingest: (connection: Connection, input: IngestOptions & { file: Input }, onProgress: ProgressListener) =>
     ingest(connection, [input.file], { ...input, onProgress }),
   upsert: (connection: Connection, input: WriteOptions & { source: string; records: RecordInput[] }) =>

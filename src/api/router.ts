@@ -7,10 +7,12 @@ import { ENTITIES } from "../store/changes.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions, review } from "./routers/decisions.ts";
 import { families } from "./routers/families.ts";
+import { files } from "./routers/files.ts";
 import { match, records } from "./routers/records.ts";
 import { jobs, sources, uploads } from "./routers/sources.ts";
-import { limit, page, sourceName } from "./schemas.ts";
-import { reader, router } from "./trpc.ts";
+import { level, limit, page, sourceName } from "./schemas.ts";
+import { queryWithinLimits } from "./sql.ts";
+import { admin, reader, router } from "./trpc.ts";
 
 export const appRouter = router({
   whoami: reader.query(({ ctx }) => ({
@@ -25,6 +27,14 @@ export const appRouter = router({
       z.object({ name: z.enum(REPORT_NAMES), section: sourceName.optional(), table: sourceName.optional(), limit }),
     )
     .query(({ ctx, input }) => ctx.reporter.run("report", input)),
+  sql: admin
+    .input(z.object({ query: z.string().min(1).max(20_000) }))
+    .query(async ({ ctx, input }) => ({ rows: await queryWithinLimits(ctx.connection.path, input.query) })),
+  train: admin
+    .input(
+      z.object({ level: level.optional(), apply: z.boolean().optional(), dryRun: z.boolean().optional() }).default({}),
+    )
+    .mutation(({ ctx, input }) => ctx.writer.run("train", input)),
   companies,
   locations,
   families,
@@ -45,6 +55,7 @@ export const appRouter = router({
   sources,
   uploads,
   jobs,
+  files,
 });
 
 export type AppRouter = typeof appRouter;

@@ -13,7 +13,7 @@ export const tier = z.enum(TIERS);
 export const limit = z.number().int().min(1).max(MAX_PAGE_SIZE).optional();
 export const page = z.object({ cursor: z.string().max(20).nullish(), limit });
 
-const filter = z.string().max(MAX_QUERY_LENGTH).optional();
+export const filter = z.string().max(MAX_QUERY_LENGTH).optional();
 const size = z.number().int().min(0).optional();
 
 export const searchSchema = z.object({

@@ -75,10 +75,12 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       services.writer.stop(WRITE_GRACE_MILLISECONDS),
       services.reporter.stop(REQUEST_GRACE_MILLISECONDS),
       services.matcher.stop(REQUEST_GRACE_MILLISECONDS),
+      services.filer.stop(REQUEST_GRACE_MILLISECONDS),
     ]);
     await Promise.race([closed, sleep(REQUEST_GRACE_MILLISECONDS, undefined, { ref: false })]);
     server.closeAllConnections();
     services.uploads.clear();
+    services.files.clear();
     services.connection.close();
     log.info("stopped");
   }
@@ -100,6 +102,9 @@ function createServices(options: ServerOptions, log: Logger): Services {
     stallMilliseconds: options.stallMilliseconds ?? DOWNLOAD_STALL_MILLISECONDS,
     uploads: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
     jobs: new Jobs(toPublic),
+    filer: new OperationThread(options.database),
+    files: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
+    fileJobs: new Jobs(toPublic),
     requiresToken: options.requireToken === true || !isLoopback(options.host),
     read: (work) => connection.read(() => work(openWorkspace(connection))),
     toPublic,

@@ -2,16 +2,25 @@ import { initTRPC, TRPCError } from "@trpc/server";
 import { prettifyError, ZodError } from "zod";
 import type { Workspace } from "../engine/local/workspace.ts";
 import { type AccessRole, mayActAs } from "../model/access.ts";
+import type { DedupeSummary } from "../service/files/dedupe.ts";
+import type { MatchFileSummary } from "../service/files/match-file.ts";
 import type { Connection } from "../store/connection.ts";
 import { type PublicError, TRPC_CODES } from "./errors.ts";
 import type { Jobs } from "./jobs.ts";
 import type { OperationThread } from "./operation-thread.ts";
+import { isPlainObject } from "./stray-keys.ts";
 import type { Uploads } from "./uploads.ts";
 
 export interface Caller {
   readonly name: string;
   readonly role: AccessRole;
 }
+
+/** `download` is the path that serves the result for an hour. */
+export type FileResult = { readonly download: string } & (
+  | ({ readonly kind: "match" } & MatchFileSummary)
+  | ({ readonly kind: "dedupe" } & DedupeSummary)
+);
 
 export interface Services {
   readonly connection: Connection;
@@ -20,8 +29,13 @@ export interface Services {
   readonly reporter: OperationThread;
   /** So does a match of several records. */
   readonly matcher: OperationThread;
+  /** And so does the work on a file that stores nothing. */
+  readonly filer: OperationThread;
   readonly uploads: Uploads;
   readonly jobs: Jobs;
+  /** The files of that work, its results, and its jobs. */
+  readonly files: Uploads;
+  readonly fileJobs: Jobs<FileResult>;
   readonly requiresToken: boolean;
   /** How long a download may go unread. */
   readonly stallMilliseconds: number;
@@ -33,6 +47,8 @@ export interface Services {
 
 export interface Context extends Services {
   readonly caller: Caller | undefined;
+  /** Warns, in the log and a header, of the unknown keys in a procedure's input. Returns the warnings. */
+  warnOfStrayKeys(path: string, input: unknown): string[];
 }
 
 class ServiceError extends TRPCError {
@@ -62,11 +78,16 @@ const trpc = initTRPC.context<Context>().create({
 
 export const router = trpc.router;
 
-const base = trpc.procedure.use(async ({ ctx, next }) => {
+const base = trpc.procedure.use(async ({ ctx, next, path, getRawInput }) => {
   const result = await next();
   if (!result.ok && result.error.code === "INTERNAL_SERVER_ERROR")
     throw new ServiceError(ctx.toPublic(result.error.cause ?? result.error));
-  return result;
+  const warnings = result.ok ? ctx.warnOfStrayKeys(path, await getRawInput()) : [];
+  if (!result.ok || !warnings.length || !isPlainObject(result.data)) return result;
+  return {
+    ...result,
+    data: { ...result.data, warnings: [...((result.data.warnings as string[]) ?? []), ...warnings] },
+  };
 });
 
 export const UNAUTHORIZED_MESSAGE = 'This server needs a valid token, sent as "Authorization: Bearer TOKEN".';

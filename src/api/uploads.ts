@@ -30,25 +30,32 @@ export class Uploads {
   }
 
   async save(body: AsyncIterable<Uint8Array>): Promise<{ upload: string; bytes: number }> {
+    const limited = withinLimit(body, this.maxBytes, () => this.tooLarge());
+    const { id } = await this.make((path) => pipeline(limited, createWriteStream(path)));
+    return { upload: id, bytes: statSync(this.pathOf(id)).size };
+  }
+
+  /** Has `write` make a file, which is then kept as an upload is. */
+  async make<T>(write: (path: string) => Promise<T>): Promise<{ id: string; result: T }> {
     this.makeRoom();
     const id = randomUUID();
     const upload = { usedAt: Date.now(), users: 1 };
     this.kept.set(id, upload);
     try {
-      await pipeline(
-        withinLimit(body, this.maxBytes, () => this.tooLarge()),
-        createWriteStream(this.pathOf(id)),
-      );
+      const result = await write(this.pathOf(id));
+      [upload.users, upload.usedAt] = [0, Date.now()];
+      return { id, result };
     } catch (error) {
       this.drop(id);
       throw error;
     }
-    upload.users--;
-    return { upload: id, bytes: statSync(this.pathOf(id)).size };
   }
 
   /** Keeps the file for as long as `work` runs. */
-  use<T>(request: { upload: string; fileName: string }, work: (file: Input) => Promise<T>): Promise<T> {
+  use<T>(
+    request: { upload: string; fileName: string },
+    work: (file: Exclude<Input, string>) => Promise<T>,
+  ): Promise<T> {
     const upload = this.kept.get(request.upload);
     if (!upload)
       throw new FirmgraphError("NOT_FOUND", "There is no such upload: it may have expired. Upload the file again.");

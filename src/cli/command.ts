@@ -122,3 +122,8 @@ export function readJson(path: string): unknown {
 export function readConfig(path: string): ConfigInput {
   return parseConfig(readJson(path), path);
 }
+
+/** The flags that are part of a request, and not the command's own. */
+export function requestOf<F extends CommonFlags>({ db: _db, json: _json, ...request }: F): Omit<F, "db" | "json"> {
+  return request;
+}

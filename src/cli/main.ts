@@ -12,13 +12,17 @@ import { checkCommand } from "./commands/check.ts";
 import { configCommand } from "./commands/config.ts";
 import { confirmCommand } from "./commands/confirm.ts";
 import { decisionsCommand } from "./commands/decisions.ts";
+import { dedupeCommand } from "./commands/dedupe.ts";
 import { deleteCommand } from "./commands/delete.ts";
 import { detachCommand } from "./commands/detach.ts";
 import { evaluateCommand } from "./commands/evaluate.ts";
 import { exportCommand } from "./commands/export.ts";
 import { historyCommand } from "./commands/history.ts";
+import { ignoreCommand } from "./commands/ignore.ts";
 import { importCommand } from "./commands/import.ts";
 import { ingestCommand } from "./commands/ingest.ts";
+import { locationsCommand } from "./commands/locations.ts";
+import { matchCommand } from "./commands/match.ts";
 import { mergeCommand } from "./commands/merge.ts";
 import { parentCommand } from "./commands/parent.ts";
 import { profileCommand } from "./commands/profile.ts";
@@ -28,6 +32,7 @@ import { reportCommand } from "./commands/report.ts";
 import { reviewCommand } from "./commands/review.ts";
 import { runsCommand } from "./commands/runs.ts";
 import { searchCommand } from "./commands/search.ts";
+import { separateCommand } from "./commands/separate.ts";
 import { serveCommand } from "./commands/serve.ts";
 import { setCommand } from "./commands/set.ts";
 import { showCommand } from "./commands/show.ts";
@@ -43,10 +48,13 @@ import { whyCommand } from "./commands/why.ts";
 import { printable } from "./terminal.ts";
 
 const COMMANDS = [
+  dedupeCommand,
   profileCommand,
   ingestCommand,
+  matchCommand,
   searchCommand,
   showCommand,
+  locationsCommand,
   whyCommand,
   exportCommand,
   serveCommand,
@@ -55,6 +63,8 @@ const COMMANDS = [
   rejectCommand,
   mergeCommand,
   splitCommand,
+  separateCommand,
+  ignoreCommand,
   setCommand,
   parentCommand,
   undoCommand,

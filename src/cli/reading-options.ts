@@ -26,10 +26,14 @@ export function withFormatOptions(command: Command): Command {
     .option("--encoding <name>", "the encoding, such as windows-1250");
 }
 
-/** The flags that say how a file is read. */
-export function withReadingOptions(command: Command): Command {
+/** The flags that say which column is which field, too. */
+export function withMappingOptions(command: Command): Command {
   return withFormatOptions(command)
-    .option("--key <column>", "the column that identifies a row")
     .option("--map <field=column>", "take a field from a column; FIELD= ignores the field", columnAssignments)
     .option("--set <field=value>", "give a field to rows that have none", fieldAssignments);
+}
+
+/** The flags that say how a file is read. */
+export function withReadingOptions(command: Command): Command {
+  return withMappingOptions(command).option("--key <column>", "the column that identifies a row");
 }

@@ -18,11 +18,16 @@ const SPEAKERS = 5;
 /** A group of up to this many different records can be too thin to choose between two others. */
 const THIN_GROUP = 3;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
-const RIVAL_MARGIN = 0.7;
+export const RIVAL_MARGIN = 0.7;
 /** Records that contradict each other but score within this of the threshold may yet be one, and bar nothing. */
 const DOUBT = 1.5;
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
 const QUORUM: Record<Level, number> = { company: 0.12, location: 0.3 };
+
+/** Whether two records that are judged so keep their groups from joining. */
+export function bars(judgement: Judgement, level: Level, accept: number): boolean {
+  return judgement.contradictsAt(level) && judgement[level] < accept - DOUBT;
+}
 
 /** Grows the groups of one level, strongest edge first, and refuses the edges that would make a bad group. */
 export class Grouping implements Joiner {
@@ -114,7 +119,7 @@ export class Grouping implements Joiner {
       for (let j = 0; j < inQ.length; j++) {
         if (this.acceptedScore(inP[i], inQ[j]) !== undefined) continue;
         const judgement = this.judge(inP[i], inQ[j]);
-        if (judgement.contradictsAt(this.level) && judgement[this.level] < this.accept - DOUBT) return true;
+        if (bars(judgement, this.level, this.accept)) return true;
       }
     }
     return false;

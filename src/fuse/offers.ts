@@ -20,6 +20,8 @@ export interface Offer {
   readonly completeness: number;
   /** The value's place in the record's own list. */
   readonly position: number;
+  /** The record gives it only as the start of a branch's name. */
+  readonly isStem?: true;
 }
 
 export const LIST_FIELDS: ReadonlySet<string> = new Set<FusedField>([
@@ -66,6 +68,10 @@ function keyOf(field: FusedField, text: string): string {
 
 export const NAME_TIERS = ["website", "other_names", "legal_name", "name"] as const;
 
+/** A name that is given bare is spelt before one that is cut from a branch's, and that before a branch's own. */
+const BARE_POLISH = 24;
+export const STEM_POLISH = 12;
+
 const NAME_TIERS_AT = NAME_TIERS.map((field) => AT[field]);
 
 /** A record with no name offers its legal name, another name, or its domain. */
@@ -79,7 +85,7 @@ function nameOffer(node: Node, level: Level): Offer | undefined {
   const own = profile.names.length ? profile.names[0].key : text;
   // "Acme Leeds" and "Acme York" are both votes for a company called "Acme".
   const key = level === "company" ? brandKey(profile) || own : own;
-  const polish = polishOf(text) + (key === own ? 8 : 0);
+  const polish = polishOf(text) + (key === own ? BARE_POLISH : 0);
   return { node, text, key, tier, polish, completeness: text.length, position: 0 };
 }
 

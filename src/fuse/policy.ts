@@ -24,6 +24,8 @@ export const FUSED_FIELDS = Object.keys(DEFAULT_STRATEGIES) as FusedField[];
 export interface Policy {
   readonly level: Level;
   readonly strategies: Readonly<Record<FusedField, Strategy>>;
+  /** The user has named a strategy for phones, so it picks among all the locations. */
+  readonly isPhoneChosen: boolean;
   /** Lower is more trusted. Sources that the configuration leaves out come last. */
   rankOf(source: string): number;
 }
@@ -39,6 +41,7 @@ export function buildPolicy(config: FuseConfig, level: Level): Policy {
   return {
     level,
     strategies: Object.fromEntries(FUSED_FIELDS.map((field) => [field, strategyOf(field)])) as Policy["strategies"],
+    isPhoneChosen: chosen.phone !== undefined,
     rankOf: (source) =>
       sourcePriority.length && sourcePriority.includes(source) ? sourcePriority.indexOf(source) : sourcePriority.length,
   };

@@ -1,7 +1,9 @@
 import { ADDRESS_FIELDS, FIELDS, type Field, LIST_SEPARATOR } from "../model/fields.ts";
 import { compareNodes, formatRef, type Node } from "../model/record.ts";
+import { Ballot } from "./ballot.ts";
 import { type Candidate, decidingCriterion } from "./election.ts";
-import { candidatesFor, coordinateSource, type Override, winnersOf } from "./fuse.ts";
+import { coordinateSource, type Override, spreadOverrides, winnersOf } from "./fuse.ts";
+import type { Places } from "./main-location.ts";
 import { NAME_TIERS } from "./offers.ts";
 import { FUSED_FIELDS, type FusedField, type Policy } from "./policy.ts";
 
@@ -32,23 +34,31 @@ export function explainFusion(
   nodes: readonly Node[],
   policy: Policy,
   overrides: readonly Override[] = [],
+  placeOf?: Places,
 ): Provenance[] {
+  const ballot = new Ballot(nodes, policy, placeOf);
   let entries: Provenance[] = [];
   for (const field of FUSED_FIELDS) {
-    const candidates = candidatesFor(field, nodes, policy);
+    const candidates = ballot.candidatesFor(field);
     const winners = winnersOf(field, candidates, policy, entries.find((entry) => entry.field === "name")?.value);
     const rest = candidates.filter((candidate) => !winners.includes(candidate));
+    const voters = new Set(ballot.votersFor(field));
+    const elsewhere = ballot.candidatesFor(
+      field,
+      nodes.filter((node) => !voters.has(node)),
+    );
     for (const winner of winners) {
-      const reason = reasonFor(field, winner, rest[0], policy);
-      if (field === "address") entries.push(...addressEntries(winner, candidates, reason, nodes, policy));
+      const reason =
+        placeReason(field, winner, ballot, elsewhere.length > 0) + reasonFor(field, winner, rest[0], policy);
+      const all = [...rest, winner, ...elsewhere];
+      if (field === "address") entries.push(...addressEntries(winner, all, reason, [...voters]));
       else {
-        const isUnion = policy.strategies[field] === "union";
-        const losers = isUnion ? [] : [...rest.map(toAlternative), ...otherSpellings(winner)];
+        const losers = policy.strategies[field] === "union" ? [] : losersOf(field, winner, all);
         entries.push(entry(field, winner.best.text, winner.best.node, reason, losers));
       }
     }
   }
-  for (const override of overrides) entries = withOverride(entries, override, nodes);
+  for (const override of spreadOverrides(overrides)) entries = withOverride(entries, override, nodes);
   return entries.sort((a, b) => FIELDS.indexOf(a.field) - FIELDS.indexOf(b.field));
 }
 
@@ -56,12 +66,16 @@ function entry(field: Field, value: string, node: Node, reason: string, losers: 
   return { field, value, record: formatRef(node), decision: null, reason, losers: losers.slice(0, MAX_LOSERS) };
 }
 
-function toAlternative({ best, offers }: Candidate): Alternative {
-  return { value: best.text, record: formatRef(best.node), count: offers.length };
-}
-
-function otherSpellings({ best, offers }: Candidate): Alternative[] {
-  return tally(offers.filter(({ text }) => text !== best.text));
+/** Each other value as its records spell it, in the order of the candidates. */
+function losersOf(field: FusedField, { best }: Candidate, candidates: readonly Candidate[]): Alternative[] {
+  const given = candidates.flatMap(({ offers }) =>
+    offers.map(({ node, text, isStem }) => ({ node, text: isStem ? (node.values[field] as string) : text })),
+  );
+  const places = new Map(
+    candidates.flatMap(({ offers }, at) => offers.map(({ text }) => [text, at] as const)).reverse(),
+  );
+  const placeOf = ({ value }: Alternative): number => places.get(value) ?? candidates.length;
+  return tally(given.filter(({ text }) => text !== best.text)).sort((a, b) => placeOf(a) - placeOf(b));
 }
 
 function tally(offers: readonly { readonly node: Node; readonly text: string }[]): Alternative[] {
@@ -78,13 +92,12 @@ function addressEntries(
   candidates: readonly Candidate[],
   reason: string,
   nodes: readonly Node[],
-  policy: Policy,
 ): Provenance[] {
   const owner = winner.best.node;
   const lead = ADDRESS_FIELDS.find((field) => owner.values[field]);
   const offering = candidates.flatMap(({ offers }) => offers.map(({ node }) => node));
   return ADDRESS_FIELDS.flatMap((field) => {
-    const node = field === "latitude" || field === "longitude" ? coordinateSource(owner, nodes, policy) : owner;
+    const node = field === "latitude" || field === "longitude" ? coordinateSource(owner, nodes) : owner;
     const value = node.values[field];
     if (!value) return [];
     const losers = tally(
@@ -98,20 +111,53 @@ function addressEntries(
   });
 }
 
+const GROUNDS = {
+  records: "the main location, which has the most records",
+  phone: "the main location, which has a phone and as many records as any",
+  address: "the main location",
+};
+
+/** Where other locations have a value and no say, this starts the reason. */
+function placeReason(field: FusedField, { best }: Candidate, { main }: Ballot, hasOthers: boolean): string {
+  if (!main || (field !== "address" && field !== "phone")) return "";
+  if (field === "address") return `of ${GROUNDS[main.ground]}; there, `;
+  if (main.nodes.includes(best.node)) return hasOthers ? "of the main location; there, " : "";
+  return best.node.profile.address ? "" : "from a record with no street, so not of another branch; among those, ";
+}
+
+const records = (count: number): string => (count === 1 ? "1 record" : `${count} records`);
+const votersOf = ({ offers }: Candidate): number => new Set(offers.map(({ node }) => node)).size;
+
+/** Spellings vote together, but only those records gave the value that spell it so. */
+function support(winner: Candidate): string {
+  const { best, offers } = winner;
+  const exact = offers.filter(({ text, isStem }) => text === best.text && !isStem).length;
+  const stems = offers.filter(({ isStem }) => isStem).length;
+  const others = votersOf(winner) - exact - stems;
+  const parts = [
+    exact && `given by ${records(exact)}`,
+    stems && `the start of a branch's name in ${records(stems)}`,
+    others > 0 && `written otherwise by ${others} more`,
+  ];
+  return parts.filter(Boolean).join(", and ");
+}
+
 function reasonFor(field: FusedField, winner: Candidate, runnerUp: Candidate | undefined, policy: Policy): string {
   const { best, offers } = winner;
   const strategy = policy.strategies[field];
-  const given = offers.length === 1 ? "given by 1 record" : `given by ${offers.length} records`;
+  const given = support(winner);
   if (strategy === "union") return `all values are kept; this one is ${given}`;
   const standIn =
     field === "name" && NAME_TIERS[best.tier] !== "name" ? `${STAND_INS[best.tier]} stands in for a name; ` : "";
+  const isAlike = offers.every(({ text, isStem }) => text === best.text && !isStem);
   const spelling = offers.some(({ text }) => text !== best.text) ? `; ${SPELLING_REASONS[strategy]}` : "";
+  if (!runnerUp && !isAlike) return `${standIn}the only value: ${given}${spelling}`;
   if (!runnerUp)
-    return `${standIn}${offers.length === 1 ? "the only value" : `all ${offers.length} records that have one agree`}${spelling}`;
+    return standIn + (offers.length === 1 ? "the only value" : `all ${offers.length} records that have one agree`);
   const reasons = {
     tier: field === "name" ? "the other records have no name" : "the other addresses say less",
     source: `${best.node.source} is the most trusted source that has one`,
-    votes: `${given}, and no other value by more than ${runnerUp.offers.length}`,
+    votes: `${given}, and no other value by more than ${votersOf(runnerUp)}`,
     recency: `the most recently updated (${winner.updatedAt.slice(0, 10)})`,
     completeness: "the most complete value",
     position: "listed first in its record",

@@ -3,7 +3,7 @@ import { IntList } from "../base/integers.ts";
 import { TWIN_TIE } from "../model/edge.ts";
 import { compareNodes, type Node, type Outline } from "../model/record.ts";
 import { type KeyList, type KeyLookup, keyAt, type Partners } from "./key-lookup.ts";
-import { farPointsOf, isVague, KeyKind, kindOf } from "./keys.ts";
+import { farPointsOf, isVague, KeyKind, kindOf, proposes } from "./keys.ts";
 import { areUnlike, haveOtherInitials } from "./outline.ts";
 import { metresBetween } from "./place.ts";
 
@@ -73,6 +73,7 @@ export class CandidateFinder {
     let stars: readonly number[] | undefined;
     others.length = points.length = 0;
     for (let at = keys.starts[position] + 1; at < keys.starts[position + 1]; at++) {
+      if (!proposes(keys.lows[at])) continue;
       for (let next = starts[at]; next < starts[at + 1]; next++)
         if (isWanted(holders[next], node.id, listed)) this.propose(holders[next], kindOf(keys.lows[at]));
       if (isCrowded[at] && kindOf(keys.lows[at]) === KeyKind.star) stars = [...(stars ?? []), keyAt(keys, at)];

@@ -24,13 +24,15 @@ export const KeyKind = {
   start: 9,
   /** Counts businesses, and proposes no pairs. */
   count: 10,
+  /** Only finds its holders for a person. It proposes nothing, and has no grade. */
+  lookup: 11,
 } as const;
 export type KeyKind = (typeof KeyKind)[keyof typeof KeyKind];
 
 /** The most holders for which every pair is compared, by kind. It keeps the work linear. */
-const PAIR_LIMITS = [0, 32, 32, 14, 32, 12, 32, 32, 12, 24, 1];
+const PAIR_LIMITS = [0, 32, 32, 14, 32, 12, 32, 32, 12, 24, 1, 0];
 /** How much sharing a key does to propose records whose coordinates are far apart, by kind. */
-const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0, 1, 0];
+const FAR_POINTS = [0, 2, 2, 1, 2, 1, 2, 0, 0, 1, 0, 0];
 
 /** Counting a key's businesses stops here, past the last bucket of every kind. */
 export const MAX_COUNTED_OWNERS = 193;
@@ -75,7 +77,17 @@ export function kindOf(key: number): KeyKind {
 /** Whether the key's grade depends on how many businesses hold it. */
 export function countsOwners(key: number): boolean {
   const kind = kindOf(key);
-  return kind === KeyKind.identifier || kind === KeyKind.name || kind === KeyKind.word || kind >= KeyKind.start;
+  return (
+    kind === KeyKind.identifier ||
+    kind === KeyKind.name ||
+    kind === KeyKind.word ||
+    kind === KeyKind.start ||
+    kind === KeyKind.count
+  );
+}
+
+export function proposes(key: number): boolean {
+  return kindOf(key) < KeyKind.count;
 }
 
 export function pairLimit(key: number): number {
@@ -117,12 +129,13 @@ export function wordBucket(owners: number): number {
  */
 export function gradeOf(key: number, { holders, owners }: KeyCounts): number {
   const kind = kindOf(key);
+  if (kind === KeyKind.twin || kind === KeyKind.lookup) return 0;
   const crowded = holders > pairLimit(key) ? 1 : 0;
   if (kind === KeyKind.start && holders > MAX_GRADED_STARTS) return crowded + 2 * sharingBucket(MAX_COUNTED_OWNERS);
   if (kind === KeyKind.word) return crowded + 2 * wordBucket(owners);
   if (kind === KeyKind.identifier || kind >= KeyKind.start) return crowded + 2 * sharingBucket(owners);
   if (kind === KeyKind.name) return crowded + 2 * sharingBucket(owners) + 16 * repetitionBucket(holders);
-  return kind === KeyKind.twin ? 0 : crowded;
+  return crowded;
 }
 
 /** The key has more holders than are compared pair by pair. */

@@ -14,6 +14,7 @@ import { type Rarity, Subject } from "./subject.ts";
 export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;
 
 const CACHED_SUBJECTS = 200_000;
+const NOT_LISTED: Listed = { has: () => false };
 
 /** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
 export class Matcher {
@@ -64,23 +65,25 @@ export class Matcher {
   }
 
   /** A record that is not stored, and its candidates, with all counts as they would be if it were. */
-  probe(node: Node): { subject: Subject; candidates: Subject[] } {
+  probe(node: Node, isThrifty = false): { subject: Subject; candidates: Subject[] } {
     const { index } = this;
     const keys = this.keysOf(node);
     const twins = index.holders(keyAt(keys, 0));
-    const grades = new Map(
-      Array.from(twins.length ? [] : keys.owners, (owner, at) => {
-        const key = keyAt(keys, at);
-        return [key, gradeOf(key, index.countsWith(key, owner))];
-      }),
-    );
-    const rarity: Rarity = { gradeOf: (key) => grades.get(key) ?? index.gradeOf(key) };
-    const found = new CandidateFinder(this.graph, keys, new Set(), false)
+    const grades = new Int8Array(keys.lows.length).fill(-1);
+    const rarity: Rarity = {
+      gradeOf(key) {
+        const at = twins.length ? -1 : keys.lows.indexOf(key >>> 0);
+        if (at < 0) return index.gradeOf(key);
+        if (grades[at] < 0) grades[at] = gradeOf(key, index.countsWith(key, keys.owners[at]));
+        return grades[at];
+      },
+    };
+    const found = new CandidateFinder(this.graph, keys, NOT_LISTED, isThrifty && this.model.isBuiltIn)
       .byKeys(node, 0)
-      .map((candidate) => candidate.node.id);
-    const candidates = [...new Set([...twins.slice(0, 1), ...found])].flatMap((id) => this.nodes.node(id) ?? []);
+      .map((candidate) => candidate.node);
+    const twin = twins.length && !found.some(({ id }) => id === twins[0]) && this.nodes.node(twins[0]);
     const subjectOf = (record: Node): Subject => new Subject(record, rarity, this.model.commonWords);
-    return { subject: subjectOf(node), candidates: candidates.map(subjectOf) };
+    return { subject: subjectOf(node), candidates: (twin ? [twin, ...found] : found).map(subjectOf) };
   }
 
   compare(a: Subject, b: Subject): Comparison {

@@ -4,6 +4,7 @@ import type { KeyList } from "./key-lookup.ts";
 import { LOW_SPAN } from "./key-lookup.ts";
 import { KeyKind, type KeySink, withKind } from "./keys.ts";
 import type { Model } from "./model.ts";
+import { putLookupKeys } from "./value-keys.ts";
 
 const USUAL_KEYS = 24;
 const KEY_BYTES = 10;
@@ -42,6 +43,7 @@ export class KeyListBuilder implements KeySink {
     const business = businessCode(profile);
     this.put(withKind(fingerprint, KeyKind.twin), 0);
     for (let at = 0; at < rules.length; at++) rules[at].rule.keys?.(profile, this, business);
+    putLookupKeys(profile, this);
     this.ids.push(id);
     this.starts.push(this.length);
     this.first = this.length;

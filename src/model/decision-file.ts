@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type FieldValue, SHARED_FIELDS } from "./decision.ts";
 import { FirmgraphError } from "./errors.ts";
 import { TIERS } from "./family.ts";
 import { FIELDS } from "./fields.ts";
@@ -8,12 +9,13 @@ const level = z.enum(LEVELS);
 const decisionSchema = z
   .object({
     uuid: z.string().min(1),
-    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent"]),
+    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent", "ignore"]),
     level: z.enum(TIERS),
     together: level.nullable(),
     apart: level.nullable(),
     field: z.enum(FIELDS).nullable(),
     value: z.string().nullable(),
+    along: z.partialRecord(z.enum(FIELDS), z.string()).optional(),
     summary: z.string(),
     author: z.string(),
     note: z.string(),
@@ -28,6 +30,11 @@ const decisionSchema = z
   .refine(
     ({ kind, field, value }) => kind !== "set" || (field !== null && value !== null),
     "a set needs a field and a value",
+  )
+  .refine(
+    ({ kind, field, value }) =>
+      kind !== "ignore" || (SHARED_FIELDS.some((shared) => shared === field) && Boolean(value)),
+    "that field, or no value, cannot be ignored",
   )
   .refine(
     ({ kind, level: tier }) => kind !== (tier === "family" ? "set" : "parent"),
@@ -60,4 +67,10 @@ export function presentKey(
   exists: (key: string) => boolean,
 ): string {
   return contentKey && (exists(contentKey) || !exists(key)) ? contentKey : key;
+}
+
+export function ignoredIn(decisions: DecisionFile["decisions"]): FieldValue[] {
+  return decisions.flatMap(({ kind, undoneAt, field, value }) =>
+    kind === "ignore" && !undoneAt ? ({ field, value } as FieldValue) : [],
+  );
 }

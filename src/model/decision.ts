@@ -1,6 +1,15 @@
 import type { Level } from "./group.ts";
 
-export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set" | "parent";
+export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set" | "parent" | "ignore";
+
+/** The fields whose values point at a business, and so can wrongly hold records together. */
+export const SHARED_FIELDS = ["phone", "website", "email", "social", "registration_number", "address"] as const;
+export type SharedField = (typeof SHARED_FIELDS)[number];
+
+export interface FieldValue {
+  readonly field: SharedField;
+  readonly value: string;
+}
 
 /**
  * Side 0 of a split holds the records that were taken out, and side 1 those that stayed. Side 2 holds the rest of

@@ -100,7 +100,7 @@ export interface Profile extends Point {
   readonly postcode: string;
   readonly country: string;
   readonly categoryWords: readonly string[];
-  /** The value of each of the user's exact keys, in the order of the configuration. */
+  /** The value of each of the user's exact keys, in the order of the configuration, and a mark for each ignored value. */
   readonly userKeys: readonly string[];
   /** The parent that the record names. `key` is that of the name, or "". */
   readonly parent: (Mention & { readonly key: string }) | null;

@@ -7,6 +7,7 @@ import { allValues, type Cells, type Feeds, feedsOf, firstValue, nameValues, raw
 import { parseCountry } from "./country.ts";
 import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
 import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
+import { NOTHING_IGNORED } from "./ignored.ts";
 import { isEntityForm } from "./legal-forms.ts";
 import { cleanName, parseNames } from "./name.ts";
 import { readParent } from "./parent.ts";
@@ -30,7 +31,13 @@ const OTHER_NAME_SEPARATORS = /[|;]/;
 const CODE_SEPARATORS = /[|;,]/;
 
 /** Turns a raw row into the values that are shown and the profile that is compared. */
-export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly UserKey[], sketch = ""): NormalRecord {
+export function normalizeRecord(
+  cells: Cells,
+  layout: Layout,
+  userKeys: readonly UserKey[],
+  sketch = "",
+  ignored = NOTHING_IGNORED,
+): NormalRecord {
   const feeds = feedsOf(layout);
   const fields = emptyFieldList();
   const place = readPlace(cells, feeds, fields);
@@ -42,7 +49,7 @@ export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly
   fields[AT.description] = firstValue(cells, feeds.description);
   fields[AT.updated_at] = firstValue(cells, feeds.updated_at, (text) => parseTime(text, layout.dates));
 
-  const profile: Profile = {
+  const whole: Profile = {
     names,
     sites: web.sites,
     phones: readPhones(cells, feeds, fields, place.country, web.sites),
@@ -61,9 +68,10 @@ export function normalizeRecord(cells: Cells, layout: Layout, userKeys: readonly
     sketch,
     parent: readParent(cells, feeds, place.country),
   };
+  const profile = ignored.strip(whole, fields);
   if (!userKeys.length) return { fields, profile };
   const own = userKeyValues(userKeys, { values: valuesOf(fields), profile }, cells, layout);
-  return { fields, profile: { ...profile, userKeys: own } };
+  return { fields, profile: { ...profile, userKeys: [...own, ...profile.userKeys] } };
 }
 
 /** The name that is embedded, or "". */

@@ -2,12 +2,16 @@ import type { Writable } from "node:stream";
 import { openWorkspace } from "../engine/local/stored-config.ts";
 import type { Workspace } from "../engine/local/workspace.ts";
 import type { Config, ConfigInput } from "../model/config.ts";
+import type { SharedField } from "../model/decision.ts";
 import type { DecisionFile } from "../model/decision-file.ts";
 import type { Tier } from "../model/family.ts";
 import type { Field } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import type { FeedEntity, Run } from "../store/changes.ts";
 import { Connection, type OpenOptions } from "../store/connection.ts";
+import { FILTER_NAMES } from "../store/search.ts";
+import { type AttachOptions, type AttachSummary, attach, detach } from "./attach/attach.ts";
+import { type QueryResult, query } from "./attach/sql.ts";
 import { type Correction, type CorrectionOptions, decide, undo } from "./correct/decide.ts";
 import { type Decision, decisionLog } from "./correct/log.ts";
 import type { CorrectionRequest } from "./correct/requests.ts";
@@ -17,6 +21,8 @@ import { readTruth } from "./evaluate/truth.ts";
 import { type ExportName, type ExportOptions, exportTable } from "./export/export.ts";
 import { familyQueue } from "./family/questions.ts";
 import { type Family, type FamilySummary, findFamilies, getFamily } from "./family/views.ts";
+import { type MatchFileOptions, type MatchFileSummary, matchFile } from "./files/match-file.ts";
+import { type Training, type TrainOptions, train } from "./learn/train.ts";
 import {
   configure,
   type DeleteSummary,
@@ -29,7 +35,7 @@ import {
 import { type IngestOptions, type IngestSummary, ingest } from "./load/ingest.ts";
 import type { LooseRecord } from "./load/loose-record.ts";
 import { findRecord } from "./query/find.ts";
-import { type Company, getCompany, getLocation, type Location } from "./query/groups.ts";
+import { type Company, getCompany, getLocation, type Location, listLocations } from "./query/groups.ts";
 import {
   type Change,
   companyHistory,
@@ -43,15 +49,23 @@ import {
 } from "./query/history.ts";
 import { type MatchResult, matchRecord } from "./query/match.ts";
 import type { Page, PageRequest } from "./query/page.ts";
+import type { PlaceFilter } from "./query/place-filter.ts";
 import { type ReviewQueue, reviewQueue } from "./query/review.ts";
 import { type SearchRequest, search } from "./query/search.ts";
 import { type Source, sourceList } from "./query/statistics.ts";
-import { type CompanySummary, type RecordView, viewRecord } from "./query/views.ts";
+import { strayKeyWarnings } from "./query/stray-keys.ts";
+import { type CompanySummary, type LocationSummary, type RecordView, viewRecord } from "./query/views.ts";
 import { type Explanation, why } from "./query/why.ts";
 import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
+import { type Report, type ReportName, type ReportRequest, report } from "./report/report.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
 import { backup, type CheckResult, check } from "./safety.ts";
 import { importFolder, type SparkImportSummary } from "./spark/import.ts";
+
+function warnOfStrayKeys(request: object, known: readonly string[]): void {
+  for (const warning of strayKeyWarnings(request, [...known, "cursor", "limit"]))
+    process.emitWarning(warning, "FirmgraphWarning");
+}
 
 /** A firmgraph database. Reads are synchronous and see only finished writes. Writes take turns. */
 export class Firmgraph {
@@ -102,7 +116,8 @@ export class Firmgraph {
   }
 
   search(request: SearchRequest): Page<CompanySummary> {
-    return this.#read(({ connection }) => search(connection, request));
+    warnOfStrayKeys(request, ["query", ...FILTER_NAMES]);
+    return this.#read((workspace) => search(workspace, request));
   }
 
   company(id: string, options: { limit?: number } = {}): Company {
@@ -113,12 +128,19 @@ export class Firmgraph {
     return this.#read((workspace) => getLocation(workspace, id, options.limit));
   }
 
+  /** A company's locations, or those at a place. */
+  locations(company: string, request: PageRequest & PlaceFilter = {}): Page<LocationSummary> {
+    warnOfStrayKeys(request, ["place", "city", "country"]);
+    return this.#read((workspace) => listLocations(workspace, company, request));
+  }
+
   /** By its id, or by one of its companies, locations or records. */
   family(id: string, request: PageRequest = {}): Family {
     return this.#read((workspace) => getFamily(workspace, id, request));
   }
 
   families(request: PageRequest & { query?: string } = {}): Page<FamilySummary> {
+    warnOfStrayKeys(request, ["query"]);
     return this.#read(({ connection }) => findFamilies(connection, request));
   }
 
@@ -134,9 +156,15 @@ export class Firmgraph {
     return this.#read((workspace) => matchRecord(workspace, record, "The record", options.limit ?? 5));
   }
 
+  /** Writes the file's own rows, in order, with what is known of each. It stores nothing. */
+  matchFile(path: string, destination: string | Writable, options: MatchFileOptions = {}): Promise<MatchFileSummary> {
+    return matchFile(this.path, path, destination, options);
+  }
+
   review(request?: PageRequest & { level?: Level }): ReviewQueue;
   review(request: PageRequest & { level?: Tier }): ReviewQueue<Tier>;
   review(request: PageRequest & { level?: Tier } = {}): ReviewQueue<Tier> {
+    warnOfStrayKeys(request, ["level"]);
     return this.#read((workspace) =>
       request.level === "family"
         ? familyQueue(workspace, request)
@@ -160,6 +188,20 @@ export class Firmgraph {
   /** With `sameFamily`, they are two companies, but of one family. */
   reject(a: string, b: string, options: CorrectionOptions & { sameFamily?: boolean } = {}): Promise<Correction> {
     return this.#decide({ kind: options.sameFamily ? "sameFamily" : "reject", a, b }, options);
+  }
+
+  /** Keeps two records or groups apart for good, whether they are together now or not. */
+  separate(a: string, b: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide({ kind: "separate", a, b }, options);
+  }
+
+  /** From now on no record has the value: it is neither evidence nor shown. `country` helps to read a phone or a number. */
+  ignore(
+    field: SharedField,
+    value: string,
+    options: CorrectionOptions & { country?: string } = {},
+  ): Promise<Correction> {
+    return this.#decide({ kind: "ignore", field, value, country: options.country }, options);
   }
 
   setField(id: string, field: Field, value: string, options: CorrectionOptions = {}): Promise<Correction> {
@@ -189,6 +231,7 @@ export class Firmgraph {
   changes(request?: FeedRequest): Feed;
   changes(request: PageRequest & { entity?: FeedEntity }): Feed<Change | FamilyChange>;
   changes(request: PageRequest & { entity?: FeedEntity } = {}): Feed<Change | FamilyChange> {
+    warnOfStrayKeys(request, ["entity"]);
     const { entity } = request;
     return this.#read((workspace) =>
       entity === "family" ? familyFeed(workspace, request) : readFeed(workspace, { ...request, entity }),
@@ -209,6 +252,27 @@ export class Firmgraph {
   ): Promise<LevelEvaluation[]> {
     const truths = await Promise.all(truthFiles.map((file) => readTruth(file, options.level)));
     return this.#read((workspace) => evaluate(workspace, truths.flat(), options.errors ?? 10));
+  }
+
+  train(options: TrainOptions = {}): Promise<Training> {
+    return this.#write((connection) => train(connection, options));
+  }
+
+  report(name: ReportName, options: Omit<ReportRequest, "name"> = {}): Report {
+    return report(this.#reader, { ...options, name });
+  }
+
+  attach(path: string, options: AttachOptions = {}): Promise<AttachSummary> {
+    return this.#write((connection) => attach(connection, path, options));
+  }
+
+  detach(name: string, options: WriteOptions = {}): ReturnType<typeof detach> {
+    return this.#write((connection) => detach(connection, name, options));
+  }
+
+  /** Runs one SELECT over the views that `firmgraph sql` lists. */
+  sql(select: string): Promise<QueryResult> {
+    return query(this.#reader, select);
   }
 
   export(name: ExportName, destination: string | Writable, options: ExportOptions = {}): Promise<string[]> {

@@ -1,4 +1,5 @@
 import { ChangeSet, type ProgressListener } from "../engine/local/resolve/change-set.ts";
+import { reviseIgnored } from "../engine/local/resolve/ignoring.ts";
 import { resolve } from "../engine/local/resolve/resolve.ts";
 import { isOutdated } from "../engine/local/stamp.ts";
 import { storedConfig } from "../engine/local/stored-config.ts";
@@ -11,7 +12,7 @@ import { sourceConfigOf } from "../model/config.ts";
 import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";
 import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
-import { lastDecisionId } from "../store/decisions.ts";
+import { ignoredValues, lastDecisionId } from "../store/decisions.ts";
 import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
@@ -78,6 +79,7 @@ export function runTask<T, R>(
     if (isBulk) indexes.suspend();
     const workspace = new Workspace(connection, config, CACHED_IN_A_RUN);
     const pool = new Pool(workspace, task.decides ? 1 : options.threads);
+    if (task.decides) pool.share({ kind: "ignored", values: ignoredValues(connection) });
     const changes = new ChangeSet(pool);
     const feed = new ChangeWriter(connection);
     const firstNewRecord = connection.nextId("records");
@@ -85,6 +87,7 @@ export function runTask<T, R>(
     let closing: Promise<void> | undefined;
     try {
       written = await task.write(workspace, changes, { feed, indexes });
+      if (task.decides) await reviseIgnored(changes);
       isRebuild ||= changes.needsRebuild;
       if (isRebuild || !changes.isEmpty) {
         await resolve(pool, changes, feed, {

@@ -1,6 +1,6 @@
-import type { DecisionKind, Demand, Side } from "../model/decision.ts";
+import type { DecisionKind, Demand, FieldValue, Side } from "../model/decision.ts";
 import type { Tier } from "../model/family.ts";
-import type { Field } from "../model/fields.ts";
+import type { Field, Values } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import { Batch } from "./batch.ts";
@@ -14,6 +14,8 @@ export interface StoredDecision extends Demand {
   readonly level: Tier;
   readonly field: Field | null;
   readonly value: string | null;
+  /** As in `Override`. */
+  readonly along?: Values;
   readonly summary: string;
   readonly author: string;
   readonly note: string;
@@ -29,13 +31,17 @@ export interface DecisionRecord extends RecordRef {
 }
 
 const SELECT_DECISIONS = `
-  SELECT id, uuid, kind, level, together, apart, field, value, summary, author, note, created_at AS createdAt,
+  SELECT id, uuid, kind, level, together, apart, field, value, along, summary, author, note, created_at AS createdAt,
          supersedes, undone_at AS undoneAt, undone_by AS undoneBy
   FROM decisions`;
 
-type DecisionRow = Omit<StoredDecision, "supersedes"> & { supersedes: string };
+type DecisionRow = Omit<StoredDecision, "supersedes" | "along"> & { supersedes: string; along: string | null };
 
-const toDecision = (row: DecisionRow): StoredDecision => ({ ...row, supersedes: JSON.parse(row.supersedes) });
+const toDecision = ({ along, ...row }: DecisionRow): StoredDecision => ({
+  ...row,
+  supersedes: JSON.parse(row.supersedes),
+  ...(along && { along: JSON.parse(along) }),
+});
 
 export function readDecision(connection: Connection, id: number): StoredDecision | undefined {
   const row = connection.get<DecisionRow>(`${SELECT_DECISIONS} WHERE id = ?`, id);
@@ -64,10 +70,14 @@ export function insertDecision(
 ): number {
   const { lastInsertRowid } = connection.run(
     `INSERT INTO decisions (uuid, kind, level, together, apart, field, value, summary, author, note, created_at,
-                            supersedes, undone_at, undone_by)
+                            along, supersedes, undone_at, undone_by)
      VALUES (:uuid, :kind, :level, :together, :apart, :field, :value, :summary, :author, :note, :createdAt,
-             :supersedes, :undoneAt, :undoneBy)`,
-    { ...decision, supersedes: JSON.stringify(decision.supersedes) },
+             :along, :supersedes, :undoneAt, :undoneBy)`,
+    {
+      ...decision,
+      along: decision.along ? JSON.stringify(decision.along) : null,
+      supersedes: JSON.stringify(decision.supersedes),
+    },
   );
   const id = Number(lastInsertRowid);
   const batch = new Batch(connection, "INSERT OR IGNORE INTO decision_records (decision_id, source, key, side)", 4);
@@ -182,7 +192,7 @@ export function groupsWithExits(connection: Connection): { company: number; loca
 export function hasLostRecords(connection: Connection, { id, kind }: Pick<StoredDecision, "id" | "kind">): boolean {
   const isEmpty = (side: Side): boolean =>
     connection.value(`SELECT 1 FROM (${sideSql(":id", ":side")}) LIMIT 1`, { id, side }) === undefined;
-  return isEmpty(0) || (kind !== "set" && isEmpty(1));
+  return kind !== "ignore" && (isEmpty(0) || (kind !== "set" && isEmpty(1)));
 }
 
 /** The decisions in force that name any of some deleted records. */
@@ -194,5 +204,12 @@ export function decisionsOfDeleted(connection: Connection, records: Int32Array):
      CROSS JOIN decisions ON decisions.id = decision_id
      WHERE undone_at IS NULL ORDER BY decisions.id`,
     `[${records.join()}]`,
+  );
+}
+
+/** Those in force, the earliest first. */
+export function ignoredValues(connection: Connection): (FieldValue & { id: number })[] {
+  return connection.all(
+    "SELECT id, field, value FROM decisions WHERE kind = 'ignore' AND undone_at IS NULL ORDER BY id",
   );
 }

@@ -31,9 +31,9 @@ export function everyMember(connection: Connection): Iterable<MemberRow> {
 export function everyRowOfSource(
   connection: Connection,
   source: number,
-): Iterable<{ key: string; layoutId: number; cells: string; company: number; location: number }> {
+): Iterable<{ id: number; key: string; layoutId: number; cells: string; company: number; location: number }> {
   return connection.iterate(
-    `SELECT key, layout_id AS layoutId, cells, company_id AS company, location_id AS location
+    `SELECT id, key, layout_id AS layoutId, cells, company_id AS company, location_id AS location
      FROM records NOT INDEXED CROSS JOIN members ON record_id = records.id
      WHERE records.source_id = ? ORDER BY records.id`,
     source,
@@ -71,4 +71,18 @@ export function rejectsOfSource(
 
 export function everyReject(connection: Connection): Iterable<Reject & { source: string }> {
   return connection.iterate(`${SELECT_REJECTS} ORDER BY name, file, line, text`);
+}
+
+/** The records of some sources, group by group. Both come in the order that they were first loaded. */
+export function everyMemberByGroup(
+  connection: Connection,
+  level: Level,
+  sources: readonly number[],
+): Iterable<{ record: number; company: number; location: number }> {
+  return connection.iterate(
+    `SELECT record_id AS record, company_id AS company, location_id AS location
+     FROM members WHERE source_id IN (SELECT value FROM json_each(?))
+     ORDER BY min(record_id) OVER (PARTITION BY ${level}_id), record_id`,
+    JSON.stringify(sources),
+  );
 }

@@ -75,6 +75,11 @@ export function locationsOfCompany(connection: Connection, company: number, limi
     .map(toGroup);
 }
 
+/** The same, one at a time. */
+export function eachLocationOfCompany(connection: Connection, company: number, after: number): Iterable<StoredGroup> {
+  return groupsOf(connection, "SELECT * FROM locations WHERE company_id = ? AND id > ? ORDER BY id", company, after);
+}
+
 /** The id that a retired one redirects to: null if it was deleted, undefined if it is not retired. */
 export function successorOf(connection: Connection, level: Tier, id: number): number | null | undefined {
   return connection.value("SELECT successor_id FROM retired_ids WHERE level = ? AND id = ?", level, id);

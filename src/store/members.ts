@@ -92,18 +92,19 @@ export function memberIds(connection: Connection, level: Level, id: number, limi
   );
 }
 
-/** The lowest-ranked `limit` records of each source in a group, with their ranks. */
-export function fusedMembers(
-  connection: Connection,
-  level: Level,
-  id: number,
-  limit: number,
-): { id: number; rank: number }[] {
-  const select = `SELECT record_id, fusion_rank FROM members WHERE ${level}_id = :id`;
-  const read = (clauses: string, parameters: object): { id: number; rank: number }[] =>
+export interface FusedMember {
+  readonly id: number;
+  readonly rank: number;
+  readonly location: number;
+}
+
+/** The lowest-ranked `limit` records of each source in a group. */
+export function fusedMembers(connection: Connection, level: Level, id: number, limit: number): FusedMember[] {
+  const select = `SELECT record_id, fusion_rank, location_id FROM members WHERE ${level}_id = :id`;
+  const read = (clauses: string, parameters: object): FusedMember[] =>
     connection
-      .rows<[number, number]>(`${select} ${clauses}`, { id, limit, ...parameters })
-      .map((row) => ({ id: row[0], rank: row[1] }));
+      .rows<[number, number, number]>(`${select} ${clauses}`, { id, limit, ...parameters })
+      .map((row) => ({ id: row[0], rank: row[1], location: row[2] }));
   const count = connection.value<number>(`SELECT count(*) FROM (${select} LIMIT :limit + 1)`, { id, limit }) as number;
   if (count <= limit) return read("", {});
   return connection.column<number>("SELECT id FROM sources").flatMap((source) => {
@@ -140,5 +141,12 @@ export function recordsBeside(connection: Connection, record: number, sourceId: 
   return connection.column(
     `${within("location_id", "+other.source_id")} UNION ALL ${within("company_id", "other.source_id")} LIMIT :limit`,
     { record, sourceId, limit },
+  );
+}
+
+/** The records of the companies that have several. */
+export function membersOfLargeCompanies(connection: Connection): Iterable<{ record: number; company: number }> {
+  return connection.iterate(
+    "SELECT record_id AS record, company_id AS company FROM companies CROSS JOIN members ON company_id = id WHERE records > 1",
   );
 }

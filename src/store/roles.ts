@@ -8,7 +8,7 @@ import type { Connection } from "./connection.ts";
 import { DECISION_MEMBERS, sideSql, sidesOfRecordSql } from "./stayers.ts";
 
 /** A decision about families bears on records only if it also keeps companies apart. */
-const BEARS_ON_RECORDS = "undone_at IS NULL AND (level <> 'family' OR apart IS NOT NULL)";
+const BEARS_ON_RECORDS = "undone_at IS NULL AND kind <> 'ignore' AND (level <> 'family' OR apart IS NOT NULL)";
 
 export function hasDecisions(connection: Connection): boolean {
   return connection.value(`SELECT 1 FROM decisions WHERE ${BEARS_ON_RECORDS} LIMIT 1`) !== undefined;
@@ -55,11 +55,11 @@ export function stayersInParts(
 }
 
 export function overridesOf(connection: Connection, level: Level, id: number): Override[] {
-  return connection.all(
-    "SELECT id AS decision, author, field, value FROM decisions WHERE level = ? AND target_id = ? ORDER BY id",
-    level,
-    id,
-  );
+  const sql =
+    "SELECT id AS decision, author, field, value, along FROM decisions WHERE level = ? AND target_id = ? ORDER BY id";
+  return connection
+    .all<Omit<Override, "along"> & { along: string | null }>(sql, level, id)
+    .map((row) => ({ ...row, along: JSON.parse(row.along ?? "null") }));
 }
 
 export function fieldDecisionIds(connection: Connection): number[] {

@@ -32,18 +32,19 @@ const FILTERS = `
       AND (:country IS NULL OR ${fieldSql("locations", "country")} = :country)
       AND (:city IS NULL OR is_spelt(${fieldSql("locations", "city")}, :city))))`;
 
+export const FILTER_NAMES = [
+  "country",
+  "city",
+  "category",
+  "source",
+  "minRecords",
+  "maxRecords",
+  "minLocations",
+  "maxLocations",
+] as const;
+
 function parametersOf(filters: CompanyFilters): Record<string, string | number | null> {
-  const names = [
-    "country",
-    "city",
-    "category",
-    "source",
-    "minRecords",
-    "maxRecords",
-    "minLocations",
-    "maxLocations",
-  ] as const;
-  return Object.fromEntries(names.map((name) => [name, filters[name] === "" ? null : (filters[name] ?? null)]));
+  return Object.fromEntries(FILTER_NAMES.map((name) => [name, filters[name] === "" ? null : (filters[name] ?? null)]));
 }
 
 /** Every term is quoted, so no text is ever FTS syntax. */
@@ -60,15 +61,24 @@ export function searchCompanies(
   clauses: readonly SearchClause[],
   filters: CompanyFilters,
   limit: number,
-  offset: number,
 ): Iterable<StoredGroup> {
   return groupsOf(
     connection,
     `SELECT companies.* FROM company_search JOIN companies ON companies.id = company_search.rowid
      WHERE company_search MATCH :match AND ${FILTERS}
-     ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 2), companies.id LIMIT :limit OFFSET :offset`,
-    { ...parametersOf(filters), match: toMatch(clauses), limit, offset },
+     ORDER BY bm25(company_search, 3, 1) * (1 + ln(records) / 2), companies.id LIMIT :limit`,
+    { ...parametersOf(filters), match: toMatch(clauses), limit },
   );
+}
+
+/** In the order that they are given. */
+export function companiesAmong(
+  connection: Connection,
+  ids: readonly number[],
+  filters: CompanyFilters,
+): Iterable<StoredGroup> {
+  const sql = `SELECT companies.* FROM json_each(:ids) CROSS JOIN companies ON companies.id = value WHERE ${FILTERS}`;
+  return groupsOf(connection, sql, { ...parametersOf(filters), ids: JSON.stringify(ids) });
 }
 
 /** The largest first. */

@@ -13,8 +13,10 @@ const NEEDS = {
     companies.graph companies.history locations.get locations.records records.get records.why review.list decisions.list
     changes.list runs.list sources.list sources.rejects families.get families.search families.changes families.review`,
   reviewer: `decisions.merge decisions.split decisions.confirm decisions.reject decisions.branches decisions.setField
-    decisions.preview decisions.undo decisions.sameFamily decisions.setParent`,
-  admin: "records.upsert records.delete sources.remove uploads.create uploads.inspect jobs.start jobs.get jobs.watch",
+    decisions.preview decisions.undo decisions.sameFamily decisions.setParent decisions.separate decisions.ignore
+    files.upload files.profile files.match files.dedupe files.job`,
+  admin: `records.upsert records.delete sources.remove uploads.create uploads.inspect uploads.attach jobs.start jobs.get
+    jobs.watch sql train`,
 };
 const ROLES = Object.keys(NEEDS);
 const PROCEDURES = appRouter._def.procedures;

@@ -45,7 +45,11 @@ export async function decidedSample(records) {
     ),
     writeFile(folder, "relations.csv", "child_id,parent_id\no6,o7\no6,o7\n,o7\no8,\n"),
     writeFile(folder, "cases.csv", HARD_CASES),
-    writeFile(folder, "ledger.csv", 'id,name\na,Zalvex Ltd\na,"Zalvex\tLtd"\na~2,Orlin Ltd\nb,too,wide\n,Orlin Ltd\nc,Vantry\nd,Bexlow\ne,Quorim\n'),
+    writeFile(
+      folder,
+      "ledger.csv",
+      'id,name\na,Zalvex Ltd\na,"Zalvex\tLtd"\na~2,Orlin Ltd\nb,too,wide\n,Orlin Ltd\nc,Vantry\nd,Bexlow\ne,Quorim\n',
+    ),
   ];
   await firmgraph.ingest(inputs);
   const options = { author: "steward" };
@@ -61,5 +65,10 @@ export async function decidedSample(records) {
   await firmgraph.merge(["o12", "o13"], { ...options, level: "family" });
   await firmgraph.split(["o2"], { ...options, level: "family" });
   await firmgraph.reject("ledger:a", "ledger:a~2", { ...options, sameFamily: true });
+  await firmgraph.ignore("website", "brandhost.com", options);
+  await firmgraph.ignore("phone", phone(3), options);
+  await firmgraph.ignore("address", `${shop(30).address}, ${shop(30).city}`, options);
+  await firmgraph.setField("s20", "address", "shops:s40", options);
+  await firmgraph.separate("shops:s0", "shops:s341", options);
   return { ...database, inputs, decisions: firmgraph.exportDecisions() };
 }

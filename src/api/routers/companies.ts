@@ -5,7 +5,7 @@ import { companyHistory } from "../../service/query/history.ts";
 import { lookup } from "../../service/query/lookup.ts";
 import { search } from "../../service/query/search.ts";
 import { MAX_GRAPH_RECORDS } from "../limits.ts";
-import { limit, page, reference, searchSchema } from "../schemas.ts";
+import { filter, limit, page, reference, searchSchema } from "../schemas.ts";
 import { reader, router } from "../trpc.ts";
 
 const group = z.object({ id: reference, limit });
@@ -14,7 +14,7 @@ const pageOfGroup = page.extend({ id: reference });
 export const companies = router({
   search: reader
     .input(searchSchema.extend(page.shape).default({}))
-    .query(({ ctx, input }) => ctx.read(({ connection }) => search(connection, input))),
+    .query(({ ctx, input }) => ctx.read((workspace) => search(workspace, input))),
 
   get: reader
     .input(group)
@@ -32,7 +32,7 @@ export const companies = router({
     .query(({ ctx, input }) => ctx.read((workspace) => lookup(workspace, input))),
 
   locations: reader
-    .input(pageOfGroup)
+    .input(pageOfGroup.extend({ place: filter, city: filter, country: filter }))
     .query(({ ctx, input }) => ctx.read((workspace) => listLocations(workspace, input.id, input))),
 
   records: reader

@@ -30,6 +30,10 @@ export const decisions = router({
     .input(CORRECTIONS.confirm)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "confirm" })),
   reject: reviewer.input(CORRECTIONS.reject).mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "reject" })),
+  separate: reviewer
+    .input(CORRECTIONS.separate)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "separate" })),
+  ignore: reviewer.input(CORRECTIONS.ignore).mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "ignore" })),
   branches: reviewer
     .input(CORRECTIONS.branches)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "branches" })),

@@ -7,6 +7,7 @@ import { admin, reader, router } from "../trpc.ts";
 
 const flag = z.boolean().optional();
 const maxDelete = z.union([z.number().min(0), z.string().max(20)]);
+const column = z.string().max(200).optional();
 const job = z.object({ id: z.uuid() });
 
 export const sources = router({
@@ -27,6 +28,15 @@ export const uploads = router({
   create: admin
     .input(octetInputParser)
     .mutation(({ ctx, input }) => ctx.uploads.save(input as unknown as AsyncIterable<Uint8Array>)),
+
+  attach: admin
+    .input(
+      uploadedFile.omit({ key: true, map: true, set: true }).extend({
+        ...{ name: column, record: column, actor: column, text: column, time: column, rating: column },
+        ...{ from: column, to: column, dryRun: flag },
+      }),
+    )
+    .mutation(({ ctx, input }) => ctx.uploads.use(input, (file) => ctx.writer.run("attach", { ...input, file }))),
 
   inspect: admin
     .input(uploadedFile)

@@ -1,17 +1,17 @@
 import { type Command, Option } from "commander";
 import type { Change, FamilyChange, Feed } from "../../service/query/history.ts";
 import { FEED_ENTITIES, type FeedEntity } from "../../store/changes.ts";
-import { listingCommand, type PageFlags, withDatabase } from "../command.ts";
+import { listingCommand, type PageFlags, requestOf, withDatabase } from "../command.ts";
 import { describeEvent } from "../run-summary.ts";
 import { describeValues, table } from "../terminal.ts";
 
 export function changesCommand(): Command {
-  return listingCommand("changes", "read the change feed")
+  return listingCommand("changes", "read the change feed; --cursor now starts at its end")
     .addOption(
       new Option("--entity <entity>", "only changes to these (default: all but families)").choices(FEED_ENTITIES),
     )
     .action(async (flags: PageFlags & { entity?: FeedEntity }) => {
-      await withDatabase(flags, (firmgraph) => firmgraph.changes(flags), render);
+      await withDatabase(flags, (firmgraph) => firmgraph.changes(requestOf(flags)), render);
     });
 }
 

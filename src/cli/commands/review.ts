@@ -1,14 +1,14 @@
 import { type Command, Option } from "commander";
 import { TIERS, type Tier } from "../../model/family.ts";
 import type { Question, ReviewQueue } from "../../service/query/review.ts";
-import { listingCommand, type PageFlags, withDatabase } from "../command.ts";
+import { listingCommand, type PageFlags, requestOf, withDatabase } from "../command.ts";
 import { count, describeValues, percent, table } from "../terminal.ts";
 
 export function reviewCommand(): Command {
   return listingCommand("review", "list the matches that are in doubt, the most useful first")
     .addOption(new Option("--level <level>", "only questions of this level (default: all but family)").choices(TIERS))
     .action(async (flags: PageFlags & { level?: Tier }) => {
-      await withDatabase(flags, (firmgraph) => firmgraph.review(flags), render);
+      await withDatabase(flags, (firmgraph) => firmgraph.review(requestOf(flags)), render);
     });
 }
 

@@ -3,11 +3,11 @@ import type { FamilySummary } from "../../service/family/views.ts";
 import type { Page } from "../../service/query/page.ts";
 import type { SearchRequest } from "../../service/query/search.ts";
 import type { CompanySummary } from "../../service/query/views.ts";
-import { type CommonFlags, listingCommand, withDatabase } from "../command.ts";
+import { type CommonFlags, listingCommand, requestOf, withDatabase } from "../command.ts";
 import { number, pageOf, shorten } from "../terminal.ts";
 
 export function searchCommand(): Command {
-  return listingCommand("search", "find companies by name or domain")
+  return listingCommand("search", "find companies by name, domain, phone, email, address, number, id or record key")
     .argument("<text...>")
     .option("--country <country>", "with a location in this country")
     .option("--city <city>", "with a location in this city")
@@ -15,8 +15,8 @@ export function searchCommand(): Command {
     .option("--source <name>", "with a record from this source")
     .addOption(new Option("--family", "find families").conflicts(["country", "city", "category", "source"]))
     .action(async (words: string[], flags: CommonFlags & SearchRequest & { family?: boolean }) => {
-      const request = { ...flags, query: words.join(" ") };
-      if (flags.family) await withDatabase(flags, (firmgraph) => firmgraph.families(request), renderFamilies);
+      const { family, ...request } = { ...requestOf(flags), query: words.join(" ") };
+      if (family) await withDatabase(flags, (firmgraph) => firmgraph.families(request), renderFamilies);
       else await withDatabase(flags, (firmgraph) => firmgraph.search(request), render);
     });
 }

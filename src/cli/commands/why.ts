@@ -3,12 +3,12 @@ import type { FamilyAnswer } from "../../service/family/reasons.ts";
 import type { Score } from "../../service/query/evidence.ts";
 import type { Answer, Explanation } from "../../service/query/why.ts";
 import { type CommonFlags, command, withDatabase } from "../command.ts";
-import { describeValues, percent, signed, table } from "../terminal.ts";
+import { describeValues, percent, shorten, signed, table } from "../terminal.ts";
 
 export function whyCommand(): Command {
-  return command("why", "explain why two records are together, or apart")
-    .argument("<record>", "source:key")
-    .argument("<other>", "source:key")
+  return command("why", "explain why two records, locations, companies or families are together, or apart")
+    .argument("<record>", "source:key, L12, C12 or F12")
+    .argument("<other>")
     .action(async (a: string, b: string, flags: CommonFlags) => {
       await withDatabase(flags, (firmgraph) => firmgraph.why(a, b), render);
     });
@@ -41,12 +41,15 @@ function renderScore({ company, location, prior, evidence }: Score): string[] {
   return table([
     ["rule", "company", "location", "evidence, in log-odds"],
     ["prior", signed(prior.company), signed(prior.location), "two candidates, before any evidence"],
-    ...evidence.map((item) => [
-      item.rule,
-      signed(item.company),
-      signed(item.location),
-      `${item.text}${item.decisive ? " (decisive)" : ""}`,
+    ...evidence.flatMap((item) => [
+      [item.rule, signed(item.company), signed(item.location), `${item.text}${item.decisive ? " (decisive)" : ""}`],
+      ...renderValues(item.values).map((line) => ["", "", "", `  ${line}`]),
     ]),
     ["score", percent(company), percent(location), ""],
   ]);
+}
+
+function renderValues([a, b]: readonly [string, string]): string[] {
+  const shown = (value: string): string => (value ? `"${shorten(value, 70)}"` : "nothing");
+  return a === b ? (a ? [`both ${shown(a)}`] : []) : [`${shown(a)} and ${shown(b)}`];
 }

@@ -95,6 +95,7 @@ export class Restoration {
     return {
       succession: { ids, firstNewId: 1, merged: [], split: [], recalled: new Map(), inherited: new IdTable() },
       touched: new IdTable(),
+      locationOf: (record) => location.get(record),
       groupAt(at) {
         const records = listAt(members, at);
         return {

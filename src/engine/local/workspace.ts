@@ -8,14 +8,16 @@ import { buildModel, type Model } from "../../match/model.ts";
 import type { Subject } from "../../match/subject.ts";
 import type { Config } from "../../model/config.ts";
 import { sourceConfigOf } from "../../model/config.ts";
-import type { Role } from "../../model/decision.ts";
+import type { FieldValue, Role } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import { parseCells } from "../../model/packing.ts";
 import type { Layout, Node, Outline } from "../../model/record.ts";
+import { IgnoreList } from "../../normalize/ignored.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 import { mainNameOf, normalizeRecord } from "../../normalize/record.ts";
 import { buildLayout } from "../../read/mapping.ts";
 import type { Connection } from "../../store/connection.ts";
+import { ignoredValues } from "../../store/decisions.ts";
 import { readSketch } from "../../store/embeddings.ts";
 import { KeyIndex } from "../../store/key-index/key-index.ts";
 import { StoredPages } from "../../store/key-index/stored-pages.ts";
@@ -43,6 +45,7 @@ export type Shared =
   | { readonly kind: "nodes"; readonly nodes: NodeBatch }
   | { readonly kind: "deleted" | "rescored"; readonly ids: Int32Array }
   | { readonly kind: "pages"; readonly pages: readonly ChangedPages[] }
+  | { readonly kind: "ignored"; readonly values: readonly FieldValue[] }
   | { readonly kind: "fresh index" };
 
 const CACHED_RECORDS = 200_000;
@@ -59,9 +62,10 @@ export class Workspace implements StepContext {
   private readonly layouts = new Map<number, SourceLayout>();
   private readonly packed = new PackedNodes(readSync);
   private readonly deleted = new IdTable();
-  private readonly stored: RecentCache<number, Node>;
+  private stored: RecentCache<number, Node>;
   private readonly roles: RecentCache<number, readonly Role[]>;
   private readonly outlines: StoredOutlines;
+  private lazyIgnored: IgnoreList | undefined = undefined;
   private decided: boolean | undefined = undefined;
   private lazyIndex: KeyIndex | undefined = undefined;
   private lazyMatcher: Matcher | undefined = undefined;
@@ -69,7 +73,7 @@ export class Workspace implements StepContext {
   constructor(
     readonly connection: Connection,
     readonly config: Config,
-    cacheSize = CACHED_RECORDS,
+    private readonly cacheSize = CACHED_RECORDS,
     /** To try what another model would make of the same records. */
     model?: Model,
   ) {
@@ -99,9 +103,16 @@ export class Workspace implements StepContext {
   adopt(shared: Shared): void {
     if (shared.kind === "nodes") this.packed.add(shared.nodes);
     else if (shared.kind === "pages") this.index.adopt(shared.pages);
+    else if (shared.kind === "ignored")
+      [this.lazyIgnored, this.stored] = [new IgnoreList(shared.values), new RecentCache(this.cacheSize)];
     else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex();
     else this[shared.kind].addAll(shared.ids);
     this.lazyMatcher = undefined;
+  }
+
+  get ignored(): IgnoreList {
+    this.lazyIgnored ??= new IgnoreList(ignoredValues(this.connection));
+    return this.lazyIgnored;
   }
 
   get hasDecisions(): boolean {
@@ -167,7 +178,7 @@ export class Workspace implements StepContext {
   normalize(cells: readonly string[], layout: Layout): NormalRecord {
     const { keys, semantic } = this.config.match;
     const sketch = semantic && readSketch(this.connection, semantic.model, mainNameOf(cells, layout));
-    return normalizeRecord(cells, layout, keys, sketch);
+    return normalizeRecord(cells, layout, keys, sketch, this.ignored);
   }
 
   exists(id: number): boolean {

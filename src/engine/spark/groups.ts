@@ -1,4 +1,5 @@
 // Companies and locations that are fused, and wait for their ids.
+
 import { fuse } from "../../fuse/fuse.ts";
 import { fusionSample } from "../../fuse/sample.ts";
 import { kinOf, packKin } from "../../match/family/kin.ts";
@@ -9,6 +10,7 @@ import type { Task } from "./step.ts";
 import { sendShares } from "./steps/ids.ts";
 import type { Tally } from "./tally.ts";
 import type { ReceivedNode, WireNode } from "./wire-node.ts";
+import { placeOf } from "./wire-node.ts";
 
 export interface FusedGroup {
   /** Names it until it has an id, and as an address leads to where it waits. */
@@ -91,7 +93,7 @@ export class GroupMaker {
     if (shares) sendShares(this.task, level, handle, shares);
     for (const [decision, votes] of sets ? Object.entries(sets) : [])
       this.setVotes.push([Number(decision), handle, ...votes]);
-    const fields = fuse(sample, context.policies[level]);
+    const fields = fuse(sample, context.policies[level], placeOf);
     return { handle, fields, tally, sample: context.setup.provenance ? sample.map(({ wire }) => wire) : undefined };
   }
 }

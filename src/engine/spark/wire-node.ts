@@ -22,7 +22,7 @@ export type WireNode = [
 ];
 
 /** What is left out of a record that is only sent to be compared. */
-export type Details = [fields: string, rank: number, marks: string, former: Former | 0];
+export type Details = [fields: string, rank: number, marks: string, former: Former | 0, place: number];
 
 /** The ids that a record had in the run before, or in an earlier one if it has been absent. */
 export type Former = [company: number, location: number, wasAbsent: 0 | 1];
@@ -46,7 +46,7 @@ export function toWire(identity: Identity, { fields, profile }: NormalRecord, pa
   const packed = scratch.bytes.toString("base64", 0, scratch.length);
   return [
     [id, layout, key, contentHash, fingerprint, profile.latitude, profile.longitude, packed],
-    [packFields(fields), fusionRank(fields, contentHash), marks, former],
+    [packFields(fields), fusionRank(fields, contentHash), marks, former, 0],
   ];
 }
 
@@ -101,6 +101,15 @@ export class ReceivedNode implements Node {
     return this.wire[11] || undefined;
   }
 
+  /** Equal for the records of one location, once those are known. */
+  get place(): number {
+    return this.wire[12] as number;
+  }
+
+  set place(place: number) {
+    this.wire[12] = place;
+  }
+
   get fields(): FieldList {
     this.unpackedFields ??= unpackFields(this.packedValues);
     return this.unpackedFields;
@@ -126,4 +135,8 @@ export class ReceivedNode implements Node {
 
 export function received({ readings }: JobContext, wire: WireNode, id = 0): ReceivedNode {
   return new ReceivedNode(id, readings[wire[1]].source, wire);
+}
+
+export function placeOf(node: Node): number {
+  return (node as ReceivedNode).place;
 }

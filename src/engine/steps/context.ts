@@ -6,11 +6,13 @@ import type { Config } from "../../model/config.ts";
 import type { Role } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
+import type { IgnoreList } from "../../normalize/ignored.ts";
 
 /** All that the steps may know beyond their own partition. Each takes only the part that it needs. */
 export interface StepContext extends NodeSource {
   readonly config: Config;
   readonly model: Model;
+  readonly ignored: IgnoreList;
   readonly policies: Readonly<Record<Level, Policy>>;
   /** It asks a `KeyLookup` for the keys. */
   readonly matcher: Matcher;

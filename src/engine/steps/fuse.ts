@@ -23,7 +23,14 @@ export interface Fused {
   readonly blocks: Lists;
 }
 
-export function fuseGroups(context: Context, { level, groups }: { level: Level; groups: Lists }): Fused {
+export interface Groups {
+  readonly level: Level;
+  readonly groups: Lists;
+  /** For companies: the location of each of `groups.items`. */
+  readonly places?: Int32Array;
+}
+
+export function fuseGroups(context: Context, { level, groups, places }: Groups): Fused {
   const { items, starts } = groups;
   const policy = context.policies[level];
   const areCompanies = level === "company";
@@ -35,7 +42,8 @@ export function fuseGroups(context: Context, { level, groups }: { level: Level; 
     const ids = [items[starts[index]]];
     for (let at = starts[index] + 1; at < end; at++) ids.push(items[at]);
     const nodes = fusionSample(context.nodes(ids));
-    const fields = fuse(nodes, policy);
+    const byId = places && ids.length > 1 ? new Map(ids.map((id, at) => [id, places[starts[index] + at]])) : undefined;
+    const fields = fuse(nodes, policy, byId && (({ id }) => byId.get(id) as number));
     lines.out.utf8(fields);
     lines.end();
     if (!areCompanies) return;

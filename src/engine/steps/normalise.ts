@@ -8,7 +8,7 @@ import type { StepContext } from "./context.ts";
 import { type NodeBatch, NodeBatchBuilder } from "./node-batch.ts";
 import { type Unusable, UnusableCells } from "./summary.ts";
 
-type Context = Pick<StepContext, "config" | "model">;
+type Context = Pick<StepContext, "config" | "model" | "ignored">;
 
 export interface RawRows {
   readonly layout: Layout & { readonly source: string };
@@ -27,7 +27,7 @@ export interface Normalised {
   readonly unusable: Unusable;
 }
 
-export function normalise({ config, model }: Context, input: RawRows): Normalised {
+export function normalise({ config, model, ignored }: Context, input: RawRows): Normalised {
   const { layout, ids, keys, contentHashes, rows, sketches, withKeys } = input;
   const nodes = new NodeBatchBuilder(layout.source, ids.length);
   const keyList = new KeyListBuilder(model, withKeys ? ids.length : 1);
@@ -35,7 +35,7 @@ export function normalise({ config, model }: Context, input: RawRows): Normalise
   const reader = new LinesReader(rows);
   ids.forEach((id, index) => {
     const cells = parseCells(reader.textAt(index));
-    const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index]);
+    const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index], ignored);
     const fingerprint = nodes.add(id, keys[index], contentHashes[index], record);
     if (withKeys) keyList.add(id, fingerprint, record.profile);
     unusable.check(record.fields, cells);

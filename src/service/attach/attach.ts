@@ -2,7 +2,7 @@ import type { AttachedColumn, Attachment, ColumnRole } from "../../model/attachm
 import type { SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseTime } from "../../normalize/scalars.ts";
-import { type InputFile, withInputs } from "../../read/inputs.ts";
+import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { tooLarge } from "../../read/limits.ts";
 import { openTable } from "../../read/open.ts";
 import type { Row } from "../../read/table.ts";
@@ -44,10 +44,13 @@ const NAME = /^[a-z_]\w{0,62}$/i;
 const MAX_ATTACHED_COLUMNS = 1990;
 
 /** Loads a table of facts or links, whole or not at all. */
-export function attach(connection: Connection, path: string, options: AttachOptions): Promise<AttachSummary> {
-  return withInputs([path], undefined, async (files, skipped) => {
+export function attach(connection: Connection, input: Input, options: AttachOptions): Promise<AttachSummary> {
+  return withInputs([input], undefined, async (files, skipped) => {
     if (files.some(({ source }) => source !== files[0].source))
-      throw new FirmgraphError("USAGE", `${path} holds several tables. Attach them one at a time.`);
+      throw new FirmgraphError(
+        "USAGE",
+        `${typeof input === "string" ? input : input.name} holds several tables. Attach them one at a time.`,
+      );
     const name = options.name ?? files[0].source.replace(/\W+/g, "_").replace(/^(?=\d)/, "_");
     if (!NAME.test(name) || /^sqlite_/i.test(name) || VIEW_NAMES.includes(name.toLowerCase())) {
       throw new FirmgraphError(

@@ -2,7 +2,7 @@ import { nameColumns } from "../../read/table.ts";
 import { listAttachments } from "../../store/attachments.ts";
 import type { Connection } from "../../store/connection.ts";
 import { ViewReader, type ViewSchema } from "../../store/views.ts";
-import type { Sheet } from "../../write/sheet.ts";
+import type { Cell, Sheet } from "../../write/sheet.ts";
 
 async function withViews<T>(connection: Connection, work: (views: ViewReader) => T | Promise<T>): Promise<T> {
   const views = new ViewReader(connection.file, listAttachments(connection));
@@ -23,4 +23,13 @@ export function withQuery<T>(connection: Connection, sql: string, use: (sheet: S
     const { columns, rows } = views.query(sql);
     return use({ columns: nameColumns(columns), rows });
   });
+}
+
+export interface QueryResult {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+export function query(connection: Connection, sql: string): Promise<QueryResult> {
+  return withQuery(connection, sql, ({ columns, rows }) => ({ columns, rows: [...rows] }));
 }

@@ -123,7 +123,7 @@ export function noteDecision(
 }
 
 function store(workspace: Workspace, proposal: Proposal, { author, note = "" }: CorrectionOptions): number {
-  const { kind, level, together, apart, summary, field = null, value = null, sides, restOf } = proposal;
+  const { kind, level, together, apart, summary, field = null, value = null, along, sides, restOf } = proposal;
   const records = sides.flatMap((ids, side) =>
     ids.map((id) => ({ ...refOfRecord(workspace.connection, id), side: side as Side })),
   );
@@ -136,6 +136,7 @@ function store(workspace: Workspace, proposal: Proposal, { author, note = "" }: 
     summary,
     field,
     value,
+    along,
     ...stamp,
     supersedes: [],
     undoneAt: null,

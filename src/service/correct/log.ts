@@ -45,7 +45,7 @@ export function requireDecision(connection: Connection, id: number): StoredDecis
 }
 
 export function viewDecision(connection: Connection, stored: StoredDecision): Decision {
-  const { uuid: _uuid, together: _together, apart: _apart, ...shown } = stored;
+  const { uuid: _uuid, together: _together, apart: _apart, along: _along, ...shown } = stored;
   const records = recordsNamedBy(connection, stored.id, SHOWN_RECORDS).map(formatRef);
   const decision = { ...shown, records, recordCount: countRecordsNamedBy(connection, stored.id) };
   return !stored.undoneAt && hasLostRecords(connection, stored) ? { ...decision, hasLostRecords: true } : decision;

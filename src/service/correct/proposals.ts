@@ -5,7 +5,7 @@ import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { type DecisionKind, type Demand, isBoundAt } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Tier } from "../../model/family.ts";
-import type { Field } from "../../model/fields.ts";
+import type { Field, Values } from "../../model/fields.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { separatingDecisions, sideInGroup } from "../../store/decisions.ts";
@@ -15,6 +15,7 @@ import { fusedMemberIds, memberIds } from "../../store/members.ts";
 import { findGroup, findRecord, membershipOf } from "../query/find.ts";
 import { walkFrom } from "../query/path.ts";
 import { cleanFieldValue } from "./field-value.ts";
+import { pickedAddress } from "./picked-address.ts";
 
 export interface Proposal extends Demand {
   readonly kind: DecisionKind;
@@ -25,6 +26,7 @@ export interface Proposal extends Demand {
   readonly restOf?: number;
   readonly field?: Field;
   readonly value?: string;
+  readonly along?: Values;
   readonly summary: string;
   /** Earlier decisions that keep the groups apart. */
   readonly obstacles?: readonly number[];
@@ -182,6 +184,30 @@ export function proposeReject(workspace: Workspace, a: string, b: string, level:
   return { ...demand, sides: [leaving, []], summary: `${formatRef(x)} and ${formatRef(y)} are not one ${level}` };
 }
 
+/** Keeps two things apart for good, whether they are together now or not. */
+export function proposeSeparate(workspace: Workspace, a: string, b: string, level: Level): Proposal {
+  const [first, second] = [a, b].map((text) => findGroup(workspace, level, text));
+  if (first.id !== second.id) return proposeReject(workspace, a, b, level);
+  const [x, y] = [a, b].map((text) => findGroup(workspace, "location", text));
+  const isOfLocations = x.id !== y.id;
+  if (!isOfLocations && (parseId(a) || parseId(b)))
+    throw usage(`Both are in ${label("location", x)}. Name two of its records.`);
+  const nodes = isOfLocations ? [] : twoRecords(workspace, a, b, "");
+  const sides = isOfLocations
+    ? [x, y].map(({ id }) => memberIds(workspace.connection, "location", id))
+    : nodes.map(({ id }) => [id]);
+  const names = isOfLocations ? [x, y].map((group) => label("location", group)) : nodes.map(formatRef);
+  // Side 1 keeps the group's hub and its id.
+  return {
+    kind: "reject",
+    level,
+    together: null,
+    apart: level,
+    sides: sides.reverse(),
+    summary: `${names.join(" and ")} are not one ${level}`,
+  };
+}
+
 /** One company, but two of its locations. It is one decision, so that one undo takes it back. */
 export function proposeBranches(workspace: Workspace, a: string, b: string): Proposal {
   const apart = proposeReject(workspace, a, b, "location");
@@ -208,7 +234,11 @@ export function proposeField(
 ): Proposal {
   const level = parseId(target)?.level ?? fallback;
   const group = findGroup(workspace, level, target);
-  const value = cleanFieldValue(field, text, group.values.country ?? "");
+  const picked = field === "address" ? pickedAddress(workspace, level, group, text.trim()) : undefined;
+  const { value, along } = picked ?? {
+    value: cleanFieldValue(field, text, group.values.country ?? ""),
+    along: undefined,
+  };
   return {
     kind: "set",
     level,
@@ -216,6 +246,7 @@ export function proposeField(
     apart: null,
     field,
     value,
+    along,
     sides: [fusedMemberIds(workspace.connection, level, group.id, FUSED_RECORDS_PER_SOURCE), []],
     summary: `${field} of ${label(level, group)} ${value ? `set to "${value.slice(0, 100)}"` : "cleared"}`,
   };

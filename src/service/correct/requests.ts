@@ -1,5 +1,7 @@
 // Every correction that can be asked for, and the proposal that each leads to.
+
 import type { Workspace } from "../../engine/local/workspace.ts";
+import type { SharedField } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Tier } from "../../model/family.ts";
 import { FIELDS, type Field, isField } from "../../model/fields.ts";
@@ -11,6 +13,7 @@ import {
   proposeStrangers,
   proposeTakeOut,
 } from "../family/proposals.ts";
+import { proposeIgnore } from "./ignore.ts";
 import {
   type Proposal,
   proposeBranches,
@@ -18,14 +21,20 @@ import {
   proposeField,
   proposeMerge,
   proposeReject,
+  proposeSeparate,
   proposeSplit,
 } from "./proposals.ts";
 
 export type CorrectionRequest =
   | { readonly kind: "merge"; readonly ids: readonly string[] }
   | { readonly kind: "split"; readonly records: readonly string[] }
-  | { readonly kind: "confirm" | "reject" | "branches" | "sameFamily"; readonly a: string; readonly b: string }
+  | {
+      readonly kind: "confirm" | "reject" | "separate" | "branches" | "sameFamily";
+      readonly a: string;
+      readonly b: string;
+    }
   | { readonly kind: "setField"; readonly id: string; readonly field: Field; readonly value: string }
+  | { readonly kind: "ignore"; readonly field: SharedField; readonly value: string; readonly country?: string }
   | { readonly kind: "setParent"; readonly id: string; readonly parent: string };
 
 export function propose(workspace: Workspace, request: CorrectionRequest, level: Tier = "company"): Proposal {
@@ -47,6 +56,12 @@ export function propose(workspace: Workspace, request: CorrectionRequest, level:
       return level === "family"
         ? proposeStrangers(workspace, request.a, request.b)
         : proposeReject(workspace, request.a, request.b, level);
+    case "separate":
+      return level === "family"
+        ? proposeStrangers(workspace, request.a, request.b)
+        : proposeSeparate(workspace, request.a, request.b, level);
+    case "ignore":
+      return proposeIgnore(workspace, request.field, request.value, request.country);
     case "branches":
       return proposeBranches(workspace, request.a, request.b);
     case "sameFamily":

@@ -1,4 +1,4 @@
-import { withFreshWorkspaces } from "../../engine/local/stored-config.ts";
+import { openWorkspace, withFreshWorkspaces } from "../../engine/local/stored-config.ts";
 import {
   companyRow,
   edgeRow,
@@ -40,7 +40,16 @@ export const SHEETS: Record<TableName | "records", (connection: Connection, sour
 };
 
 export function searchSheet(connection: Connection, request: SearchRequest): Sheet {
-  return { ...TABLES.companies, rows: map(findCompanies(connection, request, -1, 0), companyRow) };
+  return { ...TABLES.companies, rows: map(findCompanies(openWorkspace(connection), request, -1, 0), companyRow) };
+}
+
+/** A column of ours gives way to a file's own of the same name. */
+export function withAddedColumns(
+  own: readonly string[],
+  added: readonly string[],
+): Pick<Sheet, "columns" | "addedColumns"> {
+  const ours = added.map((column) => (own.includes(column) ? `firmgraph_${column}` : column));
+  return { columns: nameColumns([...own, ...ours]), addedColumns: added.length };
 }
 
 /** A source's own rows, in the order that they were first loaded, with their ids added. */
@@ -49,12 +58,8 @@ function recordsSheet(connection: Connection, name: string | undefined): Sheet {
   const layouts = layoutsOfSource(connection, source.id);
   const own = [...new Set(layouts.flatMap(({ columns }) => columns))];
   const positions = new Map(layouts.map(({ id, columns }) => [id, own.map((column) => columns.indexOf(column))]));
-  const added = ["record_key", "company_id", "location_id"].map((column) =>
-    own.includes(column) ? `firmgraph_${column}` : column,
-  );
   return {
-    columns: nameColumns([...own, ...added]),
-    addedColumns: added.length,
+    ...withAddedColumns(own, ["record_key", "company_id", "location_id"]),
     rows: map(everyRowOfSource(connection, source.id), ({ key, layoutId, cells, company, location }) => {
       const values: string[] = JSON.parse(cells);
       return [

@@ -1,7 +1,7 @@
 import type { SourceConfig } from "../../model/config.ts";
 import type { RecordField } from "../../model/fields.ts";
 import { cleanText } from "../../normalize/text.ts";
-import { type InputFile, withInputs } from "../../read/inputs.ts";
+import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { openTable } from "../../read/open.ts";
 import { Connection } from "../../store/connection.ts";
 import { inspectFile } from "./inspect.ts";
@@ -35,7 +35,7 @@ const COUNTED_VALUES = 2_000_000;
 const REPEATED_VALUES = 5;
 
 /** Describes each table behind some paths, as a first load would read it. */
-export function profile(paths: readonly string[], options: SourceConfig): Promise<FileProfile[]> {
+export function profile(paths: readonly Input[], options: SourceConfig = {}): Promise<FileProfile[]> {
   return withInputs(paths, "profiled", async (files, skipped) => {
     const empty = new Connection(":memory:", { create: true });
     try {

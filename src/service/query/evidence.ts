@@ -1,8 +1,10 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { type Comparison, LEVELS_RULE } from "../../match/comparison.ts";
+import type { Comparison } from "../../match/comparison.ts";
 import type { Model } from "../../match/model.ts";
+import { evidenceInWords } from "../../match/wording.ts";
 import { CERTAIN, probabilityOf, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
+import { valuesCompared } from "./compared-values.ts";
 
 export interface EvidenceView {
   readonly rule: string;
@@ -13,6 +15,8 @@ export interface EvidenceView {
   readonly location: number;
   /** The user made this rule decisive, and it settled the edge. */
   readonly decisive: boolean;
+  /** What each of the two records has for the rule to compare, or "". */
+  readonly values: readonly [string, string];
 }
 
 export interface Score {
@@ -38,19 +42,18 @@ export function formatProbability(logOdds: number): string {
       : `${percent.toFixed(percent > 99 || percent < 1 ? 1 : 0)}%`;
 }
 
-export function viewScore(comparison: Comparison, model: Model): Score {
-  const findings = comparison.findings();
-  const evidence = comparison.evidence().map(({ rule, company, location }) => {
-    const words = model.rules.find((active) => active.rule.name === rule)?.rule.findings ?? {};
-    const text = findings.flatMap((finding) => (finding.rule === rule && words[finding.name]) || []).join(", ");
-    return {
-      rule,
-      text: rule === LEVELS_RULE ? "one location is one company" : text,
-      company,
-      location,
-      decisive: rule === comparison.decisiveRule,
-    };
-  });
+/** `first` is the record whose values are to come first. */
+export function viewScore(comparison: Comparison, model: Model, first?: Node): Score {
+  const { a, b } = comparison.pair;
+  const nodes = b.node.id === first?.id ? [b.node, a.node] : [a.node, b.node];
+  const evidence = evidenceInWords(comparison, model).map(({ rule, text, company, location }) => ({
+    rule,
+    text,
+    company,
+    location,
+    decisive: rule === comparison.decisiveRule,
+    values: valuesCompared(rule, nodes, model),
+  }));
   return {
     company: probabilityOf(comparison.company),
     location: probabilityOf(comparison.location),

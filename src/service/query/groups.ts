@@ -4,13 +4,14 @@ import { explainFusion, type Provenance } from "../../fuse/provenance.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { StoredGroup } from "../../store/groups.ts";
-import { locationsOfCompany } from "../../store/groups.ts";
-import { memberIds } from "../../store/members.ts";
+import { eachLocationOfCompany, locationsOfCompany } from "../../store/groups.ts";
+import { memberIds, readMemberships } from "../../store/members.ts";
 import { overridesOf } from "../../store/roles.ts";
 import { type FamilyPlace, placeInFamily } from "../family/views.ts";
 import { cachedUntilWrite } from "./cached.ts";
 import { findGroup } from "./find.ts";
 import { type Page, type PageRequest, pageById } from "./page.ts";
+import { type PlaceFilter, placeTest } from "./place-filter.ts";
 import {
   type CompanySummary,
   type LocationSummary,
@@ -62,11 +63,22 @@ export function getLocation(workspace: Workspace, id: string, limit?: number): L
   return { ...summary, redirectedFrom: retiredId("location", id, group), ...detail };
 }
 
-export function listLocations(workspace: Workspace, company: string, request: PageRequest): Page<LocationSummary> {
+export function listLocations(
+  workspace: Workspace,
+  company: string,
+  request: PageRequest & PlaceFilter,
+): Page<LocationSummary> {
   const { id } = findGroup(workspace, "company", company);
   return pageById(
     request,
-    (after, limit) => locationsOfCompany(workspace.connection, id, limit, after),
+    (after, limit) => {
+      const isThere = placeTest(request);
+      if (!isThere) return locationsOfCompany(workspace.connection, id, limit, after);
+      const found: StoredGroup[] = [];
+      for (const location of eachLocationOfCompany(workspace.connection, id, after))
+        if (isThere(location.values) && found.push(location) === limit) break;
+      return found;
+    },
     (group) => group.id,
     viewLocation,
   );
@@ -89,7 +101,16 @@ export function provenanceOf(
   id: number,
   nodes = workspace.fusedNodes(level, id),
 ): Provenance[] {
-  return explainFusion(nodes, workspace.policies[level], overridesOf(workspace.connection, level, id));
+  const { connection, policies } = workspace;
+  const memberships =
+    level === "company" && nodes.length > 1
+      ? readMemberships(
+          connection,
+          nodes.map((node) => node.id),
+        )
+      : [];
+  const places = new Map(memberships.map(({ location }, at) => [nodes[at], location]));
+  return explainFusion(nodes, policies[level], overridesOf(connection, level, id), (node) => places.get(node) ?? 0);
 }
 
 const LARGE_GROUP = 10;

@@ -87,7 +87,8 @@ function feedOf<C>(
   entities: readonly FeedEntity[],
   view: (change: StoredChange) => C,
 ): Feed<C> {
-  const { position, limit } = parsePageRequest(request);
+  const cursor = request.cursor === "now" ? String(lastChangeId(connection)) : request.cursor;
+  const { position, limit } = parsePageRequest({ ...request, cursor });
   const changes = changesAfter(connection, position, limit + 1, entities);
   const hasMore = changes.length > limit;
   return {

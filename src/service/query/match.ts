@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.ts";
-import { parseSignature } from "../../cluster/parts.ts";
+import { companyOnHub } from "../../engine/local/probe.ts";
 import { outdatedWarnings } from "../../engine/local/stamp.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { PlainNode } from "../../engine/steps/plain-node.ts";
@@ -9,8 +9,6 @@ import type { Values } from "../../model/fields.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { detectMapping, requireIdentifyingField } from "../../read/mapping.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
-import { fusedMemberIds } from "../../store/members.ts";
-import { partsOnHub } from "../../store/parts.ts";
 import { type LooseRecord, toCells } from "../load/loose-record.ts";
 import { type Score, viewScore } from "./evidence.ts";
 import { membershipOf } from "./find.ts";
@@ -56,10 +54,10 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
 
   const hubs = new Map<number, string>();
   for (const hub of matcher.hubsOf(subject)) {
-    const part = partsOnHub(connection, hub).find(({ signature }) => !parseSignature(signature).exits.length);
-    if (!part || hubs.has(part.company)) continue;
-    hubs.set(part.company, hubName(hub));
-    candidates.push(...fusedMemberIds(connection, "company", part.company, 1).map((id) => workspace.subject(id)));
+    const found = companyOnHub(workspace, hub);
+    if (!found || hubs.has(found.company)) continue;
+    hubs.set(found.company, hubName(hub));
+    candidates.push(workspace.subject(found.record));
   }
   const scored = candidates.map((other): Scored => ({ node: other.node, comparison: matcher.compare(subject, other) }));
 
@@ -82,7 +80,7 @@ export function matchRecord(workspace: Workspace, record: LooseRecord, label: st
         score: probabilityOf(comparison[level]),
         accepted: hub !== null || comparison[level] >= model.accept,
         record: formatRef(node),
-        comparison: viewScore(comparison, model),
+        comparison: viewScore(comparison, model, subject.node),
       }));
   return {
     fields: node.values,

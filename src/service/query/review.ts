@@ -84,7 +84,7 @@ export function viewPair(
   return {
     a,
     b,
-    score: viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model),
+    score: viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model, nodes[0]),
     versions: Object.fromEntries(companies.map(({ id }) => [formatId("company", id), companyVersion(connection, id)])),
   };
 }

@@ -1,3 +1,4 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { searchWords } from "../../engine/steps/search-text.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseCountry } from "../../normalize/country.ts";
@@ -8,11 +9,13 @@ import type { Connection } from "../../store/connection.ts";
 import type { StoredGroup } from "../../store/groups.ts";
 import {
   type CompanyFilters,
+  companiesAmong,
   hasMatch,
   listCompanies,
   type SearchClause,
   searchCompanies,
 } from "../../store/search.ts";
+import { exactHits, hitsByRecordName } from "./exact.ts";
 import { type Page, type PageRequest, pageByOffset } from "./page.ts";
 import { type CompanySummary, viewCompany } from "./views.ts";
 
@@ -21,32 +24,53 @@ const MAX_QUERY_WORDS = 10;
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 export interface SearchRequest extends CompanyFilters, PageRequest {
-  /** Words of a name, or a domain. With none, companies are listed, the largest first. */
+  /** Words of a name, or a contact, a number, an address, an id or a key. With none, companies are listed, the largest first. */
   readonly query?: string;
 }
 
-export function search(connection: Connection, request: SearchRequest): Page<CompanySummary> {
-  return pageByOffset(request, (offset, limit) => [...findCompanies(connection, request, limit, offset)], viewCompany);
+export function search(workspace: Workspace, request: SearchRequest): Page<CompanySummary> {
+  return pageByOffset(request, (offset, limit) => [...findCompanies(workspace, request, limit, offset)], viewCompany);
 }
 
-/** A `limit` of -1 gives them all. */
-export function findCompanies(
-  connection: Connection,
+/** Exact hits come first, then names as they are today, then other names of records. A `limit` of -1 gives them all. */
+export function* findCompanies(
+  workspace: Workspace,
   request: SearchRequest,
   limit: number,
   offset: number,
-): Iterable<StoredGroup> {
+): Generator<StoredGroup> {
+  const { connection } = workspace;
   const query = request.query?.trim() ?? "";
   const filters = { ...request, country: request.country && (parseCountry(request.country) || request.country) };
-  if (!query) return listCompanies(connection, filters, limit, offset);
-  const clauses = clausesFor(connection, query);
-  return clauses ? searchCompanies(connection, clauses, filters, limit, offset) : [];
+  if (!query) return yield* listCompanies(connection, filters, limit, offset);
+  requireShortQuery(query);
+  const exact = exactHits(workspace, query, filters.country);
+  const former = hitsByRecordName(workspace, query);
+  const clauses = clausesFor(connection, query, exact.length + former.length > 0);
+  const end = limit < 0 ? Number.POSITIVE_INFINITY : offset + limit;
+  const lists = [
+    () => (exact.length ? companiesAmong(connection, exact, filters) : []),
+    () => (clauses ? searchCompanies(connection, clauses, filters, limit < 0 ? -1 : end) : []),
+    () => (former.length ? companiesAmong(connection, former, filters) : []),
+  ];
+  const seen = new Set<number>();
+  for (const list of lists) {
+    for (const company of list()) {
+      if (seen.has(company.id)) continue;
+      if (seen.add(company.id).size > offset) yield company;
+      if (seen.size === end) return;
+    }
+  }
 }
 
-/** Reads the query more and more loosely until some company matches. */
-export function clausesFor(connection: Connection, query: string): SearchClause[] | undefined {
+function requireShortQuery(query: string): void {
   if (query.length > MAX_QUERY_LENGTH)
     throw new FirmgraphError("TOO_LARGE", `A search is at most ${MAX_QUERY_LENGTH} characters. Use fewer words.`);
+}
+
+/** Reads the query more and more loosely until some company matches. Where it `isAnswered`, no slip of the pen is guessed at. */
+export function clausesFor(connection: Connection, query: string, isAnswered = false): SearchClause[] | undefined {
+  requireShortQuery(query);
   const link = parseLink(query);
   const words = searchWords(query).slice(0, MAX_QUERY_WORDS);
   const asPrefix = (word: string): SearchClause => ({ prefix: word, terms: [word] });
@@ -62,7 +86,7 @@ export function clausesFor(connection: Connection, query: string): SearchClause[
     () => core.map(asPrefix),
     () => words.map((word) => (hasMatch(connection, [asPrefix(word)]) ? asPrefix(word) : { terms: oneSlipAway(word) })),
   ];
-  for (const reading of readings) {
+  for (const reading of isAnswered ? readings.slice(0, -1) : readings) {
     const clauses = reading();
     if (clauses.length && hasMatch(connection, clauses)) return clauses;
   }

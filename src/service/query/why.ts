@@ -9,8 +9,9 @@ import { readEdge, strongestEdgeBetween } from "../../store/edges.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { memberIds } from "../../store/members.ts";
 import { type FamilyAnswer, whyFamily } from "../family/reasons.ts";
+import { closestRecords } from "./closest.ts";
 import { compareRecords, formatProbability, type Score, viewScore } from "./evidence.ts";
-import { findRecord, membershipOf } from "./find.ts";
+import { membershipOf } from "./find.ts";
 import { type PathStep, pathBetween } from "./path.ts";
 import { type RecordView, viewRecord } from "./views.ts";
 
@@ -25,6 +26,7 @@ export interface Answer {
 }
 
 export interface Explanation {
+  /** The records that were named. For a location, a company or a family, its record that comes closest to the other. */
   readonly a: RecordView;
   readonly b: RecordView;
   /** The two records compared directly, whether or not the resolver compared them. */
@@ -41,12 +43,12 @@ const SEARCHED_RECORDS = 20;
 const MAX_PATH_STEPS = 100;
 
 export function why(workspace: Workspace, first: string, second: string): Explanation {
-  const [a, b] = [findRecord(workspace, first), findRecord(workspace, second)];
+  const [a, b] = closestRecords(workspace, first, second);
   const comparison = compareRecords(workspace, a, b);
   return {
     a: viewRecord(workspace, a),
     b: viewRecord(workspace, b),
-    score: viewScore(comparison, workspace.model),
+    score: viewScore(comparison, workspace.model, a),
     company: answer(workspace, a, b, "company", comparison),
     location: answer(workspace, a, b, "location", comparison),
     family: whyFamily(workspace.connection, membershipOf(workspace, a).company, membershipOf(workspace, b).company),
@@ -148,10 +150,10 @@ function findContradiction(workspace: Workspace, level: Level, groups: readonly 
     for (const b of inB) {
       const comparison = compareRecords(workspace, a, b);
       if (!comparison.contradictsAt(level) || comparison[level] >= workspace.model.accept) continue;
-      const against = viewScore(comparison, workspace.model).evidence.find(
+      const against = viewScore(comparison, workspace.model, a).evidence.find(
         ({ rule }) => rule === comparison.contradictingRule,
       );
-      return `${formatRef(a)} and ${formatRef(b)} contradict each other (${against?.text})`;
+      return `${formatRef(a)} and ${formatRef(b)} contradict each other (${against?.text}: ${against?.values.join(" and ")})`;
     }
   }
   return undefined;

@@ -11,8 +11,18 @@ import { linksReport } from "./links.ts";
 import { placesReport } from "./places.ts";
 import { rulesReport } from "./rules.ts";
 import type { ReportOptions, Section } from "./section.ts";
+import { valuesReport } from "./values.ts";
 
-export const REPORT_NAMES = ["coverage", "rules", "graph", "places", "activity", "links", "families"] as const;
+export const REPORT_NAMES = [
+  "coverage",
+  "rules",
+  "graph",
+  "places",
+  "activity",
+  "links",
+  "families",
+  "values",
+] as const;
 export type ReportName = (typeof REPORT_NAMES)[number];
 
 const REPORTS: Record<ReportName, (workspace: Workspace, options: ReportOptions) => Section[]> = {
@@ -23,6 +33,7 @@ const REPORTS: Record<ReportName, (workspace: Workspace, options: ReportOptions)
   activity: activityReport,
   links: linksReport,
   families: familiesReport,
+  values: valuesReport,
 };
 
 export interface ReportRequest extends Partial<ReportOptions> {

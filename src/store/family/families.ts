@@ -25,6 +25,14 @@ export function memberOf(connection: Connection, company: number): FamilyMember 
   return connection.get(`${SELECT_MEMBERS} WHERE company_id = ?`, company);
 }
 
+export function nameAndFamilyOf(connection: Connection, company: number): { name: string; family: number | null } {
+  return connection.get(
+    `SELECT coalesce(${fieldSql("companies", "name")}, '') AS name, family_id AS family
+     FROM companies LEFT JOIN family_members ON company_id = id WHERE id = ?`,
+    company,
+  ) as { name: string; family: number | null };
+}
+
 export function membersOf(connection: Connection, family: number): FamilyMember[] {
   return connection.all(`${SELECT_MEMBERS} WHERE family_id = ? ORDER BY company_id`, family);
 }

@@ -1,7 +1,7 @@
 import { IntList } from "../../base/integers.ts";
 import { bitFor, valueIn } from "../../base/key-tables.ts";
 import { highOf, type KeyList, type KeyLookup, LOW_SPAN, type Partners } from "../../match/key-lookup.ts";
-import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit } from "../../match/keys.ts";
+import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit, proposes } from "../../match/keys.ts";
 import { countRun, ENTRY, holds, likelyPlace, lowerBound, rangeOf, type Span } from "./page.ts";
 import { type ChangedPages, type IndexUpdate, type PageStore, updatePages } from "./update.ts";
 
@@ -23,6 +23,8 @@ export class KeyIndex implements KeyLookup {
   private changed: readonly ChangedPages[] = [];
   /** The grades of the longer runs on stored pages. */
   private readonly graded = new Map<number, number>();
+  /** What `countsWith` has found of the longer runs. */
+  private readonly longRuns = new Map<number, KeyCounts & { codes: ReadonlySet<number> }>();
   /** The page that was opened last. A view of it for every lookup would cost more than the lookup. */
   private readonly page: Span = { entries: EMPTY_PAGE, from: 0, to: 0 };
 
@@ -41,9 +43,14 @@ export class KeyIndex implements KeyLookup {
   countsWith(key: number, owner: number): KeyCounts {
     const page = this.open(highOf(key));
     const start = lowerBound(page, key >>> 0);
-    const { holders, owners } = countRun(page, start, key >>> 0);
-    let isKnown = owner === 0 || owners === MAX_COUNTED_OWNERS;
-    for (let i = 0; i < holders && !isKnown; i++) isKnown = page.entries[start + i * ENTRY + 1] === owner >>> 0;
+    const known = this.longRuns.get(key);
+    const { holders, owners } = known ?? countRun(page, start, key >>> 0);
+    if (!known && holders > CACHED_RUN)
+      this.longRuns.set(key, { holders, owners, codes: ownersOn(page, start, holders, owners) });
+    const codes = owner && this.longRuns.get(key)?.codes;
+    let isKnown = owner === 0 || owners === MAX_COUNTED_OWNERS || (codes ? codes.has(owner >>> 0) : false);
+    for (let i = 0; !codes && i < holders && !isKnown; i++)
+      isKnown = page.entries[start + i * ENTRY + 1] === owner >>> 0;
     return { holders: holders + 1, owners: owners + (isKnown ? 0 : 1) };
   }
 
@@ -86,6 +93,7 @@ export class KeyIndex implements KeyLookup {
   adopt(changed: readonly ChangedPages[]): void {
     this.changed = changed;
     this.stored.clear();
+    this.longRuns.clear();
   }
 
   /** Lists the positions of the keys that may propose a candidate, and returns how many they are. */
@@ -94,7 +102,7 @@ export class KeyIndex implements KeyLookup {
     for (let at = 0; at < lows.length; at++) {
       asked[count] = at;
       const changed = this.changedAt(highs[at]);
-      count += changed ? bitFor(changed.proposing, lows[at] | 0) : 1;
+      count += changed ? bitFor(changed.proposing, lows[at] | 0) : Number(proposes(lows[at]));
     }
     return count;
   }
@@ -161,4 +169,11 @@ export class KeyIndex implements KeyLookup {
 /** Where a list has no end, it is empty. */
 function fillGaps(starts: Int32Array): void {
   for (let at = 1; at < starts.length; at++) starts[at] = Math.max(starts[at], starts[at - 1]);
+}
+
+function ownersOn({ entries }: Span, start: number, holders: number, owners: number): Set<number> {
+  const codes = new Set<number>();
+  for (let i = 0; i < holders && codes.size < owners; i++)
+    if (entries[start + i * ENTRY + 1]) codes.add(entries[start + i * ENTRY + 1]);
+  return codes;
 }

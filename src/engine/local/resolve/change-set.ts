@@ -15,6 +15,8 @@ export class ChangeSet {
   readonly returned = new Map<number, number>();
   /** Stored rows are now read otherwise, so every record must be resolved again. */
   needsRebuild = false;
+  /** The updated records have the same cells as before, and other values. */
+  areReread = false;
   /** Records that did not change, but that a new or undone decision names. */
   readonly decided = new Set<number>();
   /** New or undone decisions that set a field. */

@@ -28,6 +28,8 @@ export interface PlacedLevel {
   /** The old ids of groups that gained, lost or changed a record. */
   readonly touched: IdTable;
   groupAt(index: number): PlacedGroup;
+  /** Of a record that a group visits. */
+  locationOf(record: number): number;
 }
 
 export interface PlacementInput {
@@ -69,6 +71,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       ),
       touched: new IdTable(),
       groupAt: (index) => this.companyAt(index),
+      locationOf: (record) => this.now.location.get(record),
     };
     this.location = {
       succession: lineages.location.assignIds(connection.nextId("locations"), (id) =>
@@ -76,6 +79,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       ),
       touched: new IdTable(),
       groupAt: (index) => this.locationAt(index),
+      locationOf: (record) => this.now.location.get(record),
     };
     for (const level of input.isRebuild ? LEVELS : [])
       for (const id of groupIds(connection, level)) this[level].touched.add(id);

@@ -1,5 +1,5 @@
 import { hashInteger } from "../../../base/hash.ts";
-import { type Lists, ListsBuilder, listAt } from "../../../base/integers.ts";
+import { IntList, ListsBuilder, listAt } from "../../../base/integers.ts";
 import { LinesReader } from "../../../base/lines.ts";
 import { withOverrides } from "../../../fuse/fuse.ts";
 import { FUSED_RECORDS_PER_SOURCE, fusionSample } from "../../../fuse/sample.ts";
@@ -10,10 +10,10 @@ import type { Node } from "../../../model/record.ts";
 import type { SearchText } from "../../../model/search-text.ts";
 import type { ChangeWriter } from "../../../store/changes.ts";
 import { GroupWriter, type PackedGroup, readPackedGroup } from "../../../store/groups.ts";
-import { fusedMembers } from "../../../store/members.ts";
+import { type FusedMember, fusedMembers } from "../../../store/members.ts";
 import { overridesOf } from "../../../store/roles.ts";
 import { SearchWriter } from "../../../store/search-index.ts";
-import type { Fused } from "../../steps/fuse.ts";
+import type { Fused, Groups } from "../../steps/fuse.ts";
 import { searchTextOf } from "../../steps/search-text.ts";
 import type { KinChanges } from "../families/kin-changes.ts";
 import type { Pool } from "../threads/pool.ts";
@@ -36,6 +36,7 @@ export class Publisher {
   private readonly waiting: Pending[][] = [];
   private batch: Pending[] = [];
   private records = new ListsBuilder();
+  private places = new IntList();
 
   /** Other threads start fusing at once. The values of the groups in `stale` must be fused again even if their records are the same. */
   constructor(
@@ -78,7 +79,7 @@ export class Publisher {
     this.search?.flush();
   }
 
-  private *tasks(): Generator<{ level: Level; groups: Lists }> {
+  private *tasks(): Generator<Groups> {
     const { level, placed } = this;
     const { ids, firstNewId, inherited } = placed.succession;
     for (let next = 0; next < ids.length; ) {
@@ -109,17 +110,18 @@ export class Publisher {
     return index;
   }
 
-  private takeTask(): { level: Level; groups: Lists } {
+  private takeTask(): Groups {
     const groups = this.records.build();
+    const places = this.level === "company" ? this.places.toArray() : undefined;
+    this.places = new IntList();
     this.waiting.push(this.batch);
     this.batch = [];
     this.records = new ListsBuilder();
-    return { level: this.level, groups };
+    return { level: this.level, groups, places };
   }
 
   private queue(group: PlacedGroup, old: PackedGroup | undefined): void {
     const { id, company, records, locations, visitRecords } = group;
-    const { items } = this.records;
     this.kins?.touched.add(id);
     const sample = visitRecords && records <= FUSED_RECORDS_PER_SOURCE ? undefined : this.sampleOf(group);
     const sampleDigest = sample && records > FUSED_RECORDS_PER_SOURCE ? digestOf(sample) : null;
@@ -129,19 +131,28 @@ export class Publisher {
       this.update(pending, old, old.fields);
       return;
     }
-    if (sample) for (const member of sample) items.push(member.id);
-    else visitRecords?.((record) => items.push(record));
+    if (sample) for (const member of sample) this.addRecord(member.id, member.location);
+    else visitRecords?.((record) => this.addRecord(record, this.placed.locationOf(record)));
     this.records.end();
     this.batch.push(pending);
   }
 
-  private sampleOf({ id, records, visitRecords }: PlacedGroup): { id: number; rank: number }[] {
+  private addRecord(record: number, location: number): void {
+    this.records.items.push(record);
+    this.places.push(location);
+  }
+
+  private sampleOf({ id, records, visitRecords }: PlacedGroup): FusedMember[] {
     const { workspace } = this.pool;
     if (!visitRecords || records <= FUSED_RECORDS_PER_SOURCE)
       return fusedMembers(workspace.connection, this.level, id, FUSED_RECORDS_PER_SOURCE);
     const nodes: Node[] = [];
     visitRecords((record) => nodes.push(workspace.node(record) as Node));
-    return [...fusionSample(nodes)];
+    return fusionSample(nodes).map((node) => ({
+      id: node.id,
+      rank: node.rank,
+      location: this.placed.locationOf(node.id),
+    }));
   }
 
   private create(group: Pending, fields: string | Uint8Array, searchText: SearchText): void {
@@ -182,10 +193,11 @@ export class Publisher {
 }
 
 /** A rank holds bits of its record's content, so an edit changes the digest too. */
-function digestOf(sample: readonly { id: number; rank: number }[]): number {
+function digestOf(sample: readonly FusedMember[]): number {
   return (
     sample.reduce(
-      (sum, { id, rank }) => sum + hashInteger(rank >>> 0, id) * 1024 + (hashInteger(id, rank / 2 ** 32) >>> 22),
+      (sum, { id, rank, location }) =>
+        sum + hashInteger(hashInteger(rank >>> 0, id), location) * 1024 + (hashInteger(id, rank / 2 ** 32) >>> 22),
       1,
     ) %
     2 ** 52

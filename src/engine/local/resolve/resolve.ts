@@ -100,7 +100,7 @@ export async function resolve(
   const isWhole = wasEmpty || isRebuild;
   const kins = new KinChanges(pool, isWhole);
   const [companies, locations] = LEVELS.map((level) => {
-    const stale = isRebuild ? { has: () => true } : retargeted[level];
+    const stale = isRebuild || changes.areReread ? { has: () => true } : retargeted[level];
     return new Publisher(pool, level, placement[level], stale, feed, level === "company" ? kins : undefined);
   });
   if (canWait) placement.saveMembers();

@@ -21,6 +21,7 @@ const BACKLOGS: Readonly<Record<TaskName, number>> = {
   cluster: 6,
   fuse: 36,
   relate: 4,
+  probe: 3,
 };
 
 const MOST_TASKS = 72;
@@ -67,7 +68,7 @@ export class Pool {
       this.start(cores);
   }
 
-  /** From now on this thread does the work, since the run has written decisions, which the others cannot see. */
+  /** From now on this thread does the work, since the others do not see the database as it does. */
   workAlone(): void {
     this.isAlone = true;
   }

@@ -5,6 +5,7 @@ import { fuseGroups } from "../../steps/fuse.ts";
 import { match } from "../../steps/match.ts";
 import { normalise } from "../../steps/normalise.ts";
 import { relate } from "../../steps/relate.ts";
+import { probe } from "../probe.ts";
 import type { Workspace } from "../workspace.ts";
 import { indexKeys } from "./index-keys.ts";
 import { type KeptKeys, readKeys } from "./spill.ts";
@@ -16,6 +17,7 @@ const TASKS = {
   cluster,
   fuse: fuseGroups,
   relate,
+  probe,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -95,7 +95,8 @@ export const offer: Step = {
         for (let at = start; at < end; at++) {
           const key = keyAt(list, at);
           message.push(key);
-          if (at > start) entries.add(key, kindOf(key) === KeyKind.star ? fingerprint : list.owners[at], id);
+          if (at > start && kindOf(key) !== KeyKind.lookup)
+            entries.add(key, kindOf(key) === KeyKind.star ? fingerprint : list.owners[at], id);
         }
         for (const key of asks) {
           message.push(key);

@@ -163,6 +163,7 @@ class Grouping {
     let next = 0;
     sizes.forEach((size, at) => {
       const places = Array.from({ length: size }, () => Array.from(listAt(locations, next++), (id) => nodes[id]));
+      for (const place of places) for (const node of place) node.place = place[0].wire[0];
       const all = size === 1 ? places[0] : places.flat();
       const signature = signatures.texts[signatures.numbers[at]];
       const tally = tallyOf(context, "company", all, size);

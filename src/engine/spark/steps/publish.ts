@@ -1,4 +1,5 @@
 // Companies and locations get their ids and a person's values, and become rows.
+
 import { append } from "../../../base/collections.ts";
 import { hashText } from "../../../base/hash.ts";
 import { type Override, withOverrides } from "../../../fuse/fuse.ts";
@@ -12,7 +13,7 @@ import { CLAIMS, KEPT, ROWS } from "../channels.ts";
 import { COMPANIES, type FusedGroup, LOCATIONS, type Member } from "../groups.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
-import { received } from "../wire-node.ts";
+import { placeOf, received } from "../wire-node.ts";
 import { sendFacts } from "./claims.ts";
 import { RelativeSender } from "./families.ts";
 import { HEIRLOOMS, named } from "./ids.ts";
@@ -35,13 +36,13 @@ function finisher(
   const { context, out, partition } = task;
   const byHandle = new Map<number, Override[]>();
   for (const [decision, handle] of targets) {
-    const { author, field, value } = context.decision(decision);
-    append(byHandle, handle, { decision, author, field: field as Field, value: value as string });
+    const { author, field, value, along } = context.decision(decision);
+    append(byHandle, handle, { decision, author, field: field as Field, value: value as string, along });
   }
   return ({ handle, fields, sample }, company, location) => {
     const overrides = byHandle.get(handle) ?? [];
     const nodes = sample?.map((wire) => received(context, wire));
-    for (const entry of nodes ? explainFusion(nodes, context.policies[level], overrides) : [])
+    for (const entry of nodes ? explainFusion(nodes, context.policies[level], overrides, placeOf) : [])
       out.send(ROWS.provenance, partition, provenanceRow(company, location, entry));
     return unpackValues(withOverrides(fields, overrides));
   };

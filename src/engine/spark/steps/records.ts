@@ -1,7 +1,9 @@
 // Rows become records: each gets its key, the ids that it had before, and its normal form.
 
 import { hashText } from "../../../base/hash.ts";
+import { ignoredIn } from "../../../model/decision-file.ts";
 import { formatRef } from "../../../model/record.ts";
+import { IgnoreList } from "../../../normalize/ignored.ts";
 import { normalizeRecord } from "../../../normalize/record.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
 import { contentOfRelation, relationIn } from "../../steps/mentions.ts";
@@ -99,6 +101,7 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
     const { config } = context.setup;
     const formers = new Map(inbox.all(FORMER_MEMBERS).map((former) => [`${former[0]}:${former[1]}`, former]));
     const keysOf = new Map(context.readings.map(({ source }) => [source, new RowKeys()]));
+    const ignored = new IgnoreList(ignoredIn(context.setup.decisions));
     const wanted = new Set(sought);
     const report = { records: 0, rejects: 0, hasParents: false, found: [] as string[], stamp: resolverStamp(config) };
     for (const [number, layout, contentHash, cells, table, line] of inbox.all(KEYED_ROWS).sort((a, b) => a[0] - b[0])) {
@@ -117,7 +120,7 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       const marks = marksOf(reading, cells).join(" ");
       const former = idsOf(formers.get(ref), marks, reading.isNumbered);
       formers.delete(ref);
-      const record = normalizeRecord(cells, reading, config.match.keys, undefined);
+      const record = normalizeRecord(cells, reading, config.match.keys, "", ignored);
       const [node, details] = toWire({ number, layout, key, contentHash, marks, former }, record, partitions);
       out.send(NODES, node[0], node);
       out.send(DETAILS, node[0], [node[0], ...details]);

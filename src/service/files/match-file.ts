@@ -1,0 +1,202 @@
+import { statSync } from "node:fs";
+import type { Writable } from "node:stream";
+import { chunksOf } from "../../base/collections.ts";
+import type { Finding, Probes } from "../../engine/local/probe.ts";
+import { outdatedWarnings } from "../../engine/local/stamp.ts";
+import { storedConfig } from "../../engine/local/stored-config.ts";
+import { packStored } from "../../engine/local/threads/packer.ts";
+import { Pool } from "../../engine/local/threads/pool.ts";
+import { CACHED_IN_A_RUN, Workspace } from "../../engine/local/workspace.ts";
+import { parseConfig, type SourceConfig, sourceConfigOf, withReading } from "../../model/config.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { formatFamilyId } from "../../model/family.ts";
+import { formatId } from "../../model/group.ts";
+import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
+import { detectLayout, requireNamedColumns } from "../../read/layout.ts";
+import { buildLayout, requireIdentifyingField } from "../../read/mapping.ts";
+import { openTable } from "../../read/open.ts";
+import { emptyFile, type Row } from "../../read/table.ts";
+import { lastRunId } from "../../store/feed.ts";
+import { readTotals } from "../../store/groups.ts";
+import { allRecordIds } from "../../store/records.ts";
+import { RowSorter } from "../../store/row-sorter.ts";
+import type { Cell } from "../../write/sheet.ts";
+import { type ExportOptions, formatFor, withSnapshot, writeSheet } from "../export/export.ts";
+import { withAddedColumns } from "../export/sheets.ts";
+import type { WriteOptions } from "../run.ts";
+import { requireOtherFile } from "../safety.ts";
+
+export interface MatchFileOptions
+  extends Omit<SourceConfig, "key">,
+    Pick<ExportOptions, "format" | "raw">,
+    Omit<WriteOptions, "dryRun"> {}
+
+export interface MatchFileSummary extends Readonly<Record<Finding["outcome"], number>> {
+  readonly rows: number;
+  /** Rows that could not be read. They are given back too, and counted under "none". */
+  readonly rejects: number;
+  readonly warnings: readonly string[];
+}
+
+const ADDED = [
+  "company_id",
+  "location_id",
+  "family_id",
+  "match",
+  "matched_name",
+  "match_score",
+  "possible_company_id",
+  "match_reason",
+];
+const ROWS_PER_TASK = 1000;
+const BYTES_PER_ROW = 150;
+/** From this many rows for each stored record, normalising all of those at once beats reading each as it is met. */
+const ROWS_WORTH_PACKING = 0.3;
+
+/** Gives back the rows of a file, in order, each with the company and location that a load would put it in. */
+export function matchFile(
+  database: string,
+  input: Input,
+  destination: string | Writable,
+  options: MatchFileOptions,
+): Promise<MatchFileSummary> {
+  if (typeof destination === "string") requireOtherFile(database, destination);
+  formatFor(destination, options);
+  return withInputs([input], "matched", (files, skipped) =>
+    withSnapshot(database, async (connection) => {
+      const { records } = readTotals(connection);
+      if (!records)
+        throw new FirmgraphError(
+          "REFUSED",
+          'There is nothing to match against yet. Load what you know with "firmgraph ingest".',
+        );
+      const matching = new Matching(new Workspace(connection, storedConfig(connection), CACHED_IN_A_RUN), options);
+      try {
+        await matching.warmUp(files.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW, records);
+        for (const [at, file] of files.entries())
+          await matching.read(file, (share) =>
+            options.onProgress?.({ stage: "matching", fraction: (at + share) / files.length }),
+          );
+        if (!matching.columns.length) throw emptyFile(files[0].label);
+        options.onProgress?.({ stage: "saving", fraction: 0 });
+        await writeSheet(
+          {
+            ...withAddedColumns(matching.columns, ADDED),
+            numbers: ["match_score"].filter((name) => !matching.columns.includes(name)),
+            rows: matching.rows(),
+          },
+          destination,
+          options,
+        );
+        return { ...matching.counts, warnings: [...skipped, ...matching.warnings, ...outdatedWarnings(connection)] };
+      } finally {
+        await matching.close();
+      }
+    }),
+  );
+}
+
+class Matching {
+  /** Those of all the tables. */
+  readonly columns: string[] = [];
+  readonly counts = { rows: 0, match: 0, possible: 0, none: 0, rejects: 0 };
+  readonly warnings: string[] = [];
+  private readonly pool: Pool;
+  /** Answers wait here, since a later table may add columns, and a file is written whole or not at all. */
+  private readonly spool = new RowSorter<[own: Cell[], added: Cell[]][]>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly options: MatchFileOptions,
+  ) {
+    this.pool = new Pool(workspace, options.threads);
+  }
+
+  async warmUp(rows: number, records: number): Promise<void> {
+    const { pool, workspace } = this;
+    pool.expect(rows);
+    if (rows < records * ROWS_WORTH_PACKING || workspace.config.match.semantic) return;
+    this.options.onProgress?.({ stage: "reading", fraction: 0 });
+    for (const { nodes } of await packStored(pool, allRecordIds(workspace.connection), false))
+      pool.share({ kind: "nodes", nodes });
+  }
+
+  async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
+    const reading = sourceConfigOf(withReading(parseConfig({}), [file.source], this.options), file.source);
+    const table = await openTable(file, reading);
+    try {
+      const { columns, sample } = table;
+      if (!columns.length) return;
+      requireNamedColumns(reading, columns, file.label);
+      const layout = buildLayout(detectLayout(file.source, columns, sample), reading);
+      requireIdentifyingField(layout, file.label);
+      this.columns.push(...columns.filter((column) => !this.columns.includes(column)));
+      const positions = this.columns.map((column) => columns.indexOf(column));
+      const run = lastRunId(this.workspace.connection);
+      const underWay: (() => Promise<void>)[] = [];
+      for await (const batch of table.batches) {
+        this.pool.expect(batch.length);
+        for (const rows of chunksOf(batch, ROWS_PER_TASK)) {
+          underWay.push(this.start(rows, { layout, run }, positions));
+          while (underWay.length > this.pool.widthFor("probe")) await underWay.shift()?.();
+        }
+        onProgress(table.progress());
+      }
+      for (const finish of underWay) await finish();
+      this.warnings.push(...[...table.warnings].map((warning) => `${file.label}: ${warning}`));
+    } finally {
+      table.close();
+    }
+  }
+
+  *rows(): Generator<Cell[]> {
+    for (const some of this.spool.rowsOf(""))
+      for (const [own, added] of some) yield [...own, ...Array(this.columns.length - own.length).fill(null), ...added];
+  }
+
+  async close(): Promise<void> {
+    await this.pool.close();
+    this.spool.close();
+  }
+
+  /** Returns the function that waits for the answers, and keeps them. */
+  private start(rows: readonly Row[], probes: Omit<Probes, "rows">, positions: readonly number[]): () => Promise<void> {
+    const { pool, counts } = this;
+    const input = {
+      ...probes,
+      rows: rows.flatMap((row) => (row.kind === "row" ? JSON.stringify(row.cells) : [])).join("\n"),
+    };
+    const answered = input.rows ? pool.run("probe", input) : [];
+    return async () => {
+      let findings = await answered;
+      if (!findings) pool.workAlone();
+      findings ??= (await pool.run("probe", input)) as Finding[];
+      let next = 0;
+      const answers = rows.map((row): [Cell[], Cell[]] => {
+        const finding: Finding =
+          row.kind === "row"
+            ? findings[next++]
+            : { outcome: "none", reason: `line ${row.line} was not read: ${row.cause}` };
+        const cells = row.cells ?? (row.kind === "reject" ? [row.text] : []);
+        counts.rows++;
+        counts[finding.outcome]++;
+        if (row.kind === "reject") counts.rejects++;
+        return [positions.map((at) => cells[at] ?? null), cellsOf(finding)];
+      });
+      this.spool.add("", answers);
+    };
+  }
+}
+
+function cellsOf({ outcome, reason, hit }: Finding): Cell[] {
+  if (!hit) return [null, null, null, outcome, null, null, null, reason];
+  const { company, location, family, name, score } = hit;
+  const ids = [
+    formatId("company", company),
+    location && formatId("location", location),
+    family && formatFamilyId(family),
+  ];
+  return outcome === "match"
+    ? [...ids, outcome, name, score, null, reason]
+    : [null, null, null, outcome, name, score, ids[0], reason];
+}

@@ -1,0 +1,62 @@
+// A query that is no name, or not today's: an id, a record's key, a contact, a number, an address or a former name.
+import type { Workspace } from "../../engine/local/workspace.ts";
+import { nameKey } from "../../match/vocabulary.ts";
+import type { SharedField } from "../../model/decision.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { parseFamilyId } from "../../model/family.ts";
+import { parseId } from "../../model/group.ts";
+import { parseRef } from "../../model/record.ts";
+import { parseName } from "../../normalize/name.ts";
+import { membersOf } from "../../store/family/families.ts";
+import { companiesOfRecords } from "../../store/members.ts";
+import { findRecordId, findRecordIdsByKey } from "../../store/records.ts";
+import { findFamily } from "../family/find.ts";
+import { findGroup } from "./find.ts";
+import { companiesWithValue, readingsOf } from "./values.ts";
+
+/** What a query must look like to be read as each. */
+const SHAPES: Record<SharedField, RegExp> = {
+  email: /@/,
+  social: /\//,
+  website: /^[^\s@]+\.[^\s@]+$/,
+  phone: /(\d\D{0,3}){4}/,
+  registration_number: /\d\D?\d\D?\d/,
+  address: /\d.*\p{L}|\p{L}.*\d/u,
+};
+
+/** The companies that the query names, or that have it as a value. */
+export function exactHits(workspace: Workspace, query: string, country: string | undefined): number[] {
+  const { connection } = workspace;
+  const ref = parseRef(query);
+  const named = ref && findRecordId(connection, ref);
+  const records = named ? [named] : findRecordIdsByKey(connection, query);
+  const fields = (Object.keys(SHAPES) as SharedField[]).filter((field) => SHAPES[field].test(query));
+  const readings = fields.flatMap((field) => [
+    ...readingsOf(field, query),
+    ...(country ? readingsOf(field, query, country) : []),
+  ]);
+  return [
+    ...companiesOfId(workspace, query),
+    ...companiesOfRecords(connection, records).map(({ company }) => company),
+    ...readings.flatMap((value) => companiesWithValue(workspace, value)),
+  ];
+}
+
+function companiesOfId(workspace: Workspace, query: string): number[] {
+  try {
+    if (parseId(query)) return [findGroup(workspace, "company", query).id];
+    return parseFamilyId(query)
+      ? membersOf(workspace.connection, findFamily(workspace, query).id).map(({ company }) => company)
+      : [];
+  } catch (error) {
+    if (error instanceof FirmgraphError && error.code === "NOT_FOUND") return [];
+    throw error;
+  }
+}
+
+/** The companies with a record of that very name, whatever they are called now. */
+export function hitsByRecordName(workspace: Workspace, query: string): number[] {
+  const key = parseName(query)?.key;
+  const found = key ? companiesOfRecords(workspace.connection, workspace.index.holders(nameKey(key))) : [];
+  return found.map(({ company }) => company);
+}
