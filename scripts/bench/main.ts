@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { exitWithUsage, readArguments } from "../arguments.ts";
 import { benchHotValues } from "./hot-values.ts";
 import { benchIncremental } from "./incremental.ts";
+import { benchMatch } from "./match.ts";
 import { benchMerges, benchWide } from "./piling.ts";
 import { benchReports } from "./reports.ts";
 import { benchScaling } from "./scaling.ts";
@@ -16,6 +17,7 @@ import { Workbench } from "./workbench.ts";
 const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
   incremental: benchIncremental,
   hot: benchHotValues,
+  match: benchMatch,
   wide: benchWide,
   merges: benchMerges,
   calls: benchCalls,

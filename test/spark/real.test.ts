@@ -9,15 +9,7 @@ import { parquetOf } from "../support/files.ts";
 import { firmName, times } from "../support/invented.ts";
 import { inOrder, TABLE_NAMES, tablesOfDatabase, tablesOfJob, withoutIds } from "../support/spark.ts";
 
-// Jobs this short spend half of their time in Java's optimising compiler.
-const LOCAL = [
-  "--master",
-  "local[2]",
-  "--driver-java-options",
-  "-XX:TieredStopAtLevel=1",
-  "--conf",
-  "spark.ui.enabled=false",
-];
+const LOCAL = ["--master", "local[2]", "--conf", "spark.ui.enabled=false"];
 
 it("gives the tables of a load, at two numbers of partitions, keeps its ids, and can be imported", async () => {
   const sample = await decidedSample(3000);

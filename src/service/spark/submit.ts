@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -51,7 +51,7 @@ export async function submit(
     // In local mode the tasks then find this very Node, and a Spark from pip finds the Python that it was installed for.
     const PATH = [dirname(program), process.env.PATH, dirname(process.execPath)].join(delimiter);
     const child = spawn(program, withFiles(options, parameters), {
-      env: { ...process.env, PATH },
+      env: { SPARK_SUBMIT_OPTS: javaOptions(options), ...process.env, PATH },
       stdio: ["ignore", "pipe", "pipe"],
     });
     let outcome: Outcome = {};
@@ -71,6 +71,15 @@ export async function submit(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** Java only moves bytes here. Its optimising compiler and its default collector would take a fifth of a local job's time. */
+function javaOptions(options: readonly string[]): string {
+  const { SPARK_HOME = "", SPARK_CONF_DIR = join(SPARK_HOME, "conf"), JAVA_TOOL_OPTIONS } = process.env;
+  const defaults = join(SPARK_CONF_DIR, "spark-defaults.conf");
+  const given = [...options, JAVA_TOOL_OPTIONS, existsSync(defaults) && readFileSync(defaults, "utf8")].join(" ");
+  // Java refuses to start with two collectors.
+  return /Use\w+GC|--properties-file/.test(given) ? "" : "-XX:+UseParallelGC -XX:TieredStopAtLevel=1";
 }
 
 /** Spark heeds only the last --files, so the user's own are joined to ours. */
