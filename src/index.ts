@@ -15,6 +15,6 @@ export type { Company, Location } from "./service/query/groups.ts";
 export type { Change } from "./service/query/history.ts";
 export type { MatchResult } from "./service/query/match.ts";
 export type { Page } from "./service/query/page.ts";
-export type { Question } from "./service/query/review.ts";
 export type { CompanySummary, LocationSummary, RecordView } from "./service/query/views.ts";
 export type { Explanation } from "./service/query/why.ts";
+export type { Question } from "./service/review/card.ts";

@@ -3,7 +3,7 @@ import { DEFAULT_FIT } from "../../src/match/fit.ts";
 import { labeller } from "../../src/service/evaluate/truth.ts";
 import type { Labels } from "../../src/service/learn/labels.ts";
 import { LEAST_PAIRS, trainLevels, withTrained } from "../../src/service/learn/train.ts";
-import { openQuestions } from "../../src/service/query/review.ts";
+import { openQuestions } from "../../src/service/review/open-questions.ts";
 import { exitWithUsage } from "../arguments.ts";
 import { type LoadedSet, scoresOf, withSets } from "./sets.ts";
 
@@ -14,7 +14,7 @@ function answersOf({ workspace, truths }: LoadedSet): { level: keyof Labels; a: 
   const labellers = new Map(truths.map((truth) => [truth.level, labeller(truth)]));
   return openQuestions(workspace).flatMap(({ a, b, level }) => {
     const same = labellers.get(level)?.(a, b);
-    return same === undefined ? [] : { level, a, b, same };
+    return same === undefined || level === "family" ? [] : { level, a, b, same };
   });
 }
 

@@ -18,3 +18,7 @@ export const DOWNLOAD_MILLISECONDS = 3_600_000;
 export const SQL_MILLISECONDS = 30_000;
 export const MAX_SQL_BYTES = 16 * 2 ** 20;
 export const MAX_SQL_QUERIES = 4;
+/** How long questions stay with a steward who has gone quiet. */
+export const LEASE_MILLISECONDS = 600_000;
+export const MAX_LEASED_QUESTIONS = 50;
+export const MAX_STEWARDS = 1000;

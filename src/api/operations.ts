@@ -8,7 +8,7 @@ import { SHARED_FIELDS } from "../model/decision.ts";
 import { FIELDS } from "../model/fields.ts";
 import type { Input } from "../read/inputs.ts";
 import { type AttachOptions, attach } from "../service/attach/attach.ts";
-import { type CorrectionOptions, decide, undo } from "../service/correct/decide.ts";
+import { type CorrectionOptions, decide, type UndoOptions, undo } from "../service/correct/decide.ts";
 import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
 import { type DedupeOptions, dedupe } from "../service/files/dedupe.ts";
 import { type MatchFileOptions, matchFile } from "../service/files/match-file.ts";
@@ -19,12 +19,13 @@ import type { LooseRecord } from "../service/load/loose-record.ts";
 import { profile } from "../service/load/profile.ts";
 import { matchRecords } from "../service/query/match.ts";
 import { report } from "../service/report/report.ts";
+import { type Answer, answer, skip } from "../service/review/answer.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
 import { reference, sourceName, tier } from "./schemas.ts";
 
-const common = z.object({
+export const correctionOptions = z.object({
   level: tier.optional(),
   note: z.string().max(2000).optional(),
   supersede: z.boolean().optional(),
@@ -33,21 +34,25 @@ const common = z.object({
     .refine((versions) => Object.keys(versions).length <= MAX_MERGED_GROUPS, "too many versions")
     .optional(),
 });
-const pair = common.extend({ a: reference, b: reference });
+const pair = correctionOptions.extend({ a: reference, b: reference });
 
 export const CORRECTIONS = {
-  merge: common.extend({ ids: z.array(reference).min(2).max(MAX_MERGED_GROUPS) }),
-  split: common.extend({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS) }),
+  merge: correctionOptions.extend({ ids: z.array(reference).min(2).max(MAX_MERGED_GROUPS) }),
+  split: correctionOptions.extend({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS) }),
   confirm: pair,
   reject: pair,
   separate: pair,
-  ignore: common
+  ignore: correctionOptions
     .pick({ note: true })
     .extend({ field: z.enum(SHARED_FIELDS), value: reference, country: sourceName.optional() }),
   branches: pair.omit({ level: true }),
   sameFamily: pair.omit({ level: true }),
-  setParent: common.omit({ level: true }).extend({ id: reference, parent: reference }),
-  setField: common.extend({ id: reference, field: z.enum(FIELDS), value: z.string().max(MAX_FIELD_VALUE_LENGTH) }),
+  setParent: correctionOptions.omit({ level: true }).extend({ id: reference, parent: reference }),
+  setField: correctionOptions.extend({
+    id: reference,
+    field: z.enum(FIELDS),
+    value: z.string().max(MAX_FIELD_VALUE_LENGTH),
+  }),
 };
 
 export const correctionSchema = z.discriminatedUnion("kind", [
@@ -90,7 +95,11 @@ export const OPERATIONS = {
   removeSource: (connection: Connection, input: WriteOptions & { source: string }) =>
     removeSource(connection, input.source, input),
   correct: (connection: Connection, input: CorrectionRequest & CorrectionOptions) => decide(connection, input, input),
-  undo: (connection: Connection, input: CorrectionOptions & { id: number }) => undo(connection, input.id, input),
+  undo: (connection: Connection, input: UndoOptions & { id: number }) => undo(connection, input.id, input),
+  answer: (connection: Connection, input: CorrectionOptions & { questions: string[]; answer: Answer }) =>
+    answer(connection, input.questions, input.answer, input),
+  skip: (connection: Connection, input: { questions: string[]; undo?: boolean }) =>
+    skip(connection, input.questions, input.undo),
 };
 
 export type OperationName = keyof typeof OPERATIONS;

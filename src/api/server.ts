@@ -14,6 +14,7 @@ import { isLoopback } from "./access.ts";
 import { errorBody, type PublicError, toPublicError } from "./errors.ts";
 import { createApp } from "./http.ts";
 import { Jobs } from "./jobs.ts";
+import { Leases } from "./leases.ts";
 import { DEFAULT_MAX_UPLOAD_BYTES, DOWNLOAD_STALL_MILLISECONDS } from "./limits.ts";
 import { OperationThread } from "./operation-thread.ts";
 import type { Services } from "./trpc.ts";
@@ -105,6 +106,7 @@ function createServices(options: ServerOptions, log: Logger): Services {
     filer: new OperationThread(options.database),
     files: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
     fileJobs: new Jobs(toPublic),
+    leases: new Leases(),
     requiresToken: options.requireToken === true || !isLoopback(options.host),
     read: (work) => connection.read(() => work(openWorkspace(connection))),
     toPublic,

@@ -7,6 +7,7 @@ import type { MatchFileSummary } from "../service/files/match-file.ts";
 import type { Connection } from "../store/connection.ts";
 import { type PublicError, TRPC_CODES } from "./errors.ts";
 import type { Jobs } from "./jobs.ts";
+import type { Leases } from "./leases.ts";
 import type { OperationThread } from "./operation-thread.ts";
 import { isPlainObject } from "./stray-keys.ts";
 import type { Uploads } from "./uploads.ts";
@@ -36,6 +37,7 @@ export interface Services {
   /** The files of that work, its results, and its jobs. */
   readonly files: Uploads;
   readonly fileJobs: Jobs<FileResult>;
+  readonly leases: Leases;
   readonly requiresToken: boolean;
   /** How long a download may go unread. */
   readonly stallMilliseconds: number;

@@ -47,6 +47,11 @@ function render(correction: Correction): string[] {
   const title = run === null ? "Preview" : `Decision ${decision.id}${decision.undoneAt ? " undone" : ""}`;
   return [
     `${title}: ${decision.summary}.`,
+    ...(decision.batch && !decision.undoneAt
+      ? [
+          `It is the first of ${decision.batch.last - decision.batch.first + 1}. "firmgraph undo ${decision.id} --all" takes them all back.`,
+        ]
+      : []),
     ...(decision.supersedes.length && !decision.undoneAt
       ? [`It supersedes decision ${decision.supersedes.join(", ")}.`]
       : []),

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { answerCommand } from "./commands/answer.ts";
 import "../base/engine-flags.ts";
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
@@ -59,6 +60,7 @@ const COMMANDS = [
   exportCommand,
   serveCommand,
   reviewCommand,
+  answerCommand,
   confirmCommand,
   rejectCommand,
   mergeCommand,

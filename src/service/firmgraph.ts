@@ -12,14 +12,13 @@ import { Connection, type OpenOptions } from "../store/connection.ts";
 import { FILTER_NAMES } from "../store/search.ts";
 import { type AttachOptions, type AttachSummary, attach, detach } from "./attach/attach.ts";
 import { type QueryResult, query } from "./attach/sql.ts";
-import { type Correction, type CorrectionOptions, decide, undo } from "./correct/decide.ts";
+import { type Correction, type CorrectionOptions, decide, type UndoOptions, undo } from "./correct/decide.ts";
 import { type Decision, decisionLog } from "./correct/log.ts";
 import type { CorrectionRequest } from "./correct/requests.ts";
 import { exportDecisions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
 import { evaluate, type LevelEvaluation } from "./evaluate/evaluate.ts";
 import { readTruth } from "./evaluate/truth.ts";
 import { type ExportName, type ExportOptions, exportTable } from "./export/export.ts";
-import { familyQueue } from "./family/questions.ts";
 import { type Family, type FamilySummary, findFamilies, getFamily } from "./family/views.ts";
 import { type MatchFileOptions, type MatchFileSummary, matchFile } from "./files/match-file.ts";
 import { type Training, type TrainOptions, train } from "./learn/train.ts";
@@ -50,7 +49,6 @@ import {
 import { type MatchResult, matchRecord } from "./query/match.ts";
 import type { Page, PageRequest } from "./query/page.ts";
 import type { PlaceFilter } from "./query/place-filter.ts";
-import { type ReviewQueue, reviewQueue } from "./query/review.ts";
 import { type SearchRequest, search } from "./query/search.ts";
 import { type Source, sourceList } from "./query/statistics.ts";
 import { strayKeyWarnings } from "./query/stray-keys.ts";
@@ -58,6 +56,8 @@ import { type CompanySummary, type LocationSummary, type RecordView, viewRecord 
 import { type Explanation, why } from "./query/why.ts";
 import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
 import { type Report, type ReportName, type ReportRequest, report } from "./report/report.ts";
+import { type Answer, answer, skip } from "./review/answer.ts";
+import { type Cause, causesOf, FILTER_KEYS, type QueueFilter, type ReviewQueue, reviewQueue } from "./review/queue.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
 import { backup, type CheckResult, check } from "./safety.ts";
 import { importFolder, type SparkImportSummary } from "./spark/import.ts";
@@ -161,15 +161,30 @@ export class Firmgraph {
     return matchFile(this.path, path, destination, options);
   }
 
-  review(request?: PageRequest & { level?: Level }): ReviewQueue;
-  review(request: PageRequest & { level?: Tier }): ReviewQueue<Tier>;
-  review(request: PageRequest & { level?: Tier } = {}): ReviewQueue<Tier> {
-    warnOfStrayKeys(request, ["level"]);
-    return this.#read((workspace) =>
-      request.level === "family"
-        ? familyQueue(workspace, request)
-        : reviewQueue(workspace, { ...request, level: request.level }),
-    );
+  review(request?: PageRequest & QueueFilter<Level>): ReviewQueue;
+  review(request: PageRequest & QueueFilter): ReviewQueue<Tier>;
+  review(request: PageRequest & QueueFilter = {}): ReviewQueue<Tier> {
+    warnOfStrayKeys(request, FILTER_KEYS);
+    return this.#read((workspace) => reviewQueue(workspace, request));
+  }
+
+  /** The values that several waiting questions have in common, each with those questions. */
+  causes(request: PageRequest & QueueFilter = {}): Page<Cause> {
+    warnOfStrayKeys(request, FILTER_KEYS);
+    return this.#read((workspace) => causesOf(workspace, request));
+  }
+
+  answer(
+    questions: readonly string[],
+    reply: Answer,
+    options: Omit<CorrectionOptions, "level"> = {},
+  ): Promise<Correction> {
+    return this.#write((connection) => answer(connection, questions, reply, options));
+  }
+
+  /** Puts questions aside, or with `undo` back in the queue. */
+  skip(questions: readonly string[], options: { undo?: boolean } = {}): Promise<void> {
+    return this.#write((connection) => skip(connection, questions, options.undo));
   }
 
   merge(ids: readonly string[], options: CorrectionOptions = {}): Promise<Correction> {
@@ -212,7 +227,7 @@ export class Firmgraph {
     return this.#decide({ kind: "setParent", id, parent }, options);
   }
 
-  undo(decision: number, options: WriteOptions & { author?: string } = {}): Promise<Correction> {
+  undo(decision: number, options: UndoOptions = {}): Promise<Correction> {
     return this.#write((connection) => undo(connection, decision, options));
   }
 

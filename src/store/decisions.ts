@@ -213,3 +213,23 @@ export function ignoredValues(connection: Connection): (FieldValue & { id: numbe
     "SELECT id, field, value FROM decisions WHERE kind = 'ignore' AND undone_at IS NULL ORDER BY id",
   );
 }
+
+/** The first and the last of the decisions that one answer made. */
+export interface DecisionBatch {
+  readonly first: number;
+  readonly last: number;
+}
+
+export function insertBatch(connection: Connection, { first, last }: DecisionBatch): void {
+  connection.run("INSERT INTO decision_batches (first_id, last_id) VALUES (?, ?)", first, last);
+}
+
+export function batchOf(connection: Connection, decision: number): DecisionBatch | undefined {
+  return connection.get(
+    `SELECT * FROM (
+       SELECT first_id AS first, last_id AS last FROM decision_batches
+       WHERE first_id <= :decision ORDER BY first_id DESC LIMIT 1)
+     WHERE last >= :decision`,
+    { decision },
+  );
+}

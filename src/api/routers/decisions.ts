@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { decisionLog } from "../../service/correct/log.ts";
-import { reviewQueue } from "../../service/query/review.ts";
 import { CORRECTIONS, type CorrectionRequest, correctionSchema, type ResultOf } from "../operations.ts";
-import { level, page } from "../schemas.ts";
+import { page } from "../schemas.ts";
 import { type Caller, reader, reviewer, router, type Services } from "../trpc.ts";
 
 function correct(
@@ -12,12 +11,6 @@ function correct(
 ): Promise<ResultOf<"correct">> {
   return ctx.writer.run("correct", { ...request, author: ctx.caller.name, dryRun });
 }
-
-export const review = router({
-  list: reader
-    .input(page.extend({ level: level.optional() }).default({}))
-    .query(({ ctx, input }) => ctx.read((workspace) => reviewQueue(workspace, input))),
-});
 
 export const decisions = router({
   list: reader
@@ -50,6 +43,6 @@ export const decisions = router({
   preview: reviewer.input(correctionSchema).mutation(({ ctx, input }) => correct(ctx, input, true)),
 
   undo: reviewer
-    .input(z.object({ id: z.number().int().min(1), dryRun: z.boolean().optional() }))
+    .input(z.object({ id: z.number().int().min(1), all: z.boolean().optional(), dryRun: z.boolean().optional() }))
     .mutation(({ ctx, input }) => ctx.writer.run("undo", { ...input, author: ctx.caller.name })),
 });

@@ -1,8 +1,9 @@
-import { familyQueue } from "../../service/family/questions.ts";
 import { findFamilies, getFamily } from "../../service/family/views.ts";
 import { familyFeed } from "../../service/query/history.ts";
+import { reviewQueue } from "../../service/review/queue.ts";
 import { page, reference, searchSchema } from "../schemas.ts";
 import { reader, router } from "../trpc.ts";
+import { queueFilter } from "./review.ts";
 
 /** Their changes and questions are here, so that `changes.list` and `review.list` keep the types that they have. */
 export const families = router({
@@ -19,6 +20,6 @@ export const families = router({
     .query(({ ctx, input }) => ctx.read((workspace) => familyFeed(workspace, input))),
 
   review: reader
-    .input(page.default({}))
-    .query(({ ctx, input }) => ctx.read((workspace) => familyQueue(workspace, input))),
+    .input(queueFilter.omit({ level: true }).extend(page.shape).default({}))
+    .query(({ ctx, input }) => ctx.read((workspace) => reviewQueue(workspace, { ...input, level: "family" }))),
 });

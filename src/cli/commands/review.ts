@@ -1,38 +1,70 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { TIERS, type Tier } from "../../model/family.ts";
-import type { Question, ReviewQueue } from "../../service/query/review.ts";
+import { DOUBTS, QUESTION_KINDS } from "../../model/question.ts";
+import type { Page } from "../../service/query/page.ts";
+import type { Question } from "../../service/review/card.ts";
+import type { Cause, QueueFilter, ReviewQueue } from "../../service/review/queue.ts";
 import { listingCommand, type PageFlags, requestOf, withDatabase } from "../command.ts";
 import { count, describeValues, percent, table } from "../terminal.ts";
+
+function probability(text: string): number {
+  if (/^(0?\.\d+|0|1(\.0+)?)$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a number from 0 to 1.");
+}
 
 export function reviewCommand(): Command {
   return listingCommand("review", "list the matches that are in doubt, the most useful first")
     .addOption(new Option("--level <level>", "only questions of this level (default: all but family)").choices(TIERS))
-    .action(async (flags: PageFlags & { level?: Tier }) => {
-      await withDatabase(flags, (firmgraph) => firmgraph.review(requestOf(flags)), render);
+    .addOption(new Option("--kind <kind>", "whether to join two groups, or to keep one").choices(QUESTION_KINDS))
+    .addOption(new Option("--doubt <doubt>", "why it is asked").choices(DOUBTS))
+    .option("--source <name>", "raised by a record of this source")
+    .option("--country <country>", "raised by a record in this country")
+    .option("--min-score <probability>", "such as 0.9", probability)
+    .option("--max-score <probability>", "such as 0.6", probability)
+    .option("--long-shots", "also where the result is probably right")
+    .option("--skipped", "only those that were skipped")
+    .option("--causes", "list the values that several questions have in common")
+    .action(async (flags: PageFlags & QueueFilter & { causes?: boolean }) => {
+      const { causes, ...request } = requestOf(flags);
+      if (causes) await withDatabase(flags, (firmgraph) => firmgraph.causes(request), renderCauses);
+      else await withDatabase(flags, (firmgraph) => firmgraph.review(request), render);
     });
 }
+
+const more = (cursor: string | null): string => (cursor ? ` More with --cursor ${cursor}.` : "");
 
 function render({ items, total, nextCursor }: ReviewQueue<Tier>): string[] {
   if (!total) return ["Nothing waits for review."];
   return [
     ...items.flatMap(renderQuestion),
-    `${count(total, "question")} in all.${nextCursor ? ` More with --cursor ${nextCursor}.` : ""}`,
-    'Answer with "firmgraph confirm RECORD RECORD" or "firmgraph reject RECORD RECORD"; add --location or --family for those.',
-    'For two companies of one family, add --same-family to "reject".',
+    `${count(total, "question")} in all.${more(nextCursor)}`,
+    `Answer with "firmgraph answer yes ${items[0]?.id ?? "QUESTION"}", or with no, same-family or skip.`,
   ];
 }
 
-function renderQuestion({ level, kind, reason, a, b, score }: Question<Tier>): string[] {
+function renderQuestion({ id, level, kind, reason, a, b, score }: Question<Tier>): string[] {
   return [
-    `${kind === "keep" ? "Still one" : "One"} ${level}? ${level === "family" ? "" : `${percent(score[level])}. `}${reason}`,
+    `${id}: ${kind === "keep" ? "Still one" : "One"} ${level}? ${level === "family" ? "" : `${percent(score[level])}. `}${reason}`,
     ...table(
-      [a, b].map(({ record }) => [
+      [a, b].map(({ record, group }) => [
         record.ref,
-        level === "location" ? record.locationId : record.companyId,
-        describeValues(record.fields),
+        group.id,
+        count(group.recordCount, "record"),
+        describeValues(group.fields),
       ]),
       "  ",
     ),
     "",
+  ];
+}
+
+function renderCauses({ items, nextCursor }: Page<Cause>): string[] {
+  if (!items.length) return ["No value is common to several questions."];
+  return [
+    ...items.flatMap(({ level, field, value, questions }) => [
+      `${field} ${value}: ${count(questions.length, `${level} question`)}`,
+      `  ${questions.join(" ")}`,
+    ]),
+    `"firmgraph answer" takes several questions, and "firmgraph ignore" stops a value.${more(nextCursor)}`,
   ];
 }

@@ -9,7 +9,14 @@ import type { Tier } from "../../model/family.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
-import { clashingDecisions, insertDecision, markUndone, setSupersedes } from "../../store/decisions.ts";
+import {
+  batchOf,
+  clashingDecisions,
+  insertBatch,
+  insertDecision,
+  markUndone,
+  setSupersedes,
+} from "../../store/decisions.ts";
 import { memberOf, readFamily, type StoredFamily } from "../../store/family/families.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { refOfRecord } from "../../store/records.ts";
@@ -60,6 +67,15 @@ export function decide(
   request: CorrectionRequest,
   options: CorrectionOptions,
 ): Promise<Correction> {
+  return decideAll(connection, (workspace) => [propose(workspace, request, options.level)], options);
+}
+
+/** The same for several at once. The result shows the first, whose `batch` names the others. */
+export function decideAll(
+  connection: Connection,
+  proposalsOf: (workspace: Workspace) => readonly Proposal[],
+  options: CorrectionOptions,
+): Promise<Correction> {
   return runTask(
     connection,
     {
@@ -69,44 +85,61 @@ export function decide(
         // Its own workspace, since a workspace remembers which decisions it has seen.
         const before = new Workspace(connection, config);
         requireVersions(before, options.versions ?? {});
-        const proposal = propose(before, request, options.level);
-        const id = store(before, proposal, options);
-        const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
-        if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
-        if (earlier.length) setSupersedes(connection, id, earlier);
-        noteDecision(connection, { ...proposal, id }, changes);
-        return id;
+        const ids = proposalsOf(before).map((proposal) => {
+          const id = store(before, proposal, options);
+          const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
+          if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
+          if (earlier.length) setSupersedes(connection, id, earlier);
+          noteDecision(connection, { ...proposal, id }, changes);
+          return id;
+        });
+        if (ids.length > 1) insertBatch(connection, { first: ids[0], last: ids[ids.length - 1] });
+        return ids;
       },
-      describe: (id) => `${id}: ${requireDecision(connection, id).summary}`,
-      report: (_, id) => outcomeOf(connection, id),
+      describe: (ids) => describe(connection, ids),
+      report: (_, ids) => outcomeOf(connection, ids),
     },
     options,
   );
 }
 
-export function undo(connection: Connection, id: number, options: CorrectionOptions): Promise<Correction> {
+export interface UndoOptions extends WriteOptions {
+  readonly author?: string;
+  /** Take back, too, the other decisions that the same answer made. */
+  readonly all?: boolean;
+}
+
+export function undo(connection: Connection, id: number, options: UndoOptions): Promise<Correction> {
   return runTask(
     connection,
     {
       kind: "undo",
       decides: true,
       write(_, changes) {
-        const decision = requireDecision(connection, id);
-        if (decision.undoneAt) {
+        const { undoneBy } = requireDecision(connection, id);
+        const { first, last } = (options.all && batchOf(connection, id)) || { first: id, last: id };
+        const named = Array.from({ length: last - first + 1 }, (_, at) => requireDecision(connection, first + at));
+        const inForce = named.filter(({ undoneAt }) => !undoneAt);
+        if (!inForce.length)
           throw new FirmgraphError(
             "CONFLICT",
-            `Decision ${id} was already undone by ${decision.undoneBy}. To restore it, make it again.`,
+            `Decision ${id} was already undone by ${undoneBy}. To restore it, make it again.`,
           );
+        for (const decision of inForce) {
+          markUndone(connection, decision.id, new Date().toISOString(), options.author || defaultAuthor());
+          noteDecision(connection, decision, changes);
         }
-        markUndone(connection, id, new Date().toISOString(), options.author || defaultAuthor());
-        noteDecision(connection, decision, changes);
-        return decision.summary;
+        return inForce.map((decision) => decision.id);
       },
-      describe: (summary) => `${id}: ${summary}`,
-      report: () => outcomeOf(connection, id),
+      describe: (ids) => describe(connection, ids),
+      report: (_, ids) => outcomeOf(connection, ids),
     },
     options,
   );
+}
+
+function describe(connection: Connection, [first, ...others]: readonly number[]): string {
+  return `${first}: ${requireDecision(connection, first).summary}${others.length ? `, and ${others.length} more` : ""}`;
 }
 
 /** Notes what a new or undone decision may change. The records that stayed in a split change only through those that left. */
@@ -160,10 +193,10 @@ function requireVersions(workspace: Workspace, versions: Readonly<Record<string,
   }
 }
 
-function outcomeOf(connection: Connection, id: number): Omit<Correction, keyof RunSummary> {
-  const stored = requireDecision(connection, id);
+function outcomeOf(connection: Connection, ids: readonly number[]): Omit<Correction, keyof RunSummary> {
+  const stored = requireDecision(connection, ids[0]);
   const groups = (level: Level): StoredGroup[] =>
-    groupsOfDecision(connection, id, level, SHOWN_GROUPS).map(
+    [...new Set(ids.flatMap((id) => groupsOfDecision(connection, id, level, SHOWN_GROUPS)))].map(
       (group) => readGroup(connection, level, group) as StoredGroup,
     );
   const isOfLocations = stored.level === "location" || stored.apart === "location";

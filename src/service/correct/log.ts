@@ -5,7 +5,9 @@ import type { Field } from "../../model/fields.ts";
 import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
+  batchOf,
   countRecordsNamedBy,
+  type DecisionBatch,
   decisionsOfDeleted,
   hasLostRecords,
   listDecisions,
@@ -34,6 +36,8 @@ export interface Decision {
   readonly recordCount: number;
   /** Present if all the records on one of its sides are gone. It holds again if they come back. */
   readonly hasLostRecords?: true;
+  /** Present if one answer made it and others. */
+  readonly batch?: DecisionBatch;
 }
 
 const SHOWN_RECORDS = 10;
@@ -47,7 +51,9 @@ export function requireDecision(connection: Connection, id: number): StoredDecis
 export function viewDecision(connection: Connection, stored: StoredDecision): Decision {
   const { uuid: _uuid, together: _together, apart: _apart, along: _along, ...shown } = stored;
   const records = recordsNamedBy(connection, stored.id, SHOWN_RECORDS).map(formatRef);
-  const decision = { ...shown, records, recordCount: countRecordsNamedBy(connection, stored.id) };
+  const batch = batchOf(connection, stored.id);
+  const recordCount = countRecordsNamedBy(connection, stored.id);
+  const decision = { ...shown, records, recordCount, ...(batch && { batch }) };
   return !stored.undoneAt && hasLostRecords(connection, stored) ? { ...decision, hasLostRecords: true } : decision;
 }
 

@@ -14,6 +14,7 @@ import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds, memberIds } from "../../store/members.ts";
 import { findGroup, findRecord, membershipOf } from "../query/find.ts";
 import { walkFrom } from "../query/path.ts";
+import { seamBetween } from "../review/seams.ts";
 import { cleanFieldValue } from "./field-value.ts";
 import { pickedAddress } from "./picked-address.ts";
 
@@ -171,6 +172,9 @@ export function proposeReject(workspace: Workspace, a: string, b: string, level:
     return { ...demand, sides: [memberIds(workspace.connection, level, smaller.id), []], summary };
   }
   const [x, y] = twoRecords(workspace, a, b, label(level, larger));
+  const summary = `${formatRef(x)} and ${formatRef(y)} are not one ${level}`;
+  const seam = seamBetween(workspace, level, larger.id, x.id, y.id);
+  if (seam) return { ...demand, sides: [seam.leaving, []], summary };
   const skip = readEdge(workspace.connection, x.id, y.id);
   const [nearX, nearY] = [x, y].map((node) => [...walkFrom(workspace, node, level, { skip }).keys()]);
   if (!skip || nearX.includes(y.id)) {
@@ -181,7 +185,7 @@ export function proposeReject(workspace: Workspace, a: string, b: string, level:
   const hasHub = (ids: readonly number[]): boolean =>
     level === "company" && ids.some((id) => workspace.matcher.hubsOf(workspace.subject(id)).length);
   const [leaving] = [nearX, nearY].sort((p, q) => Number(hasHub(p)) - Number(hasHub(q)) || p.length - q.length);
-  return { ...demand, sides: [leaving, []], summary: `${formatRef(x)} and ${formatRef(y)} are not one ${level}` };
+  return { ...demand, sides: [leaving, []], summary };
 }
 
 /** Keeps two things apart for good, whether they are together now or not. */

@@ -1,3 +1,4 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import { toProbability } from "../../model/edge.ts";
 import type { Connection } from "../../store/connection.ts";
 import { rejectsOfSource } from "../../store/exports.ts";
@@ -12,9 +13,9 @@ import {
   sourceOverlaps,
 } from "../../store/statistics.ts";
 import { requireSource } from "../load/edit.ts";
+import { waitingQuestions } from "../review/queue.ts";
 import { cachedUntilWrite } from "./cached.ts";
 import { type Page, type PageRequest, pageByOffset } from "./page.ts";
-import { openQuestions } from "./review.ts";
 
 export interface Source {
   readonly name: string;
@@ -41,7 +42,12 @@ function allSources(connection: Connection): Source[] {
   return listSources(connection).map(({ name, records, rejects }) => ({ name, records, rejects }));
 }
 
-export const statistics = cachedUntilWrite((workspace): Statistics => {
+/** A skip is no run, so the questions are counted afresh. */
+export function statistics(workspace: Workspace): Statistics {
+  return { ...stored(workspace), questions: waitingQuestions(workspace, {}).length };
+}
+
+const stored = cachedUntilWrite((workspace): Omit<Statistics, "questions"> => {
   const { connection } = workspace;
   const all = allSources(connection);
   const sources = all.toSorted((a, b) => b.records - a.records).slice(0, SHOWN_SOURCES);
@@ -54,7 +60,6 @@ export const statistics = cachedUntilWrite((workspace): Statistics => {
     companySizes: companySizes(connection),
     edgeScores: edgeScores(connection),
     threshold: Number(toProbability(workspace.model.accept).toFixed(6)),
-    questions: openQuestions(workspace).length,
     decisions: countDecisionsInForce(connection),
   };
 });

@@ -1,11 +1,14 @@
 // What a person types, as the values that it may mean.
+
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { keyOfValue } from "../../match/value-keys.ts";
 import type { SharedField } from "../../model/decision.ts";
+import { LIST_SEPARATOR } from "../../model/fields.ts";
 import type { Node } from "../../model/record.ts";
 import { parseCountry } from "../../normalize/country.ts";
 import table from "../../normalize/data/registrations.json" with { type: "json" };
 import { parseEmail } from "../../normalize/email.ts";
+import { showsValue } from "../../normalize/ignored.ts";
 import { parsePhone } from "../../normalize/phone.ts";
 import { cleanRegistration, parseRegistration } from "../../normalize/registration.ts";
 import { hasValue, type Sought, sought } from "../../normalize/shared-values.ts";
@@ -56,4 +59,13 @@ export function companiesWithValue(workspace: Workspace, value: Sought): number[
   return companiesOfRecords(workspace.connection, holders).flatMap(({ company, record }, at) =>
     at >= MOST_READ_HOLDERS || has(record) ? company : [],
   );
+}
+
+/** A compared value as the record shows it, which `readingsOf` reads back. */
+export function shownValue({ values }: Node, field: SharedField, compared: string): string {
+  if (field === "address") {
+    const { address = compared, city } = values;
+    return city && !address.toLowerCase().includes(city.toLowerCase()) ? `${address}, ${city}` : address;
+  }
+  return values[field]?.split(LIST_SEPARATOR).find((text) => showsValue(field, text, compared)) ?? compared;
 }

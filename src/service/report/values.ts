@@ -1,4 +1,5 @@
 // The values that hold the most differently named records together: the first place to look for one to ignore.
+
 import { compareText, groupBy } from "../../base/collections.ts";
 import { IdTable } from "../../base/integers.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
@@ -6,15 +7,14 @@ import { leadWord } from "../../match/business.ts";
 import { KeyKind, kindOf } from "../../match/keys.ts";
 import { keyOfValue } from "../../match/value-keys.ts";
 import { SHARED_FIELDS, type SharedField } from "../../model/decision.ts";
-import { LIST_SEPARATOR } from "../../model/fields.ts";
 import { formatId } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
-import { showsValue } from "../../normalize/ignored.ts";
 import { comparedValues } from "../../normalize/shared-values.ts";
 import { ignoredValues } from "../../store/decisions.ts";
 import { visitRuns } from "../../store/key-index/page.ts";
 import { everyKeyPage } from "../../store/key-index/stored-pages.ts";
 import { membersOfLargeCompanies } from "../../store/members.ts";
+import { shownValue } from "../query/values.ts";
 import { type ReportOptions, ranked, type Section, section } from "./section.ts";
 
 interface Holding {
@@ -77,15 +77,11 @@ function holdingOf(nodes: readonly Node[], low: number): Omit<Holding, "company"
   const names = [...kinds.values()]
     .sort((a, b) => b.length - a.length)
     .map(([{ values }]) => values.name ?? values.legal_name ?? "");
-  const { profile, values } = nodes[0];
+  const { profile } = nodes[0];
   for (const field of SHARED_FIELDS) {
     const compared = comparedValues(profile, field).find((value) => keyOfValue(field, value) >>> 0 === low);
     if (compared === undefined) continue;
-    const shown =
-      field === "address"
-        ? [values.address, values.city].filter(Boolean).join(", ")
-        : values[field]?.split(LIST_SEPARATOR).find((text) => showsValue(field, text, compared));
-    return { field, value: shown ?? compared, names };
+    return { field, value: shownValue(nodes[0], field, compared), names };
   }
   return undefined;
 }

@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { DOUBTS, formatTopic, QUESTION_KINDS } from "../../model/question.ts";
+import { ANSWERS } from "../../service/review/answer.ts";
+import { viewQuestion } from "../../service/review/card.ts";
+import { causesOf, MAX_ANSWERED_AT_ONCE, reviewQueue, waitingQuestions } from "../../service/review/queue.ts";
+import { MAX_LEASED_QUESTIONS } from "../limits.ts";
+import { correctionOptions } from "../operations.ts";
+import { level, page, sourceName, tier } from "../schemas.ts";
+import { reader, reviewer, router } from "../trpc.ts";
+
+const flag = z.boolean().optional();
+const probability = z.number().min(0).max(1).optional();
+const question = z.string().max(50);
+const questions = z.array(question).min(1).max(MAX_ANSWERED_AT_ONCE);
+
+export const queueFilter = z.object({
+  level: tier.optional(),
+  kind: z.enum(QUESTION_KINDS).optional(),
+  doubt: z.enum(DOUBTS).optional(),
+  source: sourceName.optional(),
+  country: sourceName.optional(),
+  minScore: probability,
+  maxScore: probability,
+  longShots: flag,
+  skipped: flag,
+});
+
+export const review = router({
+  list: reader
+    .input(queueFilter.extend({ ...page.shape, level: level.optional() }).default({}))
+    .query(({ ctx, input }) => ctx.read((workspace) => reviewQueue(workspace, input))),
+
+  causes: reader
+    .input(queueFilter.extend(page.shape).default({}))
+    .query(({ ctx, input }) => ctx.read((workspace) => causesOf(workspace, input))),
+
+  /** The ones with these ids that still wait, for a look before one answer is given to all. */
+  get: reader.input(queueFilter.extend({ questions })).query(({ ctx, input }) =>
+    ctx.read((workspace) => ({
+      items: waitingQuestions(workspace, input)
+        .filter((each) => input.questions.includes(formatTopic(each)))
+        .map((each) => viewQuestion(workspace, each)),
+    })),
+  ),
+
+  next: reviewer
+    .input(
+      queueFilter
+        .extend({
+          session: sourceName.optional(),
+          first: question.optional(),
+          limit: z.number().int().min(0).max(MAX_LEASED_QUESTIONS).optional(),
+        })
+        .default({}),
+    )
+    .mutation(({ ctx, input }) =>
+      ctx.read((workspace) => {
+        const waiting = waitingQuestions(workspace, input);
+        const front = waiting.filter((each) => formatTopic(each) === input.first);
+        const steward = JSON.stringify([ctx.caller.name, input.session]);
+        const taken = ctx.leases.take(steward, [...front, ...waiting], input.limit ?? 1);
+        return {
+          items: taken.map((each) => viewQuestion(workspace, each)),
+          total: waiting.length,
+          skipped: waitingQuestions(workspace, { ...input, skipped: true }).length,
+        };
+      }),
+    ),
+
+  answer: reviewer
+    .input(correctionOptions.omit({ level: true }).extend({ questions, answer: z.enum(ANSWERS), dryRun: flag }))
+    .mutation(({ ctx, input }) => ctx.writer.run("answer", { ...input, author: ctx.caller.name })),
+
+  skip: reviewer.input(z.object({ questions, undo: flag })).mutation(async ({ ctx, input }) => {
+    await ctx.writer.run("skip", input);
+    return { skipped: !input.undo };
+  }),
+});
