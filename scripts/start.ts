@@ -4,11 +4,10 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { generateSample } from "./sample/generate.ts";
+import { writeShowcase } from "./sample/showcase.ts";
 
 const CLI = fileURLToPath(new URL("../dist/bin/firmgraph.js", import.meta.url));
 const SAMPLE = fileURLToPath(new URL("../sample", import.meta.url));
-const SAMPLE_RECORDS = 5000;
 const SERVE_FLAGS = ["--port", "--host"];
 
 async function firmgraph(...parameters: string[]): Promise<void> {
@@ -29,9 +28,9 @@ const parameters = process.argv.slice(2);
 const serving = SERVE_FLAGS.flatMap((flag) => take(parameters, flag));
 const database = take(parameters, "--db");
 if (!parameters.length) {
-  if (!existsSync(join(SAMPLE, "sources"))) generateSample(SAMPLE, SAMPLE_RECORDS);
-  parameters.push(join(SAMPLE, "sources"));
-  if (!database.length) database.push("--db", join(SAMPLE, "sample.db"));
+  if (!existsSync(join(SAMPLE, "lists"))) writeShowcase(join(SAMPLE, "lists"));
+  parameters.push(join(SAMPLE, "lists"));
+  if (!database.length) database.push("--db", join(SAMPLE, "lists.db"));
 }
 await firmgraph("ingest", ...parameters, ...database);
 await firmgraph("serve", "--log-level", "error", ...serving, ...database);

@@ -8,7 +8,9 @@ export type Family = Outputs["families"]["get"];
 export type Fields = Company["fields"];
 export type RecordView = Outputs["records"]["get"];
 export type Correction = Outputs["decisions"]["merge"];
-export type Question = Outputs["review"]["list"]["items"][number];
+export type Question = Outputs["review"]["next"]["items"][number];
+export type Cause = Outputs["review"]["causes"]["items"][number];
+export type FieldValue = Question["shared"][number];
 export type Tally = Correction["changes"];
 
 const TOKEN_KEY = "firmgraph.token";
@@ -60,14 +62,16 @@ export function signOut(): void {
   location.reload();
 }
 
-export async function downloadCompanies(search: object): Promise<void> {
-  const response = await fetch(`/export/companies.csv?input=${encodeURIComponent(JSON.stringify(search))}`, {
-    headers: token ? { authorization: `Bearer ${token}` } : {},
-  });
+export const exportPath = (file: string, input: object): string =>
+  `/export/${file}?input=${encodeURIComponent(JSON.stringify(input))}`;
+
+/** A plain link could not send the token. */
+export async function download(path: string, fileName: string): Promise<void> {
+  const response = await fetch(path, { headers: token ? { authorization: `Bearer ${token}` } : {} });
   if (!response.ok) throw new Error((await response.json()).error.message);
   const link = Object.assign(document.createElement("a"), {
     href: URL.createObjectURL(await response.blob()),
-    download: "companies.csv",
+    download: fileName,
   });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -26,3 +26,6 @@ export function describeTally(tally: Tally["company"]): string {
       .join(", ") || "no change"
   );
 }
+
+export const describeChanges = ({ company, location }: Tally): string =>
+  `Companies: ${describeTally(company)}. Locations: ${describeTally(location)}.`;

@@ -7,6 +7,8 @@ import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/layout.css";
 import "./styles/data.css";
+import "./styles/review.css";
+import "./styles/narrow.css";
 
 createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>

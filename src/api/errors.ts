@@ -41,6 +41,7 @@ export function toPublicError(error: unknown, database: string): PublicError {
   const isOfFile = ["BUSY", "BAD_DATABASE", "STORAGE"].includes(error.code);
   const message = (isOfFile ? error.message.replaceAll(database, "the database") : error.message)
     .replaceAll("--max-delete", "maxDelete")
+    .replace(", or give --labels", "")
     .replace(/--(supersede|append|force|map|key|encoding|table|source)( \w+=COLUMN| NAME)?\b/g, 'the option "$1"')
     .replaceAll("\n", " ");
   return { reason: error.code, message };

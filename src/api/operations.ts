@@ -20,6 +20,7 @@ import { profile } from "../service/load/profile.ts";
 import { matchRecords } from "../service/query/match.ts";
 import { report } from "../service/report/report.ts";
 import { type Answer, answer, skip } from "../service/review/answer.ts";
+import { MAX_ANSWERED_AT_ONCE } from "../service/review/queue.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
@@ -31,7 +32,7 @@ export const correctionOptions = z.object({
   supersede: z.boolean().optional(),
   versions: z
     .record(reference, z.number().int())
-    .refine((versions) => Object.keys(versions).length <= MAX_MERGED_GROUPS, "too many versions")
+    .refine((versions) => Object.keys(versions).length <= 2 * MAX_ANSWERED_AT_ONCE, "too many versions")
     .optional(),
 });
 const pair = correctionOptions.extend({ a: reference, b: reference });
@@ -43,7 +44,7 @@ export const CORRECTIONS = {
   reject: pair,
   separate: pair,
   ignore: correctionOptions
-    .pick({ note: true })
+    .pick({ note: true, supersede: true })
     .extend({ field: z.enum(SHARED_FIELDS), value: reference, country: sourceName.optional() }),
   branches: pair.omit({ level: true }),
   sameFamily: pair.omit({ level: true }),

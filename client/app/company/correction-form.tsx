@@ -2,12 +2,14 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { Inputs } from "../../index.ts";
 import { type Correction, client, errorReason, refreshAll } from "../api.ts";
-import { count, placeOf, sentence } from "../format.ts";
+import { count, describeChanges, placeOf, sentence } from "../format.ts";
 import { nameOf } from "../ui/company-table.tsx";
 import { Alert, Loading } from "../ui/states.tsx";
 import { announce } from "../ui/toast.tsx";
 
-type Regrouping = Extract<Inputs["decisions"]["preview"], { kind: "merge" | "split" | "setParent" }>;
+type Regrouping =
+  | Extract<Inputs["decisions"]["preview"], { kind: "merge" | "split" | "setParent" | "separate" | "ignore" }>
+  | ({ readonly kind: "answer" } & Inputs["review"]["answer"]);
 
 interface Props {
   readonly request: Regrouping;
@@ -17,9 +19,14 @@ interface Props {
   readonly onCancel: () => void;
 }
 
-function send(request: Regrouping): Promise<Correction> {
-  if (request.kind === "setParent") return client.decisions.setParent.mutate(request);
-  return request.kind === "merge" ? client.decisions.merge.mutate(request) : client.decisions.split.mutate(request);
+function send(request: Regrouping & { supersede: boolean }, isPreview: boolean): Promise<Correction> {
+  if (request.kind === "answer") {
+    const { kind: _, ...input } = request;
+    return client.review.answer.mutate({ ...input, dryRun: isPreview });
+  }
+  if (isPreview) return client.decisions.preview.mutate(request);
+  const { kind, ...input } = request;
+  return client.decisions[kind].mutate(input as never);
 }
 
 /** Shows what a correction would do, and does it when told to. */
@@ -29,11 +36,11 @@ export function CorrectionForm({ request: asked, verb, onDone, onCancel }: Props
   const request = { ...asked, supersede };
   const preview = useQuery({
     queryKey: ["preview", request],
-    queryFn: () => client.decisions.preview.mutate(request),
+    queryFn: () => send(request, true),
     gcTime: 0,
   });
   const save = useMutation({
-    mutationFn: () => send({ ...request, note }),
+    mutationFn: () => send({ ...request, note }, false),
     onSuccess(correction) {
       onDone();
       announce(correction);
@@ -69,6 +76,7 @@ export function CorrectionForm({ request: asked, verb, onDone, onCancel }: Props
       <label className="field">
         Note
         <input
+          ref={(box) => void (box?.closest("dialog")?.contains(document.activeElement) || box?.focus())}
           value={note}
           maxLength={2000}
           placeholder="Why? (optional)"
@@ -87,7 +95,16 @@ export function CorrectionForm({ request: asked, verb, onDone, onCancel }: Props
   );
 }
 
-function Outcome({ correction: { decision, companies, locations, families } }: { correction: Correction }): ReactNode {
+function Outcome({ correction }: { correction: Correction }): ReactNode {
+  const { decision, companies, locations, families, changes } = correction;
+  if (decision.kind === "ignore") {
+    return (
+      <section aria-label="Preview">
+        <p>{sentence(decision.summary)}. It will be neither evidence nor shown.</p>
+        <p className="muted">{describeChanges(changes)}</p>
+      </section>
+    );
+  }
   const groups = decision.level === "location" ? locations : companies;
   const isOfFamilies = decision.level === "family";
   const outcome =
@@ -98,7 +115,7 @@ function Outcome({ correction: { decision, companies, locations, families } }: {
         Afterwards, {outcome}
         {decision.supersedes.length > 0 && `, overruling decision ${decision.supersedes.join(", ")}`}:
       </p>
-      <ul className="options">
+      <ul className="options tall">
         {isOfFamilies
           ? families.map((family) => (
               <li key={family.id}>

@@ -1,9 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { SHARED_FIELDS } from "../../../src/model/decision.ts";
 import { FIELDS, type Field } from "../../../src/model/fields.ts";
 import { type Company, client, refreshAll } from "../api.ts";
-import { count, label, number, sentence } from "../format.ts";
+import { count, label, number, sentence, when } from "../format.ts";
 import { useMay } from "../session.ts";
+import { IgnoreButton } from "../ui/ignore-button.tsx";
 import { Card } from "../ui/page.tsx";
 import { announce, toastError, undoDecision } from "../ui/toast.tsx";
 import { Value, valuesOf } from "../ui/value.tsx";
@@ -54,19 +56,16 @@ function FieldRow({ field, group, onSet }: { field: Field; group: Group; onSet?:
   const losers = entries.flatMap((entry) => entry.losers);
   const decision = entries[0]?.decision;
   const value = group.fields[field] ?? "";
+  const sharedField = SHARED_FIELDS.find((name) => name === field);
   return (
     <details className="field-row" aria-label={label(field)}>
       <summary>
         <span className="muted">{label(field)}</span>
         <span className="values">
           {value ? (
-            valuesOf(field, value).map((text) => (
-              <span key={text}>
-                <Value field={field} text={text} />
-              </span>
-            ))
+            valuesOf(field, value).map((text) => <bdi key={text}>{field === "updated_at" ? when(text) : text}</bdi>)
           ) : (
-            <span className="faint">—</span>
+            <span className="muted">—</span>
           )}
         </span>
         {decision ? (
@@ -78,7 +77,11 @@ function FieldRow({ field, group, onSet }: { field: Field; group: Group; onSet?:
       <div className="stack tight">
         {entries.map((entry) => (
           <p key={entry.value}>
-            {entries.length > 1 && <b>{entry.value}: </b>}
+            {(entries.length > 1 || field === "website" || field === "social") && (
+              <b>
+                <Value field={field} text={entry.value} />:{" "}
+              </b>
+            )}
             {sentence(entry.reason)}.{" "}
             {entry.record && (
               <span className="muted">
@@ -87,6 +90,22 @@ function FieldRow({ field, group, onSet }: { field: Field; group: Group; onSet?:
             )}
           </p>
         ))}
+        {onSet && sharedField && value && (
+          <ul className="options" aria-label="Values to ignore">
+            {valuesOf(field, value).map((text) => (
+              <li key={text}>
+                <span className="muted">
+                  Is <bdi>{text}</bdi> an agent’s, a portal’s or a dummy?
+                </span>
+                <IgnoreButton
+                  field={sharedField}
+                  value={field === "address" ? [text, group.fields.city].filter(Boolean).join(", ") : text}
+                  country={group.fields.country}
+                />
+              </li>
+            ))}
+          </ul>
+        )}
         {losers.length > 0 && (
           <ul className="options" aria-label="Values that lost">
             {losers.map((loser) => (
@@ -99,7 +118,11 @@ function FieldRow({ field, group, onSet }: { field: Field; group: Group; onSet?:
                   </span>
                 </span>
                 {onSet && (
-                  <button type="button" className="small" onClick={() => onSet(loser.value)}>
+                  <button
+                    type="button"
+                    className="small"
+                    onClick={() => onSet(field === "address" ? loser.record : loser.value)}
+                  >
                     Use this
                   </button>
                 )}

@@ -5,20 +5,24 @@ import { type Company, trpc } from "../api.ts";
 import { count, number, placeOf, sentence } from "../format.ts";
 import { useMay } from "../session.ts";
 import { nameOf } from "../ui/company-table.tsx";
+import { useDebounced } from "../ui/debounce.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { Card } from "../ui/page.tsx";
-import { Pager, usePaging } from "../ui/pager.tsx";
-import { Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { PagedTable } from "../ui/paged-table.tsx";
+import { usePaging } from "../ui/pager.tsx";
+import { useParameters } from "../ui/parameters.ts";
+import { Empty } from "../ui/states.tsx";
 import { CorrectionForm } from "./correction-form.tsx";
 import { useSelection } from "./selection.ts";
 
 export function LocationList({ company }: { company: Company }): ReactNode {
   const { id, version, locationCount } = company;
   const paging = usePaging(25);
+  const [parameters, bind] = useParameters();
+  const place = useDebounced(parameters.get("place") ?? "");
   const locations = useQuery(
     trpc.companies.locations.queryOptions(
-      { id, cursor: paging.cursor, limit: paging.limit },
+      { id, place, cursor: paging.cursor, limit: paging.limit },
       { placeholderData: keepPreviousData },
     ),
   );
@@ -44,42 +48,49 @@ export function LocationList({ company }: { company: Company }): ReactNode {
         )
       }
     >
-      <Loaded query={locations}>
-        {(page) => (
-          <>
-            <Table
-              items={page.items}
-              keyOf={(location) => location.id}
-              columns={[
-                {
-                  name: "Location",
-                  cell: (location) => (
-                    <>
-                      {mayCorrect && (
-                        <input
-                          type="checkbox"
-                          aria-label={`Select ${location.id}`}
-                          checked={selected.includes(location.id)}
-                          onChange={() => toggle(location.id)}
-                        />
-                      )}
-                      <Link className="strong" href={`/locations/${location.id}`}>
-                        {nameOf(location)}
-                      </Link>
-                    </>
-                  ),
-                },
-                { name: "Address", cell: ({ fields }) => fields.address },
-                { name: "Place", cell: ({ fields }) => placeOf(fields) },
-                { name: "Phone", kind: "narrow", cell: ({ fields }) => fields.phone },
-                { name: "Records", kind: "number", cell: ({ recordCount }) => number(recordCount) },
-                { name: "Id", kind: "narrow", cell: (location) => <code>{location.id}</code> },
-              ]}
-            />
-            <Pager paging={paging} page={page} total={locationCount} />
-          </>
-        )}
-      </Loaded>
+      {locationCount > 1 && (
+        <search className="row padded" aria-label="Locations">
+          <input
+            type="search"
+            className="grow"
+            maxLength={200}
+            placeholder="Filter by street, town, postcode or country"
+            {...bind("place", "Place")}
+          />
+        </search>
+      )}
+      <PagedTable
+        query={locations}
+        paging={paging}
+        keyOf={(location) => location.id}
+        columns={[
+          {
+            name: "Location",
+            cell: (location) => (
+              <>
+                {mayCorrect && (
+                  <input
+                    type="checkbox"
+                    aria-label={`Select ${location.id}`}
+                    checked={selected.includes(location.id)}
+                    onChange={() => toggle(location.id)}
+                  />
+                )}
+                <Link className="strong" href={`/locations/${location.id}`}>
+                  {nameOf(location)}
+                </Link>
+              </>
+            ),
+          },
+          { name: "Address", cell: ({ fields }) => fields.address },
+          { name: "Place", cell: ({ fields }) => placeOf(fields) },
+          { name: "Phone", kind: "narrow", cell: ({ fields }) => fields.phone },
+          { name: "Records", kind: "number", cell: ({ recordCount }) => number(recordCount) },
+          { name: "Id", kind: "narrow", cell: (location) => <code>{location.id}</code> },
+        ]}
+        empty={<Empty title="It has no location there" />}
+        total={place ? undefined : locationCount}
+      />
       {action && (
         <Dialog title={`${sentence(action)} ${count(selected.length, "location")}`} onClose={close}>
           <CorrectionForm

@@ -1,14 +1,14 @@
-import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
-import { type ChangeEvent, type ReactNode, useRef } from "react";
-import { useSearchParams } from "wouter";
-import { downloadCompanies, trpc } from "../api.ts";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { exportPath, trpc } from "../api.ts";
 import { CompanyTable } from "../ui/company-table.tsx";
 import { useDebounced } from "../ui/debounce.ts";
-import { useKeys } from "../ui/keys.ts";
+import { DownloadButton } from "../ui/download-button.tsx";
 import { Card, Page } from "../ui/page.tsx";
 import { Pager, usePaging } from "../ui/pager.tsx";
+import { useParameters } from "../ui/parameters.ts";
+import { Select, SourceSelect } from "../ui/select.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { toastError } from "../ui/toast.tsx";
 
 const SIZES = [
   ["", "Any size"],
@@ -35,7 +35,7 @@ function searchOf(text: string) {
 }
 
 export function CompaniesPage(): ReactNode {
-  const [parameters, setParameters] = useSearchParams();
+  const [parameters, bind] = useParameters();
   const paging = usePaging(25);
   const search = searchOf(useDebounced(parameters.toString()));
   const companies = useQuery(
@@ -44,61 +44,26 @@ export function CompaniesPage(): ReactNode {
       { placeholderData: keepPreviousData },
     ),
   );
-  const sources = useQuery(trpc.sources.list.queryOptions({ limit: 200 })).data?.items ?? [];
-  const download = useMutation({ mutationFn: () => downloadCompanies(search), onError: toastError });
-  const box = useRef<HTMLInputElement>(null);
-  useKeys({ "/": () => box.current?.select() });
-
-  const bind = (name: string, label: string) => ({
-    "aria-label": label,
-    value: parameters.get(name) ?? "",
-    onChange({ target: { value } }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) {
-      const changed = new URLSearchParams(parameters);
-      changed.delete("page");
-      if (value) changed.set(name, value);
-      else changed.delete(name);
-      setParameters(changed, { replace: true });
-    },
-  });
-
   return (
     <Page
       title="Companies"
+      subtitle={search.query && `Found by “${search.query}”`}
       actions={
-        <button
-          type="button"
-          disabled={download.isPending || !companies.data?.items.length}
-          onClick={() => download.mutate()}
+        <DownloadButton
+          path={exportPath("companies.csv", search)}
+          fileName="companies.csv"
+          disabled={!companies.data?.items.length}
         >
-          {download.isPending ? "Exporting…" : "Export CSV"}
-        </button>
+          Export CSV
+        </DownloadButton>
       }
     >
-      <search className="row wrap filters">
-        <input
-          ref={box}
-          type="search"
-          className="grow"
-          maxLength={200}
-          placeholder="Search by name or domain  ( / )"
-          {...bind("q", "Search")}
-        />
+      <search className="row wrap filters" aria-label="Filters">
         {["Country", "City", "Category"].map((name) => (
           <input key={name} placeholder={name} maxLength={200} {...bind(name.toLowerCase(), name)} />
         ))}
-        <select {...bind("source", "Source")}>
-          <option value="">Any source</option>
-          {sources.map(({ name }) => (
-            <option key={name}>{name}</option>
-          ))}
-        </select>
-        <select {...bind("size", "Size")}>
-          {SIZES.map(([value, text]) => (
-            <option key={value} value={value}>
-              {text}
-            </option>
-          ))}
-        </select>
+        <SourceSelect {...bind("source", "Source")} />
+        <Select options={SIZES} {...bind("size", "Size")} />
       </search>
       <Card>
         <Loaded query={companies}>

@@ -64,16 +64,21 @@ function CompanyView({ company, tab }: { company: Company; tab: string }): React
         </>
       }
       actions={
-        mayCorrect && (
-          <>
-            <button type="button" onClick={() => setAction("join")}>
-              Join a family…
-            </button>
-            <button type="button" onClick={() => setAction("merge")}>
-              Merge with…
-            </button>
-          </>
-        )
+        <>
+          <Link className="button" href={`/why?a=${id}`}>
+            Compare with…
+          </Link>
+          {mayCorrect && (
+            <>
+              <button type="button" onClick={() => setAction("join")}>
+                Join a family…
+              </button>
+              <button type="button" onClick={() => setAction("merge")}>
+                Merge with…
+              </button>
+            </>
+          )}
+        </>
       }
     >
       <nav className="tabs" aria-label="Company">

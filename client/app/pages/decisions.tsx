@@ -5,9 +5,9 @@ import { type Correction, trpc } from "../api.ts";
 import { sentence, when } from "../format.ts";
 import { useMay } from "../session.ts";
 import { Card, Page } from "../ui/page.tsx";
-import { Pager, usePaging } from "../ui/pager.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { PagedTable } from "../ui/paged-table.tsx";
+import { usePaging } from "../ui/pager.tsx";
+import { Empty } from "../ui/states.tsx";
 import { undoDecision } from "../ui/toast.tsx";
 
 function Summary({
@@ -22,7 +22,10 @@ function Summary({
   ].filter(Boolean);
   return (
     <>
-      <Link className={undoneAt ? "plain undone" : "plain"} href={`/companies/${encodeURIComponent(records[0] ?? "")}`}>
+      <Link
+        className={undoneAt ? "plain undone" : "plain"}
+        href={records.length ? `/companies/${encodeURIComponent(records[0])}` : "/values"}
+      >
         {summary}
       </Link>
       {remarks.length > 0 && <div className="muted">{remarks.join(" · ")}</div>}
@@ -34,14 +37,21 @@ export function DecisionsPage(): ReactNode {
   const mayUndo = useMay("reviewer");
   const paging = usePaging(25);
   const decisions = useQuery(trpc.decisions.list.queryOptions({ cursor: paging.cursor, limit: paging.limit }));
-  const action = ({ id, undoneBy }: Correction["decision"]): ReactNode =>
+  const action = ({ id, undoneBy, batch }: Correction["decision"]): ReactNode =>
     undoneBy ? (
       <span className="muted">Undone by {undoneBy}</span>
     ) : (
       mayUndo && (
-        <button type="button" className="small" aria-label={`Undo decision ${id}`} onClick={() => undoDecision(id)}>
-          Undo
-        </button>
+        <span className="row end">
+          {batch && (
+            <button type="button" className="small" onClick={() => undoDecision(id, true)}>
+              Undo all {batch.last - batch.first + 1}
+            </button>
+          )}
+          <button type="button" className="small" aria-label={`Undo decision ${id}`} onClick={() => undoDecision(id)}>
+            Undo
+          </button>
+        </span>
       )
     );
   return (
@@ -50,35 +60,28 @@ export function DecisionsPage(): ReactNode {
       subtitle="What people have said. A decision outranks every rule, and can be undone at any time."
     >
       <Card>
-        <Loaded query={decisions}>
-          {(page) =>
-            page.items.length ? (
-              <>
-                <Table
-                  items={page.items}
-                  keyOf={({ id }) => id}
-                  columns={[
-                    { name: "No.", kind: "number", cell: ({ id }) => id },
-                    {
-                      name: "Kind",
-                      kind: "narrow",
-                      cell: ({ kind }) => <span className="badge">{sentence(kind)}</span>,
-                    },
-                    { name: "Decision", kind: "wrap", cell: (decision) => <Summary decision={decision} /> },
-                    { name: "Author", kind: "narrow", cell: ({ author }) => author },
-                    { name: "When", kind: "narrow", cell: ({ createdAt }) => when(createdAt) },
-                    { name: "", kind: "number", cell: action },
-                  ]}
-                />
-                <Pager paging={paging} page={page} />
-              </>
-            ) : (
-              <Empty title="No decisions yet">
-                Answers from the <Link href="/review">review</Link>, merges, splits and fields that are set appear here.
-              </Empty>
-            )
+        <PagedTable
+          query={decisions}
+          paging={paging}
+          keyOf={({ id }) => id}
+          columns={[
+            { name: "No.", kind: "number", cell: ({ id }) => id },
+            {
+              name: "Kind",
+              kind: "narrow",
+              cell: ({ kind }) => <span className="badge">{sentence(kind)}</span>,
+            },
+            { name: "Decision", kind: "wrap", cell: (decision) => <Summary decision={decision} /> },
+            { name: "Author", kind: "narrow", cell: ({ author }) => author },
+            { name: "When", kind: "narrow", cell: ({ createdAt }) => when(createdAt) },
+            { name: "", kind: "number", cell: action },
+          ]}
+          empty={
+            <Empty title="No decisions yet">
+              Answers from the <Link href="/review">review</Link>, merges, splits and fields that are set appear here.
+            </Empty>
           }
-        </Loaded>
+        />
       </Card>
     </Page>
   );

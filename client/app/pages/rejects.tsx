@@ -4,9 +4,9 @@ import { Link, useSearchParams } from "wouter";
 import { trpc } from "../api.ts";
 import { number, sentence } from "../format.ts";
 import { Card, Page } from "../ui/page.tsx";
-import { Pager, usePaging } from "../ui/pager.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { PagedTable } from "../ui/paged-table.tsx";
+import { usePaging } from "../ui/pager.tsx";
+import { Empty } from "../ui/states.tsx";
 
 export function RejectsPage(): ReactNode {
   const source = useSearchParams()[0].get("source") ?? "";
@@ -19,27 +19,18 @@ export function RejectsPage(): ReactNode {
       subtitle="Rows that could not become records. Correct them in the file, and load it again."
     >
       <Card>
-        <Loaded query={rejects}>
-          {(page) =>
-            page.items.length ? (
-              <>
-                <Table
-                  items={page.items}
-                  keyOf={(_, index) => index}
-                  columns={[
-                    { name: "File", kind: "narrow", cell: ({ file }) => file },
-                    { name: "Line", kind: "number", cell: ({ line }) => number(line) },
-                    { name: "Cause", kind: "narrow", cell: ({ cause }) => sentence(cause) },
-                    { name: "Row", kind: "wrap", cell: ({ text }) => <code>{text}</code> },
-                  ]}
-                />
-                <Pager paging={paging} page={page} />
-              </>
-            ) : (
-              <Empty title="No rejects">Every row became a record.</Empty>
-            )
-          }
-        </Loaded>
+        <PagedTable
+          query={rejects}
+          paging={paging}
+          keyOf={(_, index) => index}
+          columns={[
+            { name: "File", kind: "narrow", cell: ({ file }) => file },
+            { name: "Line", kind: "number", cell: ({ line }) => number(line) },
+            { name: "Cause", kind: "narrow", cell: ({ cause }) => sentence(cause) },
+            { name: "Row", kind: "wrap", cell: ({ text }) => <code>{text}</code> },
+          ]}
+          empty={<Empty title="No rejects">Every row became a record.</Empty>}
+        />
       </Card>
     </Page>
   );

@@ -1,112 +1,106 @@
-import type { ReactNode } from "react";
-import { Link } from "wouter";
-import type { Question } from "../api.ts";
-import { count, number, percent } from "../format.ts";
+import { useQuery } from "@tanstack/react-query";
+import { type ReactNode, useEffect, useState } from "react";
+import { Link, useSearch } from "wouter";
+import { client, type Question } from "../api.ts";
+import { number } from "../format.ts";
+import { Answers } from "../review/answers.tsx";
+import { SharedValues } from "../review/common-cause.tsx";
+import { type Filter, Filters, filterOf } from "../review/filters.tsx";
+import { QuestionView } from "../review/question.tsx";
 import { useQueue } from "../review/queue.ts";
 import { useMay } from "../session.ts";
-import { nameOf } from "../ui/company-table.tsx";
-import { Comparison } from "../ui/comparison.tsx";
-import { Evidence } from "../ui/evidence.tsx";
-import { useKeys } from "../ui/keys.ts";
 import { Card, Page } from "../ui/page.tsx";
+import { Pager, usePaging } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
+import { onDecision } from "../ui/toast.tsx";
 
 export function ReviewPage(): ReactNode {
-  const queue = useQueue();
-  const mayAnswer = useMay("reviewer");
-  const isOpen = Boolean(queue.data);
-  const actions = [
-    ...(mayAnswer
-      ? [
-          { key: "l", text: "Same location", run: () => queue.answer("location"), isEnabled: isOpen },
-          { key: "c", text: "Same company only", run: () => queue.answer("company"), isEnabled: isOpen },
-          {
-            key: "f",
-            text: "Same family only",
-            run: () => queue.answer("family"),
-            isEnabled: queue.data?.level === "company",
-          },
-          { key: "d", text: "Different", run: () => queue.answer("different"), isEnabled: isOpen },
-        ]
-      : []),
-    { key: "s", text: "Skip", run: queue.skip, isEnabled: isOpen },
-    { key: "u", text: mayAnswer ? "Undo" : "Back", run: queue.undo, isEnabled: queue.canUndo },
-  ];
-  useKeys(Object.fromEntries(actions.flatMap(({ key, run, isEnabled }) => (isEnabled ? [[key, run]] : []))));
+  const search = useSearch();
+  const filter = filterOf(search);
+  const [showsFilters, setShowsFilters] = useState(search !== "");
   return (
     <Page
       title="Review"
-      subtitle={`${number(queue.waiting)} waiting · ${number(queue.answered)} answered · ${number(queue.skipped)} skipped`}
+      actions={
+        <button type="button" aria-expanded={showsFilters} onClick={() => setShowsFilters(!showsFilters)}>
+          Filters
+        </button>
+      }
     >
-      <div className="row wrap answers" role="toolbar" aria-label="Answers">
-        {actions.map(({ key, text, run, isEnabled }) => (
-          <button
-            key={key}
-            type="button"
-            className={`answer-${key}`}
-            aria-keyshortcuts={key}
-            disabled={!isEnabled}
-            onClick={run}
-          >
-            {text} <kbd>{key.toUpperCase()}</kbd>
-          </button>
-        ))}
-      </div>
-      <Loaded query={queue}>
-        {(question) =>
-          question ? (
-            <QuestionView question={question} />
-          ) : (
-            <Card>
-              <Empty title="Nothing waits for review">
-                {queue.skipped ? (
-                  <button type="button" onClick={queue.restart}>
-                    Look at the skipped ones again
-                  </button>
-                ) : (
-                  "New questions come with new loads."
-                )}
-              </Empty>
-            </Card>
-          )
-        }
-      </Loaded>
+      {showsFilters && <Filters />}
+      {useMay("reviewer") ? <Answering key={JSON.stringify(filter)} filter={filter} /> : <Browsing filter={filter} />}
     </Page>
   );
 }
 
-function QuestionView({ question: { level, kind, reason, a, b, score } }: { question: Question }): ReactNode {
+function Answering({ filter }: { filter: Filter }): ReactNode {
+  const queue = useQueue(filter);
+  const { answered, left, skipped } = queue;
+  useEffect(() => onDecision(queue.refetch));
   return (
-    <div className="columns wide-left">
-      <Card
-        title={`Are these ${kind === "keep" ? "really " : ""}one ${level}?`}
-        hint={level === "location" ? `They are one company. ${reason}` : reason}
-      >
-        <Comparison
-          records={[a.record, b.record]}
-          referenceOf={(record) => (record === a.record ? b : a).record.fields}
-          heading={(record) => {
-            const { company } = record === a.record ? a : b;
-            return (
-              <>
-                <Link className="strong" href={`/companies/${company.id}/records`}>
-                  {nameOf(company)}
-                </Link>{" "}
-                <span className="badge">{count(company.recordCount, "record")}</span>
-                <div className="muted">
-                  <code>{record.ref}</code>
-                </div>
-              </>
-            );
-          }}
-        />
-      </Card>
-      <Card
-        title={`${percent(score[level])} one ${level}`}
-        hint="Evidence against points left, and evidence for points right."
-      >
-        <Evidence score={score} level={level} />
-      </Card>
-    </div>
+    <>
+      <div className="row progress">
+        <progress aria-label="Progress" max={answered + left || 1} value={answered} />
+        <span className="muted" role="status">
+          {number(answered)} answered · {number(left)} left
+          {!filter.skipped && skipped > 0 && ` · ${number(skipped)} skipped`}
+        </span>
+      </div>
+      <Answers queue={queue} isOfSkipped={filter.skipped} />
+      <Loaded query={queue}>
+        {(question) =>
+          question ? (
+            <QuestionView question={question}>
+              <SharedValues question={question} filter={filter} />
+            </QuestionView>
+          ) : left ? (
+            <Card>
+              <Empty title="Somebody else is answering the rest">
+                <button type="button" onClick={queue.refetch}>
+                  Look again
+                </button>
+              </Empty>
+            </Card>
+          ) : (
+            <Finished skipped={filter.skipped ? 0 : skipped} />
+          )
+        }
+      </Loaded>
+    </>
+  );
+}
+
+/** For a role that may look, but not answer. */
+function Browsing({ filter: { level, ...filter } }: { filter: Filter }): ReactNode {
+  const paging = usePaging(1);
+  const input = { ...filter, cursor: paging.cursor, limit: 1 };
+  const query = useQuery<{ items: readonly Question[]; nextCursor: string | null; total: number }>({
+    queryKey: ["questions", level, input],
+    queryFn: () =>
+      level === "family" ? client.families.review.query(input) : client.review.list.query({ ...input, level }),
+  });
+  return (
+    <Loaded query={query}>
+      {(page) => (
+        <>
+          {page.items.length ? <QuestionView question={page.items[0]} /> : <Finished skipped={0} />}
+          <Pager paging={paging} page={page} total={page.total} />
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Finished({ skipped }: { skipped: number }): ReactNode {
+  return (
+    <Card>
+      <Empty title="Nothing waits for review">
+        {skipped ? (
+          <Link href="/review?view=skipped">Look at the skipped ones</Link>
+        ) : (
+          "New questions come with new loads."
+        )}
+      </Empty>
+    </Card>
   );
 }

@@ -4,14 +4,15 @@ import { Link } from "wouter";
 import { client, refreshAll, trpc } from "../api.ts";
 import { count, number } from "../format.ts";
 import { useMay } from "../session.ts";
+import { DownloadDialog } from "../sources/download-dialog.tsx";
 import { DropZone } from "../sources/drop-zone.tsx";
 import { LoadForm } from "../sources/load-form.tsx";
 import { rejectsPath } from "../sources/load-report.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Card, Page } from "../ui/page.tsx";
-import { Pager, usePaging } from "../ui/pager.tsx";
-import { Alert, Empty, Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { PagedTable } from "../ui/paged-table.tsx";
+import { usePaging } from "../ui/pager.tsx";
+import { Alert, Empty } from "../ui/states.tsx";
 
 export function SourcesPage(): ReactNode {
   const isAdmin = useMay("admin");
@@ -19,65 +20,76 @@ export function SourcesPage(): ReactNode {
   const sources = useQuery(trpc.sources.list.queryOptions({ cursor: paging.cursor, limit: paging.limit }));
   const upload = useMutation({ mutationFn: (file: File) => client.uploads.create.mutate(file) });
   const [removing, setRemoving] = useState<{ name: string; records: number }>();
+  const [downloading, setDownloading] = useState<string>();
   return (
     <Page title="Sources">
       {upload.data ? (
         <LoadForm upload={upload.data.upload} fileName={upload.variables.name} onClose={upload.reset} />
       ) : (
-        isAdmin && <DropZone onFile={upload.mutate} busyWith={upload.isPending ? upload.variables.name : undefined} />
+        isAdmin && (
+          <DropZone
+            promise="Nothing is loaded until you have seen what it would change."
+            onFile={upload.mutate}
+            busyWith={upload.isPending ? upload.variables.name : undefined}
+          />
+        )
       )}
       {upload.error && <Alert error={upload.error} />}
       <Card title="Loaded sources">
-        <Loaded query={sources}>
-          {(page) =>
-            page.items.length ? (
-              <>
-                <Table
-                  items={page.items}
-                  keyOf={({ name }) => name}
-                  columns={[
-                    {
-                      name: "Source",
-                      cell: ({ name }) => (
-                        <Link className="strong" href={`/companies?source=${encodeURIComponent(name)}`}>
-                          {name}
-                        </Link>
-                      ),
-                    },
-                    { name: "Records", kind: "number", cell: ({ records }) => number(records) },
-                    {
-                      name: "Rejects",
-                      kind: "number",
-                      cell: ({ name, rejects }) =>
-                        rejects ? <Link href={rejectsPath(name)}>{number(rejects)}</Link> : 0,
-                    },
-                    {
-                      name: "",
-                      kind: "number",
-                      cell: (source) =>
-                        isAdmin && (
-                          <button
-                            type="button"
-                            className="quiet small"
-                            aria-label={`Remove ${source.name}`}
-                            onClick={() => setRemoving(source)}
-                          >
-                            Remove
-                          </button>
-                        ),
-                    },
-                  ]}
-                />
-                <Pager paging={paging} page={page} />
-              </>
-            ) : (
-              <Empty title="No sources yet">
-                {isAdmin ? "The first file that you load becomes one." : "An admin can load files."}
-              </Empty>
-            )
+        <PagedTable
+          query={sources}
+          paging={paging}
+          keyOf={({ name }) => name}
+          columns={[
+            {
+              name: "Source",
+              cell: ({ name }) => (
+                <Link className="strong" href={`/companies?source=${encodeURIComponent(name)}`}>
+                  {name}
+                </Link>
+              ),
+            },
+            { name: "Records", kind: "number", cell: ({ records }) => number(records) },
+            {
+              name: "Rejects",
+              kind: "number",
+              cell: ({ name, rejects }) => (rejects ? <Link href={rejectsPath(name)}>{number(rejects)}</Link> : 0),
+            },
+            {
+              name: "",
+              kind: "number",
+              cell: (source) => (
+                <span className="row end">
+                  <button
+                    type="button"
+                    className="small"
+                    aria-label={`Download ${source.name}`}
+                    onClick={() => setDownloading(source.name)}
+                  >
+                    Download…
+                  </button>
+                  {isAdmin && (
+                    <button
+                      type="button"
+                      className="quiet small"
+                      aria-label={`Remove ${source.name}`}
+                      onClick={() => setRemoving(source)}
+                    >
+                      Remove
+                    </button>
+                  )}
+                </span>
+              ),
+            },
+          ]}
+          empty={
+            <Empty title="No sources yet">
+              {isAdmin ? "The first file that you load becomes one." : "An admin can load files."}
+            </Empty>
           }
-        </Loaded>
+        />
       </Card>
+      {downloading && <DownloadDialog source={downloading} onClose={() => setDownloading(undefined)} />}
       {removing && <RemoveDialog {...removing} onClose={() => setRemoving(undefined)} />}
     </Page>
   );

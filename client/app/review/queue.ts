@@ -1,166 +1,136 @@
 import { useEffect, useRef, useState } from "react";
-import { type Correction, client, type Question, queryClient, trpc } from "../api.ts";
+import type { Inputs } from "../../index.ts";
+import { client, type Question, queryClient, trpc } from "../api.ts";
 import { toastError } from "../ui/toast.tsx";
+import type { Filter } from "./filters.tsx";
 
-export type Answer = "location" | "company" | "family" | "different";
+export type Answer = Inputs["review"]["answer"]["answer"];
 
-const BATCH = 30;
-const REFILL_AT = 8;
-const MAX_PAGE = 1000;
+const BATCH = 8;
+const REFILL_AT = 3;
+const SESSION_KEY = "firmgraph.steward";
 
-const idOf = ({ a, b, level }: Question): string => `${level} ${a.record.ref} ${b.record.ref}`;
-const touches = (x: Question, y: Question): boolean => Object.keys(x.versions).some((company) => company in y.versions);
-
-function send({ a, b, level, versions }: Question, answer: Answer): Promise<Correction> {
-  const pair = { a: a.record.ref, b: b.record.ref, versions };
-  if (answer === "location") return client.decisions.confirm.mutate({ ...pair, level: "location" });
-  if (answer === "family") return client.decisions.sameFamily.mutate(pair);
-  return answer === "company"
-    ? client.decisions.branches.mutate(pair)
-    : client.decisions.reject.mutate({ ...pair, level });
-}
+/** Two tabs are two stewards, though they share a token. A tab that is loaded again is the same one. */
+const session = sessionStorage.getItem(SESSION_KEY) ?? Math.random().toString(36).slice(2);
+sessionStorage.setItem(SESSION_KEY, session);
 
 interface Step {
   readonly question: Question;
-  /** The decision that the answer made, once it is saved. None for a skip. */
-  readonly saved?: Promise<Correction | undefined>;
+  readonly isSkip: boolean;
+  /** Once the step is saved: how to take it back. Nothing if it failed. */
+  readonly saved: Promise<(() => Promise<unknown>) | undefined>;
+}
+
+interface State {
+  readonly questions: readonly Question[];
+  readonly total: number;
+  readonly skipped: number;
+  readonly isLoading: boolean;
+  readonly error?: unknown;
 }
 
 export interface Queue {
   /** Undefined while loading, and null when nothing is left. */
   readonly data: Question | null | undefined;
   readonly error: unknown;
-  readonly waiting: number;
+  readonly left: number;
   readonly answered: number;
   readonly skipped: number;
   readonly canUndo: boolean;
+  /** Reads the questions anew, as after a decision that was made elsewhere. */
   refetch(): void;
-  answer(answer: Answer): void;
+  answer(answer: Answer, note: string): void;
+  /** Among the skipped ones, it puts the question back. */
   skip(): void;
   undo(): void;
-  restart(): void;
 }
 
-/** Keeps a batch of questions at hand, so that the next appears at once while the last answer is being saved. */
-export function useQueue(): Queue {
-  const [state, setState] = useState<{
-    questions: readonly Question[];
-    total: number;
-    isLoading: boolean;
-    error?: unknown;
-  }>({ questions: [], total: 0, isLoading: true });
+/** Answers and reads take turns, across changes of the filter too. */
+let lastCall: Promise<unknown> = Promise.resolve();
+
+function inTurn<T>(call: () => Promise<T>): Promise<T> {
+  const result = lastCall.then(call);
+  lastCall = result.catch(() => {});
+  return result;
+}
+
+/** Keeps a few questions at hand, so that the next appears at once while the last answer is being saved. */
+export function useQueue(filter: Filter): Queue {
+  const [state, setState] = useState<State>({ questions: [], total: 0, skipped: 0, isLoading: true });
   const [steps, setSteps] = useState<readonly Step[]>([]);
-  const skipped = useRef(new Set<string>());
-  const writes = useRef<Promise<unknown>>(Promise.resolve());
-  /** Counts answers, so that a batch that was read before one of them is thrown away. */
+  /** Counts reads, so that one which an answer has overtaken is thrown away. */
   const turn = useRef(0);
 
-  /** Reads the queue again once all answers are saved, with `first` in front if it is still open. */
-  function refill(first?: Question): void {
+  /** `first` stays in front if it still waits. */
+  function refill(first: Question | undefined, keepsShown: boolean): void {
     const asked = ++turn.current;
-    setState((old) => ({ ...old, isLoading: true, error: undefined }));
-    writes.current
-      .then(() => client.review.list.query({ limit: Math.min(BATCH + skipped.current.size, MAX_PAGE) }))
-      .then(
-        ({ items, total }) => {
-          if (asked !== turn.current) return;
-          const open = items.filter((question) => !skipped.current.has(idOf(question)));
-          setState(({ questions: [shown] }) => {
-            // The question on the screen stays there.
-            const front =
-              open.find((question) => idOf(question) === idOf(first ?? shown ?? question)) ??
-              (first ? undefined : shown);
-            return {
-              questions: front ? [front, ...open.filter((question) => question !== front)] : open,
-              total,
-              isLoading: false,
-            };
-          });
-        },
-        (error) => asked === turn.current && setState((old) => ({ ...old, isLoading: false, error })),
-      );
+    setState((old) => ({ ...old, questions: keepsShown ? old.questions : [], isLoading: true, error: undefined }));
+    inTurn(async () => {
+      if (asked !== turn.current) return;
+      const { items, ...counts } = await client.review.next.mutate({
+        ...filter,
+        session,
+        first: first?.id,
+        limit: BATCH,
+      });
+      if (asked === turn.current) setState({ ...counts, questions: items, isLoading: false });
+      await queryClient.invalidateQueries(trpc.review.pathFilter());
+    }).catch((error) => asked === turn.current && setState((old) => ({ ...old, isLoading: false, error })));
   }
 
-  // The first batch is read once. Leaving the page refreshes the others, which the answers have changed.
+  // Leaving the page gives its questions back, and refreshes the other pages, which the answers have changed.
   useEffect(() => {
-    refill();
-    return () => void writes.current.then(() => queryClient.invalidateQueries());
+    refill(undefined, false);
+    return () => {
+      inTurn(() => client.review.next.mutate({ session, limit: 0 })).then(
+        () => queryClient.invalidateQueries(),
+        () => {},
+      );
+    };
   }, []);
 
-  function advance(step: Step, rest: readonly Question[]): void {
-    setSteps([...steps, step]);
-    setState({ ...state, questions: rest, total: state.total - (step.saved ? 1 : 0) });
-    if (rest.length <= REFILL_AT || state.isLoading) refill();
-  }
+  const [question, ...later] = state.questions;
 
-  function write<T>(work: () => Promise<T>, onError: () => void): Promise<T | undefined> {
-    const result = writes.current.then(work).catch((error) => {
+  function step(isSkip: boolean, save: () => Promise<() => Promise<unknown>>): void {
+    const saved = inTurn(save).catch((error) => {
       toastError(error);
-      onError();
+      setSteps((all) => all.filter((each) => each.question !== question));
+      refill(question, false);
       return undefined;
     });
-    writes.current = result;
-    return result;
+    setSteps([...steps, { question, isSkip, saved }]);
+    const skipped = state.skipped + (filter.skipped ? -1 : Number(isSkip));
+    setState({ ...state, questions: later, total: state.total - 1, skipped });
+    if (later.length <= REFILL_AT || state.isLoading) refill(later[0], true);
   }
 
-  useEffect(() => {
-    if (!state.isLoading)
-      queryClient.setQueryData(trpc.review.list.queryKey({ limit: 1 }), {
-        items: [],
-        nextCursor: null,
-        total: state.total,
-      });
-  }, [state.total, state.isLoading]);
-
-  const [question, ...later] = state.questions;
   return {
     data: question ?? (state.isLoading ? undefined : null),
     error: question ? undefined : state.error,
-    waiting: state.total,
-    answered: steps.filter(({ saved }) => saved).length,
-    skipped: skipped.current.size,
+    left: state.total,
+    answered: steps.filter(({ isSkip }) => !isSkip).length,
+    skipped: state.skipped,
     canUndo: steps.length > 0,
-    refetch: () => refill(),
+    refetch: () => refill(question, false),
 
-    answer(answer) {
-      if (!question) return;
-      const saved = write(
-        () => send(question, answer),
-        () => {
-          setSteps((all) => all.filter((step) => step.question !== question));
-          refill(question);
-        },
-      );
-      // Other questions about the same companies may be out of date now. They come back with the next batch.
-      advance(
-        { question, saved },
-        later.filter((other) => !touches(other, question)),
-      );
-    },
+    answer: (answer, note) =>
+      step(false, async () => {
+        const { id, versions } = question;
+        const { decision } = await client.review.answer.mutate({ questions: [id], answer, note, versions });
+        return () => client.decisions.undo.mutate({ id: decision.id });
+      }),
 
-    skip() {
-      if (!question) return;
-      skipped.current.add(idOf(question));
-      advance({ question }, later);
-    },
+    skip: () =>
+      step(true, async () => {
+        await client.review.skip.mutate({ questions: [question.id], undo: filter.skipped });
+        return () => client.review.skip.mutate({ questions: [question.id], undo: !filter.skipped });
+      }),
 
     undo() {
-      const last = steps.at(-1);
-      if (!last) return;
+      const last = steps[steps.length - 1];
       setSteps(steps.slice(0, -1));
-      skipped.current.delete(idOf(last.question));
-      const takeBack = async (): Promise<unknown> => {
-        const correction = await last.saved;
-        return correction && client.decisions.undo.mutate({ id: correction.decision.id });
-      };
-      write(takeBack, () => {});
-      setState({ ...state, questions: [] });
-      refill(last.question);
-    },
-
-    restart() {
-      skipped.current.clear();
-      refill();
+      inTurn(async () => (await last.saved)?.()).catch(toastError);
+      refill(last.question, false);
     },
   };
 }

@@ -3,9 +3,12 @@ import { type ReactNode, useState } from "react";
 export function DropZone({
   onFile,
   busyWith,
+  promise,
 }: {
   onFile: (file: File) => void;
   busyWith: string | undefined;
+  /** What will and will not be done with the file. */
+  promise: string;
 }): ReactNode {
   const [isOver, setOver] = useState(false);
   const take = (files: FileList | null): void => {
@@ -35,13 +38,7 @@ export function DropZone({
         }}
       />
       <b>{busyWith ? `Uploading ${busyWith}…` : "Drop a file here, or choose one"}</b>
-      {busyWith ? (
-        <progress />
-      ) : (
-        <span className="muted">
-          CSV, TSV, a workbook, JSON, Parquet or zip. Nothing is loaded until you have seen what it would change.
-        </span>
-      )}
+      {busyWith ? <progress /> : <span className="muted">CSV, TSV, a workbook, JSON, Parquet or zip. {promise}</span>}
     </label>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import type { Job } from "../../index.ts";
-import { count, describeTally, number, sentence } from "../format.ts";
+import type { Job, Outputs } from "../../index.ts";
+import { count, describeChanges, number, sentence } from "../format.ts";
 
 export type Summary = Extract<Job, { state: "done" }>["summary"];
 
@@ -9,13 +9,13 @@ const STAGES = ["reading", "matching", "grouping", "saving"];
 
 export const rejectsPath = (source: string): string => `/sources/rejects?source=${encodeURIComponent(source)}`;
 
-export function JobProgress({ job }: { job: Job | undefined }): ReactNode {
+export function JobProgress({ job }: { job: Job | Outputs["files"]["job"] | undefined }): ReactNode {
   const progress = job?.state === "running" ? job.progress : undefined;
   return (
     <div className="stack tight padded">
       <span className="muted">{progress ? `${sentence(progress.stage)}…` : "Starting…"}</span>
       <progress
-        aria-label="Progress of the load"
+        aria-label="Progress"
         max={STAGES.length}
         value={progress ? STAGES.indexOf(progress.stage) + progress.fraction : 0}
       />
@@ -44,7 +44,7 @@ export function LoadReport({ summary }: { summary: Summary }): ReactNode {
         ))}
       </dl>
       <p>
-        Companies: {describeTally(changes.company)}. Locations: {describeTally(changes.location)}.
+        {describeChanges(changes)}
         {ignored.length > 0 && (
           <span className="muted">
             {" "}

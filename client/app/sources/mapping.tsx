@@ -1,10 +1,17 @@
 import type { ReactNode } from "react";
 import { RECORD_FIELDS, type RecordField } from "../../../src/model/fields.ts";
-import type { Outputs } from "../../index.ts";
 import { label } from "../format.ts";
 import { Table } from "../ui/table.tsx";
 
-export type Inspection = Outputs["uploads"]["inspect"];
+interface Inspection {
+  readonly key: string | null;
+  readonly columns: readonly {
+    readonly name: string;
+    readonly field: RecordField | null;
+    readonly samples: readonly string[];
+  }[];
+}
+
 export type ColumnChoices = Partial<Record<RecordField, string[]>>;
 
 interface Props {

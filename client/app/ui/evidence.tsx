@@ -6,7 +6,7 @@ import { label, sentence } from "../format.ts";
 const FULL_WEIGHT = 10;
 
 /** Each rule's evidence as a bar: to the left against, to the right for. */
-export function Evidence({ score, level }: { score: Question["score"]; level: Question["level"] }): ReactNode {
+export function Evidence({ score, level }: { score: Question["score"]; level: "company" | "location" }): ReactNode {
   const rows = [
     ...score.evidence.map((item) => ({
       rule: label(item.rule),

@@ -18,7 +18,7 @@ export function Page({ title, above, subtitle, actions, children }: PageProps): 
           <h1>{title}</h1>
           {subtitle && <p className="muted">{subtitle}</p>}
         </div>
-        <div className="row">{actions}</div>
+        <div className="row wrap">{actions}</div>
       </header>
       {children}
     </div>
@@ -44,7 +44,7 @@ export function Card({
             <h2>{title}</h2>
             {hint && <p className="muted">{hint}</p>}
           </div>
-          <div className="row">{actions}</div>
+          <div className="row wrap">{actions}</div>
         </header>
       )}
       {children}

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
+import { mayActAs } from "../../../src/model/access.ts";
 import type { Outputs } from "../../index.ts";
 import { signOut, trpc } from "../api.ts";
 import { number } from "../format.ts";
@@ -25,8 +26,18 @@ const PAGES = [
     under: /^\/review/,
     icon: "M11 3a8 8 0 1 0 0 16 8 8 0 0 0 0-16zM7.5 11l2.5 2.5 4.5-5",
   },
+  { path: "/why", name: "Why", under: /^\/why/, icon: "M7 7a4 4 0 1 1 6 3.5c-1.3.8-2 1.5-2 3.5M11 18v.1" },
+  { path: "/values", name: "Values", under: /^\/values/, icon: "M11 3a8 8 0 1 0 0 16 8 8 0 0 0 0-16zM5.5 5.5l11 11" },
+  {
+    path: "/files",
+    name: "Files",
+    under: /^\/files/,
+    icon: "M5 3h8l4 4v12H5zM8 11h6M8 15h6",
+    role: "reviewer" as const,
+  },
   { path: "/sources", name: "Sources", under: /^\/sources/, icon: "M11 3l8 4-8 4-8-4zM3 11l8 4 8-4M3 15l8 4 8-4" },
   { path: "/decisions", name: "Decisions", under: /^\/decisions/, icon: "M8 5h11M8 11h11M8 17h11M3 5h1M3 11h1M3 17h1" },
+  { path: "/train", name: "Train", under: /^\/train/, icon: "M3 7h16M3 15h16M8 4v6M14 12v6", role: "admin" as const },
 ];
 
 const THEME_KEY = "firmgraph.theme";
@@ -61,7 +72,7 @@ export function Sidebar({ caller }: { caller: Outputs["whoami"] }): ReactNode {
         firmgraph
       </Link>
       <nav aria-label="Main">
-        {PAGES.map(({ path, name, under, icon }) => (
+        {PAGES.filter(({ role }) => mayActAs(caller.role, role ?? "reader")).map(({ path, name, under, icon }) => (
           <Link key={path} href={path} aria-current={under.test(location) ? "page" : undefined}>
             <svg viewBox="0 0 22 22" aria-hidden="true">
               <path d={icon} />

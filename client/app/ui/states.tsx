@@ -29,7 +29,7 @@ export function Alert({ error, children }: { error: unknown; children?: ReactNod
   );
 }
 
-interface Query<T> {
+export interface Query<T> {
   readonly data: T | undefined;
   readonly error: unknown;
   refetch(): unknown;

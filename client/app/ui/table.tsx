@@ -7,6 +7,16 @@ export interface Column<T> {
   readonly kind?: "number" | "narrow" | "wrap";
 }
 
+/** What may be wider than the page. It takes the focus, so that the arrow keys can move it. */
+export function Scroll({ children }: { children: ReactNode }): ReactNode {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must be reachable by keyboard
+    <div className="scroll" tabIndex={0}>
+      {children}
+    </div>
+  );
+}
+
 export function Table<T>({
   columns,
   items,
@@ -17,13 +27,13 @@ export function Table<T>({
   keyOf: (item: T, index: number) => string | number;
 }): ReactNode {
   return (
-    <div className="scroll">
-      <table>
+    <Scroll>
+      <table className="list">
         <thead>
           <tr>
             {columns.map(({ name, kind }) => (
               <th key={name} scope="col" className={kind}>
-                {name}
+                {name || <span className="hidden">Actions</span>}
               </th>
             ))}
           </tr>
@@ -32,7 +42,7 @@ export function Table<T>({
           {items.map((item, index) => (
             <tr key={keyOf(item, index)}>
               {columns.map(({ name, kind, cell }) => (
-                <td key={name} className={kind ?? "clip"}>
+                <td key={name} data-label={name} className={kind ?? "clip"}>
                   {cell(item)}
                 </td>
               ))}
@@ -40,6 +50,6 @@ export function Table<T>({
           ))}
         </tbody>
       </table>
-    </div>
+    </Scroll>
   );
 }

@@ -21,20 +21,36 @@ export function toast(next: Toast | undefined): void {
 
 export const toastError = (error: unknown): void => toast({ text: errorMessage(error), isError: true });
 
-export async function undoDecision(id: number): Promise<void> {
+const decisionListeners = new Set<() => void>();
+
+/** Calls `listener` after each decision that is announced or undone here. Returns the function that stops it. */
+export function onDecision(listener: () => void): () => void {
+  decisionListeners.add(listener);
+  return () => void decisionListeners.delete(listener);
+}
+
+function refreshAfterDecision(): Promise<void> {
+  for (const listener of decisionListeners) listener();
+  return refreshAll();
+}
+
+const others = ({ batch }: Correction["decision"]): string => (batch ? `, and ${batch.last - batch.first} more` : "");
+
+/** With `all`, the others that the same answer made too. */
+export async function undoDecision(id: number, all = false): Promise<void> {
   try {
-    const { decision } = await client.decisions.undo.mutate({ id });
-    toast({ text: `Undone: ${decision.summary}.` });
+    const { decision } = await client.decisions.undo.mutate({ id, all });
+    toast({ text: `Undone: ${decision.summary}${all ? others(decision) : ""}.` });
   } catch (error) {
     toastError(error);
   }
-  await refreshAll();
+  await refreshAfterDecision();
 }
 
 /** Tells of a decision that was made, and offers to take it back. */
 export function announce({ decision }: Correction): Promise<void> {
-  toast({ text: `${sentence(decision.summary)}.`, undo: () => undoDecision(decision.id) });
-  return refreshAll();
+  toast({ text: `${sentence(decision.summary)}${others(decision)}.`, undo: () => undoDecision(decision.id, true) });
+  return refreshAfterDecision();
 }
 
 function subscribe(listener: () => void): () => void {
