@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { detectLayout } from "../../src/read/layout.ts";
 import { detectMapping } from "../../src/read/mapping.ts";
 
 /** Each export's columns, with the field that each must feed. "-" is none. */
@@ -57,4 +58,13 @@ describe.each(Object.entries(EXPORTS))("the headers of %s", (_, text) => {
 test("a column called Customer is the name only where no other is", () => {
   expect(detectMapping(["Customer", "City"], []).name).toEqual([0]);
   expect(detectMapping(["Customer", "Company"], []).name).toEqual([1]);
+});
+
+test.each(["Vendor No", "Supplier Code", "CUSTOMER_NUMBER", "Lieferantennummer"])("%s is a list's key, and no field", (header) => {
+  const columns = [header, "Name"];
+  const list = [["00104", "Norvale"], ["00231", "Quay Bakery"], ["00377", "Brisco"]];
+  expect(detectLayout("list", columns, list)).toMatchObject({ keyColumn: 0, mapping: { name: [1] } });
+  expect(Object.keys(detectMapping(columns, list))).toEqual(["name"]);
+  // A ledger has the same vendor on many rows.
+  expect(detectLayout("ledger", columns, [...list, ...list, ...list]).keyColumn).toBeNull();
 });
