@@ -23,9 +23,10 @@ interface Firm extends Place {
   readonly website: string;
 }
 
-const FIRMS = 420;
+const FIRMS = 300;
 const STORES = 60;
 const ENDINGS = ["ley", "ford", "wick", "ton", "well", "more", "den", "by", "stead", "croft"];
+const SECTORS = ["AP", "DQ", "HE", "JL", "NB", "RT", "SW", "WU"];
 const ABBREVIATIONS: Record<string, string> = { Street: "St", Road: "Rd", Avenue: "Ave", Drive: "Dr", Lane: "Ln" };
 
 class Showcase {
@@ -37,31 +38,52 @@ class Showcase {
   ];
   readonly stores = [["store_id", "name", "address", "city", "postcode", "country", "phone", "website"]];
   private readonly random = new Random(7);
-  private readonly lines = new Map<string, number>();
+  private readonly taken = new Set<string>();
 
-  place(country: CountryCode): Place {
-    const { streets, towns } = words.countries[country];
-    const [town, postcode, prefix] = this.random.pick(towns);
-    this.lines.set(town, (this.lines.get(town) ?? 0) + 1);
-    const phone = prefix + String(this.lines.get(town)).padStart(country === "GB" ? 3 : 2, "0");
-    return { country, town, postcode, phone, street: `${this.random.between(1, 240)} ${this.random.pick(streets)}` };
+  /** Draws until no mark of the draw has been used, so that no two businesses are alike by chance. */
+  private fresh<T>(draw: () => T, marksOf: (drawn: T) => string[]): T {
+    for (;;) {
+      const drawn = draw();
+      const marks = marksOf(drawn);
+      if (marks.some((mark) => this.taken.has(mark))) continue;
+      for (const mark of marks) this.taken.add(mark);
+      return drawn;
+    }
   }
 
-  addFirm(number: number): void {
+  place(country: CountryCode): Place {
     const { random } = this;
-    const country = random.chance(0.65) ? "GB" : "US";
-    const [stem, trade] = [coinWord(10 + number * 7, ENDINGS), random.pick(words.trades)];
+    const { streets, towns } = words.countries[country];
+    const digits = (length: number): string => String(random.between(1, 10 ** length - 1)).padStart(length, "0");
+    return this.fresh(
+      () => {
+        const [town, district, prefix] = random.pick(towns);
+        const postcode = country === "GB" ? `${district} ${digits(1)}${random.pick(SECTORS)}` : district + digits(2);
+        const street = `${random.between(1, 240)} ${random.pick(streets)}`;
+        return { country, town, postcode, street, phone: prefix + digits(country === "GB" ? 3 : 2) };
+      },
+      ({ phone, street, town }) => [phone, town + parseInt(street, 10)],
+    );
+  }
+
+  addFirm(): void {
+    const { random } = this;
+    const country = random.chance(0.8) ? "GB" : "US";
+    const [stem, trade] = this.fresh(
+      () => [coinWord(random.between(10, 4000), ENDINGS), random.pick(words.trades)],
+      ([word, kind]) => [word.slice(0, 6), kind + word.slice(0, 3), kind + word.slice(-6)],
+    );
     const website = `${stem}${trade.split(" ")[0]}.${words.countries[country].ending}`.toLowerCase();
     const firm = { ...this.place(country), name: `${stem} ${trade}`, website };
     this.addSupplier(firm);
     if (random.chance(0.3)) this.addSupplier(this.retyped(firm), true);
-    if (random.chance(0.5)) this.addAccount(random.chance(0.4) ? this.retyped(firm) : firm);
-    if (random.chance(0.1))
-      for (const role of words.sisters.slice(0, random.between(1, 3)))
-        this.addSupplier({ ...firm, name: `${firm.name} ${role}` });
+    const hasSisters = random.chance(0.1);
+    if (random.chance(hasSisters ? 0.15 : 0.5)) this.addAccount(random.chance(0.4) ? this.retyped(firm) : firm);
+    for (const role of words.sisters.slice(0, hasSisters ? random.between(1, 3) : 0))
+      this.addSupplier({ ...firm, name: `${firm.name} ${role}` });
     // A short name with nothing else to go by, or a namesake in another town, is an honest doubt.
-    if (random.chance(0.05)) this.addAccount({ ...firm, name: stem, street: "", phone: "", website: "" });
-    if (random.chance(0.04)) this.addAccount({ ...firm, ...this.place(country), website: "" });
+    if (random.chance(0.08)) this.addAccount({ ...firm, name: stem, street: "", phone: "", website: "" });
+    if (random.chance(0.05)) this.addAccount({ ...firm, ...this.place(country), website: "" });
   }
 
   addStore(): void {
@@ -101,7 +123,7 @@ class Showcase {
 
 export function writeShowcase(folder: string): void {
   const showcase = new Showcase();
-  for (let number = 0; number < FIRMS; number++) showcase.addFirm(number);
+  for (let number = 0; number < FIRMS; number++) showcase.addFirm();
   for (let number = 0; number < STORES; number++) showcase.addStore();
   mkdirSync(folder, { recursive: true });
   for (const name of ["suppliers", "crm", "stores"] as const) {

@@ -1,4 +1,5 @@
 import { NONE, plus } from "../base/collections.ts";
+import type { Naming } from "../match/comparison.ts";
 import { CERTAIN, type EdgeStatus, TWIN_TIE, toProbability } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";
@@ -10,6 +11,7 @@ import { Partition } from "./partition.ts";
 export interface Judgement {
   readonly company: number;
   readonly location: number;
+  readonly naming: Naming | undefined;
   contradictsAt(level: Level): boolean;
 }
 
@@ -85,12 +87,26 @@ export class Grouping implements Joiner {
   private refusalOf(link: Link, p: number, q: number): EdgeStatus | undefined {
     if (this.conflict(p, q)) return "conflict";
     if (this.hasRival(p, q, link.score) || this.hasRival(q, p, link.score)) return "ambiguous";
+    if (this.level === "company" && (this.bridgesSisters(link.a, link.b) || this.bridgesSisters(link.b, link.a)))
+      return "outvoted";
     const inP = this.speakers[p];
     const inQ = this.speakers[q];
     let support = 0;
     for (let i = 0; i < inP.length; i++)
       for (let j = 0; j < inQ.length; j++) support += toProbability(this.score(inP[i], inQ[j]) - this.accept);
     return support / (inP.length * inQ.length) < QUORUM[this.level] ? "outvoted" : undefined;
+  }
+
+  /** "Acme" fits "Acme Properties Ltd" too, but not once it is known to be "Acme Ltd", which does not. */
+  private bridgesSisters(short: number, long: number): boolean {
+    return this.speakers[this.partition.find(short)].some(
+      (own) =>
+        own !== short &&
+        this.score(own, long) < this.accept &&
+        this.judge(own, long).naming === "sisters" &&
+        this.judge(short, long).naming === "shortened" &&
+        this.judge(short, own).naming === "same",
+    );
   }
 
   /** Whether the thin group fits, nearly as well as `target`, another group that cannot be one with `target`. */

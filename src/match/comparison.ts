@@ -19,6 +19,9 @@ export const LEVELS_RULE = "levels";
 /** Scores are kept to two decimals, so that a stored score decides as a fresh one does. */
 const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 
+/** "Acme Ltd" has the same name as "Acme", and is a sister of "Acme Properties Ltd", of which "Acme" is shortened. */
+export type Naming = "same" | "sisters" | "shortened";
+
 /** What the rules found about two records, added up and corrected by the trees. */
 export class Comparison implements Report {
   /** Log-odds that the records are one company, and one location. They start as NaN, so that V8 stores them as floats. */
@@ -92,6 +95,16 @@ export class Comparison implements Report {
 
   contradictsAt(level: Level): boolean {
     return this.contradiction === "company" || this.contradiction === level;
+  }
+
+  get naming(): Naming | undefined {
+    const { a, b, names, areTwoEntities, sharesNumber } = this.pair;
+    if (!names?.areRelated || sharesNumber) return undefined;
+    // A record that gives several names may go by any of them.
+    if (a.profile.names.length > 1 || b.profile.names.length > 1) return undefined;
+    if (areTwoEntities) return "sisters";
+    if (names.haveOneHead) return "same";
+    return !names.areEntities && !names.less.ownWords ? "shortened" : undefined;
   }
 
   findings(): Finding[] {

@@ -60,11 +60,18 @@ test("a column called Customer is the name only where no other is", () => {
   expect(detectMapping(["Customer", "Company"], []).name).toEqual([1]);
 });
 
-test.each(["Vendor No", "Supplier Code", "CUSTOMER_NUMBER", "Lieferantennummer"])("%s is a list's key, and no field", (header) => {
-  const columns = [header, "Name"];
-  const list = [["00104", "Norvale"], ["00231", "Quay Bakery"], ["00377", "Brisco"]];
-  expect(detectLayout("list", columns, list)).toMatchObject({ keyColumn: 0, mapping: { name: [1] } });
-  expect(Object.keys(detectMapping(columns, list))).toEqual(["name"]);
-  // A ledger has the same vendor on many rows.
-  expect(detectLayout("ledger", columns, [...list, ...list, ...list]).keyColumn).toBeNull();
-});
+test.each(["Vendor No", "Supplier Code", "CUSTOMER_NUMBER", "Lieferantennummer"])(
+  "%s is a list's key, and no field",
+  (header) => {
+    const columns = [header, "Name"];
+    const list = [
+      ["00104", "Norvale"],
+      ["00231", "Quay Bakery"],
+      ["00377", "Brisco"],
+    ];
+    expect(detectLayout("list", columns, list)).toMatchObject({ keyColumn: 0, mapping: { name: [1] } });
+    expect(Object.keys(detectMapping(columns, list))).toEqual(["name"]);
+    // A ledger has the same vendor on many rows.
+    expect(detectLayout("ledger", columns, [...list, ...list, ...list]).keyColumn).toBeNull();
+  },
+);

@@ -9,7 +9,7 @@ import type { Config } from "../../model/config.ts";
 import { NORMALISING_PACKAGES, WORD_LISTS } from "../../normalize/ingredients.ts";
 
 /** Raise this with any change to the code of normalising, matching, grouping or fusing. */
-const RESOLVER_VERSION = 4;
+const RESOLVER_VERSION = 5;
 
 const releaseHash = once(() => {
   // ICU splits unspaced scripts into words, and holds Unicode's tables.
