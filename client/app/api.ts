@@ -65,9 +65,21 @@ export function signOut(): void {
 export const exportPath = (file: string, input: object): string =>
   `/export/${file}?input=${encodeURIComponent(JSON.stringify(input))}`;
 
+const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
+
+/** Frees a steward's questions for others. The call outlives a tab that is closing. */
+export function giveBackQuestions(session: string): Promise<unknown> {
+  return fetch("/trpc/review.next", {
+    method: "POST",
+    headers: { ...headers, "content-type": "application/json" },
+    body: JSON.stringify({ session, limit: 0 }),
+    keepalive: true,
+  }).catch(() => {});
+}
+
 /** A plain link could not send the token. */
 export async function download(path: string, fileName: string): Promise<void> {
-  const response = await fetch(path, { headers: token ? { authorization: `Bearer ${token}` } : {} });
+  const response = await fetch(path, { headers });
   if (!response.ok) throw new Error((await response.json()).error.message);
   const link = Object.assign(document.createElement("a"), {
     href: URL.createObjectURL(await response.blob()),

@@ -1,38 +1,9 @@
 import { readFileSync } from "node:fs";
-import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
-import { launchChromium } from "../support/browser.ts";
+import { expect, it, onTestFinished } from "vitest";
 import { cliIn, serve } from "../support/cli.ts";
 import { fromCsv, openDatabase, resolve } from "../support/database.ts";
-import { word } from "../support/invented.ts";
+import { button, main, open, sees } from "../support/pages.ts";
 import { ROWS, startService } from "../support/service.ts";
-
-let browser: Browser;
-beforeAll(async () => {
-  browser = await launchChromium();
-});
-afterAll(() => browser.close());
-
-/** Opens a page, and fails the test if it throws, breaks its content policy or calls another host. */
-async function open(url, path = "/") {
-  const page = await browser.newPage();
-  const faults = [];
-  page.setDefaultTimeout(15_000);
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("dialog", (dialog) => faults.push(`a script ran: ${dialog.message()}`));
-  page.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-  page.on("request", (request) => new URL(request.url()).origin === url || faults.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url + path);
-  return page;
-}
-
-const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
-const sees = (locator, text) => expect.poll(() => locator.innerText()).toMatch(text);
-const main = (page) => page.getByRole("main");
 
 it("uploads a file, mends its mapping, previews it, loads it and shows the rejects", async () => {
   const { path, firmgraph } = openDatabase();
@@ -132,44 +103,6 @@ it("splits, merges over a contradiction, and undoes from the log", async () => {
   expect(firmgraph.company("list:3").recordCount).toBe(1);
 });
 
-it("reviews by keyboard", async () => {
-  const rows = [0, 1, 2, 3].flatMap((i) => [
-    { name: word(i), email: `${word(i)}@gmail.com` },
-    { name: word(i + 10), email: `${word(i)}@gmail.com` },
-  ]);
-  const { url, firmgraph } = await startService([], rows);
-  // Just over what these pairs score, so that each becomes a question.
-  await firmgraph.configure({ match: { threshold: firmgraph.why("0", "1").score.company + 0.01 } });
-  const page = await open(url, "/review");
-  const question = page.getByRole("region", { name: /^Are these/ });
-  const decisions = () =>
-    firmgraph
-      .decisions()
-      .items.map(({ summary, undoneAt }) => `${summary.replace(/.* are /, "")}${undoneAt ? ", undone" : ""}`);
-  await sees(main(page), /4 waiting[\s\S]*The same email address/);
-  const skipped = await question.innerText();
-  await page.keyboard.press("s");
-  const second = await question.innerText();
-  expect(second).not.toBe(skipped);
-
-  await page.keyboard.press("d");
-  await page.keyboard.press("u");
-  await expect.poll(decisions).toEqual(["not one company, undone"]);
-  await expect.poll(() => question.innerText()).toBe(second);
-  for (const key of ["l", "c", "d"]) await page.keyboard.press(key);
-  await sees(main(page), /Nothing waits for review/);
-  expect(decisions()).toEqual([
-    "not one company",
-    "two locations of one company",
-    "one location",
-    "not one company, undone",
-  ]);
-  await button(page, "Look at the skipped ones again").click();
-  await expect.poll(() => question.innerText()).toBe(skipped);
-  await page.keyboard.press("f");
-  await expect.poll(() => decisions()[0]).toBe("two companies of one family");
-});
-
 it("shows records' text as text", async () => {
   const markup = '<img src="x" onerror="alert(1)"><script>alert(2)</script>';
   const row = {
@@ -204,7 +137,7 @@ it("signs in with a token, and hides what a reader may not do", async () => {
   expect(await button(page, /Merge|split/).count()).toBe(0);
   await page.getByRole("link", { name: /^Review/ }).click();
   await sees(main(page), /Are these/);
-  expect(await button(page, /Same|Different/).count()).toBe(0);
+  expect(await button(page, /^(Yes|No),/).count()).toBe(0);
   await page.getByRole("link", { name: "Sources" }).click();
   await sees(main(page), /125/);
   expect(await page.getByLabel("Choose a file").count()).toBe(0);
@@ -232,7 +165,7 @@ it("shows a family's tree, and sets a parent, adds a company and takes one out t
   await main(page).getByRole("link", { name: "Zalvex", exact: true }).click();
   await sees(page.locator("tbody"), /their names share "zalvex"/);
 
-  await button(page, "Set the parent of C2").click();
+  await button(page, "Set parent… of C2").click();
   await button(page, /Zalvex Holdings plc/).click();
   await button(page, "Set parent").click();
   await page.getByRole("img", { name: "Below C1" }).waitFor();
@@ -247,6 +180,6 @@ it("shows a family's tree, and sets a parent, adds a company and takes one out t
   expect(firmgraph.family("C1").companies.items.map(({ id }) => id)).toEqual(["C1", "C2", "C4"]);
 
   await page.getByRole("link", { name: "Families" }).first().click();
-  await page.getByLabel("Search").fill("nobody");
+  await page.getByLabel("Find a family").fill("nobody");
   await sees(main(page), /No family matches/);
 });

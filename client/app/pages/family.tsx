@@ -46,7 +46,7 @@ function FamilyView({ family, paging }: { family: Family; paging: Paging }): Rea
       <button
         type="button"
         className="small"
-        aria-label={`Set the parent of ${company.id}`}
+        aria-label={`Set parent… of ${company.id}`}
         onClick={() => setAction({ kind: "parent", company })}
       >
         Set parent…

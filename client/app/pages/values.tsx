@@ -71,7 +71,7 @@ function IgnoredValues({ rows }: { rows: readonly Ignored[] }): ReactNode {
   const mayUndo = useMay("reviewer");
   const undo = ([id, , value]: Ignored): ReactNode =>
     mayUndo && (
-      <button type="button" className="small" aria-label={`Use ${value} again`} onClick={() => undoDecision(id)}>
+      <button type="button" className="small" aria-label={`Use again: ${value}`} onClick={() => undoDecision(id)}>
         Use again
       </button>
     );

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "react";
 import type { Inputs } from "../../index.ts";
-import { client, type Question, queryClient, trpc } from "../api.ts";
+import { client, giveBackQuestions, type Question, queryClient, trpc } from "../api.ts";
 import { toastError } from "../ui/toast.tsx";
 import type { Filter } from "./filters.tsx";
 
@@ -81,11 +81,14 @@ export function useQueue(filter: Filter): Queue {
   // Leaving the page gives its questions back, and refreshes the other pages, which the answers have changed.
   useEffect(() => {
     refill(undefined, false);
+    const leave = (): unknown => giveBackQuestions(session);
+    const comeBack = ({ persisted }: PageTransitionEvent): unknown => persisted && refill(undefined, false);
+    addEventListener("pagehide", leave);
+    addEventListener("pageshow", comeBack);
     return () => {
-      inTurn(() => client.review.next.mutate({ session, limit: 0 })).then(
-        () => queryClient.invalidateQueries(),
-        () => {},
-      );
+      removeEventListener("pagehide", leave);
+      removeEventListener("pageshow", comeBack);
+      inTurn(() => giveBackQuestions(session)).then(() => queryClient.invalidateQueries());
     };
   }, []);
 

@@ -8,11 +8,13 @@ const FULL_WEIGHT = 10;
 /** Each rule's evidence as a bar: to the left against, to the right for. */
 export function Evidence({ score, level }: { score: Question["score"]; level: "company" | "location" }): ReactNode {
   const rows = [
-    ...score.evidence.map((item) => ({
-      rule: label(item.rule),
-      text: item.decisive ? `${item.text} (decisive)` : item.text,
-      weight: item[level],
-    })),
+    ...score.evidence
+      .filter((item) => item.decisive || Math.abs(item[level]) >= 0.05)
+      .map((item) => ({
+        rule: label(item.rule),
+        text: item.decisive ? `${item.text} (decisive)` : item.text,
+        weight: item[level],
+      })),
     { rule: "Prior", text: "two candidates, before any evidence", weight: score.prior[level] },
   ];
   return (

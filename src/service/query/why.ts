@@ -7,9 +7,9 @@ import { formatRef, type Node } from "../../model/record.ts";
 import { readDecision, type StoredDecision, separatingDecisions } from "../../store/decisions.ts";
 import { readEdge, strongestEdgeBetween } from "../../store/edges.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
-import { memberIds } from "../../store/members.ts";
 import { type FamilyAnswer, whyFamily } from "../family/reasons.ts";
 import { closestRecords } from "./closest.ts";
+import { findContradiction } from "./contradiction.ts";
 import { compareRecords, formatProbability, type Score, viewScore } from "./evidence.ts";
 import { membershipOf } from "./find.ts";
 import { type PathStep, pathBetween } from "./path.ts";
@@ -38,8 +38,6 @@ export interface Explanation {
   readonly warnings: readonly string[];
 }
 
-/** How many records of each group are searched for the pair that contradicts. */
-const SEARCHED_RECORDS = 20;
 const MAX_PATH_STEPS = 100;
 
 export function why(workspace: Workspace, first: string, second: string): Explanation {
@@ -139,22 +137,12 @@ function describeRefusal(
   if (status === "outvoted")
     return "but the other records of the two groups do not match, so the pair waits for review";
   if (status === "decision") return "but the edge would cross a decision";
-  return `but the edge was refused: ${findContradiction(workspace, level, groups) ?? "the two groups contradict each other"}`;
-}
-
-function findContradiction(workspace: Workspace, level: Level, groups: readonly StoredGroup[]): string | undefined {
-  const [inA, inB] = groups.map(({ id }) =>
-    memberIds(workspace.connection, level, id, SEARCHED_RECORDS).map((record) => workspace.node(record) as Node),
+  const found = findContradiction(
+    workspace,
+    level,
+    groups.map(({ id }) => id),
   );
-  for (const a of inA) {
-    for (const b of inB) {
-      const comparison = compareRecords(workspace, a, b);
-      if (!comparison.contradictsAt(level) || comparison[level] >= workspace.model.accept) continue;
-      const against = viewScore(comparison, workspace.model, a).evidence.find(
-        ({ rule }) => rule === comparison.contradictingRule,
-      );
-      return `${formatRef(a)} and ${formatRef(b)} contradict each other (${against?.text}: ${against?.values.join(" and ")})`;
-    }
-  }
-  return undefined;
+  if (!found) return "but the edge was refused: the two groups contradict each other";
+  const { text, values } = found.evidence;
+  return `but the edge was refused: ${found.records.join(" and ")} contradict each other (${text}: ${values.join(" and ")})`;
 }

@@ -13,6 +13,7 @@ import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds } from "../../store/members.ts";
+import { findContradiction } from "../query/contradiction.ts";
 import { compareRecords, type Score, viewScore } from "../query/evidence.ts";
 import { membershipOf } from "../query/find.ts";
 import { type CompanySummary, type RecordView, viewCompany, viewRecords } from "../query/views.ts";
@@ -72,13 +73,19 @@ export function viewQuestion(workspace: Workspace, question: OpenQuestion): Ques
     group,
   }));
   return {
-    ...{ id: formatTopic(question), level, kind: kindOfDoubt(doubt), doubt, reason: question.reason ?? REASONS[doubt] },
+    ...{ id: formatTopic(question), level, kind: kindOfDoubt(doubt), doubt, reason: reasonOf(workspace, question) },
     ...{ a, b, shared },
     score: viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model, nodes[0]),
     versions: Object.fromEntries(
       question.companies.map((id) => [formatId("company", id), companyVersion(connection, id)]),
     ),
   };
+}
+
+function reasonOf(workspace: Workspace, { level, doubt, groups, reason }: OpenQuestion): string {
+  const found = doubt === "conflict" && level !== "family" && findContradiction(workspace, level, groups);
+  if (!found) return reason ?? REASONS[doubt];
+  return `Two of their records match, but these contradict each other: ${found.evidence.values.map((value) => `"${value}"`).join(" and ")}.`;
 }
 
 function groupsOf(workspace: Workspace, { level: tier, a, b, groups }: OpenQuestion): QuestionGroup[] {
