@@ -18,6 +18,7 @@ extractHanVariants();
 (await import("./extract-brands.ts")).extractBrands();
 (await import("./extract-lexicon.ts")).extractLexicon();
 runTool("typescript/bin/tsc", "--project", "tsconfig.build.json");
+(await import("./response-schemas.ts")).writeResponseSchemas(root);
 await bundle(root);
 await (await import("./bundle-spark.ts")).bundleSpark(root);
 runTool("vite/bin/vite.js", "build", "client/app");

@@ -46,6 +46,8 @@ export async function bundleSpark(root: URL): Promise<void> {
     input: "src/engine/spark/main.ts",
     platform: "node",
     plugins: [bundledPackages(root)],
+    // A job refuses PostgreSQL addresses, so it never loads their reader.
+    external: [/postgres\/download\.ts$/],
     output: { file: "dist/spark/firmgraph.mjs", format: "esm", codeSplitting: false, minify: { mangle: false } },
   });
   copyFileSync(new URL("spark/driver.py", root), new URL("dist/spark/driver.py", root));

@@ -34,6 +34,16 @@ export function errorBody(
   return { error: { message, code: TRPC_ERROR_CODES_BY_KEY[code], data: { code, httpStatus, reason } } };
 }
 
+export function refuse(
+  code: TRPC_ERROR_CODE_KEY,
+  message: string,
+  reason: PublicError["reason"] | null = null,
+): Response {
+  const body = errorBody(code, message, reason);
+  // The body may be unread, so the connection cannot serve another request.
+  return Response.json(body, { status: body.error.data.httpStatus, headers: { connection: "close" } });
+}
+
 /** What a caller may be told: no path of the server, and options in place of the command line's flags. */
 export function toPublicError(error: unknown, database: string): PublicError {
   if (!(error instanceof FirmgraphError))

@@ -1,7 +1,5 @@
 import { buffer } from "node:stream/consumers";
-import type { AnyProcedure } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
-import type { TRPC_ERROR_CODE_KEY } from "@trpc/server/rpc";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import type { Logger } from "pino";
 import { FirmgraphError } from "../model/errors.ts";
@@ -9,26 +7,25 @@ import { lastRunId } from "../store/feed.ts";
 import { foreignHeader, identify } from "./access.ts";
 import { discard, withinLimit } from "./body.ts";
 import { download } from "./download.ts";
-import { errorBody, type PublicError, TRPC_CODES } from "./errors.ts";
+import { refuse, TRPC_CODES } from "./errors.ts";
 import { MAX_BATCH_CALLS, MAX_BODY_BYTES } from "./limits.ts";
+import { observe } from "./observe.ts";
+import { RECONCILE_PATH, reconcileApp } from "./reconcile/app.ts";
+import { ENDPOINTS, PROCEDURES } from "./rest/endpoints.ts";
+import { restHandler } from "./rest/handler.ts";
+import { openApiDocument } from "./rest/openapi.ts";
 import { appRouter } from "./router.ts";
 import { staticApp } from "./static-app.ts";
 import { strayKeysOf } from "./stray-keys.ts";
 import { type Services, UNAUTHORIZED_MESSAGE } from "./trpc.ts";
 
-const UPLOAD_PATHS = ["/trpc/uploads.create", "/trpc/files.upload"];
+const UPLOAD_PATHS = ENDPOINTS.flatMap(({ name, path, input }) => (input === "bytes" ? [`/trpc/${name}`, path] : []));
 const SECURITY_HEADERS = {
   "content-security-policy":
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'",
   "x-content-type-options": "nosniff",
   "referrer-policy": "no-referrer",
 };
-
-function refuse(code: TRPC_ERROR_CODE_KEY, message: string, reason: PublicError["reason"] | null = null): Response {
-  const body = errorBody(code, message, reason);
-  // The body may be unread, so the connection cannot serve another request.
-  return Response.json(body, { status: body.error.data.httpStatus, headers: { connection: "close" } });
-}
 
 function bodyTooLarge(): FirmgraphError {
   return new FirmgraphError(
@@ -56,6 +53,23 @@ function limitBodies({ uploads }: Services): MiddlewareHandler {
   };
 }
 
+function keepOthersOut({ requiresToken, allowedOrigins }: Services): MiddlewareHandler {
+  return async (context, next) => {
+    const { req } = context;
+    const origin = req.header("origin");
+    const isAllowed = `${req.path}/`.startsWith(`${RECONCILE_PATH}/`) && allowedOrigins.includes(origin ?? "");
+    const foreign = !requiresToken && foreignHeader(req.header("host"), isAllowed ? undefined : origin);
+    const remedy =
+      foreign === "Origin" && req.path.startsWith(RECONCILE_PATH)
+        ? "To let its pages reconcile, serve with --allow-origin."
+        : "To be reached by other names, serve with --require-token.";
+    if (foreign) context.res = refuse("FORBIDDEN", `The ${foreign} header names another site. ${remedy}`);
+    else await next();
+    const { headers } = context.res;
+    for (const [name, value] of Object.entries(SECURITY_HEADERS)) if (!headers.has(name)) headers.set(name, value);
+  };
+}
+
 export function createApp(services: Services, log: Logger): Hono {
   const app = new Hono();
   const callerOf = (context: Context): ReturnType<typeof identify> =>
@@ -66,55 +80,39 @@ export function createApp(services: Services, log: Logger): Hono {
     return warnings;
   };
 
-  app.use(async (context, next) => {
-    const started = performance.now();
-    const { req } = context;
-    const foreign = services.requiresToken ? undefined : foreignHeader(req.header("host"), req.header("origin"));
-    if (foreign)
-      context.res = refuse(
-        "FORBIDDEN",
-        `The ${foreign} header names another site. To be reached by other names, serve with --require-token.`,
-      );
-    else await next();
-    for (const [name, value] of Object.entries(SECURITY_HEADERS)) context.res.headers.set(name, value);
-    // The query string holds users' text, and is left out.
-    const entry = {
-      method: req.method,
-      path: req.path.slice(0, 200),
-      status: context.res.status,
-      milliseconds: Math.round(performance.now() - started),
-    };
-    log[req.path === "/healthz" ? "debug" : "info"](entry, "request");
-  });
-
-  app.get("/healthz", (context) => {
-    lastRunId(services.connection);
-    return context.json({ status: "ok" });
-  });
-
-  app.all("/trpc/*", limitBodies(services), (context) =>
+  const callTrpc = (context: Context, req: Request): Promise<Response> =>
     fetchRequestHandler({
       endpoint: "/trpc",
-      req: context.req.raw,
+      req,
       router: appRouter,
       allowMethodOverride: true,
       maxBatchSize: MAX_BATCH_CALLS,
       createContext: ({ resHeaders }) => ({
         ...services,
         caller: callerOf(context),
-        warnOfStrayKeys(path, input) {
-          const procedures = appRouter._def.procedures as unknown as Record<string, AnyProcedure>;
-          return announce(strayKeysOf(procedures[path]._def.inputs[0], input), resHeaders, path);
-        },
+        warnOfStrayKeys: (path, input) =>
+          announce(strayKeysOf(PROCEDURES[path]._def.inputs[0], input), resHeaders, path),
       }),
-    }),
-  );
+    });
+  const readersOnly: MiddlewareHandler = async (context, next) =>
+    callerOf(context) ? next() : refuse("UNAUTHORIZED", UNAUTHORIZED_MESSAGE);
 
-  app.get("/export/*", (context) => {
-    if (!callerOf(context)) return refuse("UNAUTHORIZED", UNAUTHORIZED_MESSAGE);
-    return download(context, services, (warnings, headers) => announce(warnings, headers, "export"));
+  app.use(observe(log, services.metrics), keepOthersOut(services));
+
+  app.get("/healthz", (context) => {
+    lastRunId(services.connection);
+    return context.json({ status: "ok" });
   });
 
+  app.all("/trpc/*", limitBodies(services), (context) => callTrpc(context, context.req.raw));
+  app.all("/api/*", limitBodies(services), restHandler(callTrpc));
+  app.get("/openapi.json", (context) => context.json(openApiDocument(services.requiresToken)));
+  app.use(`${RECONCILE_PATH}/*`, limitBodies(services));
+  app.route(RECONCILE_PATH, reconcileApp(services));
+  app.get("/metrics", readersOnly, () => services.metrics.render(services));
+  app.get("/export/*", readersOnly, (context) =>
+    download(context, services, (warnings, headers) => announce(warnings, headers, "export")),
+  );
   app.get("*", staticApp());
   app.onError((error) => {
     const { reason, message } = services.toPublic(error);

@@ -22,3 +22,6 @@ export const MAX_SQL_QUERIES = 4;
 export const LEASE_MILLISECONDS = 600_000;
 export const MAX_LEASED_QUESTIONS = 50;
 export const MAX_STEWARDS = 1000;
+export const MAX_RECONCILED_QUERIES = 100;
+export const MAX_CANDIDATES = 25;
+export const MAX_EXTENDED_IDS = 1000;

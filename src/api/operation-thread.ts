@@ -20,6 +20,11 @@ export class OperationThread {
 
   constructor(private readonly database: string) {}
 
+  /** How many operations run or wait. */
+  get length(): number {
+    return this.waiting;
+  }
+
   run<N extends OperationName>(name: N, input: InputOf<N>, onProgress?: ProgressListener): Promise<ResultOf<N>> {
     if (this.waiting >= MAX_WAITING_OPERATIONS) {
       return Promise.reject(

@@ -18,6 +18,7 @@ import { type IngestOptions, ingest } from "../service/load/ingest.ts";
 import type { LooseRecord } from "../service/load/loose-record.ts";
 import { profile } from "../service/load/profile.ts";
 import { matchRecords } from "../service/query/match.ts";
+import { candidatesFor, type Query } from "../service/reconcile/candidates.ts";
 import { report } from "../service/report/report.ts";
 import { type Answer, answer, skip } from "../service/review/answer.ts";
 import { MAX_ANSWERED_AT_ONCE } from "../service/review/queue.ts";
@@ -80,6 +81,11 @@ export const OPERATIONS = {
   report,
   match: (connection: Connection, input: { records: LooseRecord[]; limit: number }) =>
     connection.read(() => matchRecords(openWorkspace(connection), input.records, input.limit)),
+  reconcile: (connection: Connection, queries: Query[]) =>
+    connection.read(() => {
+      const workspace = openWorkspace(connection);
+      return queries.map((query) => candidatesFor(workspace, query));
+    }),
   matchFile: (connection: Connection, input: MatchFileOptions & FileWork, onProgress: ProgressListener) =>
     matchFile(connection.path, input.file, input.out, { ...input, onProgress }),
   dedupe: (_: Connection, input: DedupeOptions & FileWork, onProgress: ProgressListener) =>

@@ -16,22 +16,24 @@ import { queryWithinLimits } from "./sql.ts";
 import { admin, reader, router } from "./trpc.ts";
 
 export const appRouter = router({
-  whoami: reader.query(({ ctx }) => ({
+  whoami: reader("The caller's name and role").query(({ ctx }) => ({
     name: ctx.caller.name,
     role: ctx.caller.role,
     requiresToken: ctx.requiresToken,
     needsRebuild: isOutdated(ctx.connection),
   })),
-  statistics: reader.query(({ ctx }) => ctx.read(statistics)),
-  report: reader
+  statistics: reader("Totals, overlaps of sources, company sizes and edge scores").query(({ ctx }) =>
+    ctx.read(statistics),
+  ),
+  report: reader("A report on the result, or on an attached table")
     .input(
       z.object({ name: z.enum(REPORT_NAMES), section: sourceName.optional(), table: sourceName.optional(), limit }),
     )
     .query(({ ctx, input }) => ctx.reporter.run("report", input)),
-  sql: admin
+  sql: admin("Run one read-only SQL query")
     .input(z.object({ query: z.string().min(1).max(20_000) }))
     .query(async ({ ctx, input }) => ({ rows: await queryWithinLimits(ctx.connection.path, input.query) })),
-  train: admin
+  train: admin("Refit the weights from the decisions so far")
     .input(
       z.object({ level: level.optional(), apply: z.boolean().optional(), dryRun: z.boolean().optional() }).default({}),
     )
@@ -44,12 +46,12 @@ export const appRouter = router({
   review,
   decisions,
   changes: {
-    list: reader
+    list: reader("The change feed")
       .input(page.extend({ entity: z.enum(ENTITIES).optional() }).default({}))
       .query(({ ctx, input }) => ctx.read((workspace) => readFeed(workspace, input))),
   },
   runs: {
-    list: reader
+    list: reader("Loads and other writes, the latest first")
       .input(page.default({}))
       .query(({ ctx, input }) => ctx.read(({ connection }) => runs(connection, input))),
   },

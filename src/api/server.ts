@@ -16,6 +16,7 @@ import { createApp } from "./http.ts";
 import { Jobs } from "./jobs.ts";
 import { Leases } from "./leases.ts";
 import { DEFAULT_MAX_UPLOAD_BYTES, DOWNLOAD_STALL_MILLISECONDS } from "./limits.ts";
+import { Metrics } from "./metrics.ts";
 import { OperationThread } from "./operation-thread.ts";
 import type { Services } from "./trpc.ts";
 import { Uploads } from "./uploads.ts";
@@ -26,6 +27,7 @@ export interface ServerOptions {
   readonly port: number;
   /** Require tokens on a loopback address too, as behind a proxy. */
   readonly requireToken?: boolean;
+  readonly allowOrigin?: readonly string[];
   readonly maxUploadBytes?: number;
   readonly stallMilliseconds?: number;
   readonly logLevel: string;
@@ -95,14 +97,20 @@ function createServices(options: ServerOptions, log: Logger): Services {
     if (["INTERNAL", "STORAGE", "BAD_DATABASE"].includes(shown.reason)) log.error({ err: error }, "failure");
     return shown;
   };
+  const metrics = new Metrics();
   return {
     connection,
+    metrics,
+    allowedOrigins: options.allowOrigin ?? [],
     writer: new OperationThread(options.database),
     reporter: new OperationThread(options.database),
     matcher: new OperationThread(options.database),
     stallMilliseconds: options.stallMilliseconds ?? DOWNLOAD_STALL_MILLISECONDS,
     uploads: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
-    jobs: new Jobs(toPublic),
+    jobs: new Jobs((error) => {
+      metrics.noteFailedLoad();
+      return toPublic(error);
+    }),
     filer: new OperationThread(options.database),
     files: new Uploads(options.maxUploadBytes ?? DEFAULT_MAX_UPLOAD_BYTES),
     fileJobs: new Jobs(toPublic),

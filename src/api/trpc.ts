@@ -8,6 +8,7 @@ import type { Connection } from "../store/connection.ts";
 import { type PublicError, TRPC_CODES } from "./errors.ts";
 import type { Jobs } from "./jobs.ts";
 import type { Leases } from "./leases.ts";
+import type { Metrics } from "./metrics.ts";
 import type { OperationThread } from "./operation-thread.ts";
 import { isPlainObject } from "./stray-keys.ts";
 import type { Uploads } from "./uploads.ts";
@@ -38,7 +39,10 @@ export interface Services {
   readonly files: Uploads;
   readonly fileJobs: Jobs<FileResult>;
   readonly leases: Leases;
+  readonly metrics: Metrics;
   readonly requiresToken: boolean;
+  /** The origins whose pages may call /reconcile. */
+  readonly allowedOrigins: readonly string[];
   /** How long a download may go unread. */
   readonly stallMilliseconds: number;
   /** Runs a query on one consistent state of the database. */
@@ -51,6 +55,12 @@ export interface Context extends Services {
   readonly caller: Caller | undefined;
   /** Warns, in the log and a header, of the unknown keys in a procedure's input. Returns the warnings. */
   warnOfStrayKeys(path: string, input: unknown): string[];
+}
+
+export interface Meta {
+  /** The least role that may call the procedure. */
+  readonly role: AccessRole;
+  readonly summary: string;
 }
 
 class ServiceError extends TRPCError {
@@ -67,16 +77,19 @@ function reasonOf({ code, cause, message }: TRPCError): PublicError["reason"] | 
   return isOver ? "TOO_LARGE" : "BAD_INPUT";
 }
 
-const trpc = initTRPC.context<Context>().create({
-  isDev: false,
-  sse: { ping: { enabled: true, intervalMs: 15_000 } },
-  errorFormatter({ shape, error }) {
-    const reason = error instanceof ServiceError ? error.detail.reason : reasonOf(error);
-    const message =
-      error.cause instanceof ZodError ? prettifyError(new ZodError(error.cause.issues.slice(0, 5))) : shape.message;
-    return { ...shape, message, data: { ...shape.data, reason } };
-  },
-});
+const trpc = initTRPC
+  .context<Context>()
+  .meta<Meta>()
+  .create({
+    isDev: false,
+    sse: { ping: { enabled: true, intervalMs: 15_000 } },
+    errorFormatter({ shape, error }) {
+      const reason = error instanceof ServiceError ? error.detail.reason : reasonOf(error);
+      const message =
+        error.cause instanceof ZodError ? prettifyError(new ZodError(error.cause.issues.slice(0, 5))) : shape.message;
+      return { ...shape, message, data: { ...shape.data, reason } };
+    },
+  });
 
 export const router = trpc.router;
 
@@ -94,8 +107,8 @@ const base = trpc.procedure.use(async ({ ctx, next, path, getRawInput }) => {
 
 export const UNAUTHORIZED_MESSAGE = 'This server needs a valid token, sent as "Authorization: Bearer TOKEN".';
 
-function procedureFor(needed: AccessRole) {
-  return base.use(({ ctx: { caller }, next }) => {
+function procedureFor(needed: AccessRole, summary: string) {
+  return base.meta({ role: needed, summary }).use(({ ctx: { caller }, next }) => {
     if (!caller) throw new TRPCError({ code: "UNAUTHORIZED", message: UNAUTHORIZED_MESSAGE });
     if (!mayActAs(caller.role, needed)) {
       throw new TRPCError({
@@ -107,6 +120,6 @@ function procedureFor(needed: AccessRole) {
   });
 }
 
-export const reader = procedureFor("reader");
-export const reviewer = procedureFor("reviewer");
-export const admin = procedureFor("admin");
+export const reader = (summary: string) => procedureFor("reader", summary);
+export const reviewer = (summary: string) => procedureFor("reviewer", summary);
+export const admin = (summary: string) => procedureFor("admin", summary);

@@ -6,6 +6,7 @@ import { Command, CommanderError } from "commander";
 import { internTexts } from "../base/intern.ts";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { FirmgraphError } from "../model/errors.ts";
+import { withoutPasswords } from "../read/postgres/address.ts";
 import { attachCommand } from "./commands/attach.ts";
 import { backupCommand } from "./commands/backup.ts";
 import { changesCommand } from "./commands/changes.ts";
@@ -100,7 +101,10 @@ function buildProgram(): Command {
   const program = new Command("firmgraph").description(description).version(version);
   for (const create of COMMANDS) program.addCommand(create());
   const throwInsteadOfExiting = (command: Command): void =>
-    command.exitOverride().commands.forEach(throwInsteadOfExiting);
+    command
+      .exitOverride()
+      .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
+      .commands.forEach(throwInsteadOfExiting);
   throwInsteadOfExiting(program);
   return program;
 }
@@ -109,9 +113,10 @@ function report(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
   if (!(error instanceof FirmgraphError)) throw error;
+  const message = withoutPasswords(error.message);
   if (process.argv.includes("--json"))
-    process.stdout.write(`${JSON.stringify({ error: { code: error.code, message: error.message } })}\n`);
-  process.stderr.write(`error: ${error.message.split("\n").map(printable).join("\n       ")}\n`);
+    process.stdout.write(`${JSON.stringify({ error: { code: error.code, message } })}\n`);
+  process.stderr.write(`error: ${message.split("\n").map(printable).join("\n       ")}\n`);
   return error.code === "USAGE" ? WRONG_USAGE : FAILED;
 }
 

@@ -38,7 +38,10 @@ export interface OutputFlags {
 /** The flags of a command that writes a table in any format. */
 export function withOutputOptions(command: Command): Command {
   return command
-    .option("--out <file>", "where to write; its extension chooses the format (default: CSV on standard output)")
+    .option(
+      "--out <file>",
+      "a file, whose extension chooses the format, or a postgres:// address (default: CSV on standard output)",
+    )
     .addOption(new Option("--format <format>").choices(FILE_FORMATS))
     .addOption(rawOption());
 }

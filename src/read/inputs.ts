@@ -18,10 +18,11 @@ import {
 } from "./folders.ts";
 import { detectMapping } from "./mapping.ts";
 import { type InputFile, openTable } from "./open.ts";
+import { isPostgres } from "./postgres/address.ts";
 
 export type { InputFile };
 
-/** A path to load: a file, a folder, a zip archive, or `-` for standard input. `name` stands for the path's own name. */
+/** A path to load: a file, a folder, a zip archive, a PostgreSQL address, or `-` for standard input. `name` stands for the path's own name. */
 export type Input = string | { readonly path: string; readonly name: string };
 
 /**
@@ -39,7 +40,9 @@ export async function withInputs<T>(
       typeof input === "string" ? { path: input, name: input === "-" ? "stdin" : basename(resolve(input)) } : input,
     );
     const found: Found[] = [];
-    for (const { path, name } of new Map(named.map((input) => [resolve(input.path), input])).values())
+    for (const { path, name } of new Map(
+      named.map((input) => [isPostgres(input.path) ? input.path : resolve(input.path), input]),
+    ).values())
       found.push(...(await finder.find(path, name)));
     if (!source) requireDistinctSources(found);
     const files = found.map(({ origin: _, ...file }) => ({ ...file, source: source ?? file.source }));
@@ -56,6 +59,10 @@ class TableFinder {
   private copies = 0;
 
   async find(given: string, name: string): Promise<Found[]> {
+    if (isPostgres(given)) {
+      const file = await (await import("./postgres/download.ts")).download(given, (lines) => this.copy(lines));
+      return [{ ...file, origin: file.label }];
+    }
     let path = given === "-" ? await this.copy(process.stdin) : given;
     const kind = kindOf(path);
     if (kind === "folder") return this.findAll(name, given, filesUnder(path), async (inner) => join(path, inner));
@@ -117,7 +124,7 @@ class TableFinder {
     return found;
   }
 
-  private async copy(bytes: AsyncIterable<Uint8Array>): Promise<string> {
+  private async copy(bytes: AsyncIterable<Uint8Array | string>): Promise<string> {
     this.folder ??= mkdtempSync(join(tmpdir(), "firmgraph-input-"));
     const path = join(this.folder, String(++this.copies));
     await pipeline(bytes, createWriteStream(path));

@@ -4,6 +4,7 @@ import { type ByteRange, isGzipFile, readMagic } from "./bytes.ts";
 import { csvTable } from "./csv.ts";
 import { isJsonLines, jsonTable, looksLikeJson } from "./json.ts";
 import { requireRowSize } from "./limits.ts";
+import { type SpoolHeading, spooledTable } from "./spooled.ts";
 import type { Row, Table } from "./table.ts";
 import { openText, type TextSource } from "./text-source.ts";
 
@@ -17,6 +18,8 @@ export interface InputFile {
   readonly partition?: Readonly<Record<string, string>>;
   /** Only the lines, or the row groups, that start here are read. `rangesOf` tells which files allow it. */
   readonly range?: ByteRange;
+  /** Only for rows that came from a database. */
+  readonly heading?: SpoolHeading;
 }
 
 /** Opens a file as a table. Its content says what format it has, not its name. */
@@ -46,7 +49,8 @@ export async function openTable(file: InputFile, options: SourceConfig): Promise
   };
 }
 
-async function openFormat({ path, label, range }: InputFile, options: SourceConfig): Promise<Table> {
+async function openFormat({ path, label, range, heading }: InputFile, options: SourceConfig): Promise<Table> {
+  if (heading) return spooledTable(path, label, heading);
   const magic = await readMagic(path, label);
   // These readers are loaded only when a file needs them.
   const workbook = async (container: "zip" | "xls" | "XML"): Promise<Table> =>

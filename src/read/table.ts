@@ -27,6 +27,8 @@ export interface Table {
   /** What was detected, in words: "CSV, UTF-8, semicolons". */
   readonly format: string;
   readonly columns: readonly string[];
+  /** Its primary key, if it has one of its own. */
+  readonly keyColumn?: number;
   /** Whether the columns are gathered from the rows, so that one which no row fills may be missing. */
   readonly hasLooseColumns?: boolean;
   /** The first rows. `batches` yields them again. */

@@ -290,7 +290,12 @@ export class Firmgraph {
     return query(this.#reader, select);
   }
 
-  export(name: ExportName, destination: string | Writable, options: ExportOptions = {}): Promise<string[]> {
+  /** To a file, a stream or a PostgreSQL address, which alone takes several tables. */
+  export(
+    name: ExportName | readonly ExportName[],
+    destination: string | Writable,
+    options: ExportOptions = {},
+  ): Promise<string[]> {
     return exportTable(this.path, name, destination, options);
   }
 

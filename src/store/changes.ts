@@ -106,6 +106,18 @@ export function insertRun(connection: Connection, run: Omit<Run, "id">): number 
   return Number(lastInsertRowid);
 }
 
+export function summariseLoads(connection: Connection): {
+  count: number;
+  last: Pick<Run, "startedAt" | "milliseconds"> | undefined;
+} {
+  return {
+    count: connection.value<number>("SELECT count(*) FROM runs WHERE kind = 'ingest'") as number,
+    last: connection.get(
+      "SELECT started_at AS startedAt, milliseconds FROM runs WHERE kind = 'ingest' ORDER BY id DESC LIMIT 1",
+    ),
+  };
+}
+
 /**
  * The SQL for the number of the change that created a company. Ids only grow, so it is the last creation
  * that starts at or before the company.

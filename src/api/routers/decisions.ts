@@ -13,36 +13,46 @@ function correct(
 }
 
 export const decisions = router({
-  list: reader
+  list: reader("The log of decisions")
     .input(page.default({}))
     .query(({ ctx, input }) => ctx.read(({ connection }) => decisionLog(connection, input))),
 
-  merge: reviewer.input(CORRECTIONS.merge).mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "merge" })),
-  split: reviewer.input(CORRECTIONS.split).mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "split" })),
-  confirm: reviewer
+  merge: reviewer("Make several groups one")
+    .input(CORRECTIONS.merge)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "merge" })),
+  split: reviewer("Take records out of their group, together")
+    .input(CORRECTIONS.split)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "split" })),
+  confirm: reviewer("Say that two records are one")
     .input(CORRECTIONS.confirm)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "confirm" })),
-  reject: reviewer.input(CORRECTIONS.reject).mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "reject" })),
-  separate: reviewer
+  reject: reviewer("Say that two records are not one")
+    .input(CORRECTIONS.reject)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "reject" })),
+  separate: reviewer("Say that two things never merge")
     .input(CORRECTIONS.separate)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "separate" })),
-  ignore: reviewer.input(CORRECTIONS.ignore).mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "ignore" })),
-  branches: reviewer
+  ignore: reviewer("Stop using a value, in every record")
+    .input(CORRECTIONS.ignore)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "ignore" })),
+  branches: reviewer("Say that two records are two locations of one company")
     .input(CORRECTIONS.branches)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "branches" })),
-  sameFamily: reviewer
+  sameFamily: reviewer("Say that two records are two companies of one family")
     .input(CORRECTIONS.sameFamily)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "sameFamily" })),
-  setParent: reviewer
+  setParent: reviewer("Set a company's parent")
     .input(CORRECTIONS.setParent)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "setParent" })),
-  setField: reviewer
+  setField: reviewer("Set a field's value")
     .input(CORRECTIONS.setField)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "setField" })),
 
-  preview: reviewer.input(correctionSchema).mutation(({ ctx, input }) => correct(ctx, input, true)),
+  preview: reviewer("What a correction would do")
+    .input(correctionSchema)
+    .mutation(({ ctx, input }) => correct(ctx, input, true)),
 
-  undo: reviewer
+  undo: reviewer("Take a decision back")
     .input(z.object({ id: z.number().int().min(1), all: z.boolean().optional(), dryRun: z.boolean().optional() }))
     .mutation(({ ctx, input }) => ctx.writer.run("undo", { ...input, author: ctx.caller.name })),
 });

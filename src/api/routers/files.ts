@@ -10,28 +10,30 @@ const work = file.extend({ format: z.enum(FORMATS).default("csv"), raw: z.boolea
 const job = z.object({ id: z.uuid() });
 
 export const files = router({
-  upload: reviewer
+  upload: reviewer("Keep a file for an hour, to match or deduplicate it")
     .input(octetInputParser)
     .mutation(({ ctx, input }) => ctx.files.save(input as unknown as AsyncIterable<Uint8Array>)),
 
-  profile: reviewer
+  profile: reviewer("Describe an uploaded file's columns")
     .input(file)
     .query(({ ctx, input }) =>
       ctx.files.use(input, async (own) => ({ files: await ctx.filer.run("profile", { ...input, file: own }) })),
     ),
 
-  match: reviewer.input(work.omit({ key: true })).mutation(({ ctx, input }) =>
-    ctx.fileJobs.start((onProgress) =>
-      ctx.files.use(input, async (own) => {
-        const { id, result } = await ctx.files.make((out) =>
-          ctx.filer.run("matchFile", { ...input, file: own, out }, onProgress),
-        );
-        return { kind: "match", ...result, download: `/export/results/${id}.${input.format}` };
-      }),
+  match: reviewer("Start to match an uploaded file")
+    .input(work.omit({ key: true }))
+    .mutation(({ ctx, input }) =>
+      ctx.fileJobs.start((onProgress) =>
+        ctx.files.use(input, async (own) => {
+          const { id, result } = await ctx.files.make((out) =>
+            ctx.filer.run("matchFile", { ...input, file: own, out }, onProgress),
+          );
+          return { kind: "match", ...result, download: `/export/results/${id}.${input.format}` };
+        }),
+      ),
     ),
-  ),
 
-  dedupe: reviewer
+  dedupe: reviewer("Start to deduplicate an uploaded file")
     .input(work.extend({ level: level.optional(), keepRows: z.boolean().optional() }))
     .mutation(({ ctx, input }) =>
       ctx.fileJobs.start((onProgress) =>
@@ -44,5 +46,7 @@ export const files = router({
       ),
     ),
 
-  job: reviewer.input(job).query(({ ctx, input }) => ctx.fileJobs.get(input.id)),
+  job: reviewer("The state of a match or a deduplication")
+    .input(job)
+    .query(({ ctx, input }) => ctx.fileJobs.get(input.id)),
 });

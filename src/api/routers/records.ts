@@ -12,24 +12,24 @@ const dryRun = z.boolean().optional();
 const recordInput = z.object({ key: reference.optional(), values: looseRecordSchema });
 
 export const records = router({
-  get: reader
+  get: reader("A record's fields, raw row and groups")
     .input(z.object({ record: reference }))
     .query(({ ctx, input }) => ctx.read((workspace) => viewRecord(workspace, findRecord(workspace, input.record)))),
 
-  why: reader
+  why: reader("Why two things are together, or apart")
     .input(z.object({ a: reference, b: reference }))
     .query(({ ctx, input }) => ctx.read((workspace) => why(workspace, input.a, input.b))),
 
-  upsert: admin
+  upsert: admin("Add records, or replace them whole")
     .input(z.object({ source: sourceName, records: z.array(recordInput).min(1).max(MAX_WRITTEN_RECORDS), dryRun }))
     .mutation(({ ctx, input }) => ctx.writer.run("upsert", input)),
 
-  delete: admin
+  delete: admin("Delete records")
     .input(z.object({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS), dryRun }))
     .mutation(({ ctx, input }) => ctx.writer.run("delete", input)),
 });
 
-export const match = reader
+export const match = reader("Rank the companies and locations that some records could belong to")
   .input(
     z.object({
       records: z.array(looseRecordSchema).min(1).max(MAX_MATCHED_RECORDS),

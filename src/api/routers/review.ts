@@ -26,24 +26,25 @@ export const queueFilter = z.object({
 });
 
 export const review = router({
-  list: reader
+  list: reader("The questions that wait, the most useful first")
     .input(queueFilter.extend({ ...page.shape, level: level.optional() }).default({}))
     .query(({ ctx, input }) => ctx.read((workspace) => reviewQueue(workspace, input))),
 
-  causes: reader
+  causes: reader("The values that several questions have in common")
     .input(queueFilter.extend(page.shape).default({}))
     .query(({ ctx, input }) => ctx.read((workspace) => causesOf(workspace, input))),
 
-  /** The ones with these ids that still wait, for a look before one answer is given to all. */
-  get: reader.input(queueFilter.extend({ questions })).query(({ ctx, input }) =>
-    ctx.read((workspace) => ({
-      items: waitingQuestions(workspace, input)
-        .filter((each) => input.questions.includes(formatTopic(each)))
-        .map((each) => viewQuestion(workspace, each)),
-    })),
-  ),
+  get: reader("Those of some questions that still wait")
+    .input(queueFilter.extend({ questions }))
+    .query(({ ctx, input }) =>
+      ctx.read((workspace) => ({
+        items: waitingQuestions(workspace, input)
+          .filter((each) => input.questions.includes(formatTopic(each)))
+          .map((each) => viewQuestion(workspace, each)),
+      })),
+    ),
 
-  next: reviewer
+  next: reviewer("Take questions that no other steward has")
     .input(
       queueFilter
         .extend({
@@ -67,12 +68,14 @@ export const review = router({
       }),
     ),
 
-  answer: reviewer
+  answer: reviewer("Give one answer to some questions")
     .input(correctionOptions.omit({ level: true }).extend({ questions, answer: z.enum(ANSWERS), dryRun: flag }))
     .mutation(({ ctx, input }) => ctx.writer.run("answer", { ...input, author: ctx.caller.name })),
 
-  skip: reviewer.input(z.object({ questions, undo: flag })).mutation(async ({ ctx, input }) => {
-    await ctx.writer.run("skip", input);
-    return { skipped: !input.undo };
-  }),
+  skip: reviewer("Put questions aside, or back")
+    .input(z.object({ questions, undo: flag }))
+    .mutation(async ({ ctx, input }) => {
+      await ctx.writer.run("skip", input);
+      return { skipped: !input.undo };
+    }),
 });

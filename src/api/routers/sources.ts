@@ -11,25 +11,25 @@ const column = z.string().max(200).optional();
 const job = z.object({ id: z.uuid() });
 
 export const sources = router({
-  list: reader
+  list: reader("The sources")
     .input(page.default({}))
     .query(({ ctx, input }) => ctx.read(({ connection }) => sourceList(connection, input))),
 
-  rejects: reader
+  rejects: reader("A source's rejected rows")
     .input(page.extend({ source: sourceName }))
     .query(({ ctx, input }) => ctx.read(({ connection }) => rejectList(connection, input.source, input))),
 
-  remove: admin
+  remove: admin("Delete a source")
     .input(z.object({ source: sourceName, dryRun: flag }))
     .mutation(({ ctx, input }) => ctx.writer.run("removeSource", input)),
 });
 
 export const uploads = router({
-  create: admin
+  create: admin("Keep a file for an hour, to load it")
     .input(octetInputParser)
     .mutation(({ ctx, input }) => ctx.uploads.save(input as unknown as AsyncIterable<Uint8Array>)),
 
-  attach: admin
+  attach: admin("Attach an uploaded table of facts or links")
     .input(
       uploadedFile.omit({ key: true, map: true, set: true }).extend({
         ...{ name: column, record: column, actor: column, text: column, time: column, rating: column },
@@ -38,13 +38,13 @@ export const uploads = router({
     )
     .mutation(({ ctx, input }) => ctx.uploads.use(input, (file) => ctx.writer.run("attach", { ...input, file }))),
 
-  inspect: admin
+  inspect: admin("How an uploaded file would be read")
     .input(uploadedFile)
     .query(({ ctx, input }) => ctx.uploads.use(input, (file) => inspect(ctx.connection, file, input))),
 });
 
 export const jobs = router({
-  start: admin
+  start: admin("Start to load an uploaded file")
     .input(
       uploadedFile.extend({ append: flag, force: flag, maxDelete: maxDelete.optional(), redetect: flag, dryRun: flag }),
     )
@@ -54,7 +54,11 @@ export const jobs = router({
       ),
     ),
 
-  get: admin.input(job).query(({ ctx, input }) => ctx.jobs.get(input.id)),
+  get: admin("The state of a load")
+    .input(job)
+    .query(({ ctx, input }) => ctx.jobs.get(input.id)),
 
-  watch: admin.input(job).subscription(({ ctx, input, signal }) => ctx.jobs.watch(ctx.jobs.get(input.id).id, signal)),
+  watch: admin("Follow a load")
+    .input(job)
+    .subscription(({ ctx, input, signal }) => ctx.jobs.watch(ctx.jobs.get(input.id).id, signal)),
 });

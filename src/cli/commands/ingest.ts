@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { FileReport, SourceReport } from "../../engine/local/load/source-loader.ts";
 import type { SourceConfig } from "../../model/config.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { isPostgres, withParameters } from "../../read/postgres/address.ts";
 import type { IngestSummary } from "../../service/load/ingest.ts";
 import { type CommonFlags, readConfig, withDatabase, writingCommand } from "../command.ts";
 import { withProgress } from "../progress.ts";
@@ -10,6 +12,8 @@ import { count, number, shorten, table } from "../terminal.ts";
 
 interface Flags extends CommonFlags, SourceConfig {
   readonly source?: string;
+  readonly table?: string;
+  readonly query?: string;
   readonly append?: boolean;
   readonly force?: boolean;
   readonly config?: string;
@@ -24,7 +28,9 @@ function threadCount(text: string): number {
 
 export function ingestCommand(): Command {
   return withReadingOptions(writingCommand("ingest", "load files and resolve them"))
-    .argument("<paths...>", "files, folders or zip archives, or - for standard input")
+    .argument("<paths...>", "files, folders, zip archives or postgres:// addresses, or - for standard input")
+    .option("--table <name>", "the table or view to read from PostgreSQL")
+    .option("--query <sql>", "the query to read from PostgreSQL; it needs --source")
     .option("--source <name>", "one source for all the files (default: each file's name)")
     .option("--append", "only add and update: keep the records that the files lack")
     .option("--max-delete <limit>", "refuse to delete more of a source than this, such as 5% or 200 (default: 50%)")
@@ -32,7 +38,13 @@ export function ingestCommand(): Command {
     .option("--redetect", "detect again which column is which field")
     .option("--threads <number>", "how many threads compute (default: one for each core, up to 6)", threadCount)
     .option("--config <file>", "a JSON configuration, which replaces the stored one")
-    .action(async (paths: string[], flags: Flags) => {
+    .action(async (given: string[], flags: Flags) => {
+      if ((flags.table || flags.query) && !given.some(isPostgres))
+        throw new FirmgraphError(
+          "USAGE",
+          "--table and --query go with a postgres:// address. For a workbook, give --sheet.",
+        );
+      const paths = given.map((path) => withParameters(path, { table: flags.table, query: flags.query }));
       const config = flags.config ? readConfig(flags.config) : undefined;
       await withDatabase(
         flags,

@@ -5,6 +5,7 @@ interface Flags extends CommonFlags {
   readonly port: number;
   readonly host: string;
   readonly requireToken?: boolean;
+  readonly allowOrigin?: string[];
   readonly maxUpload?: number;
   readonly logLevel: string;
 }
@@ -14,6 +15,12 @@ function portNumber(text: string): number {
   throw new InvalidArgumentError("Give a port from 0 to 65535.");
 }
 
+function origins(text: string, known: readonly string[] = []): string[] {
+  if (/^https?:\/\/([a-z\d.-]+|\[[\da-f:]+\])(:\d+)?\/?$/i.test(text) && URL.canParse(text))
+    return [...known, new URL(text).origin];
+  throw new InvalidArgumentError("Give one origin, with no path and no *, such as http://127.0.0.1:3333.");
+}
+
 export function serveCommand(): Command {
   return command("serve", "serve the API and the review app")
     .addOption(
@@ -21,6 +28,7 @@ export function serveCommand(): Command {
     )
     .option("--host <address>", "the address; any but loopback requires tokens", "127.0.0.1")
     .option("--require-token", "require tokens on loopback too, as behind a proxy")
+    .option("--allow-origin <origin>", "let pages of this origin, such as OpenRefine's, call /reconcile", origins)
     .option("--max-upload <megabytes>", "the largest upload (default: 1024)", wholeNumber)
     .addOption(new Option("--log-level <level>").choices(["debug", "info", "error", "silent"]).default("info"))
     .action(async (flags: Flags) => {

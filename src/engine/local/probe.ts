@@ -60,6 +60,10 @@ export function probe(workspace: Workspace, { layout, rows, run }: Probes): Find
     );
 }
 
+export function probeRecord(workspace: Workspace, node: PlainNode): Finding {
+  return new Prober(workspace).find(node);
+}
+
 /** The company that a hub would put a record in, and one of its records. */
 export function companyOnHub({ connection }: Workspace, hub: string): { company: number; record: number } | undefined {
   const part = partsOnHub(connection, hub).find(({ signature }) => !parseSignature(signature).exits.length);

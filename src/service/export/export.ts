@@ -1,8 +1,10 @@
 import type { Writable } from "node:stream";
 import { FirmgraphError } from "../../model/errors.ts";
+import { isPostgres, parseAddress } from "../../read/postgres/address.ts";
 import { Connection } from "../../store/connection.ts";
 import { encode, type Format, formatOf, packedFor } from "../../write/formats.ts";
 import { type Chunks, writeChunks } from "../../write/output.ts";
+import type { NamedSheet } from "../../write/postgres.ts";
 import { inChunks, type Sheet } from "../../write/sheet.ts";
 import { chosenSource } from "../load/edit.ts";
 import type { SearchRequest } from "../query/search.ts";
@@ -35,38 +37,78 @@ export interface ExportOptions extends SurvivorOptions {
   readonly splitBy?: string;
   /** For `records` and `deduplicated`: whose rows. It can be left out where there is only one source. */
   readonly source?: string;
+  /** Replace a table in PostgreSQL that firmgraph did not write. */
+  readonly force?: boolean;
 }
 
-/** Returns the files that were written. */
+/** Returns the files or tables that were written. Only PostgreSQL takes several tables at once. */
 export async function exportTable(
   database: string,
-  name: ExportName,
+  names: ExportName | readonly ExportName[],
+  destination: string | Writable,
+  options: ExportOptions,
+): Promise<string[]> {
+  const all = [...new Set([names].flat())];
+  if (typeof destination === "string") requireOtherFile(database, destination);
+  if (options.source && !all.includes("records") && !all.includes("deduplicated"))
+    throw new FirmgraphError("USAGE", '--source goes with the exports "records" and "deduplicated".');
+  if ((options.level || options.keepRows) && !all.includes("deduplicated"))
+    throw new FirmgraphError("USAGE", '--location and --keep-rows go with the export "deduplicated".');
+  if (all.length !== 1 && !isPostgres(destination))
+    throw new FirmgraphError(
+      "USAGE",
+      "A file holds one table. Export each by itself, or all to a postgres:// address.",
+    );
+  return withSnapshot(database, async (connection) => {
+    const sheets = all.flatMap((name) =>
+      name === "graph" ? [] : { name, open: () => sheetOf(connection, name, options) },
+    );
+    if (sheets.length < all.length) return writeGraph(connection, destination, options);
+    return isPostgres(destination)
+      ? writeToPostgres(sheets, destination, options)
+      : writeSheet(sheets[0].open(), destination, options);
+  });
+}
+
+function sheetOf(connection: Connection, name: Exclude<ExportName, "graph">, options: ExportOptions): Sheet {
+  return name === "deduplicated"
+    ? survivorsSheet(connection, [chosenSource(connection, options.source)], options)
+    : SHEETS[name](connection, options.source);
+}
+
+async function writeGraph(
+  connection: Connection,
   destination: string | Writable,
   options: ExportOptions,
 ): Promise<string[]> {
   const path = typeof destination === "string" ? destination : undefined;
-  if (path) requireOtherFile(database, path);
-  if (options.source && name !== "records" && name !== "deduplicated")
-    throw new FirmgraphError("USAGE", '--source goes with the exports "records" and "deduplicated".');
-  if ((options.level || options.keepRows) && name !== "deduplicated")
-    throw new FirmgraphError("USAGE", '--location and --keep-rows go with the export "deduplicated".');
-  return withSnapshot(database, async (connection) => {
-    if (name === "deduplicated")
-      return writeSheet(
-        survivorsSheet(connection, [chosenSource(connection, options.source)], options),
-        destination,
-        options,
-      );
-    if (name !== "graph") return writeSheet(SHEETS[name](connection, options.source), destination, options);
-    if (options.splitBy || options.format || (path && /\.(csv|tsv|jsonl?|parquet|xlsx)$/i.test(path))) {
-      throw new FirmgraphError(
-        "USAGE",
-        'The graph is one GEXF file: name it like graph.gexf. For a table of edges, export "edges".',
-      );
-    }
-    await writeChunks(packedFor(path, inChunks(graphXml(connection))), destination);
-    return path ? [path] : [];
-  });
+  if (
+    options.splitBy ||
+    options.format ||
+    isPostgres(path) ||
+    (path && /\.(csv|tsv|jsonl?|parquet|xlsx)$/i.test(path))
+  ) {
+    throw new FirmgraphError(
+      "USAGE",
+      'The graph is one GEXF file: name it like graph.gexf. For a table of edges, export "edges".',
+    );
+  }
+  await writeChunks(packedFor(path, inChunks(graphXml(connection))), destination);
+  return path ? [path] : [];
+}
+
+async function writeToPostgres(
+  sheets: readonly NamedSheet[],
+  destination: string,
+  options: ExportOptions,
+): Promise<string[]> {
+  const address = parseAddress(destination);
+  if (options.splitBy || options.format || address.query)
+    throw new FirmgraphError("USAGE", "PostgreSQL takes whole tables. Leave out --split-by, --format and any query.");
+  if (address.table && sheets.length > 1)
+    throw new FirmgraphError("USAGE", "--table names one table. Several keep their own names, under --schema.");
+  const named = sheets.map((sheet) => ({ ...sheet, name: address.table ?? sheet.name }));
+  return (await import("../../write/postgres.ts")).writeTables(address, named, options.force === true);
 }
 
 /** Every company that a search finds. */
@@ -79,9 +121,11 @@ export async function exportSearch(
   await withSnapshot(database, (connection) => writeSheet(searchSheet(connection, request), destination, { format }));
 }
 
-/** Refuses a name that no format ends in. */
+/** Refuses a name that no format ends in, and an address with no table. */
 export function formatFor(destination: string | Writable, { format }: ExportOptions): Format {
-  return format ?? formatOf(typeof destination === "string" ? destination : "");
+  if (!isPostgres(destination)) return format ?? formatOf(typeof destination === "string" ? destination : "");
+  if (parseAddress(destination).table) return "csv";
+  throw new FirmgraphError("USAGE", "Name the table to write: end the address in ?table=NAME.");
 }
 
 export async function writeSheet(
@@ -91,6 +135,7 @@ export async function writeSheet(
 ): Promise<string[]> {
   const path = typeof destination === "string" ? destination : undefined;
   const chosen = formatFor(destination, { format });
+  if (isPostgres(path)) return writeToPostgres([{ name: "", open: () => sheet }], path, { splitBy, format });
   const toChunks = async (part: Sheet): Promise<Chunks> => packedFor(path, await encode(part, chosen, raw === true));
   if (splitBy && !path) throw new FirmgraphError("USAGE", "--split-by writes several files. Name them with --out.");
   if (splitBy && path) return writeSplit(sheet, splitBy, path, toChunks);

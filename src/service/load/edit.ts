@@ -108,7 +108,11 @@ function fitToSource(
   const known = layoutsOfSource(workspace.connection, source.id).find(({ columns }) =>
     given.columns.every((column) => columns.includes(column)),
   );
-  const reading = readingFor(workspace, known ?? layoutFor(workspace, source, given.columns, [given.cells]), label);
+  const reading = readingFor(
+    workspace,
+    known ?? layoutFor(workspace, source, { columns: given.columns, sample: [given.cells] }),
+    label,
+  );
   const cells = reading.layout.columns.map((column) => given.cells[given.columns.indexOf(column)] ?? "");
   if (!cells.some((cell) => cell.trim()))
     throw new FirmgraphError("BAD_INPUT", `${label} has no values. To remove a record, delete it.`);

@@ -13,6 +13,7 @@ import { type Config, type ConfigInput, parseConfig, type SourceConfig, withRead
 import { FirmgraphError } from "../../model/errors.ts";
 import { requireSourceName } from "../../model/record.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
+import { isPostgres, parseAddress } from "../../read/postgres/address.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
 import { hasRecords } from "../../store/records.ts";
@@ -51,6 +52,8 @@ export function ingest(
   options: IngestOptions,
 ): Promise<IngestSummary> {
   if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file to load.");
+  if (!options.source && inputs.some((input) => isPostgres(input) && parseAddress(input).query))
+    throw new FirmgraphError("USAGE", "A query has no name for its source. Give one with --source.");
   return withInputs(inputs, options.source, (files, skipped) => ingestFiles(connection, files, options, [...skipped]));
 }
 

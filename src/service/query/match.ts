@@ -45,11 +45,19 @@ interface Scored {
 
 /** Ranks the stored companies and locations that a record could belong to. */
 export function matchRecord(workspace: Workspace, record: LooseRecord, label: string, limit: number): MatchResult {
-  const { connection, matcher, model } = workspace;
+  return matchNode(workspace, nodeOf(workspace, record, label), limit);
+}
+
+/** A record that is not stored. */
+export function nodeOf(workspace: Workspace, record: LooseRecord, label: string): PlainNode {
   const { columns, cells } = toCells(record, label);
   const layout = { columns, mapping: detectMapping(columns, [cells]), constants: {} };
   requireIdentifyingField(layout, label);
-  const node = new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(cells, layout));
+  return new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(cells, layout));
+}
+
+export function matchNode(workspace: Workspace, node: PlainNode, limit: number): MatchResult {
+  const { connection, matcher, model } = workspace;
   const { subject, candidates } = matcher.probe(node);
 
   const hubs = new Map<number, string>();

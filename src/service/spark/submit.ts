@@ -9,6 +9,7 @@ import { type Job, requireSparkSettings, type Totals } from "../../engine/spark/
 import { requireKnownFindings } from "../../match/given-weights.ts";
 import { parseConfig } from "../../model/config.ts";
 import { type ErrorCode, FirmgraphError } from "../../model/errors.ts";
+import { isPostgres } from "../../read/postgres/address.ts";
 
 export interface SparkSummary extends Totals {
   readonly warnings: readonly string[];
@@ -24,6 +25,11 @@ const OUTCOME_MARK = "firmgraph-outcome ";
 
 /** Writes the driver, the bundle and job.json. Returns the arguments that run them after `spark-submit` and its options. */
 export function writeJob(job: Job, folder: string): string[] {
+  if ([...job.inputs, job.out, job.previous].some(isPostgres))
+    throw new FirmgraphError(
+      "USAGE",
+      "A Spark job reads and writes files, not PostgreSQL. Save the table as Parquet first.",
+    );
   requireSparkSettings(job.config);
   requireKnownFindings(job.config.match, parseConfig({}).match);
   try {

@@ -2,6 +2,7 @@ import { sourceConfigOf } from "../../../model/config.ts";
 import { columnOfKeyPart, isKeyField } from "../../../normalize/user-keys.ts";
 import { chooseLayout, type DetectedLayout, detectLayout, keyColumnOf } from "../../../read/layout.ts";
 import { requireIdentifyingField } from "../../../read/mapping.ts";
+import type { Table } from "../../../read/table.ts";
 import type { Connection } from "../../../store/connection.ts";
 import {
   findSource,
@@ -31,18 +32,22 @@ export function planLayout(
   source: string,
   columns: readonly string[],
   sample: Sample,
+  keyColumn?: number,
 ): DetectedLayout & { id?: number } {
   const stored = findSource(connection, source);
-  return chooseLayout(stored ? layoutsOfSource(connection, stored.id) : [], detectLayout(source, columns, sample));
+  const found = detectLayout(source, columns, sample);
+  return chooseLayout(stored ? layoutsOfSource(connection, stored.id) : [], {
+    ...found,
+    keyColumn: keyColumn ?? found.keyColumn,
+  });
 }
 
 export function layoutFor(
   { connection }: Workspace,
   source: StoredSource,
-  columns: readonly string[],
-  sample: Sample,
+  { columns, sample, keyColumn }: Pick<Table, "columns" | "sample" | "keyColumn">,
 ): StoredLayout {
-  const { id, ...plan } = planLayout(connection, source.name, columns, sample);
+  const { id, ...plan } = planLayout(connection, source.name, columns, sample, keyColumn);
   const layout = { ...plan, sourceId: source.id, source: source.name };
   return id ? { ...layout, id } : insertLayout(connection, layout);
 }

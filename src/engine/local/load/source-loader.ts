@@ -144,7 +144,7 @@ export class SourceLoader {
     const { columns, sample, format } = table;
     const { workspace, source } = this;
     requireNamedColumns(sourceConfigOf(workspace.config, source.name), columns, file);
-    const stored = layoutFor(workspace, source, columns, sample);
+    const stored = layoutFor(workspace, source, table);
     const reading = readingFor(workspace, stored, file);
     if (source.records) this.warnings.push(...mappingWarnings(workspace, stored, sample));
     if (!columns.some(guessField) && !Object.keys(sourceConfigOf(workspace.config, source.name).map ?? {}).length) {

@@ -1,0 +1,56 @@
+// The answers of the Reconciliation API: ranked candidates for a name with properties.
+import { probeRecord } from "../../engine/local/probe.ts";
+import type { Workspace } from "../../engine/local/workspace.ts";
+import { IDENTIFYING_FIELDS } from "../../model/fields.ts";
+import { formatId, type Level, parseId } from "../../model/group.ts";
+import { matchNode, nodeOf } from "../query/match.ts";
+import { MAX_QUERY_LENGTH } from "../query/search.ts";
+import { type Entity, findEntity, suggestEntities, viewEntity } from "./entities.ts";
+
+export interface Query {
+  readonly level: Level;
+  readonly text: string;
+  /** By the name of a field. */
+  readonly values: Readonly<Record<string, string[]>>;
+  readonly limit: number;
+}
+
+export interface Candidate extends Entity {
+  /** From 0 to 100. */
+  readonly score: number;
+  readonly match: boolean;
+  /** Each rule's log-odds. */
+  readonly features: readonly { readonly id: string; readonly value: number }[];
+}
+
+export function candidatesFor(workspace: Workspace, query: Query): Candidate[] {
+  const { level, text, limit } = query;
+  const named = parseId(text) && findEntity(workspace, text, level);
+  if (named) return [{ ...viewEntity(named), score: 100, match: true, features: [] }];
+  const scored = scoredCandidates(workspace, query);
+  if (scored.length || !text) return scored;
+  // What a search finds is offered for a person to choose from, with no score.
+  const found = suggestEntities(workspace, text.slice(0, MAX_QUERY_LENGTH), level, 0, limit);
+  return found.map((entity) => ({ ...entity, score: 0, match: false, features: [] }));
+}
+
+function scoredCandidates(workspace: Workspace, { level, text, values, limit }: Query): Candidate[] {
+  const record = { ...values, name: text || values.name?.[0] || "" };
+  if (!IDENTIFYING_FIELDS.some((field) => (record as Record<string, unknown[] | string>)[field]?.length)) return [];
+  const node = nodeOf(workspace, record, "A query");
+  const { companies, locations } = matchNode(workspace, node, Math.max(limit, 2));
+  const hits =
+    level === "company"
+      ? companies.map(({ company, ...hit }) => ({ group: company, ...hit }))
+      : locations.map(({ location, ...hit }) => ({ group: location, ...hit }));
+  // A certain match is one that `firmgraph match` would make, and that no second candidate fits as well.
+  const { outcome, hit } = probeRecord(workspace, node);
+  const certain = outcome === "match" && hit?.[level] && formatId(level, hit[level]);
+  const isTied = hits.length > 1 && hits[1].accepted && hits[1].score === hits[0].score;
+  return hits.slice(0, limit).map(({ group, score, comparison }) => ({
+    ...viewEntity(group),
+    score: Math.round(score * 10_000) / 100,
+    match: group.id === certain && !isTied,
+    features: comparison.evidence.map((evidence) => ({ id: evidence.rule, value: evidence[level] })),
+  }));
+}

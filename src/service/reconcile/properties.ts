@@ -1,0 +1,74 @@
+// What a query can give beside a name, and what a reconciled column can be extended with.
+import type { Workspace } from "../../engine/local/workspace.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import { FIELDS, type Field, isField, LIST_SEPARATOR } from "../../model/fields.ts";
+import { parseId } from "../../model/group.ts";
+import { placeInFamily } from "../family/views.ts";
+import { findEntity, type Group, isLocation, type Named, TYPES } from "./entities.ts";
+
+type Value = Named | { readonly str: string } | { readonly int: number } | { readonly float: number };
+
+interface Property extends Named {
+  /** That of its values, if they are entities. */
+  readonly type?: Named;
+}
+
+export interface Extension {
+  readonly meta: readonly Property[];
+  readonly rows: Readonly<Record<string, Record<string, Value[]>>>;
+}
+
+export const PROPERTIES: readonly Property[] = [
+  ...FIELDS.map((id) => ({ id, name: id[0].toUpperCase() + id.slice(1).replaceAll("_", " ") })),
+  { id: "company", name: "Company", type: TYPES.company },
+  { id: "parent", name: "Parent", type: TYPES.company },
+  { id: "family_id", name: "Family id" },
+  { id: "family_name", name: "Family name" },
+  { id: "records", name: "Number of records" },
+];
+
+export function unknownProperty(id: string, known: readonly string[]): FirmgraphError {
+  return new FirmgraphError("BAD_INPUT", `There is no property "${id.slice(0, 50)}" here. Use: ${known.join(", ")}.`);
+}
+
+function fieldValues(field: Field, text: string | undefined): Value[] {
+  if (!text) return [];
+  if (field === "latitude" || field === "longitude") return [{ float: Number(text) }];
+  return (LISTS.includes(field) ? text.split(LIST_SEPARATOR) : [text]).map((str) => ({ str }));
+}
+
+const LISTS: readonly Field[] = [
+  "other_names",
+  "website",
+  "phone",
+  "email",
+  "social",
+  "registration_number",
+  "category",
+];
+
+function valuesOf(workspace: Workspace, group: Group, property: string): Value[] {
+  if (isField(property)) return fieldValues(property, group.fields[property]);
+  if (property === "records") return [{ int: group.recordCount }];
+  const company = isLocation(group) ? group.companyId : group.id;
+  const family = placeInFamily(workspace.connection, parseId(company)?.id as number);
+  if (property === "family_id") return family ? [{ str: family.id }] : [];
+  if (property === "family_name") return family ? [{ str: family.name }] : [];
+  const other = findEntity(workspace, (property === "company" ? company : family?.parentId) ?? "");
+  return other ? [{ id: other.id, name: other.name || other.id }] : [];
+}
+
+/** An id that names nothing gets no values. */
+export function extend(workspace: Workspace, ids: readonly string[], wanted: readonly string[]): Extension {
+  const meta = wanted.map((id) => {
+    const property = PROPERTIES.find((each) => each.id === id);
+    if (property) return property;
+    throw unknownProperty(
+      id,
+      PROPERTIES.map((each) => each.id),
+    );
+  });
+  const rowOf = (group: Group | undefined): Record<string, Value[]> =>
+    Object.fromEntries(wanted.map((property) => [property, group ? valuesOf(workspace, group, property) : []]));
+  return { meta, rows: Object.fromEntries(ids.map((id) => [id, rowOf(findEntity(workspace, id))])) };
+}
