@@ -25,7 +25,7 @@ import { MAX_ANSWERED_AT_ONCE } from "../service/review/queue.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
-import { reference, sourceName, tier } from "./schemas.ts";
+import { reference, sourceName, text, tier } from "./schemas.ts";
 
 export const correctionOptions = z.object({
   level: tier.optional(),
@@ -46,7 +46,7 @@ export const CORRECTIONS = {
   separate: pair,
   ignore: correctionOptions
     .pick({ note: true, supersede: true })
-    .extend({ field: z.enum(SHARED_FIELDS), value: reference, country: sourceName.optional() }),
+    .extend({ field: z.enum(SHARED_FIELDS), value: text, country: sourceName.optional() }),
   branches: pair.omit({ level: true }),
   sameFamily: pair.omit({ level: true }),
   setParent: correctionOptions.omit({ level: true }).extend({ id: reference, parent: reference }),

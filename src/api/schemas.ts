@@ -5,8 +5,8 @@ import { LEVELS } from "../model/group.ts";
 import { MAX_PAGE_SIZE } from "../service/query/page.ts";
 import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
 
-/** An id or a record. */
-export const reference = z.string().min(1).max(700);
+export const text = z.string().min(1).max(700);
+export const reference = text.describe("An id such as C12 or L12, or a record as source:key");
 export const sourceName = z.string().min(1).max(100);
 export const level = z.enum(LEVELS);
 export const tier = z.enum(TIERS);

@@ -129,7 +129,7 @@ function answerUnreadable({ code }: NodeJS.ErrnoException, socket: Duplex): void
     code === "HPE_HEADER_OVERFLOW"
       ? errorBody(
           "PAYLOAD_TOO_LARGE",
-          "The address and headers are at most 16 kB. Send the input in a POST.",
+          "The address and headers are at most 16 kB. Shorten the input, or send it to /trpc in a POST.",
           "TOO_LARGE",
         )
       : errorBody(

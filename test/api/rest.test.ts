@@ -81,6 +81,8 @@ it("has tRPC's errors, limits and warnings", async () => {
     await statusOf("/api/decisions/undo", { method: "POST", body: '{"id":1}' }),
     await statusOf("/api/decisions/undo", { method: "POST", headers: JSON_TYPE, body: "{" }),
   ]).toEqual([404, 405, 415, 400]);
+  const untyped = await fetch(`${url}/api/uploads/create`, { method: "POST" });
+  expect([untyped.status, untyped.headers.get("content-type")]).toEqual([415, "application/json"]);
 });
 
 it("has tRPC's roles", async () => {

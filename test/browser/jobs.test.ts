@@ -14,6 +14,7 @@ it("matches a file, deduplicates it, and downloads both results", async () => {
   const { url, firmgraph } = await startService();
   const page = await open(url, "/files", 390);
   await upload(page, "ref,name,phone\n007,Quay Bakery,+12125550142\n008,QUAY BAKERY,+12125550142\n009,Zorblat,\n");
+  await sees(main(page), /007\s+·\s+008/);
   await button(page, "Match").click();
   await sees(page.getByLabel("Result", { exact: true }), /Matched\s+2[\s\S]*Not known\s+1/);
   expect(await faultsOf(page)).toEqual([]);

@@ -86,16 +86,7 @@ export function FileForm({
                 />
               </label>
             </div>
-            <Mapping
-              inspection={{
-                key,
-                columns: columns.map((column) => ({
-                  ...column,
-                  samples: column.mostRepeated.map(({ value }) => value),
-                })),
-              }}
-              onChange={(changed) => change({ map: { ...map, ...changed } })}
-            />
+            <Mapping inspection={{ key, columns }} onChange={(changed) => change({ map: { ...map, ...changed } })} />
           </fieldset>
         )}
       </Loaded>

@@ -38,6 +38,8 @@ export function restHandler(callTrpc: (context: Context, request: Request) => Pr
     }
     const call = { ...(await callOf(req, endpoint)), method: "POST" };
     const reply = await callTrpc(context, new Request(new URL(`/trpc/${name}`, req.url), call));
+    // tRPC gives no type to what it refuses before it has read the call.
+    reply.headers.set("content-type", JSON_TYPE["content-type"]);
     if (!reply.ok) return reply;
     const { result } = (await reply.json()) as { result: { data: unknown } };
     return Response.json(result.data, { headers: reply.headers });

@@ -5,7 +5,7 @@ import { companyHistory } from "../../service/query/history.ts";
 import { lookup } from "../../service/query/lookup.ts";
 import { search } from "../../service/query/search.ts";
 import { MAX_GRAPH_RECORDS } from "../limits.ts";
-import { filter, limit, page, reference, searchSchema } from "../schemas.ts";
+import { filter, limit, page, reference, searchSchema, text } from "../schemas.ts";
 import { reader, router } from "../trpc.ts";
 
 const group = z.object({ id: reference, limit });
@@ -24,9 +24,9 @@ export const companies = router({
     .input(
       page.extend({
         record: reference.optional(),
-        domain: reference.optional(),
-        phone: reference.optional(),
-        country: reference.optional(),
+        domain: text.optional(),
+        phone: text.optional(),
+        country: text.optional(),
       }),
     )
     .query(({ ctx, input }) => ctx.read((workspace) => lookup(workspace, input))),

@@ -5,11 +5,11 @@ import { matchRecords } from "../../service/query/match.ts";
 import { viewRecord } from "../../service/query/views.ts";
 import { why } from "../../service/query/why.ts";
 import { MAX_MATCHED_RECORDS, MAX_WRITTEN_RECORDS } from "../limits.ts";
-import { reference, sourceName } from "../schemas.ts";
+import { reference, sourceName, text } from "../schemas.ts";
 import { admin, reader, router } from "../trpc.ts";
 
 const dryRun = z.boolean().optional();
-const recordInput = z.object({ key: reference.optional(), values: looseRecordSchema });
+const recordInput = z.object({ key: text.optional(), values: looseRecordSchema });
 
 export const records = router({
   get: reader("A record's fields, raw row and groups")

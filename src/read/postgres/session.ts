@@ -23,7 +23,7 @@ export async function withSession<T>(
   try {
     await session.connect().catch((cause) => {
       const advice = "Check the address, and PGUSER, PGPASSWORD and PGSSLMODE";
-      throw new FirmgraphError("ENDPOINT", `${place} did not let us in: ${textOf(cause)}. ${advice}.`);
+      throw new FirmgraphError("ENDPOINT", `${place} could not be reached, or refused: ${textOf(cause)}. ${advice}.`);
     });
     await session.query(SETTINGS);
     if (schema) await session.query(`SET search_path = ${pg.escapeIdentifier(schema)}`);

@@ -50,7 +50,7 @@ export async function inspectFile(
   const table = await openTable(file, options);
   table.close();
   const { columns, sample, format } = table;
-  const plan = planLayout(connection, source, columns, sample);
+  const plan = planLayout(connection, source, columns, sample, table.keyColumn);
   const { mapping } = buildLayout(plan, options);
   return {
     source,

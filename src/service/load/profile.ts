@@ -10,6 +10,8 @@ import { ValueCounter } from "./value-counter.ts";
 export interface ColumnProfile {
   readonly name: string;
   readonly field: RecordField | null;
+  /** Its first few values. */
+  readonly samples: readonly string[];
   /** The share of rows whose cell is empty or a placeholder. */
   readonly missing: number;
   /** Different values, as a share of the cells that are not missing. */
@@ -79,8 +81,7 @@ async function profileFile(connection: Connection, file: InputFile, options: Sou
     table.close();
   }
   const profiles = tallies.map(({ filled, values, placeholders }, index) => ({
-    name: columns[index].name,
-    field: columns[index].field,
+    ...columns[index],
     missing: rows && (rows - filled) / rows,
     distinct: filled && Math.min(values.distinct / filled, 1),
     mostRepeated: [values, placeholders]
