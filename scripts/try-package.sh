@@ -34,7 +34,8 @@ const { companies } = await client.decisions.split.mutate({ records: [(await cli
 // @ts-expect-error: without real types, this line would pass
 companies[0].nothing;
 const script = /src="([^"]+\.js)"/.exec(await (await fetch(url)).text())?.[1];
-if (local !== "Acme" || companies.length !== 2 || !script || !(await fetch(url + script)).ok) throw new Error("The package does not work.");
+const described = await (await fetch(`${url}/openapi.json`)).text();
+if (local !== "Acme" || !described.includes('"Company"') || companies.length !== 2 || !script || !(await fetch(url + script)).ok) throw new Error("The package does not work.");
 SCRIPT
 "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 --types node --skipLibCheck use.ts
 node use.js "$(grep -o 'http://[^ ,]*' url)"
@@ -46,4 +47,14 @@ if grep -q 'firmgraph/dist/src' inputs.json; then
   echo "The client pulls server code into a browser bundle." >&2
   exit 1
 fi
+
+installed=$work/node_modules/firmgraph
+PATH=$work/node_modules/.bin:$PATH
+"$root/node_modules/.bin/tsx" "$root/scripts/follow-manual.ts" --examples "$installed/examples" \
+  "$installed/README.md" "$installed"/docs/walkthroughs/*.md
+
+firmgraph spark "$installed"/examples/{crm,suppliers}.csv --master 'local[2]' --out resolved 2>spark.log || { cat spark.log >&2; exit 1; }
+firmgraph import resolved --db imported.db
+firmgraph check --db imported.db
+firmgraph search norvale packaging --db imported.db | grep 'Norvale Packaging'
 echo "The installed package works."
