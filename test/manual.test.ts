@@ -6,14 +6,20 @@ import * as library from "../src/index.ts";
 import { CLI, ROOT } from "./support/cli.ts";
 import { scratch, writeFile } from "./support/database.ts";
 
-const PAGES = ["README.md", ...readdirSync(`${ROOT}docs`, { recursive: true }).map((name) => `docs/${name}`)].filter((name) => name.endsWith(".md"));
+const PAGES = ["README.md", ...readdirSync(`${ROOT}docs`, { recursive: true }).map((name) => `docs/${name}`)].filter(
+  (name) => name.endsWith(".md"),
+);
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 
 function follow(page) {
   const bin = scratch();
   symlinkSync(CLI, join(bin, "firmgraph"));
   const env = { ...process.env, PATH: bin + delimiter + process.env.PATH };
-  const { status, stderr } = spawnSync(process.execPath, ["--import", "tsx", "scripts/follow-manual.ts", page], { cwd: ROOT, env, encoding: "utf8" });
+  const { status, stderr } = spawnSync(process.execPath, ["--import", "tsx", "scripts/follow-manual.ts", page], {
+    cwd: ROOT,
+    env,
+    encoding: "utf8",
+  });
   return { status, stderr };
 }
 
@@ -27,11 +33,19 @@ it("fails a page that shows something else", () => {
 });
 
 it("has no link that leads nowhere", () => {
-  const anchorsOf = (page) => Array.from(textOf(page).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const anchorsOf = (page) =>
+    Array.from(textOf(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
   const broken = PAGES.flatMap((page) =>
     Array.from(textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)).flatMap(([link, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);

@@ -1,4 +1,4 @@
-import { RecentCache } from "../base/collections.ts";
+import { once, RecentCache } from "../base/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
 import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates.ts";
@@ -17,6 +17,13 @@ const CACHED_SUBJECTS = 200_000;
 const NOT_LISTED: Listed = { has: () => false };
 
 /** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
+export interface Probe {
+  readonly subject: Subject;
+  /** The stored records that hold its twin key. */
+  readonly twins: readonly number[];
+  candidates(): Subject[];
+}
+
 export class Matcher {
   private readonly graph: KeyGraph;
   private readonly subjects = new RecentCache<number, Subject>(CACHED_SUBJECTS);
@@ -64,26 +71,39 @@ export class Matcher {
     }
   }
 
-  /** A record that is not stored, and its candidates, with all counts as they would be if it were. */
-  probe(node: Node, isThrifty = false): { subject: Subject; candidates: Subject[] } {
-    const { index } = this;
-    const keys = this.keysOf(node);
-    const twins = index.holders(keyAt(keys, 0));
+  /** Records that are not stored, each with all counts as they would be if it alone were. */
+  *probe(nodes: readonly Node[], isThrifty = false): Generator<Probe> {
+    const { index, model } = this;
+    const builder = new KeyListBuilder(model, nodes.length);
+    for (const { id, fingerprint, profile } of nodes) builder.add(id, fingerprint, profile);
+    const keys = builder.build();
     const grades = new Int8Array(keys.lows.length).fill(-1);
-    const rarity: Rarity = {
-      gradeOf(key) {
-        const at = twins.length ? -1 : keys.lows.indexOf(key >>> 0);
-        if (at < 0) return index.gradeOf(key);
-        if (grades[at] < 0) grades[at] = gradeOf(key, index.countsWith(key, keys.owners[at]));
-        return grades[at];
-      },
-    };
-    const found = new CandidateFinder(this.graph, keys, NOT_LISTED, isThrifty && this.model.isBuiltIn)
-      .byKeys(node, 0)
-      .map((candidate) => candidate.node);
-    const twin = twins.length && !found.some(({ id }) => id === twins[0]) && this.nodes.node(twins[0]);
-    const subjectOf = (record: Node): Subject => new Subject(record, rarity, this.model.commonWords);
-    return { subject: subjectOf(node), candidates: (twin ? [twin, ...found] : found).map(subjectOf) };
+    const finder = once(() => new CandidateFinder(this.graph, keys, NOT_LISTED, isThrifty && model.isBuiltIn));
+    for (const [position, node] of nodes.entries()) {
+      const [start, end] = [keys.starts[position], keys.starts[position + 1]];
+      const twins = index.holders(keyAt(keys, start));
+      // A twin holds no keys of its own, so it changes no count.
+      const rarity: Rarity = twins.length
+        ? index
+        : {
+            gradeOf(key) {
+              let at = start;
+              while (at < end && keys.lows[at] !== key >>> 0) at++;
+              if (at === end) return index.gradeOf(key);
+              if (grades[at] < 0) grades[at] = gradeOf(key, index.countsWith(key, keys.owners[at]));
+              return grades[at];
+            },
+          };
+      const subjectOf = (record: Node): Subject => new Subject(record, rarity, model.commonWords);
+      const candidates = (): Subject[] => {
+        const found = finder()
+          .byKeys(node, position)
+          .map((candidate) => candidate.node);
+        const twin = twins.length && !found.some(({ id }) => id === twins[0]) && this.nodes.node(twins[0]);
+        return (twin ? [twin, ...found] : found).map(subjectOf);
+      };
+      yield { subject: subjectOf(node), twins, candidates };
+    }
   }
 
   compare(a: Subject, b: Subject): Comparison {

@@ -4,6 +4,7 @@ import { bars, RIVAL_MARGIN } from "../../cluster/grouping.ts";
 import { parseSignature } from "../../cluster/parts.ts";
 import { Comparison, LEVELS_RULE } from "../../match/comparison.ts";
 import { parseHub } from "../../match/hubs.ts";
+import type { Probe } from "../../match/matcher.ts";
 import type { Subject } from "../../match/subject.ts";
 import { evidenceInWords } from "../../match/wording.ts";
 import { probabilityOf } from "../../model/edge.ts";
@@ -52,16 +53,14 @@ const NAMELESS: Finding = { outcome: "none", reason: "it has no name, website, p
 /** Nothing if this thread sees a later state of the database than the caller does. */
 export function probe(workspace: Workspace, { layout, rows, run }: Probes): Finding[] | undefined {
   if (lastRunId(workspace.connection) !== run) return undefined;
-  const prober = new Prober(workspace);
-  return rows
-    .split("\n")
-    .map((row) =>
-      prober.find(new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(parseCells(row), layout))),
-    );
+  const nodeOf = (row: string): PlainNode =>
+    new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(parseCells(row), layout));
+  return probeRecords(workspace, rows.split("\n").map(nodeOf));
 }
 
-export function probeRecord(workspace: Workspace, node: PlainNode): Finding {
-  return new Prober(workspace).find(node);
+export function probeRecords(workspace: Workspace, nodes: readonly PlainNode[]): Finding[] {
+  const prober = new Prober(workspace);
+  return Array.from(workspace.matcher.probe(nodes, true), (each) => prober.find(each));
 }
 
 /** The company that a hub would put a record in, and one of its records. */
@@ -75,12 +74,13 @@ class Prober {
 
   constructor(private readonly workspace: Workspace) {}
 
-  find(node: PlainNode): Finding {
-    const { matcher, model, connection } = this.workspace;
-    if (!IDENTIFYING_FIELDS.some((field) => node.fields[AT[field as Field]])) return NAMELESS;
-    const { subject, candidates } = matcher.probe(node, true);
+  find({ subject, twins, candidates }: Probe): Finding {
+    const { model, connection } = this.workspace;
+    if (!IDENTIFYING_FIELDS.some((field) => subject.node.fields[AT[field as Field]])) return NAMELESS;
+    const asTwin = twins.length > 0 && this.byTwin(subject, twins);
+    if (asTwin) return asTwin;
     const wanted = { company: model.review, location: model.review };
-    const scored = candidates.flatMap((other): Scored | never[] => {
+    const scored = candidates().flatMap((other): Scored | never[] => {
       const comparison = new Comparison(model, subject, other, wanted);
       if (Math.max(comparison.company, comparison.location) < model.review) return [];
       return { other, comparison, ...(readMembership(connection, other.node.id) as Membership) };
@@ -100,6 +100,20 @@ class Prober {
     return doubt
       ? this.finding("possible", best.company, best.comparison, [], `${doubt}; ${reason}`)
       : this.finding("match", best.company, best.comparison, scored, reason);
+  }
+
+  /** A load compares a row that repeats a stored record with nothing else. Decisions may have parted its twins. */
+  private byTwin(subject: Subject, twins: readonly number[]): Finding | undefined {
+    const { workspace } = this;
+    const { matcher, model, connection } = workspace;
+    if (twins.length > 1 && workspace.hasDecisions) return undefined;
+    const twin = workspace.node(twins[0]);
+    if (twin?.fingerprint !== subject.node.fingerprint) return undefined;
+    const comparison = matcher.compare(subject, subject);
+    if (comparison.location < model.accept) return undefined;
+    const place = readMembership(connection, twin.id) as Membership;
+    const hit = { ...place, ...nameAndFamilyOf(connection, place.company), score: probabilityOf(comparison.company) };
+    return { outcome: "match", reason: `the same as ${formatRef(twin)} in all that is compared`, hit };
   }
 
   private byHub(subject: Subject, scored: readonly Scored[]): Finding | undefined {

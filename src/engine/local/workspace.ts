@@ -20,7 +20,7 @@ import type { Connection } from "../../store/connection.ts";
 import { ignoredValues } from "../../store/decisions.ts";
 import { readSketch } from "../../store/embeddings.ts";
 import { KeyIndex } from "../../store/key-index/key-index.ts";
-import { StoredPages } from "../../store/key-index/stored-pages.ts";
+import { StoredPages, type WholeIndex } from "../../store/key-index/stored-pages.ts";
 import type { ChangedPages } from "../../store/key-index/update.ts";
 import { fusedMemberIds } from "../../store/members.ts";
 import { StoredOutlines } from "../../store/outlines.ts";
@@ -46,6 +46,7 @@ export type Shared =
   | { readonly kind: "deleted" | "rescored"; readonly ids: Int32Array }
   | { readonly kind: "pages"; readonly pages: readonly ChangedPages[] }
   | { readonly kind: "ignored"; readonly values: readonly FieldValue[] }
+  | { readonly kind: "whole index"; readonly index: WholeIndex }
   | { readonly kind: "fresh index" };
 
 const CACHED_RECORDS = 200_000;
@@ -105,6 +106,7 @@ export class Workspace implements StepContext {
     else if (shared.kind === "pages") this.index.adopt(shared.pages);
     else if (shared.kind === "ignored")
       [this.lazyIgnored, this.stored] = [new IgnoreList(shared.values), new RecentCache(this.cacheSize)];
+    else if (shared.kind === "whole index") this.index.adoptWhole(shared.index);
     else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex();
     else this[shared.kind].addAll(shared.ids);
     this.lazyMatcher = undefined;

@@ -18,6 +18,7 @@ import { openTable } from "../../read/open.ts";
 import { emptyFile, type Row } from "../../read/table.ts";
 import { lastRunId } from "../../store/feed.ts";
 import { readTotals } from "../../store/groups.ts";
+import { readWholeIndex } from "../../store/key-index/stored-pages.ts";
 import { allRecordIds } from "../../store/records.ts";
 import { RowSorter } from "../../store/row-sorter.ts";
 import type { Cell } from "../../write/sheet.ts";
@@ -103,7 +104,7 @@ class Matching {
   readonly warnings: string[] = [];
   private readonly pool: Pool;
   /** Answers wait here, since a later table may add columns, and a file is written whole or not at all. */
-  private readonly spool = new RowSorter<[own: Cell[], added: Cell[]][]>();
+  private readonly spool = new RowSorter<Cell[][]>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -119,6 +120,7 @@ class Matching {
     this.options.onProgress?.({ stage: "reading", fraction: 0 });
     for (const { nodes } of await packStored(pool, allRecordIds(workspace.connection), false))
       pool.share({ kind: "nodes", nodes });
+    pool.share({ kind: "whole index", index: readWholeIndex(workspace.connection) });
   }
 
   async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
@@ -150,8 +152,14 @@ class Matching {
   }
 
   *rows(): Generator<Cell[]> {
-    for (const some of this.spool.rowsOf(""))
-      for (const [own, added] of some) yield [...own, ...Array(this.columns.length - own.length).fill(null), ...added];
+    const width = this.columns.length + ADDED.length;
+    for (const some of this.spool.rowsOf("")) {
+      for (const row of some) {
+        // A later table may have added columns.
+        while (row.length < width) row.splice(row.length - ADDED.length, 0, null);
+        yield row;
+      }
+    }
   }
 
   async close(): Promise<void> {
@@ -172,7 +180,7 @@ class Matching {
       if (!findings) pool.workAlone();
       findings ??= (await pool.run("probe", input)) as Finding[];
       let next = 0;
-      const answers = rows.map((row): [Cell[], Cell[]] => {
+      const answers = rows.map((row): Cell[] => {
         const finding: Finding =
           row.kind === "row"
             ? findings[next++]
@@ -181,7 +189,7 @@ class Matching {
         counts.rows++;
         counts[finding.outcome]++;
         if (row.kind === "reject") counts.rejects++;
-        return [positions.map((at) => cells[at] ?? null), cellsOf(finding)];
+        return positions.map((at): Cell => cells[at] ?? null).concat(cellsOf(finding));
       });
       this.spool.add("", answers);
     };

@@ -58,7 +58,8 @@ export function nodeOf(workspace: Workspace, record: LooseRecord, label: string)
 
 export function matchNode(workspace: Workspace, node: PlainNode, limit: number): MatchResult {
   const { connection, matcher, model } = workspace;
-  const { subject, candidates } = matcher.probe(node);
+  const [probe] = matcher.probe([node]);
+  const [subject, candidates] = [probe.subject, probe.candidates()];
 
   const hubs = new Map<number, string>();
   for (const hub of matcher.hubsOf(subject)) {

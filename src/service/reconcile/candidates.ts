@@ -1,5 +1,5 @@
 // The answers of the Reconciliation API: ranked candidates for a name with properties.
-import { probeRecord } from "../../engine/local/probe.ts";
+import { probeRecords } from "../../engine/local/probe.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { IDENTIFYING_FIELDS } from "../../model/fields.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
@@ -44,7 +44,7 @@ function scoredCandidates(workspace: Workspace, { level, text, values, limit }: 
       ? companies.map(({ company, ...hit }) => ({ group: company, ...hit }))
       : locations.map(({ location, ...hit }) => ({ group: location, ...hit }));
   // A certain match is one that `firmgraph match` would make, and that no second candidate fits as well.
-  const { outcome, hit } = probeRecord(workspace, node);
+  const [{ outcome, hit }] = probeRecords(workspace, [node]);
   const certain = outcome === "match" && hit?.[level] && formatId(level, hit[level]);
   const isTied = hits.length > 1 && hits[1].accepted && hits[1].score === hits[0].score;
   return hits.slice(0, limit).map(({ group, score, comparison }) => ({

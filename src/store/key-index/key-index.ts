@@ -3,6 +3,7 @@ import { bitFor, valueIn } from "../../base/key-tables.ts";
 import { highOf, type KeyList, type KeyLookup, LOW_SPAN, type Partners } from "../../match/key-lookup.ts";
 import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit, proposes } from "../../match/keys.ts";
 import { countRun, ENTRY, holds, likelyPlace, lowerBound, rangeOf, type Span } from "./page.ts";
+import type { WholeIndex } from "./stored-pages.ts";
 import { type ChangedPages, type IndexUpdate, type PageStore, updatePages } from "./update.ts";
 
 const EMPTY_PAGE = new Uint32Array(0);
@@ -21,6 +22,7 @@ export class KeyIndex implements KeyLookup {
   private readonly stored = new Map<number, Uint32Array>();
   /** By range. */
   private changed: readonly ChangedPages[] = [];
+  private whole: WholeIndex | undefined = undefined;
   /** The grades of the longer runs on stored pages. */
   private readonly graded = new Map<number, number>();
   /** What `countsWith` has found of the longer runs. */
@@ -96,6 +98,11 @@ export class KeyIndex implements KeyLookup {
     this.longRuns.clear();
   }
 
+  /** For work that changes nothing and would read most pages, in each of its threads. */
+  adoptWhole(whole: WholeIndex): void {
+    this.whole = whole;
+  }
+
   /** Lists the positions of the keys that may propose a candidate, and returns how many they are. */
   private listWorthAsking(highs: Uint16Array, lows: Uint32Array, asked: Int32Array): number {
     let count = 0;
@@ -108,15 +115,19 @@ export class KeyIndex implements KeyLookup {
   }
 
   private prefetch(highs: Uint16Array, lows: Uint32Array, some: Int32Array): void {
-    const { changed } = this;
-    if (!changed.length) return;
+    const { changed, whole } = this;
+    if (!changed.length && !whole) return;
     for (let next = 0; next < some.length; next++) {
       const at = some[next];
-      const { bounds } = changed[rangeOf(highs[at], changed.length)];
-      places[next] = likelyPlace(bounds[2 * highs[at]], bounds[2 * highs[at] + 1], lows[at]);
+      const high = highs[at];
+      if (whole) places[next] = likelyPlace(whole.starts[high], whole.starts[high + 1], lows[at]);
+      else {
+        const { bounds } = changed[rangeOf(high, changed.length)];
+        places[next] = likelyPlace(bounds[2 * high], bounds[2 * high + 1], lows[at]);
+      }
     }
     for (let next = 0; next < some.length; next++) {
-      const { entries } = changed[rangeOf(highs[some[next]], changed.length)];
+      const { entries } = whole ?? changed[rangeOf(highs[some[next]], changed.length)];
       const last = entries.length - 1;
       const place = Math.min(places[next], last);
       places[next] =
@@ -158,10 +169,20 @@ export class KeyIndex implements KeyLookup {
       page.to = changed.bounds[2 * number + 1];
       return page;
     }
-    page.entries = (store && (this.stored.get(number) ?? store.read(number))) ?? EMPTY_PAGE;
+    if (this.whole) {
+      page.entries = this.whole.entries;
+      page.from = this.whole.starts[number];
+      page.to = this.whole.starts[number + 1];
+      return page;
+    }
+    let entries = this.stored.get(number);
+    if (!entries && store) {
+      entries = store.read(number);
+      this.stored.set(number, entries);
+    }
+    page.entries = entries ?? EMPTY_PAGE;
     page.from = 0;
     page.to = page.entries.length;
-    if (store) this.stored.set(number, page.entries);
     return page;
   }
 }

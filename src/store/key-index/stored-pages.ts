@@ -47,6 +47,26 @@ export function* everyKeyPage(connection: Connection): Generator<[number, Uint32
   for (const page of stored) yield [page, pages.read(page)];
 }
 
+/** Every page, end to end, in memory that threads share. */
+export interface WholeIndex {
+  readonly entries: Uint32Array;
+  readonly starts: Int32Array;
+}
+
+export function readWholeIndex(connection: Connection): WholeIndex {
+  const pages = new StoredPages(connection);
+  const starts = new Int32Array(PAGE_COUNT + 1);
+  let room = 0;
+  for (let page = 0; page < PAGE_COUNT; page++) room += pages.roomFor(page);
+  const entries = new Uint32Array(new SharedArrayBuffer(room * Uint32Array.BYTES_PER_ELEMENT));
+  for (let page = 0; page < PAGE_COUNT; page++) {
+    const own = pages.read(page);
+    entries.set(own, starts[page]);
+    starts[page + 1] = starts[page] + own.length;
+  }
+  return { entries, starts };
+}
+
 function readSheaf(connection: Connection, sheaf: number): Uint32Array {
   return toNumbers(connection.value<Buffer>("SELECT patches FROM recent_keys WHERE sheaf = ?", sheaf));
 }
