@@ -89,3 +89,20 @@ it("matches and deduplicates an upload, and serves the result", async () => {
   const bakeries = (await resultOf(await client.files.dedupe.mutate(file))).filter(({ zip }) => zip);
   expect(bakeries).toMatchObject([{ records: "2", zip: "01234" }]);
 });
+
+it("puts a row that repeats a stored record where that is, and sees the latest small write", async () => {
+  const { folder, firmgraph } = await resolve(times(400, (at) => ({ name: firmName(at), phone: phone(at) })));
+  await firmgraph.upsert("late", [{ key: "1", values: ROWS[3] }]);
+  await firmgraph.delete(["list:0"]);
+  const leads = [ROWS[3], ROWS[4], ...times(400, (at) => ({ name: firmName(at), phone: phone(at) }))];
+  const out = join(folder, "out.csv");
+  await firmgraph.matchFile(writeFile(folder, "leads.csv", leads), out);
+  const [same, alike, gone] = fromCsv(readFileSync(out, "utf8"));
+  const { companyId, locationId } = firmgraph.record("late:1");
+  expect(same).toMatchObject({
+    company_id: companyId,
+    location_id: locationId,
+    match_reason: expect.stringMatching(/^the same as late:1/),
+  });
+  expect([alike.company_id, gone.match]).toEqual([companyId, "none"]);
+});
