@@ -6,7 +6,7 @@ import schemathesis
 
 RECORDS = [f"crm:A-{number}" for number in range(1, 9)] + ["suppliers:00104", "suppliers:00412"]
 KNOWN = {
-    **dict.fromkeys(["id", "a", "b", "parent", "ids"], [*RECORDS, "C1", "C3", "L2", "F1"]),
+    **{key: [*RECORDS, "C1", "C3", "L2", "F1"] for key in ["id", "a", "b", "parent", "ids"]},
     **dict.fromkeys(["record", "records"], RECORDS),
     "questions": ["company-1-2", "location-3-4", "family-1-6"],
 }
