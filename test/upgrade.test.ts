@@ -80,7 +80,7 @@ it("stamps a result with every word list and package that normalises", () => {
   expect(Object.keys(WORD_LISTS)).toHaveLength(readdirSync(`${folder}data`).length);
   const code = readdirSync(folder).flatMap((name) => (name.endsWith(".ts") ? readFileSync(folder + name, "utf8") : []));
   const used = Object.keys(JSON.parse(readFileSync(`${ROOT}package.json`, "utf8")).dependencies).filter((name) =>
-    code.some((text) => !text.includes("NORMALISING_PACKAGES") && new RegExp(`["\`]${name}["/]`).test(text)),
+    code.some((text) => !text.includes("NORMALISING_PACKAGES") && new RegExp(`(from |\\()["\`]${name}["/]`).test(text)),
   );
   expect(NORMALISING_PACKAGES).toEqual(used);
   expect(used.map(versionOf)).toEqual(used.map(() => expect.stringMatching(/^\d+\.\d+/)));

@@ -1,5 +1,6 @@
 // What a query can give beside a name, and what a reconciled column can be extended with.
 import type { Workspace } from "../../engine/local/workspace.ts";
+import { LIST_FIELDS } from "../../fuse/offers.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { FIELDS, type Field, isField, LIST_SEPARATOR } from "../../model/fields.ts";
 import { parseId } from "../../model/group.ts";
@@ -34,18 +35,8 @@ export function unknownProperty(id: string, known: readonly string[]): Firmgraph
 function fieldValues(field: Field, text: string | undefined): Value[] {
   if (!text) return [];
   if (field === "latitude" || field === "longitude") return [{ float: Number(text) }];
-  return (LISTS.includes(field) ? text.split(LIST_SEPARATOR) : [text]).map((str) => ({ str }));
+  return (LIST_FIELDS.has(field) ? text.split(LIST_SEPARATOR) : [text]).map((str) => ({ str }));
 }
-
-const LISTS: readonly Field[] = [
-  "other_names",
-  "website",
-  "phone",
-  "email",
-  "social",
-  "registration_number",
-  "category",
-];
 
 function valuesOf(workspace: Workspace, group: Group, property: string): Value[] {
   if (isField(property)) return fieldValues(property, group.fields[property]);
