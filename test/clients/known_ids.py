@@ -25,3 +25,6 @@ def before_call(context, case, **_):
     for given in (case.query, case.body):
         if is_valid and isinstance(given, dict) and "job" not in case.path and chance.random() < 0.8:
             given.update({name: replaced(name, value) for name, value in given.items()})
+    # The later requests need the records.
+    if isinstance(case.body, dict) and case.path.endswith(("/delete", "/remove")) and is_valid:
+        case.body["dryRun"] = True

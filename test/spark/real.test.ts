@@ -22,7 +22,8 @@ it("gives the tables of a load, at two numbers of partitions, keeps its ids, and
   const names = [...TABLE_NAMES, "provenance"];
 
   const small = ["--conf", "spark.sql.files.maxPartitionBytes=150000"];
-  expect(run.json(...job, "--out", "first", "--partitions", "3", "--provenance", ...small).rejects).toBe(2);
+  const { rejects } = run.json(...job, "--out", "first", "--partitions", "3", "--provenance", ...small);
+  expect(await sample.table("rejects")).toHaveLength(rejects);
   const first = await tablesOfJob(join(folder, "first"), names);
   expect(withoutIds(first)).toEqual(withoutIds(await tablesOfDatabase(sample, names)));
 
