@@ -2,6 +2,7 @@ import { buffer } from "node:stream/consumers";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import type { Logger } from "pino";
+import { once } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { lastRunId } from "../store/feed.ts";
 import { foreignHeader, identify } from "./access.ts";
@@ -94,6 +95,7 @@ export function createApp(services: Services, log: Logger): Hono {
           announce(strayKeysOf(PROCEDURES[path]._def.inputs[0], input), resHeaders, path),
       }),
     });
+  const described = once(() => openApiDocument(services.requiresToken));
   const readersOnly: MiddlewareHandler = async (context, next) =>
     callerOf(context) ? next() : refuse("UNAUTHORIZED", UNAUTHORIZED_MESSAGE);
 
@@ -106,7 +108,7 @@ export function createApp(services: Services, log: Logger): Hono {
 
   app.all("/trpc/*", limitBodies(services), (context) => callTrpc(context, context.req.raw));
   app.all("/api/*", limitBodies(services), restHandler(callTrpc));
-  app.get("/openapi.json", (context) => context.json(openApiDocument(services.requiresToken)));
+  app.get("/openapi.json", (context) => context.json(described()));
   app.use(`${RECONCILE_PATH}/*`, limitBodies(services));
   app.route(RECONCILE_PATH, reconcileApp(services));
   app.get("/metrics", readersOnly, () => services.metrics.render(services));

@@ -72,7 +72,7 @@ export const correctionSchema = z.discriminatedUnion("kind", [
 export type CorrectionRequest = z.infer<typeof correctionSchema>;
 
 /** An uploaded file, and where its result goes. */
-interface FileWork {
+export interface FileWork {
   readonly file: Input;
   readonly out: string;
 }

@@ -8,6 +8,8 @@ import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
 export const text = z.string().min(1).max(700);
 export const reference = text.describe("An id such as C12 or L12, or a record as source:key");
 export const sourceName = z.string().min(1).max(100);
+export const flag = z.boolean().optional();
+export const job = z.object({ id: z.uuid() });
 export const level = z.enum(LEVELS);
 export const tier = z.enum(TIERS);
 export const limit = z.number().int().min(1).max(MAX_PAGE_SIZE).optional();

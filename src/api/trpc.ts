@@ -18,11 +18,11 @@ export interface Caller {
   readonly role: AccessRole;
 }
 
+export type FileSummary =
+  ({ readonly kind: "match" } & MatchFileSummary) | ({ readonly kind: "dedupe" } & DedupeSummary);
+
 /** `download` is the path that serves the result for an hour. */
-export type FileResult = { readonly download: string } & (
-  | ({ readonly kind: "match" } & MatchFileSummary)
-  | ({ readonly kind: "dedupe" } & DedupeSummary)
-);
+export type FileResult = { readonly download: string } & FileSummary;
 
 export interface Services {
   readonly connection: Connection;

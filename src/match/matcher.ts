@@ -16,7 +16,6 @@ export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;
 const CACHED_SUBJECTS = 200_000;
 const NOT_LISTED: Listed = { has: () => false };
 
-/** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
 export interface Probe {
   readonly subject: Subject;
   /** The stored records that hold its twin key. */
@@ -24,6 +23,7 @@ export interface Probe {
   candidates(): Subject[];
 }
 
+/** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
 export class Matcher {
   private readonly graph: KeyGraph;
   private readonly subjects = new RecentCache<number, Subject>(CACHED_SUBJECTS);

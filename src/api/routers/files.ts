@@ -1,13 +1,29 @@
 // Work on a file that stores nothing. Its uploads are kept apart, so a reviewer's cannot push out one that waits to be loaded.
 import { octetInputParser } from "@trpc/server/http";
 import { z } from "zod";
+import type { ProgressListener } from "../../engine/local/resolve/change-set.ts";
 import { FORMATS } from "../../write/formats.ts";
-import { level, uploadedFile } from "../schemas.ts";
-import { reviewer, router } from "../trpc.ts";
+import type { Job } from "../jobs.ts";
+import type { FileWork } from "../operations.ts";
+import { flag, job, level, uploadedFile } from "../schemas.ts";
+import { type FileResult, type FileSummary, reviewer, router, type Services } from "../trpc.ts";
 
 const file = uploadedFile.omit({ source: true });
-const work = file.extend({ format: z.enum(FORMATS).default("csv"), raw: z.boolean().optional() });
-const job = z.object({ id: z.uuid() });
+const work = file.extend({ format: z.enum(FORMATS).default("csv"), raw: flag });
+
+/** Starts a job that makes a file from an upload, and keeps that for a download. */
+function startJob(
+  { files: kept, fileJobs }: Services,
+  input: z.infer<typeof work>,
+  run: (paths: FileWork, onProgress: ProgressListener) => Promise<FileSummary>,
+): Job<FileResult> {
+  return fileJobs.start((onProgress) =>
+    kept.use(input, async (own) => {
+      const { id, result } = await kept.make((out) => run({ file: own, out }, onProgress));
+      return { ...result, download: `/export/results/${id}.${input.format}` };
+    }),
+  );
+}
 
 export const files = router({
   upload: reviewer("Keep a file for an hour, to match or deduplicate it")
@@ -23,27 +39,19 @@ export const files = router({
   match: reviewer("Start to match an uploaded file")
     .input(work.omit({ key: true }))
     .mutation(({ ctx, input }) =>
-      ctx.fileJobs.start((onProgress) =>
-        ctx.files.use(input, async (own) => {
-          const { id, result } = await ctx.files.make((out) =>
-            ctx.filer.run("matchFile", { ...input, file: own, out }, onProgress),
-          );
-          return { kind: "match", ...result, download: `/export/results/${id}.${input.format}` };
-        }),
-      ),
+      startJob(ctx, input, async (paths, onProgress) => ({
+        kind: "match",
+        ...(await ctx.filer.run("matchFile", { ...input, ...paths }, onProgress)),
+      })),
     ),
 
   dedupe: reviewer("Start to deduplicate an uploaded file")
-    .input(work.extend({ level: level.optional(), keepRows: z.boolean().optional() }))
+    .input(work.extend({ level: level.optional(), keepRows: flag }))
     .mutation(({ ctx, input }) =>
-      ctx.fileJobs.start((onProgress) =>
-        ctx.files.use(input, async (own) => {
-          const { id, result } = await ctx.files.make((out) =>
-            ctx.filer.run("dedupe", { ...input, file: own, out }, onProgress),
-          );
-          return { kind: "dedupe", ...result, download: `/export/results/${id}.${input.format}` };
-        }),
-      ),
+      startJob(ctx, input, async (paths, onProgress) => ({
+        kind: "dedupe",
+        ...(await ctx.filer.run("dedupe", { ...input, ...paths }, onProgress)),
+      })),
     ),
 
   job: reviewer("The state of a match or a deduplication")

@@ -5,10 +5,9 @@ import { viewQuestion } from "../../service/review/card.ts";
 import { causesOf, MAX_ANSWERED_AT_ONCE, reviewQueue, waitingQuestions } from "../../service/review/queue.ts";
 import { MAX_LEASED_QUESTIONS } from "../limits.ts";
 import { correctionOptions } from "../operations.ts";
-import { level, page, sourceName, tier } from "../schemas.ts";
+import { flag, level, page, sourceName, tier } from "../schemas.ts";
 import { reader, reviewer, router } from "../trpc.ts";
 
-const flag = z.boolean().optional();
 const probability = z.number().min(0).max(1).optional();
 const question = z.string().max(50);
 const questions = z.array(question).min(1).max(MAX_ANSWERED_AT_ONCE);

@@ -2,13 +2,11 @@ import { octetInputParser } from "@trpc/server/http";
 import { z } from "zod";
 import { inspect } from "../../service/load/inspect.ts";
 import { rejectList, sourceList } from "../../service/query/statistics.ts";
-import { page, sourceName, uploadedFile } from "../schemas.ts";
+import { flag, job, page, sourceName, uploadedFile } from "../schemas.ts";
 import { admin, reader, router } from "../trpc.ts";
 
-const flag = z.boolean().optional();
 const maxDelete = z.union([z.number().min(0), z.string().max(20)]);
 const column = z.string().max(200).optional();
-const job = z.object({ id: z.uuid() });
 
 export const sources = router({
   list: reader("The sources")
