@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { allLocales } from "@faker-js/faker";
 import { hashText } from "../src/base/hash.ts";
 import { WordFilter } from "../src/base/word-filter.ts";
-import { Listed } from "../src/match/family/listed.ts";
+import { Listed } from "../src/match/names/listed.ts";
 import { foldWord } from "../src/normalize/name-words.ts";
 import { foldText, hasCharacters, splitWords } from "../src/normalize/text.ts";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { IdTable } from "../src/base/integers.ts";
-import { LOW_SPAN } from "../src/match/key-lookup.ts";
-import { gradeOf, KeyKind } from "../src/match/keys.ts";
+import { LOW_SPAN } from "../src/match/candidates/key-lookup.ts";
+import { gradeOf, KeyKind } from "../src/match/candidates/keys.ts";
 import { KeyIndex } from "../src/store/key-index/key-index.ts";
 import { StoredPages } from "../src/store/key-index/stored-pages.ts";
 import { openDatabase } from "./support/database.ts";

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { TREE_INPUTS } from "../src/match/corrector.ts";
 import trees from "../src/match/data/trees.json" with { type: "json" };
-import { DEFAULT_FIT } from "../src/match/fit.ts";
-import { builtInRules } from "../src/match/model.ts";
+import { DEFAULT_FIT } from "../src/match/model/fit.ts";
+import { builtInRules } from "../src/match/model/model.ts";
 import { parseConfig } from "../src/model/config.ts";
 import { toLogOdds } from "../src/model/edge.ts";
 import { writeSetting } from "../src/store/settings.ts";

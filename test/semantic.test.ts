@@ -4,7 +4,7 @@ import { json } from "node:stream/consumers";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { hashText } from "../src/base/hash.ts";
 import { secondsToWait } from "../src/engine/local/semantic/endpoint.ts";
-import { cosineOf, sketchOf } from "../src/match/sketch.ts";
+import { cosineOf, sketchOf } from "../src/match/names/sketch.ts";
 import { openDatabase } from "./support/database.ts";
 import { firmName, times } from "./support/invented.ts";
 

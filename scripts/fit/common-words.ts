@@ -1,6 +1,6 @@
 // Counts the words that very many different businesses use, so that a file of two rows knows them too.
-import { wordBucket } from "../../src/match/keys.ts";
-import { isGeneric } from "../../src/match/vocabulary.ts";
+import { wordBucket } from "../../src/match/candidates/keys.ts";
+import { isGeneric } from "../../src/match/names/vocabulary.ts";
 import type { LoadedSet } from "./sets.ts";
 
 /** A larger set's counts are scaled down to this many different names. */

@@ -1,6 +1,6 @@
 import { hashInteger } from "../../src/base/hash.ts";
 import type { Finding } from "../../src/match/finding.ts";
-import type { Example } from "../../src/match/fitting.ts";
+import type { Example } from "../../src/match/model/fitting.ts";
 import { NAME_MEASURES } from "../../src/match/name-measures.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
 import { labeller } from "../../src/service/evaluate/truth.ts";

@@ -1,5 +1,5 @@
 // What training gains on a set, when the labels answer the first questions of its review queue.
-import { DEFAULT_FIT } from "../../src/match/fit.ts";
+import { DEFAULT_FIT } from "../../src/match/model/fit.ts";
 import { labeller } from "../../src/service/evaluate/truth.ts";
 import type { Labels } from "../../src/service/learn/labels.ts";
 import { LEAST_PAIRS, trainLevels, withTrained } from "../../src/service/learn/train.ts";

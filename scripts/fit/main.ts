@@ -2,8 +2,8 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { MAX_LIFT, TREE_INPUTS } from "../../src/match/corrector.ts";
-import { DEFAULT_FIT, type Fit } from "../../src/match/fit.ts";
-import { Forest } from "../../src/match/trees.ts";
+import { DEFAULT_FIT, type Fit } from "../../src/match/model/fit.ts";
+import { Forest } from "../../src/match/model/forest.ts";
 import { toProbability } from "../../src/model/edge.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
 import { Calibration } from "../../src/service/evaluate/metrics.ts";

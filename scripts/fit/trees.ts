@@ -3,8 +3,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { addToInputs, isDoubtful, slotOf, TREE_INPUTS } from "../../src/match/corrector.ts";
-import { VETO, type Weights } from "../../src/match/fit.ts";
-import type { Tree } from "../../src/match/trees.ts";
+import { VETO, type Weights } from "../../src/match/model/fit.ts";
+import type { Tree } from "../../src/match/model/forest.ts";
 import type { Level } from "../../src/model/group.ts";
 import type { LabelledPair } from "./examples.ts";
 

@@ -1,6 +1,6 @@
-import { VETO, type Weights } from "../../src/match/fit.ts";
-import { type Belief, type Example, fitWeights, type Order } from "../../src/match/fitting.ts";
-import { builtInRules } from "../../src/match/model.ts";
+import { VETO, type Weights } from "../../src/match/model/fit.ts";
+import { type Belief, type Example, fitWeights, type Order } from "../../src/match/model/fitting.ts";
+import { builtInRules } from "../../src/match/model/model.ts";
 import { parseConfig } from "../../src/model/config.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
 import beliefTable from "./beliefs.json" with { type: "json" };

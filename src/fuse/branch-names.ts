@@ -1,5 +1,5 @@
 // "Acme Leeds" and "Acme - Quay Street" are names of branches. Their company is "Acme", though no record may say so.
-import { isGeneric } from "../match/vocabulary.ts";
+import { isGeneric } from "../match/names/vocabulary.ts";
 import { AT } from "../model/fields.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";

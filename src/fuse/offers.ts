@@ -1,4 +1,4 @@
-import { brandKey } from "../match/business.ts";
+import { brandKey } from "../match/names/business.ts";
 import { ADDRESS_FIELDS, AT, type FieldList, fieldsOf, LIST_SEPARATOR, type Values } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";

@@ -1,16 +1,16 @@
 import { CERTAIN, type Evidence } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Profile } from "../model/record.ts";
-import { isListing } from "./business.ts";
+import { isListing } from "./names/business.ts";
 import type { Corrections } from "./corrector.ts";
 import type { Finding, Found, WeightedFinding } from "./finding.ts";
-import type { Weight } from "./fit.ts";
-import type { Model } from "./model.ts";
-import { compareNames } from "./name-comparison.ts";
+import type { Weight } from "./model/fit.ts";
+import type { Model } from "./model/model.ts";
+import { compareNames } from "./names/compare.ts";
 import { nameTwoEntities } from "./name-conflicts.ts";
 import { compareTowns, isElsewhere, metresBetween } from "./place.ts";
 import { areRegisteredApart, shareCompanyNumber } from "./registrations.ts";
-import type { Pair, Report } from "./rule.ts";
+import type { Pair, Report } from "./rules/rule.ts";
 import type { Subject } from "./subject.ts";
 
 /** Stands in the evidence for the step that keeps a location within its company. */

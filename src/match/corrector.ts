@@ -2,10 +2,10 @@
 import { once } from "../base/collections.ts";
 import { LEVELS, type Level } from "../model/group.ts";
 import type { Found } from "./finding.ts";
-import { VETO, type Weight } from "./fit.ts";
+import { VETO, type Weight } from "./model/fit.ts";
 import { NAME_MEASURES } from "./name-measures.ts";
-import type { Pair } from "./rule.ts";
-import { Forest, type Tree } from "./trees.ts";
+import type { Pair } from "./rules/rule.ts";
+import { Forest, type Tree } from "./model/forest.ts";
 
 /** The rules that the trees hear. The name rule gives its measures, and each other the sum of its findings at each level. */
 export const HEARD_RULES = ["name", "name_domain", "domain", "phone", "address", "distance", "locality", "category"];

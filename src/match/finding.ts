@@ -1,5 +1,5 @@
 // What a rule reports of a pair, such as "phone.same.1".
-import type { Weight } from "./fit.ts";
+import type { Weight } from "./model/fit.ts";
 
 export interface WeightedFinding extends Weight {
   readonly rule: string;

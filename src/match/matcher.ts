@@ -1,14 +1,14 @@
 import { once, RecentCache } from "../base/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
-import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates.ts";
+import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates/finder.ts";
 import { Comparison } from "./comparison.ts";
-import { hubsOf, mayMakeHub } from "./hubs.ts";
-import { type KeyList, type KeyLookup, keyAt } from "./key-lookup.ts";
-import { gradeOf, kindOf } from "./keys.ts";
-import type { Model } from "./model.ts";
+import { hubsOf, mayMakeHub } from "./candidates/hubs.ts";
+import { type KeyList, type KeyLookup, keyAt } from "./candidates/key-lookup.ts";
+import { gradeOf, kindOf } from "./candidates/keys.ts";
+import type { Model } from "./model/model.ts";
 import { metresBetween } from "./place.ts";
-import { KeyListBuilder } from "./record-keys.ts";
+import { KeyListBuilder } from "./candidates/record-keys.ts";
 import { type Rarity, Subject } from "./subject.ts";
 
 export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;

@@ -1,5 +1,5 @@
 // Differences between two names that no likeness makes up for. Their weights are set, not fitted.
-import { isListing } from "./business.ts";
+import { isListing } from "./names/business.ts";
 import {
   Extra,
   extraWords,
@@ -9,11 +9,11 @@ import {
   type NameComparison,
   type NameSide,
   sharesOwnWord,
-} from "./name-comparison.ts";
+} from "./names/compare.ts";
 import { compareValues, isElsewhere } from "./place.ts";
-import type { Pair, Report } from "./rule.ts";
+import type { Pair, Report } from "./rules/rule.ts";
 import type { WeightedName } from "./subject.ts";
-import { compareTrades, Trait } from "./vocabulary.ts";
+import { compareTrades, Trait } from "./names/vocabulary.ts";
 
 export const CONFLICTS: Readonly<Record<string, string>> = {
   "name.numbers": "with different numbers",

@@ -1,10 +1,10 @@
 // What the trees are told about two names.
 import type { FormRelation } from "../normalize/legal-forms.ts";
-import { isListing } from "./business.ts";
-import { haveOtherNotes, lettersInCommon, type NameComparison, type NameSide } from "./name-comparison.ts";
+import { isListing } from "./names/business.ts";
+import { haveOtherNotes, lettersInCommon, type NameComparison, type NameSide } from "./names/compare.ts";
 import { namesSameTrade } from "./name-conflicts.ts";
-import type { Pair } from "./rule.ts";
-import { Trait } from "./vocabulary.ts";
+import type { Pair } from "./rules/rule.ts";
+import { Trait } from "./names/vocabulary.ts";
 
 export interface Measure {
   readonly name: string;

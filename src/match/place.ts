@@ -3,7 +3,7 @@ import type { Address, Name, Point, Profile } from "../model/record.ts";
 import { namesOfCountry, parseCountry } from "../normalize/country.ts";
 import { parseLabel } from "../normalize/name.ts";
 import { caselessSet, runTogether } from "../normalize/text.ts";
-import { wordSimilarity } from "./word-alignment.ts";
+import { wordSimilarity } from "./names/align.ts";
 
 export const METRES_PER_DEGREE = 111_195;
 

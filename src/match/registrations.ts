@@ -2,8 +2,8 @@
 import type { Profile, Registration } from "../model/record.ts";
 import table from "../normalize/data/registrations.json" with { type: "json" };
 import { isWorldwide } from "../normalize/registration.ts";
-import { bucketOf, KeyKind, keyMaker } from "./keys.ts";
-import type { NameComparison } from "./name-comparison.ts";
+import { bucketOf, KeyKind, keyMaker } from "./candidates/keys.ts";
+import type { NameComparison } from "./names/compare.ts";
 import { type Agreement, compareValues } from "./place.ts";
 import type { Subject } from "./subject.ts";
 

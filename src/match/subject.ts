@@ -4,11 +4,11 @@ import type { Name, Node, Profile } from "../model/record.ts";
 import { isEntityForm } from "../normalize/legal-forms.ts";
 import { isNumbered } from "../normalize/name-words.ts";
 import { hasCharacters } from "../normalize/text.ts";
-import { brandKey, startOf } from "./business.ts";
-import { highOf } from "./key-lookup.ts";
-import { bucketOf, repetitionOf } from "./keys.ts";
+import { brandKey, startOf } from "./names/business.ts";
+import { highOf } from "./candidates/key-lookup.ts";
+import { bucketOf, repetitionOf } from "./candidates/keys.ts";
 import { wordsOfCountry } from "./place.ts";
-import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./vocabulary.ts";
+import { isKnownBrand, nameKey, Trait, traitsOf, wordKey } from "./names/vocabulary.ts";
 
 /** A record is matched on its first few names. */
 export const MAX_MATCHED_NAMES = 4;

@@ -1,6 +1,6 @@
 import type { Evidence } from "../model/edge.ts";
 import { type Comparison, LEVELS_RULE } from "./comparison.ts";
-import type { Model } from "./model.ts";
+import type { Model } from "./model/model.ts";
 
 /** Each rule's evidence, with what it found in plain words. */
 export function evidenceInWords(comparison: Comparison, model: Model): (Evidence & { readonly text: string })[] {

@@ -6,7 +6,7 @@ import { storedConfig } from "../engine/local/stored-config.ts";
 import { Pool } from "../engine/local/threads/pool.ts";
 import { CACHED_IN_A_RUN, Workspace } from "../engine/local/workspace.ts";
 import { resolverStamp } from "../engine/steps/stamp.ts";
-import { weightWarnings } from "../match/given-weights.ts";
+import { weightWarnings } from "../match/model/given-weights.ts";
 import type { Config } from "../model/config.ts";
 import { sourceConfigOf } from "../model/config.ts";
 import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";

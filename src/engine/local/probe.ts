@@ -3,7 +3,7 @@
 import { bars, RIVAL_MARGIN } from "../../cluster/grouping.ts";
 import { parseSignature } from "../../cluster/parts.ts";
 import { Comparison, LEVELS_RULE } from "../../match/comparison.ts";
-import { parseHub } from "../../match/hubs.ts";
+import { parseHub } from "../../match/candidates/hubs.ts";
 import type { Probe } from "../../match/matcher.ts";
 import type { Subject } from "../../match/subject.ts";
 import { evidenceInWords } from "../../match/wording.ts";

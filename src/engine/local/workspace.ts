@@ -4,7 +4,7 @@ import { IdTable } from "../../base/integers.ts";
 import { buildPolicy, type Policy } from "../../fuse/policy.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { Matcher } from "../../match/matcher.ts";
-import { buildModel, type Model } from "../../match/model.ts";
+import { buildModel, type Model } from "../../match/model/model.ts";
 import type { Subject } from "../../match/subject.ts";
 import type { Config } from "../../model/config.ts";
 import { sourceConfigOf } from "../../model/config.ts";

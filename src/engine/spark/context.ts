@@ -1,6 +1,6 @@
 import { append, NONE, once } from "../../base/collections.ts";
 import { buildPolicy, type Policy } from "../../fuse/policy.ts";
-import { buildModel, type Model } from "../../match/model.ts";
+import { buildModel, type Model } from "../../match/model/model.ts";
 import { sourceConfigOf } from "../../model/config.ts";
 import type { Role, Side } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";

@@ -1,8 +1,8 @@
 import { type Lists, ListsBuilder, listAt } from "../../base/integers.ts";
 import { Numbering } from "../../base/numbering.ts";
-import { type KeyList, type KeyLookup, keyAt, LOW_SPAN, type Partners } from "../../match/key-lookup.ts";
-import type { KeyCounts } from "../../match/keys.ts";
-import { isCrowded } from "../../match/keys.ts";
+import { type KeyList, type KeyLookup, keyAt, LOW_SPAN, type Partners } from "../../match/candidates/key-lookup.ts";
+import type { KeyCounts } from "../../match/candidates/keys.ts";
+import { isCrowded } from "../../match/candidates/keys.ts";
 
 /** The grades that a task has been told. Any other key of its records has one holder, and so the grade 0. */
 export class KnownGrades implements KeyLookup {

@@ -1,6 +1,6 @@
 import { ByteReader, ByteWriter } from "../../base/bytes.ts";
 import { fusionRank } from "../../fuse/sample.ts";
-import { outlineOf } from "../../match/outline.ts";
+import { outlineOf } from "../../match/candidates/outline.ts";
 import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
 import { packProfile, unpackProfile } from "../../model/packed-profile.ts";
 import { packFields, unpackFields } from "../../model/packing.ts";

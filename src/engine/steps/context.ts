@@ -1,7 +1,7 @@
 import type { Policy } from "../../fuse/policy.ts";
-import type { NodeSource } from "../../match/candidates.ts";
+import type { NodeSource } from "../../match/candidates/finder.ts";
 import type { Matcher } from "../../match/matcher.ts";
-import type { Model } from "../../match/model.ts";
+import type { Model } from "../../match/model/model.ts";
 import type { Config } from "../../model/config.ts";
 import type { Role } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";

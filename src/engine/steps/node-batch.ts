@@ -1,7 +1,7 @@
 import { ByteReader, ByteWriter } from "../../base/bytes.ts";
 import { IdTable } from "../../base/integers.ts";
 import { fusionRank } from "../../fuse/sample.ts";
-import { outlineOf } from "../../match/outline.ts";
+import { outlineOf } from "../../match/candidates/outline.ts";
 import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
 import { OUTLINE_BYTES, PackedOutline, writeOutline } from "../../model/packed-outline.ts";
 import { packProfile, unpackProfile } from "../../model/packed-profile.ts";

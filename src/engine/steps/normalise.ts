@@ -1,6 +1,6 @@
 import { type Lines, LinesReader } from "../../base/lines.ts";
-import type { KeyList } from "../../match/key-lookup.ts";
-import { KeyListBuilder } from "../../match/record-keys.ts";
+import type { KeyList } from "../../match/candidates/key-lookup.ts";
+import { KeyListBuilder } from "../../match/candidates/record-keys.ts";
 import { parseCells } from "../../model/packing.ts";
 import type { Layout } from "../../model/record.ts";
 import { normalizeRecord } from "../../normalize/record.ts";

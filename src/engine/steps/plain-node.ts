@@ -1,5 +1,5 @@
 import { fusionRank } from "../../fuse/sample.ts";
-import { outlineOf } from "../../match/outline.ts";
+import { outlineOf } from "../../match/candidates/outline.ts";
 import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
 import { fingerprintOf } from "../../model/packed-profile.ts";
 import { packFields } from "../../model/packing.ts";

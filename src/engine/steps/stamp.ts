@@ -3,8 +3,8 @@ import { once } from "../../base/collections.ts";
 import { hashText } from "../../base/hash.ts";
 import { versionOf } from "../../base/packages.ts";
 import { LEXICON_DIGEST } from "../../match/family/word-worth.ts";
-import { DEFAULT_FIT } from "../../match/fit.ts";
-import { vocabularyHash } from "../../match/vocabulary.ts";
+import { DEFAULT_FIT } from "../../match/model/fit.ts";
+import { vocabularyHash } from "../../match/names/vocabulary.ts";
 import type { Config } from "../../model/config.ts";
 import { NORMALISING_PACKAGES, WORD_LISTS } from "../../normalize/ingredients.ts";
 

@@ -1,5 +1,5 @@
 import { compareText, groupBy } from "../../base/collections.ts";
-import { parseHub } from "../../match/hubs.ts";
+import { parseHub } from "../../match/candidates/hubs.ts";
 import {
   AT,
   type Field,

@@ -1,7 +1,7 @@
 // Companies that share a key are a block. Only the companies of one block are compared.
 import { hashText } from "../../base/hash.ts";
 import { hasCharacters, runTogether } from "../../normalize/text.ts";
-import { soundOf } from "../sound.ts";
+import { soundOf } from "../names/sound.ts";
 import type { Kin, KinName } from "./kin.ts";
 import { isRare, Sort } from "./word-worth.ts";
 

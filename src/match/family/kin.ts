@@ -4,8 +4,8 @@ import { hashText } from "../../base/hash.ts";
 import type { KeyTable } from "../../base/key-tables.ts";
 import { compareNodes, type Name, type Node, type Profile } from "../../model/record.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
-import { isListing } from "../business.ts";
-import { bestSpelling, Spelling } from "../name-domain.ts";
+import { isListing } from "../names/business.ts";
+import { bestSpelling, Spelling } from "../names/domain.ts";
 import { sortOf } from "./word-worth.ts";
 
 export interface KinName {

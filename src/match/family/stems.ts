@@ -1,6 +1,6 @@
 // The words that two companies' names have in common, and how many points they are worth.
 import { hasCharacters } from "../../normalize/text.ts";
-import { wordSimilarity } from "../word-alignment.ts";
+import { wordSimilarity } from "../names/align.ts";
 import { isBare, leadOf } from "./blocks.ts";
 import type { Kin, KinName } from "./kin.ts";
 import { isRare, Sort, worthOf } from "./word-worth.ts";

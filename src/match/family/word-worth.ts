@@ -7,10 +7,10 @@ import type { Profile } from "../../model/record.ts";
 import { isNamedPlace } from "../../normalize/character-name.ts";
 import { hasCharacters } from "../../normalize/text.ts";
 import lexicon from "../data/lexicon.json" with { type: "json" };
-import { highOf } from "../key-lookup.ts";
+import { highOf } from "../candidates/key-lookup.ts";
 import { wordsOfCountry } from "../place.ts";
-import { Trait, traitsOf, wordKey } from "../vocabulary.ts";
-import { Listed } from "./listed.ts";
+import { Trait, traitsOf, wordKey } from "../names/vocabulary.ts";
+import { Listed } from "../names/listed.ts";
 
 export const LEXICON_DIGEST = lexicon.digest;
 

@@ -1,7 +1,7 @@
 import type { Address, Profile } from "../../model/record.ts";
-import { bucketOf, KeyKind, keyMaker, scopeOf } from "../keys.ts";
+import { bucketOf, KeyKind, keyMaker, scopeOf } from "../candidates/keys.ts";
 import { compareHouseNumbers, compareStreets, compareValues } from "../place.ts";
-import type { Rule } from "../rule.ts";
+import type { Rule } from "./rule.ts";
 import type { Subject } from "../subject.ts";
 
 const doorKey = keyMaker("door", KeyKind.identifier);

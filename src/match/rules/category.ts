@@ -1,5 +1,5 @@
-import type { Rule } from "../rule.ts";
-import { compareTrades, Trait, traitsOf } from "../vocabulary.ts";
+import type { Rule } from "./rule.ts";
+import { compareTrades, Trait, traitsOf } from "../names/vocabulary.ts";
 
 const STEM_LENGTH = 5;
 

@@ -1,8 +1,8 @@
 import { hashInteger } from "../../base/hash.ts";
 import type { Profile } from "../../model/record.ts";
-import { KeyKind, keyMaker } from "../keys.ts";
+import { KeyKind, keyMaker } from "../candidates/keys.ts";
 import { METRES_PER_DEGREE } from "../place.ts";
-import type { Rule } from "../rule.ts";
+import type { Rule } from "./rule.ts";
 
 const spotKey = keyMaker("spot", KeyKind.spot);
 const areaKey = keyMaker("area", KeyKind.area);

@@ -1,11 +1,11 @@
 import { mapFew } from "../../base/collections.ts";
 import type { Profile, Site } from "../../model/record.ts";
-import { brandKey } from "../business.ts";
-import { FEW_BUSINESSES, identifierRule } from "../identifier-rule.ts";
-import { isCrowded, KeyKind, keyMaker, scopeOf } from "../keys.ts";
-import { Extra } from "../name-comparison.ts";
-import { bestSpelling, isNamedAfter } from "../name-domain.ts";
-import type { Rule } from "../rule.ts";
+import { brandKey } from "../names/business.ts";
+import { FEW_BUSINESSES, identifierRule } from "./identifier.ts";
+import { isCrowded, KeyKind, keyMaker, scopeOf } from "../candidates/keys.ts";
+import { Extra } from "../names/compare.ts";
+import { bestSpelling, isNamedAfter } from "../names/domain.ts";
+import type { Rule } from "./rule.ts";
 
 const domainOf = ({ domain }: Site): string => domain;
 

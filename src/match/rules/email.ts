@@ -1,4 +1,4 @@
-import { identifierRule } from "../identifier-rule.ts";
+import { identifierRule } from "./identifier.ts";
 
 export const emailRule = identifierRule({
   name: "email",

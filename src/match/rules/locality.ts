@@ -1,5 +1,5 @@
 import { compareCities, compareValues } from "../place.ts";
-import type { Rule } from "../rule.ts";
+import type { Rule } from "./rule.ts";
 
 /** The town, postcode, region and country. */
 export const localityRule: Rule = {

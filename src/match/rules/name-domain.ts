@@ -1,8 +1,8 @@
-import { startOf } from "../business.ts";
-import { ownerCode } from "../keys.ts";
-import { bareLabel, bestSpelling, Spelling } from "../name-domain.ts";
-import type { Rule } from "../rule.ts";
-import { nameKey } from "../vocabulary.ts";
+import { startOf } from "../names/business.ts";
+import { ownerCode } from "../candidates/keys.ts";
+import { bareLabel, bestSpelling, Spelling } from "../names/domain.ts";
+import type { Rule } from "./rule.ts";
+import { nameKey } from "../names/vocabulary.ts";
 
 const BY_SPELLING = ["none", "initials", "word", "start", "whole"].map((spelling) => `name_domain.${spelling}`);
 

@@ -1,8 +1,8 @@
 import { NONE } from "../../base/collections.ts";
 import type { Name } from "../../model/record.ts";
-import { leadWord } from "../business.ts";
-import { isCrowded, KeyKind, keyMaker, scopeOf } from "../keys.ts";
-import type { Rule } from "../rule.ts";
+import { leadWord } from "../names/business.ts";
+import { isCrowded, KeyKind, keyMaker, scopeOf } from "../candidates/keys.ts";
+import type { Rule } from "./rule.ts";
 
 const wholeKey = keyMaker("name_place", KeyKind.area);
 const leadKey = keyMaker("lead_place", KeyKind.spot);

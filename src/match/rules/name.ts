@@ -2,14 +2,14 @@ import { memoize, NONE } from "../../base/collections.ts";
 import type { MatchConfig } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
 import { hasCharacters, squash } from "../../normalize/text.ts";
-import { brandKey, entityKey, entityMarks, isListing, startOf } from "../business.ts";
-import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../keys.ts";
-import { bandHashes, bandingFor, jaccard } from "../minhash.ts";
-import { abbreviates, Extra, haveOwnRareWords, type NameComparison } from "../name-comparison.ts";
+import { brandKey, entityKey, entityMarks, isListing, startOf } from "../names/business.ts";
+import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../candidates/keys.ts";
+import { bandHashes, bandingFor, jaccard } from "../candidates/minhash.ts";
+import { abbreviates, Extra, haveOwnRareWords, type NameComparison } from "../names/compare.ts";
 import { CONFLICTS, reportConflicts } from "../name-conflicts.ts";
-import type { Pair, Report, Rule } from "../rule.ts";
+import type { Pair, Report, Rule } from "./rule.ts";
 import { MAX_MATCHED_NAMES, type Subject } from "../subject.ts";
-import { isGeneric, nameKey, wordKey } from "../vocabulary.ts";
+import { isGeneric, nameKey, wordKey } from "../names/vocabulary.ts";
 
 const acronymKey = keyMaker("acronym", KeyKind.hint);
 /** Whole names and rare words find most candidates. The bands add the misspelt ones. */

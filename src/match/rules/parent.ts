@@ -1,4 +1,4 @@
-import type { Rule } from "../rule.ts";
+import type { Rule } from "./rule.ts";
 import type { Subject } from "../subject.ts";
 
 /** A company at the top of its group is often listed as its own parent. */

@@ -1,6 +1,6 @@
 import { mapFew } from "../../base/collections.ts";
 import type { Phone, Profile } from "../../model/record.ts";
-import { identifierRule } from "../identifier-rule.ts";
+import { identifierRule } from "./identifier.ts";
 
 const keyOf = ({ key }: Phone): string => key;
 

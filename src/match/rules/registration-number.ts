@@ -1,8 +1,8 @@
 import { mapFew } from "../../base/collections.ts";
 import type { Registration } from "../../model/record.ts";
-import { identifierRule } from "../identifier-rule.ts";
+import { identifierRule } from "./identifier.ts";
 import { areRegisteredApart, areRivals, areSame, mayBeOfGroup } from "../registrations.ts";
-import type { Pair, Report } from "../rule.ts";
+import type { Pair, Report } from "./rule.ts";
 
 type Test = (x: Registration, y: Registration) => boolean;
 

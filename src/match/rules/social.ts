@@ -1,4 +1,4 @@
-import { identifierRule } from "../identifier-rule.ts";
+import { identifierRule } from "./identifier.ts";
 
 const networkOf = (profile: string): string => profile.slice(0, profile.indexOf("/"));
 

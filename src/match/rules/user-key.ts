@@ -1,7 +1,7 @@
 import type { UserKey } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
-import { isCrowded, KeyKind, keyMaker } from "../keys.ts";
-import type { Rule } from "../rule.ts";
+import { isCrowded, KeyKind, keyMaker } from "../candidates/keys.ts";
+import type { Rule } from "./rule.ts";
 
 /** One of the user's exact keys, at `position` in the configuration. */
 export function userKeyRule(key: UserKey, position: number): Rule {

@@ -1,5 +1,5 @@
 import { withFreshWorkspaces } from "../../engine/local/stored-config.ts";
-import { parseHub } from "../../match/hubs.ts";
+import { parseHub } from "../../match/candidates/hubs.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import { isJoining, probabilityOf } from "../../model/edge.ts";
 import { formatId } from "../../model/group.ts";

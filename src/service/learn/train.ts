@@ -1,9 +1,9 @@
 import { hashInteger } from "../../base/hash.ts";
 import { openWorkspace } from "../../engine/local/stored-config.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { DEFAULT_FIT, VETO, type Weight } from "../../match/fit.ts";
-import { type Belief, type Example, fitWeights } from "../../match/fitting.ts";
-import { withoutStrayFindings } from "../../match/given-weights.ts";
+import { DEFAULT_FIT, VETO, type Weight } from "../../match/model/fit.ts";
+import { type Belief, type Example, fitWeights } from "../../match/model/fitting.ts";
+import { withoutStrayFindings } from "../../match/model/given-weights.ts";
 import { toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";

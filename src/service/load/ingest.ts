@@ -8,7 +8,7 @@ import { redetect } from "../../engine/local/load/redetect.ts";
 import { SourceLoader, type SourceReport } from "../../engine/local/load/source-loader.ts";
 import type { Packed } from "../../engine/local/threads/packer.ts";
 import type { IgnoredValue } from "../../engine/steps/summary.ts";
-import { requireKnownFindings } from "../../match/given-weights.ts";
+import { requireKnownFindings } from "../../match/model/given-weights.ts";
 import { type Config, type ConfigInput, parseConfig, type SourceConfig, withReading } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { requireSourceName } from "../../model/record.ts";

@@ -1,4 +1,4 @@
-import type { Model } from "../../match/model.ts";
+import type { Model } from "../../match/model/model.ts";
 import type { RuleName } from "../../model/config.ts";
 import type { Field } from "../../model/fields.ts";
 import type { Node } from "../../model/record.ts";

@@ -1,6 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Comparison } from "../../match/comparison.ts";
-import type { Model } from "../../match/model.ts";
+import type { Model } from "../../match/model/model.ts";
 import { evidenceInWords } from "../../match/wording.ts";
 import { CERTAIN, probabilityOf, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";

@@ -1,6 +1,6 @@
 // A query that is no name, or not today's: an id, a record's key, a contact, a number, an address or a former name.
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { nameKey } from "../../match/vocabulary.ts";
+import { nameKey } from "../../match/names/vocabulary.ts";
 import type { SharedField } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseFamilyId } from "../../model/family.ts";

@@ -1,5 +1,5 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { parseHub } from "../../match/hubs.ts";
+import { parseHub } from "../../match/candidates/hubs.ts";
 import { isBoundAt } from "../../model/decision.ts";
 import type { EdgeStatus } from "../../model/edge.ts";
 import { probabilityOf } from "../../model/edge.ts";

@@ -1,5 +1,5 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { ruleOfField } from "../../match/value-keys.ts";
+import { ruleOfField } from "../../match/candidates/value-keys.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Sought } from "../../normalize/shared-values.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";

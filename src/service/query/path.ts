@@ -1,6 +1,6 @@
 import { parseSignature } from "../../cluster/parts.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { parseHub } from "../../match/hubs.ts";
+import { parseHub } from "../../match/candidates/hubs.ts";
 import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import { isJoining } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";

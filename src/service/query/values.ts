@@ -1,7 +1,7 @@
 // What a person types, as the values that it may mean.
 
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { keyOfValue } from "../../match/value-keys.ts";
+import { keyOfValue } from "../../match/candidates/value-keys.ts";
 import type { SharedField } from "../../model/decision.ts";
 import { LIST_SEPARATOR } from "../../model/fields.ts";
 import type { Node } from "../../model/record.ts";

@@ -4,7 +4,7 @@ import { append } from "../../base/collections.ts";
 import { IdTable, IntList } from "../../base/integers.ts";
 import { Partition } from "../../cluster/partition.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { parseHub } from "../../match/hubs.ts";
+import { parseHub } from "../../match/candidates/hubs.ts";
 import { CERTAIN, TWIN_TIE } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
 import type { StoredEdge } from "../../store/edges.ts";

@@ -6,7 +6,7 @@ import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { type Job, requireSparkSettings, type Totals } from "../../engine/spark/job.ts";
-import { requireKnownFindings } from "../../match/given-weights.ts";
+import { requireKnownFindings } from "../../match/model/given-weights.ts";
 import { parseConfig } from "../../model/config.ts";
 import { type ErrorCode, FirmgraphError } from "../../model/errors.ts";
 import { isPostgres } from "../../read/postgres/address.ts";

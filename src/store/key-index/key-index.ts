@@ -1,7 +1,7 @@
 import { IntList } from "../../base/integers.ts";
 import { bitFor, valueIn } from "../../base/key-tables.ts";
-import { highOf, type KeyList, type KeyLookup, LOW_SPAN, type Partners } from "../../match/key-lookup.ts";
-import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit, proposes } from "../../match/keys.ts";
+import { highOf, type KeyList, type KeyLookup, LOW_SPAN, type Partners } from "../../match/candidates/key-lookup.ts";
+import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit, proposes } from "../../match/candidates/keys.ts";
 import { countRun, ENTRY, holds, likelyPlace, lowerBound, rangeOf, type Span } from "./page.ts";
 import type { WholeIndex } from "./stored-pages.ts";
 import { type ChangedPages, type IndexUpdate, type PageStore, updatePages } from "./update.ts";

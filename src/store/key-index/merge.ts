@@ -1,6 +1,6 @@
 // Changing one stored page of the key index.
 import { type IdTable, IntList } from "../../base/integers.ts";
-import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/keys.ts";
+import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/candidates/keys.ts";
 import { countRun, ENTRY, holds, lowerBound, type Span } from "./page.ts";
 
 const touchedKeys = new IntList();

@@ -1,6 +1,6 @@
 // Searching and sorting within one page of the key index.
-import { LOW_SPAN } from "../../match/key-lookup.ts";
-import { countsOwners, type KeyCounts, MAX_COUNTED_OWNERS } from "../../match/keys.ts";
+import { LOW_SPAN } from "../../match/candidates/key-lookup.ts";
+import { countsOwners, type KeyCounts, MAX_COUNTED_OWNERS } from "../../match/candidates/keys.ts";
 
 /** A key's high part chooses its page. */
 export const PAGE_COUNT = 1 << 16;

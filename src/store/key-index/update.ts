@@ -1,8 +1,8 @@
 // Putting records into the key index and taking them out.
 import { IdTable, IntList } from "../../base/integers.ts";
 import { buildFilter, type KeyFilter, type KeyTable, KeyTableBuilder } from "../../base/key-tables.ts";
-import type { KeyList } from "../../match/key-lookup.ts";
-import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/keys.ts";
+import type { KeyList } from "../../match/candidates/key-lookup.ts";
+import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/candidates/keys.ts";
 import { mergePage } from "./merge.ts";
 import { countRun, ENTRY, PAGE_COUNT, rangeOf, type Span, sortEntries } from "./page.ts";
 import { addPatch } from "./recent-keys.ts";

@@ -1,5 +1,5 @@
-import { KeyKind, withKind } from "../../../match/keys.ts";
-import { keyOfValue, lookupKey, ruleOfField } from "../../../match/value-keys.ts";
+import { KeyKind, withKind } from "../../../match/candidates/keys.ts";
+import { keyOfValue, lookupKey, ruleOfField } from "../../../match/candidates/value-keys.ts";
 import type { FieldValue } from "../../../model/decision.ts";
 import type { Node } from "../../../model/record.ts";
 import { markOfIgnored } from "../../../normalize/ignored.ts";

@@ -1,8 +1,8 @@
 import { append } from "../../../base/collections.ts";
 import { IdTable } from "../../../base/integers.ts";
 import { bitFor, buildFilter } from "../../../base/key-tables.ts";
-import { firstOf } from "../../../match/candidates.ts";
-import { keyAt } from "../../../match/key-lookup.ts";
+import { firstOf } from "../../../match/candidates/finder.ts";
+import { keyAt } from "../../../match/candidates/key-lookup.ts";
 import type { Node } from "../../../model/record.ts";
 import { writeKeyPages } from "../../../store/key-index/stored-pages.ts";
 import { type ChangedPages, pagesOf } from "../../../store/key-index/update.ts";

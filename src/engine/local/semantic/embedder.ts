@@ -1,4 +1,4 @@
-import { sketchOf } from "../../../match/sketch.ts";
+import { sketchOf } from "../../../match/names/sketch.ts";
 import type { SemanticConfig } from "../../../model/config.ts";
 import type { Connection } from "../../../store/connection.ts";
 import { insertEmbedding, readSketch, storedDimension } from "../../../store/embeddings.ts";

@@ -1,5 +1,5 @@
 import { IdTable } from "../../../base/integers.ts";
-import type { KeyList } from "../../../match/key-lookup.ts";
+import type { KeyList } from "../../../match/candidates/key-lookup.ts";
 import type { ChangedPages } from "../../../store/key-index/update.ts";
 import type { Workspace } from "../workspace.ts";
 import { type KeptKeys, readKeys } from "./spill.ts";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
-import type { KeyList } from "../../../match/key-lookup.ts";
-import { keysIn } from "../../../match/record-keys.ts";
+import type { KeyList } from "../../../match/candidates/key-lookup.ts";
+import { keysIn } from "../../../match/candidates/record-keys.ts";
 import { FirmgraphError } from "../../../model/errors.ts";
 import type { NodeBatch } from "../../steps/node-batch.ts";
 import type { Normalised } from "../../steps/normalise.ts";

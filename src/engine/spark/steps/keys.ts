@@ -3,11 +3,11 @@
 import { chunksOf, groupBy } from "../../../base/collections.ts";
 import { distribute, IntList, listAt } from "../../../base/integers.ts";
 import { Numbering } from "../../../base/numbering.ts";
-import { firstOf } from "../../../match/candidates.ts";
-import { keyAt } from "../../../match/key-lookup.ts";
-import { countsOwners, gradeOf, KeyKind, kindOf, MAX_COUNTED_OWNERS, pairLimit } from "../../../match/keys.ts";
-import { outlineOf } from "../../../match/outline.ts";
-import { KeyListBuilder } from "../../../match/record-keys.ts";
+import { firstOf } from "../../../match/candidates/finder.ts";
+import { keyAt } from "../../../match/candidates/key-lookup.ts";
+import { countsOwners, gradeOf, KeyKind, kindOf, MAX_COUNTED_OWNERS, pairLimit } from "../../../match/candidates/keys.ts";
+import { outlineOf } from "../../../match/candidates/outline.ts";
+import { KeyListBuilder } from "../../../match/candidates/record-keys.ts";
 import { NODES } from "../channels.ts";
 import { channel, numberChannel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";

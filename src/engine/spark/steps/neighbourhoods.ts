@@ -3,9 +3,9 @@
 import { append, groupBy } from "../../../base/collections.ts";
 import { ListsBuilder, listAt } from "../../../base/integers.ts";
 import { Numbering } from "../../../base/numbering.ts";
-import { mayMakeHub } from "../../../match/hubs.ts";
-import { highOf } from "../../../match/key-lookup.ts";
-import { kindOf } from "../../../match/keys.ts";
+import { mayMakeHub } from "../../../match/candidates/hubs.ts";
+import { highOf } from "../../../match/candidates/key-lookup.ts";
+import { kindOf } from "../../../match/candidates/keys.ts";
 import { Matcher } from "../../../match/matcher.ts";
 import { verdictByScore } from "../../../model/edge.ts";
 import { type Clustered, cluster } from "../../steps/cluster.ts";

@@ -3,7 +3,7 @@
 
 import { append, chunksOf } from "../../../base/collections.ts";
 import { Numbering } from "../../../base/numbering.ts";
-import { type KeyList, LOW_SPAN } from "../../../match/key-lookup.ts";
+import { type KeyList, LOW_SPAN } from "../../../match/candidates/key-lookup.ts";
 import { Matcher } from "../../../match/matcher.ts";
 import type { Subject } from "../../../match/subject.ts";
 import { isBoundAt } from "../../../model/decision.ts";

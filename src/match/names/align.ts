@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
-import { isLowerLetter } from "../normalize/marks.ts";
-import { MAX_NAME_WORDS } from "../normalize/name.ts";
-import { dropUmlautSpelling } from "../normalize/text.ts";
+import { isLowerLetter } from "../../normalize/marks.ts";
+import { MAX_NAME_WORDS } from "../../normalize/name.ts";
+import { dropUmlautSpelling } from "../../normalize/text.ts";
 import { soundOf } from "./sound.ts";
 import { Trait, traitsOf } from "./vocabulary.ts";
 

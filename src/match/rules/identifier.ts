@@ -1,6 +1,6 @@
-import { NONE, plus } from "../base/collections.ts";
-import type { Profile } from "../model/record.ts";
-import { bucketOf, isCrowded, KeyKind, keyMaker } from "./keys.ts";
+import { NONE, plus } from "../../base/collections.ts";
+import type { Profile } from "../../model/record.ts";
+import { bucketOf, isCrowded, KeyKind, keyMaker } from "../candidates/keys.ts";
 import type { Pair, Report, Rule, SharedValue } from "./rule.ts";
 
 /** The sharing bucket at which a value is no evidence at all. */

@@ -1,5 +1,5 @@
-import { hashInteger } from "../base/hash.ts";
-import { IntList } from "../base/integers.ts";
+import { hashInteger } from "../../base/hash.ts";
+import { IntList } from "../../base/integers.ts";
 
 export interface Banding {
   readonly bands: number;

@@ -1,6 +1,6 @@
 // A sketch says on which side of 512 fixed planes a vector lies. The share of bits in which two differ is their angle.
 // It has one size for every model, and depends on no other vector, so the order of loading cannot matter.
-import { hashInteger } from "../base/hash.ts";
+import { hashInteger } from "../../base/hash.ts";
 
 const BITS = 512;
 /** A character holds this many bits, above `FIRST_CHARACTER`, so that a sketch is printable ASCII. */

@@ -1,8 +1,8 @@
-import { NONE } from "../base/collections.ts";
-import type { Name, Profile } from "../model/record.ts";
-import { isEntityForm } from "../normalize/legal-forms.ts";
-import { dropUmlautSpelling, hasCharacters, runTogether } from "../normalize/text.ts";
-import { KeyKind, keyMaker, ownerCode } from "./keys.ts";
+import { NONE } from "../../base/collections.ts";
+import type { Name, Profile } from "../../model/record.ts";
+import { isEntityForm } from "../../normalize/legal-forms.ts";
+import { dropUmlautSpelling, hasCharacters, runTogether } from "../../normalize/text.ts";
+import { KeyKind, keyMaker, ownerCode } from "../candidates/keys.ts";
 import { soundOf } from "./sound.ts";
 import { isGeneric } from "./vocabulary.ts";
 

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
-import type { Name, Profile, Site } from "../model/record.ts";
-import { isEntityForm } from "../normalize/legal-forms.ts";
+import type { Name, Profile, Site } from "../../model/record.ts";
+import { isEntityForm } from "../../normalize/legal-forms.ts";
 import { isGeneric } from "./vocabulary.ts";
 
 /** How well a domain spells a name. */

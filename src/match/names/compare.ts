@@ -1,13 +1,13 @@
 // Lays two names side by side: what they share, and what each has that the other lacks.
 import { distance } from "fastest-levenshtein";
-import type { Name, Profile } from "../model/record.ts";
-import { type FormRelation, relateForms } from "../normalize/legal-forms.ts";
-import { squash } from "../normalize/text.ts";
-import { alignCharacters } from "./character-alignment.ts";
-import { compareHouseNumbers, compareStreets } from "./place.ts";
-import { GENERIC_WEIGHT, type Subject, type WeightedName } from "./subject.ts";
+import type { Name, Profile } from "../../model/record.ts";
+import { type FormRelation, relateForms } from "../../normalize/legal-forms.ts";
+import { squash } from "../../normalize/text.ts";
+import { alignCharacters } from "./characters.ts";
+import { compareHouseNumbers, compareStreets } from "../place.ts";
+import { GENERIC_WEIGHT, type Subject, type WeightedName } from "../subject.ts";
 import { Trait } from "./vocabulary.ts";
-import { ACRONYM_MATCH, type Alignment, alignEvenly, alignWords } from "./word-alignment.ts";
+import { ACRONYM_MATCH, type Alignment, alignEvenly, alignWords } from "./align.ts";
 
 /** The most telling kind of word that one name has and the other lacks. */
 export const Extra = { none: 0, place: 1, generic: 2, ordinary: 3, rare: 4 } as const;

@@ -1,7 +1,7 @@
-import { hashText } from "../base/hash.ts";
-import type { Outline, Profile } from "../model/record.ts";
-import { hasCharacters } from "../normalize/text.ts";
-import { isGeneric } from "./vocabulary.ts";
+import { hashText } from "../../base/hash.ts";
+import type { Outline, Profile } from "../../model/record.ts";
+import { hasCharacters } from "../../normalize/text.ts";
+import { isGeneric } from "../names/vocabulary.ts";
 
 export function outlineOf(profile: Profile): Outline {
   const { sites, country, latitude, longitude } = profile;

@@ -1,15 +1,15 @@
 // What is known of words and brands before any data is counted. Small files have no useful counts of their own.
-import { once } from "../base/collections.ts";
-import { hashText } from "../base/hash.ts";
-import { type KeyTable, KeyTableBuilder, valueIn } from "../base/key-tables.ts";
-import { foldPiece } from "../normalize/character-name.ts";
-import { isDigit, startsWithDigit } from "../normalize/marks.ts";
-import { foldWord } from "../normalize/name-words.ts";
-import { hasCharacters, spellingMap } from "../normalize/text.ts";
-import brandList from "./data/brands.json" with { type: "json" };
-import words from "./data/words.json" with { type: "json" };
-import { highOf } from "./key-lookup.ts";
-import { KeyKind, keyMaker } from "./keys.ts";
+import { once } from "../../base/collections.ts";
+import { hashText } from "../../base/hash.ts";
+import { type KeyTable, KeyTableBuilder, valueIn } from "../../base/key-tables.ts";
+import { foldPiece } from "../../normalize/character-name.ts";
+import { isDigit, startsWithDigit } from "../../normalize/marks.ts";
+import { foldWord } from "../../normalize/name-words.ts";
+import { hasCharacters, spellingMap } from "../../normalize/text.ts";
+import brandList from "../data/brands.json" with { type: "json" };
+import words from "../data/words.json" with { type: "json" };
+import { highOf } from "../candidates/key-lookup.ts";
+import { KeyKind, keyMaker } from "../candidates/keys.ts";
 
 export const nameKey = keyMaker("name", KeyKind.name);
 export const wordKey = keyMaker("word", KeyKind.word);

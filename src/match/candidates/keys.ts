@@ -1,4 +1,4 @@
-import { hashText } from "../base/hash.ts";
+import { hashText } from "../../base/hash.ts";
 
 /**
  * A key is a hashed value that records can share. Its kind says how many records may share it and still all be

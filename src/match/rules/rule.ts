@@ -1,9 +1,9 @@
-import type { Level } from "../model/group.ts";
-import type { Profile } from "../model/record.ts";
-import type { KeySink } from "./keys.ts";
-import type { NameComparison } from "./name-comparison.ts";
-import type { Agreement } from "./place.ts";
-import type { Subject } from "./subject.ts";
+import type { Level } from "../../model/group.ts";
+import type { Profile } from "../../model/record.ts";
+import type { KeySink } from "../candidates/keys.ts";
+import type { NameComparison } from "../names/compare.ts";
+import type { Agreement } from "../place.ts";
+import type { Subject } from "../subject.ts";
 
 /** Two records under comparison, with what several rules need to know of them. */
 export interface Pair {

@@ -1,7 +1,7 @@
 // A user's `match.weights` may have been written, or trained, for an earlier release.
-import type { MatchConfig } from "../model/config.ts";
-import { FirmgraphError } from "../model/errors.ts";
-import retired from "./data/retired-findings.json" with { type: "json" };
+import type { MatchConfig } from "../../model/config.ts";
+import { FirmgraphError } from "../../model/errors.ts";
+import retired from "../data/retired-findings.json" with { type: "json" };
 import { DEFAULT_FIT } from "./fit.ts";
 
 const SHOWN_FINDINGS = 3;

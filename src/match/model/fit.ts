@@ -1,9 +1,9 @@
 // Everything in the model that was fitted to data. docs/accuracy.md says how.
-import type { Level } from "../model/group.ts";
-import commonWords from "./data/common-words.json" with { type: "json" };
-import trees from "./data/trees.json" with { type: "json" };
-import weights from "./data/weights.json" with { type: "json" };
-import type { Tree } from "./trees.ts";
+import type { Level } from "../../model/group.ts";
+import commonWords from "../data/common-words.json" with { type: "json" };
+import trees from "../data/trees.json" with { type: "json" };
+import weights from "../data/weights.json" with { type: "json" };
+import type { Tree } from "./forest.ts";
 
 export interface Weight {
   readonly company: number;

@@ -1,15 +1,15 @@
 // A hub is a node for a value that too many records share to link them pair by pair, such as a chain's name.
 // Linking each record to it is linear, independent of order, and survives one store being split out.
 
-import { NONE, plus } from "../base/collections.ts";
-import { entityKey, entityMarks } from "./business.ts";
-import { FEW_BUSINESSES, TOO_COMMON } from "./identifier-rule.ts";
+import { NONE, plus } from "../../base/collections.ts";
+import { entityKey, entityMarks } from "../names/business.ts";
+import { FEW_BUSINESSES, TOO_COMMON } from "../rules/identifier.ts";
 import type { KeyLookup } from "./key-lookup.ts";
 import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
-import type { Model } from "./model.ts";
-import { bestSpelling, Spelling } from "./name-domain.ts";
-import type { SharedValue } from "./rule.ts";
-import type { Subject } from "./subject.ts";
+import type { Model } from "../model/model.ts";
+import { bestSpelling, Spelling } from "../names/domain.ts";
+import type { SharedValue } from "../rules/rule.ts";
+import type { Subject } from "../subject.ts";
 
 const HUB_KINDS = (1 << KeyKind.identifier) | (1 << KeyKind.name) | (1 << KeyKind.block) | (1 << KeyKind.area);
 /** Marks the hub of a decisive rule, which no other hub of the record displaces. */

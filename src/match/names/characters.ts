@@ -1,5 +1,5 @@
 // Chinese, Japanese and Korean names are aligned by their characters, since a dictionary may cut two alike names differently.
-import { type Alignment, alignEvenly } from "./word-alignment.ts";
+import { type Alignment, alignEvenly } from "./align.ts";
 
 type Words = readonly string[];
 

@@ -1,5 +1,5 @@
 // Logistic regression by Newton's method, with each weight drawn toward a prior belief.
-import { toProbability } from "../model/edge.ts";
+import { toProbability } from "../../model/edge.ts";
 
 export interface Example {
   readonly findings: readonly { readonly name: string; readonly amount: number }[];

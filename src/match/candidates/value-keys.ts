@@ -1,10 +1,10 @@
 // The keys by which a person finds the records that have a value.
-import type { RuleName } from "../model/config.ts";
-import type { SharedField } from "../model/decision.ts";
-import type { Profile } from "../model/record.ts";
-import { IGNORED_MARK } from "../normalize/ignored.ts";
-import { streetText } from "../normalize/shared-values.ts";
-import { identifierKeyMaker } from "./identifier-rule.ts";
+import type { RuleName } from "../../model/config.ts";
+import type { SharedField } from "../../model/decision.ts";
+import type { Profile } from "../../model/record.ts";
+import { IGNORED_MARK } from "../../normalize/ignored.ts";
+import { streetText } from "../../normalize/shared-values.ts";
+import { identifierKeyMaker } from "../rules/identifier.ts";
 import { KeyKind, type KeySink, keyMaker } from "./keys.ts";
 
 export const lookupKey = keyMaker("lookup", KeyKind.lookup);
