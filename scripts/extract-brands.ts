@@ -20,16 +20,23 @@ function countryOf(area: unknown): string {
   return code && code !== "eu" ? code.toUpperCase() : EVERYWHERE;
 }
 
-export function extractBrands(): void {
+function chains(): Item[] {
   const categories: Record<string, { items: Item[] }> = JSON.parse(readFileSync(INDEX, "utf8")).nsi;
+  return Object.entries(categories).flatMap(([path, { items }]) => (path.startsWith("brands/") ? items : []));
+}
+
+/** The names of those that trade everywhere or in the United States. */
+export function chainNames(): string[] {
+  const isWide = (area: unknown): boolean => [EVERYWHERE, "US"].includes(countryOf(area));
+  return chains().flatMap(({ tags, locationSet }) => (locationSet.include.some(isWide) && tags.name) || []);
+}
+
+export function extractBrands(): void {
   const brands = new Map<string, Set<string>>();
-  for (const [path, { items }] of Object.entries(categories)) {
-    if (!path.startsWith("brands/")) continue;
-    for (const { tags, locationSet } of items) {
-      for (const key of NAME_TAGS.map((tag) => parseName(tags[tag] ?? "")?.key)) {
-        if (!key || key.length < 2) continue;
-        brands.set(key, new Set([...(brands.get(key) ?? []), ...locationSet.include.map(countryOf)]));
-      }
+  for (const { tags, locationSet } of chains()) {
+    for (const key of NAME_TAGS.map((tag) => parseName(tags[tag] ?? "")?.key)) {
+      if (!key || key.length < 2) continue;
+      brands.set(key, new Set([...(brands.get(key) ?? []), ...locationSet.include.map(countryOf)]));
     }
   }
   const entries = [...brands].map(([key, areas]) => [key, areas.has(EVERYWHERE) ? "" : [...areas].sort().join(" ")]);

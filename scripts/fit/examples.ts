@@ -1,63 +1,137 @@
+// Labelled pairs as the trees see them.
+import { groupBy } from "../../src/base/collections.ts";
+import { KeyKind, pairLimit } from "../../src/match/candidates/keys.ts";
 import { hashInteger } from "../../src/base/hash.ts";
-import type { Finding } from "../../src/match/finding.ts";
-import type { Example } from "../../src/match/model/fitting.ts";
-import { NAME_MEASURES } from "../../src/match/name-measures.ts";
+import { BANS } from "../../src/match/admit.ts";
+import { INPUTS, readFeatures } from "../../src/match/features/records.ts";
+import { USUAL_TIDINESS } from "../../src/match/habits.ts";
+import type { Matcher } from "../../src/match/matcher.ts";
+import type { Model } from "../../src/match/model/model.ts";
+import { Pair } from "../../src/match/pair.ts";
+import { hasPlace, metresBetween } from "../../src/match/place.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
+import { compareNodes, type Node } from "../../src/model/record.ts";
 import { labeller } from "../../src/service/evaluate/truth.ts";
-import type { LoadedSet } from "./sets.ts";
+import { Random } from "../sample/random.ts";
+import { Indexed } from "./in-memory.ts";
+import { inventFile } from "./invented.ts";
+import { type LabelledSet, nodesOf } from "./labelled.ts";
+import { smallFileOf } from "./small-files.ts";
 
-export interface LabelledPair extends Example {
-  readonly findings: readonly Finding[];
-  /** Those of the two names, if both records have one. */
-  readonly measures: readonly number[] | undefined;
+export interface Example {
+  readonly inputs: Int16Array;
+  readonly same: boolean;
+  /** How many pairs it stands for. */
+  readonly weight: number;
 }
 
-export type Examples = Record<Level, LabelledPair[]>;
+export type Examples = Record<Level, Example[]>;
 
-/** Each set counts as this many true pairs, so that a large set does not drown a small one. */
-const TRUE_PAIRS_PER_SET = 1000;
-/** Of a larger set, a sample of the pairs is taken. */
-const RECORDS_PER_SET = 25_000;
-/** One in this many of the plainly different pairs is kept, and stands for them all. */
-const THINNING = 10;
+interface Label {
+  readonly same: boolean;
+  readonly weight: number;
+}
+
+/** Each set counts as this many true pairs, so that a large one does not drown a small one. */
+export const TRUE_PAIRS_PER_SET = 1000;
+/** Of a set's true pairs, its close false ones and its other false ones, about this many are kept to stand for all. */
+const KEPT = [2500, 4500, 1000];
 /** A label that follows from the other level's is less sure, and less fairly sampled. */
-const IMPLIED_WEIGHT = 0.3;
-const SAME_SPOT = /^(address\.same|distance\.within\.(15|40|80|150))$/;
-const IN_COMMON = /^(?!locality).*\.(same|lent|equal|head|words|adds|whole|start)/;
+const IMPLIED_WEIGHT = Number(process.env.IMPLIED ?? 0.5);
+/** The share of a set's pairs that are also learned from as files of their own. */
+const SMALL_FILES = 0.2;
+const NAMESAKES = 100;
+const ONE_SPOT_METRES = 150;
+const INVENTED = { files: Number(process.env.FILES ?? 24_000), pairsPerFile: 4, sets: Number(process.env.INV ?? 3) };
 
-/** The labelled candidate pairs of a set, at both levels. */
-export function examplesOf({ workspace: { matcher }, members, truths }: LoadedSet, importance: number): Examples {
-  const labellers = Object.fromEntries(truths.map((truth) => [truth.level, labeller(truth)]));
-  const sampling = truths[0].kind === "groups" ? Math.ceil(members.size / RECORDS_PER_SET) : 1;
-  const examples: Examples = { company: [], location: [] };
-  let truePairs = 0;
-  matcher.visitAllCandidates(new Set(members.keys()), (a, b) => {
-    const lot = hashInteger(a.node.id, b.node.id);
-    const [company, location] = LEVELS.map((level) => labellers[level]?.(a.node.id, b.node.id));
-    if ((company === undefined && location === undefined) || lot % sampling) return;
-    const comparison = matcher.compare(a, b);
-    const { names } = comparison.pair;
-    const findings = comparison.findings();
-    const has = (pattern: RegExp): boolean => findings.some(({ name }) => pattern.test(name));
-    const isPlain = !company && !location && !has(IN_COMMON) && (names?.similarity ?? 0) < 0.5;
-    if (isPlain && Math.floor(lot / sampling) % THINNING) return;
-    const measures = names && NAME_MEASURES.map((measure) => measure.of(names, comparison.pair));
-    const add = (level: Level, same: boolean | undefined, weight: number): void => {
-      if (same !== undefined)
-        examples[level].push({ findings, measures, same, weight: weight * (isPlain ? THINNING : 1) });
-    };
-    truePairs += Number(location ?? company);
-    if (location !== undefined) add("location", location, 1);
-    else if (!company) add("location", false, IMPLIED_WEIGHT);
-    else if (has(SAME_SPOT)) add("location", true, IMPLIED_WEIGHT);
-    // A hub joins the stores of a chain whatever they score.
-    if (matcher.shareHub(a, b)) return;
-    if (company !== undefined) add("company", company, 1);
-    // Two different locations on one spot are nearly always two companies. Further apart, they may be branches.
-    else if (has(SAME_SPOT)) add("company", location, IMPLIED_WEIGHT);
+const NO_SOURCES = new Set<string>();
+const scratch = new Int32Array(INPUTS.length);
+
+function pairOf(matcher: Matcher, a: Node, b: Node): Pair {
+  const [first, second] = compareNodes(a, b) <= 0 ? [a, b] : [b, a];
+  return new Pair(matcher.subjectOf(first), matcher.subjectOf(second));
+}
+
+function inputsOf(pair: Pair): Int16Array {
+  readFeatures(pair, scratch);
+  return Int16Array.from(scratch);
+}
+
+/** One location is one company, and two companies are two locations. The rest is only likely. */
+function labelsOf(pair: Pair, company: boolean | undefined, location: boolean | undefined): Partial<Record<Level, Label>> {
+  const label = (given: boolean | undefined, implied: boolean | undefined): Label | undefined =>
+    given !== undefined ? { same: given, weight: 1 } : implied === undefined ? undefined : { same: implied, weight: IMPLIED_WEIGHT };
+  const isOneSpot = pair.isOneDoor || metresBetween(pair.x, pair.y) <= ONE_SPOT_METRES;
+  const isElsewhere = pair.town === "different" || (pair.street === "different" && pair.house === "different");
+  return {
+    // Two locations that are further apart, and named alike, may be branches.
+    company: label(company, isOneSpot || !pair.names?.areRelated ? location : undefined),
+    location: label(location, company === false || isElsewhere ? false : isOneSpot ? company : undefined),
+  };
+}
+
+/** What logic forbids is not learned. */
+function add(examples: Examples, pair: Pair, labels: Partial<Record<Level, Label>>, scale: number): void {
+  if (BANS.some((ban) => ban.applies(pair, NO_SOURCES))) return;
+  const inputs = inputsOf(pair);
+  for (const level of hasPlace(pair.x) && hasPlace(pair.y) ? LEVELS : (["company"] as const)) {
+    const label = labels[level];
+    if (label) examples[level].push({ inputs, same: label.same, weight: label.weight * scale });
+  }
+}
+
+/** Records with a name that is too common to propose them, each with the next. Whether such a name is a hub rests on these. */
+function namesakesOf({ nodes }: Indexed, matcher: Matcher): { a: Node; b: Node }[] {
+  const byName = groupBy(nodes, (node) => matcher.subjectOf(node).brandKey);
+  return [...byName].flatMap(([name, alike]) =>
+    name && alike.length > pairLimit(KeyKind.name) ? alike.slice(1, NAMESAKES).map((b, at) => ({ a: alike[at], b })) : [],
+  );
+}
+
+/** A sample of the set's candidates, weighted to stand for all of them. */
+export function examplesOf(set: LabelledSet, indexed: Indexed, model: Model): Examples {
+  const matcher = indexed.matcherOf(model);
+  const [company, location] = LEVELS.map((level) => set.truths[level] && labeller(set.truths[level]));
+  const counts = [0, 0, 0];
+  const labelled = [...indexed.candidates, ...namesakesOf(indexed, matcher)].flatMap(({ a, b }) => {
+    const given = [company?.(a.id, b.id), location?.(a.id, b.id)];
+    if (given.every((label) => label === undefined)) return [];
+    const pair = pairOf(matcher, a, b);
+    const isClose = (pair.names?.similarity ?? 1) > 0.45 || pair.isOneDoor || pair.phone.value || pair.metres < 50;
+    const kind = (given[1] ?? given[0]) ? 0 : isClose ? 1 : 2;
+    counts[kind]++;
+    return { a, b, kind, labels: labelsOf(pair, given[0], given[1]) };
   });
-  const scale = (importance * TRUE_PAIRS_PER_SET) / Math.max(truePairs, TRUE_PAIRS_PER_SET / 2);
-  const scaled = (list: LabelledPair[]): LabelledPair[] =>
-    list.map((pair) => ({ ...pair, weight: pair.weight * scale }));
-  return { company: scaled(examples.company), location: scaled(examples.location) };
+  const examples: Examples = { company: [], location: [] };
+  const scale = TRUE_PAIRS_PER_SET / Math.max(counts[0], TRUE_PAIRS_PER_SET / 4);
+  for (const { a, b, kind, labels } of labelled) {
+    const chance = Math.min(1, KEPT[kind] / counts[kind]);
+    const random = new Random(hashInteger(a.id, b.id));
+    if (!random.chance(chance)) continue;
+    add(examples, pairOf(matcher, a, b), labels, scale / chance);
+    if (!random.chance(SMALL_FILES)) continue;
+    const small = new Indexed(nodesOf(smallFileOf(set.rows, a.id, b.id, random)), model);
+    add(examples, pairOf(small.matcherOf(model), small.nodes[0], small.nodes[1]), labels, scale / chance);
+  }
+  return examples;
+}
+
+/** The pairs of the invented files, which together count as a few sets. Some are taken to be of larger sources. */
+export function inventedExamples(model: Model): Examples {
+  const examples: Examples = { company: [], location: [] };
+  const scale = (INVENTED.sets * TRUE_PAIRS_PER_SET * 2) / INVENTED.files;
+  for (let seed = 0; seed < INVENTED.files; seed++) {
+    const { rows, truths } = inventFile(seed);
+    const random = new Random(-seed);
+    const tidiness = random.chance(0.25) ? { spelling: random.between(1, 5), wording: random.between(1, 5) } : USUAL_TIDINESS;
+    const indexed = new Indexed(nodesOf(rows), model, new Map([["invented", tidiness]]));
+    const matcher = indexed.matcherOf(model);
+    const [company, location] = LEVELS.map((level) => truths[level] && labeller(truths[level]));
+    const pairs = indexed.nodes.flatMap((a, at) => indexed.nodes.slice(at + 1, at + 3).map((b) => [a, b]));
+    for (const [a, b] of pairs.slice(0, INVENTED.pairsPerFile)) {
+      const pair = pairOf(matcher, a, b);
+      add(examples, pair, labelsOf(pair, company?.(a.id, b.id), location?.(a.id, b.id)), scale);
+    }
+  }
+  return examples;
 }

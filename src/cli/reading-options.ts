@@ -15,6 +15,11 @@ function columnAssignments(text: string, known: Record<string, string[]> = {}): 
   return { ...known, [field]: [...(known[field] ?? []), column] };
 }
 
+function grade(text: string): number {
+  if (/^[1-5]$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1 to 5.");
+}
+
 /** The flags that say what form a file has. */
 export function withFormatOptions(command: Command): Command {
   return command
@@ -30,10 +35,14 @@ export function withFormatOptions(command: Command): Command {
 export function withMappingOptions(command: Command): Command {
   return withFormatOptions(command)
     .option("--map <field=column>", "take a field from a column; FIELD= ignores the field", columnAssignments)
-    .option("--set <field=value>", "give a field to rows that have none", fieldAssignments);
+    .option("--set <field=value>", "give a field to rows that have none", fieldAssignments)
+    .option("--tidiness <grade>", "from 1, a ledger that misspells names, to 5, a register (default: as found)", grade);
 }
 
 /** The flags that say how a file is read. */
 export function withReadingOptions(command: Command): Command {
-  return withMappingOptions(command).option("--key <column>", "the column that identifies a row");
+  return withMappingOptions(command)
+    .option("--key <column>", "the column that identifies a row")
+    .option("--unique", "each row of the source is a different company, as in a register")
+    .option("--no-unique", "take that back");
 }

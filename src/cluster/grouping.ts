@@ -1,5 +1,4 @@
 import { NONE, plus } from "../base/collections.ts";
-import type { Naming } from "../match/comparison.ts";
 import { CERTAIN, type EdgeStatus, TWIN_TIE, toProbability } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";
@@ -11,8 +10,10 @@ import { Partition } from "./partition.ts";
 export interface Judgement {
   readonly company: number;
   readonly location: number;
-  readonly naming: Naming | undefined;
-  contradictsAt(level: Level): boolean;
+  /** Their names have something in common, so a low score says more than that the names are two. */
+  readonly areNamedAlike: boolean;
+  /** The rule by which the records differ in a value that both give, or "". */
+  differenceAt(level: Level): string;
 }
 
 /** Two groups are compared through this many of their fullest records each. */
@@ -20,15 +21,17 @@ const SPEAKERS = 5;
 /** A group of up to this many different records can be too thin to choose between two others. */
 const THIN_GROUP = 3;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
-export const RIVAL_MARGIN = 0.7;
-/** Records that contradict each other but score within this of the threshold may yet be one, and bar nothing. */
-const DOUBT = 1.5;
+const RIVAL_MARGIN = Number(process.env.RIVAL ?? 0.7);
+/** Records that differ but score within this of the threshold may yet be one, and bar nothing. */
+const DOUBT = Number(process.env.DOUBT ?? 3);
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
-const QUORUM: Record<Level, number> = { company: 0.12, location: 0.3 };
+const QUORUM: Record<Level, number> = { company: Number(process.env.QC ?? 0.42), location: Number(process.env.QL ?? 0.3) };
+/** A sign and its owner have nothing in common, and a third record may have both names. */
+const VOTE_OF_STRANGERS = Number(process.env.VOTE ?? 0.2);
 
 /** Whether two records that are judged so keep their groups from joining. */
 export function bars(judgement: Judgement, level: Level, accept: number): boolean {
-  return judgement.contradictsAt(level) && judgement[level] < accept - DOUBT;
+  return judgement[level] < accept - DOUBT && judgement.differenceAt(level) !== "";
 }
 
 /** Grows the groups of one level, strongest edge first, and refuses the edges that would make a bad group. */
@@ -38,6 +41,8 @@ export class Grouping implements Joiner {
   readonly bonds: Bond[] = [];
   private readonly speakers: number[][] = [];
   private readonly linksOf: (readonly Link[])[] = [];
+  /** The sources in which each row is a different company, of which each group has a row. */
+  private readonly uniqueRows: (readonly string[])[] = [];
   private readonly accepted = new Map<number, number>();
 
   constructor(
@@ -45,6 +50,7 @@ export class Grouping implements Joiner {
     private readonly nodes: readonly Node[],
     links: readonly Link[],
     private readonly accept: number,
+    uniqueSources: ReadonlySet<string>,
     private readonly judge: (a: number, b: number) => Judgement,
     /** The groups of the level above, which none of this level may cross. */
     private readonly within?: Partition,
@@ -54,6 +60,7 @@ export class Grouping implements Joiner {
     for (let item = 0; item < nodes.length; item++) {
       speakers.push([item]);
       linksOf.push(NONE);
+      this.uniqueRows.push(level === "company" && uniqueSources.has(nodes[item].source) ? [nodes[item].source] : NONE);
     }
     for (let at = 0; at < links.length; at++) {
       const link = links[at];
@@ -78,6 +85,7 @@ export class Grouping implements Joiner {
     if (p === q) return "accepted";
     if (!this.isInside(p, q)) return "rejected";
     if (this.partition.areSeparated(p, q)) return "decision";
+    if (this.haveRowsOfOneSource(p, q)) return "conflict";
     const refusal = link.score === CERTAIN || link.tie === TWIN_TIE ? undefined : this.refusalOf(link, p, q);
     if (refusal) return refusal;
     this.join(p, q);
@@ -87,26 +95,20 @@ export class Grouping implements Joiner {
   private refusalOf(link: Link, p: number, q: number): EdgeStatus | undefined {
     if (this.conflict(p, q)) return "conflict";
     if (this.hasRival(p, q, link.score) || this.hasRival(q, p, link.score)) return "ambiguous";
-    if (this.level === "company" && (this.bridgesSisters(link.a, link.b) || this.bridgesSisters(link.b, link.a)))
-      return "outvoted";
     const inP = this.speakers[p];
     const inQ = this.speakers[q];
     let support = 0;
-    for (let i = 0; i < inP.length; i++)
-      for (let j = 0; j < inQ.length; j++) support += toProbability(this.score(inP[i], inQ[j]) - this.accept);
-    return support / (inP.length * inQ.length) < QUORUM[this.level] ? "outvoted" : undefined;
-  }
-
-  /** "Acme" fits "Acme Properties Ltd" too, but not once it is known to be "Acme Ltd", which does not. */
-  private bridgesSisters(short: number, long: number): boolean {
-    return this.speakers[this.partition.find(short)].some(
-      (own) =>
-        own !== short &&
-        this.score(own, long) < this.accept &&
-        this.judge(own, long).naming === "sisters" &&
-        this.judge(short, long).naming === "shortened" &&
-        this.judge(short, own).naming === "same",
-    );
+    let votes = 0;
+    for (let i = 0; i < inP.length; i++) {
+      for (let j = 0; j < inQ.length; j++) {
+        const accepted = this.acceptedScore(inP[i], inQ[j]);
+        const judgement = accepted === undefined ? this.judge(inP[i], inQ[j]) : undefined;
+        const vote = judgement?.areNamedAlike === false ? VOTE_OF_STRANGERS : 1;
+        support += vote * toProbability((accepted ?? (judgement as Judgement)[this.level]) - this.accept);
+        votes += vote;
+      }
+    }
+    return support / votes < QUORUM[this.level] ? "outvoted" : undefined;
   }
 
   /** Whether the thin group fits, nearly as well as `target`, another group that cannot be one with `target`. */
@@ -128,7 +130,13 @@ export class Grouping implements Joiner {
     return false;
   }
 
+  private haveRowsOfOneSource(p: number, q: number): boolean {
+    const inP = this.uniqueRows[p];
+    return inP.length > 0 && this.uniqueRows[q].some((source) => inP.includes(source));
+  }
+
   private conflict(p: number, q: number): boolean {
+    if (this.haveRowsOfOneSource(p, q)) return true;
     const inP = this.speakers[p];
     const inQ = this.speakers[q];
     for (let i = 0; i < inP.length; i++) {
@@ -139,10 +147,6 @@ export class Grouping implements Joiner {
       }
     }
     return false;
-  }
-
-  private score(a: number, b: number): number {
-    return this.acceptedScore(a, b) ?? this.judge(a, b)[this.level];
   }
 
   private acceptedScore(a: number, b: number): number | undefined {
@@ -168,7 +172,10 @@ export class Grouping implements Joiner {
       speakers.sort((x, y) => fullness(nodes[y]) - fullness(nodes[x]) || x - y);
       speakers.length = SPEAKERS;
     }
-    this.speakers[this.partition.join(p, q)] = speakers;
+    const root = this.partition.join(p, q);
+    const [inP, inQ] = [this.uniqueRows[p], this.uniqueRows[q]];
+    this.speakers[root] = speakers;
+    this.uniqueRows[root] = inQ.length ? [...new Set([...inP, ...inQ])] : inP;
   }
 
   /** Twins say the same thing, and the one with the links speaks for them. */

@@ -24,6 +24,8 @@ export interface Cluster {
 
 export interface ClusterContext {
   readonly thresholds: Thresholds;
+  /** Those in which each row is a different company. */
+  readonly uniqueSources: ReadonlySet<string>;
   /** Scores any two records, whether or not they were candidates. */
   judge(a: Node, b: Node): Judgement;
   rolesOf(node: Node): readonly Role[];
@@ -101,7 +103,7 @@ class LevelResolver {
     const { nodes, edges, roles } = this;
     const { accept, review } = this.context.thresholds;
     const links = linksAt(level, edges, accept, this.positions, roles);
-    const grouping = new Grouping(level, nodes, links, accept, (a, b) => this.judge(a, b), within);
+    const grouping = new Grouping(level, nodes, links, accept, this.context.uniqueSources, (a, b) => this.judge(a, b), within);
     const { partition } = grouping;
     if (roles) applyDecisions(level, roles, grouping);
     const statuses: (EdgeStatus | undefined)[] = new Array(edges.length);

@@ -1,13 +1,15 @@
 // A chain is a company of thousands of clusters that share hubs. Clusters with the same hubs that the same decisions
 // took out always end up together, so they are handled as one part: a change to one store never reads the others.
 import { compareText, memoize } from "../base/collections.ts";
-import { compareNodes, type Node } from "../model/record.ts";
+import { compareNodes, formatRef, type Node } from "../model/record.ts";
 import { type Bond, componentsOf } from "./components.ts";
 
 export interface Signature {
   readonly hubs: readonly string[];
   /** The company splits whose side 0 the part holds. */
   readonly exits: readonly number[];
+  /** Its rows, each as `source:key`, of sources in which each row is a different company. */
+  readonly rows: readonly string[];
 }
 
 export interface HubSource {
@@ -36,24 +38,26 @@ export function hubsOfCluster(nodes: readonly Node[], source: HubSource): readon
   return [...hubs];
 }
 
-export function formatSignature({ hubs, exits }: Signature): string {
-  return JSON.stringify([hubs.toSorted(), exits]);
+export function formatSignature({ hubs, exits, rows }: Signature): string {
+  return JSON.stringify(rows.length ? [hubs.toSorted(), exits, rows.toSorted()] : [hubs.toSorted(), exits]);
 }
 
-const signatureOfLines = memoize((hubs) => formatSignature({ hubs: hubs.split("\n"), exits: [] }), 2048);
+const signatureOfLines = memoize((hubs) => formatSignature({ hubs: hubs.split("\n"), exits: [], rows: [] }), 2048);
 
 /** The signature that a record with these hubs has as a cluster by itself, or "" if it has none. */
-export function plainSignature(hubs: readonly string[]): string {
-  return hubs.length ? signatureOfLines(hubs.length > 1 ? hubs.join("\n") : hubs[0]) : "";
+export function plainSignature(hubs: readonly string[], node: Node, uniqueSources: ReadonlySet<string>): string {
+  if (!hubs.length) return "";
+  if (uniqueSources.has(node.source)) return formatSignature({ hubs, exits: [], rows: [formatRef(node)] });
+  return signatureOfLines(hubs.length > 1 ? hubs.join("\n") : hubs[0]);
 }
 
 export function parseSignature(text: string): Signature {
-  const [hubs, exits] = JSON.parse(text);
-  return { hubs, exits };
+  const [hubs, exits, rows = []] = JSON.parse(text);
+  return { hubs, exits, rows };
 }
 
 /**
- * Joins parts that share a hub, unless a decision separates them, and returns the parts of each company.
+ * Joins parts that share a hub, unless a decision or a unique source separates them, and returns the parts of each company.
  * `stayedIn` tells whether any of some parts holds a record of side 1 of a decision.
  */
 export function joinParts<P extends { readonly signature: string }>(
@@ -64,7 +68,12 @@ export function joinParts<P extends { readonly signature: string }>(
   const entries = unordered
     .map((part) => ({ part, ...parseSignature(part.signature) }))
     .sort((a, b) => a.exits.length - b.exits.length || compareText(a.part.signature, b.part.signature));
-  const groups = entries.map(({ part, exits }, item) => ({ items: [item], parts: [part], exits: [...exits] }));
+  const groups = entries.map(({ part, exits, rows }, item) => ({
+    items: [item],
+    parts: [part],
+    exits: [...exits],
+    sources: rows.map((row) => row.slice(0, row.indexOf(":"))),
+  }));
   const firstHolders = new Map<string, number>();
   const bonds: Bond[] = [];
   entries.forEach(({ hubs }, item) => {
@@ -72,7 +81,7 @@ export function joinParts<P extends { readonly signature: string }>(
       const holder = firstHolders.get(hub) ?? item;
       firstHolders.set(hub, holder);
       const [kept, joining] = [groups[holder], groups[item]];
-      if (kept === joining) continue;
+      if (kept === joining || joining.sources.some((source) => kept.sources.includes(source))) continue;
       if (joining.exits.some((exit) => stayedIn(kept.parts, exit))) continue;
       if (kept.exits.some((exit) => stayedIn(joining.parts, exit))) continue;
       const [larger, smaller] = kept.items.length >= joining.items.length ? [kept, joining] : [joining, kept];
@@ -82,6 +91,7 @@ export function joinParts<P extends { readonly signature: string }>(
         larger.parts.push(entries[moved].part);
         larger.exits.push(...entries[moved].exits);
       }
+      larger.sources.push(...smaller.sources);
       bonds.push({ a: holder, b: item });
     }
   });

@@ -1,43 +1,50 @@
 import { CERTAIN, type Evidence } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
-import { compareNodes, type Profile } from "../model/record.ts";
-import { isListing } from "./names/business.ts";
-import type { Corrections } from "./corrector.ts";
-import type { Finding, Found, WeightedFinding } from "./finding.ts";
-import type { Weight } from "./model/fit.ts";
-import type { Model } from "./model/model.ts";
-import { compareNames } from "./names/compare.ts";
-import { nameTwoEntities } from "./name-conflicts.ts";
-import { compareTowns, isElsewhere, metresBetween } from "./place.ts";
-import { areRegisteredApart, shareCompanyNumber } from "./registrations.ts";
-import type { Pair, Report } from "./rules/rule.ts";
+import { compareNodes } from "../model/record.ts";
+import { type Ban, UNIQUE_ROWS } from "./admit.ts";
+import { INPUTS, readFeatures } from "./features/records.ts";
+import { type ActiveRule, type Model, priorOf } from "./model/model.ts";
+import { Pair } from "./pair.ts";
+import { hasPlace } from "./place.ts";
 import type { Subject } from "./subject.ts";
 
 /** Stands in the evidence for the step that keeps a location within its company. */
 export const LEVELS_RULE = "levels";
 
+/** Evidence, with what the rule found in plain words. */
+export interface WordedEvidence extends Evidence {
+  readonly text: string;
+}
+
+/** A feature is put into words if it weighs this much, in log-odds, and is among the heaviest of its rule. */
+const TELLING = { weight: 0.75, features: 2 };
+/** Records this far apart are at two places, whatever else they share. */
+const APART_METRES = 300;
+/** One location is one company. The trees of locations overrule those of companies only by as much as they pass this. */
+const LEAD = Number(process.env.LEAD ?? 1);
+
 /** Scores are kept to two decimals, so that a stored score decides as a fresh one does. */
 const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 
-/** "Acme Ltd" has the same name as "Acme", and is a sister of "Acme Properties Ltd", of which "Acme" is shortened. */
-export type Naming = "same" | "sisters" | "shortened";
+/** A thread looks at one pair at a time. */
+const inputs = new Int32Array(INPUTS.length);
+const shares = { company: new Float64Array(INPUTS.length), location: new Float64Array(INPUTS.length) };
+let pairInInputs: Pair | undefined;
 
-/** What the rules found about two records, added up and corrected by the trees. */
-export class Comparison implements Report {
+/** What the model makes of two records. */
+export class Comparison {
   /** Log-odds that the records are one company, and one location. They start as NaN, so that V8 stores them as floats. */
   company = Number.NaN;
   location = Number.NaN;
-  /** The rule that found the records to contradict each other, or "". */
-  contradictingRule = "";
+  readonly pair: Pair;
+  /** What forbids the records to be one, if anything does. */
+  readonly ban: Ban | undefined;
   /** The decisive rule that settled the edge, or "". */
   decisiveRule = "";
-  readonly pair: Pair;
-  private readonly corrections: Corrections | undefined;
-  private contradiction: Level | null = null;
-  private settled: Level | null = null;
-  private last: Found | undefined = undefined;
-  private current = 0;
-  /** What it took to make the company's score no less than the location's. */
+  /** What the trees gave. Where a record says nowhere, it is at the other's place as surely as it is of its company. */
+  private readonly byTrees: Record<Level, number>;
+  private readonly arePlaced: boolean;
+  /** What it took to keep the location's score at or below the company's. */
   private raised = 0;
   private lowered = 0;
 
@@ -45,128 +52,138 @@ export class Comparison implements Report {
     private readonly model: Model,
     first: Subject,
     second: Subject,
-    /** Scores that cannot reach these at either level may be left uncorrected. */
-    wanted?: Weight,
   ) {
-    this.company = model.prior.company;
-    this.location = model.prior.location;
     // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
-    const pair = compareNodes(first.node, second.node) <= 0 ? pairOf(first, second) : pairOf(second, first);
-    for (; this.current < model.rules.length; this.current++) model.rules[this.current].rule.compare(pair, this);
+    const pair = compareNodes(first.node, second.node) <= 0 ? new Pair(first, second) : new Pair(second, first);
     this.pair = pair;
-    const { mostLift } = model.corrector;
-    const isShort = wanted && this.company + mostLift < wanted.company && this.location + mostLift < wanted.location;
-    this.corrections = isShort && !this.settled ? undefined : model.corrector.correct(this.last, pair);
-    const location = round(this.location + (this.corrections?.location ?? 0));
-    const company = round(this.company + (this.corrections?.company ?? 0));
-    if (this.settled || model.onlyDecisive) {
-      this.location = this.settled === "location" ? CERTAIN : location;
-      this.company = this.settled ? CERTAIN : -CERTAIN;
-      return;
-    }
-    // One location is one company. Listings say more about places, and other records about companies.
-    const byPlace = isListing(first.profile) || isListing(second.profile);
-    this.location = byPlace ? location : Math.min(location, company);
-    this.company = Math.max(company, this.location);
-    this.raised = this.company - company;
-    this.lowered = this.location - location;
+    this.ban = banOn(pair, model);
+    this.arePlaced = hasPlace(pair.x) && hasPlace(pair.y);
+    this.readInputs();
+    const company = model.forests.company().score(inputs);
+    this.byTrees = { company, location: this.arePlaced ? model.forests.location().score(inputs) : company };
+    const own = model.isPlain && !this.ban ? this.byTrees : this.sumOfEvidence();
+    const [ofCompany, ofLocation] = [round(own.company), round(own.location)];
+    this.company = Math.max(ofCompany, round(ofLocation - LEAD));
+    this.location = Math.min(ofLocation, this.company);
+    this.raised = this.company - ofCompany;
+    this.lowered = this.location - ofLocation;
+    if (model.comparesAll || model.onlyDecisive) this.settle();
   }
 
-  find(name: string, amount = 1): void {
-    if (!amount) return;
-    const finding = this.model.weights.get(name) as WeightedFinding;
-    this.company += finding.company * amount;
-    this.location += finding.location * amount;
-    this.last = { finding, amount, previous: this.last };
+  get areNamedAlike(): boolean {
+    return this.pair.names?.areRelated === true;
   }
 
-  agree(level: Level): void {
-    const { isDecisive, rule } = this.model.rules[this.current];
-    if (!isDecisive || this.settled === "location") return;
-    this.settled = level;
-    this.decisiveRule = rule.name;
+  /** The rule by which the records differ in a value that both give, or "". Only a low score makes that a conflict. */
+  differenceAt(level: Level): string {
+    const { ban, pair } = this;
+    const { names, domain, metres, street, house, town } = pair;
+    if (ban && (ban.level === "company" || level === "location")) return ban.rule;
+    if (pair.sharesNumber && level === "company") return "";
+    if (names?.areRelated && names.more.ownWords) return "name";
+    if (domain.differs && !pair.x.sites[0].fromEmail && !pair.y.sites[0].fromEmail) return "domain";
+    if (level === "company") return "";
+    if (metres >= 0) return metres > APART_METRES ? "distance" : "";
+    if (house === "different" || (street === "different" && house !== "unknown")) return "address";
+    return town === "different" ? "locality" : "";
   }
 
-  contradict(level: Level): void {
-    if (this.contradiction === "company") return;
-    this.contradiction = level;
-    this.contradictingRule = this.model.rules[this.current].rule.name;
-  }
-
-  contradictsAt(level: Level): boolean {
-    return this.contradiction === "company" || this.contradiction === level;
-  }
-
-  get naming(): Naming | undefined {
-    const { a, b, names, areTwoEntities, sharesNumber } = this.pair;
-    if (!names?.areRelated || sharesNumber) return undefined;
-    // A record that gives several names may go by any of them.
-    if (a.profile.names.length > 1 || b.profile.names.length > 1) return undefined;
-    if (areTwoEntities) return "sisters";
-    if (names.haveOneHead) return "same";
-    return !names.areEntities && !names.less.ownWords ? "shortened" : undefined;
-  }
-
-  findings(): Finding[] {
-    return this.inOrder().map(({ finding: { rule, name }, amount }) => ({ rule, name, amount }));
-  }
-
-  /** What the trees added to the sum of the findings. */
-  correctionAt(level: Level): number {
-    return this.corrections?.[level] ?? 0;
-  }
-
-  /** One entry for each rule that found something, with its share of the correction. */
+  /** One entry for each rule that found something. With the prior they add up to the scores. */
   evidence(): Evidence[] {
-    const found = this.inOrder();
-    const entries: Evidence[] = [];
-    for (let at = 0; at < found.length; ) {
-      const { rule, name, slot } = found[at].finding;
-      let company = this.corrections?.shareOf(slot, "company") ?? 0;
-      let location = this.corrections?.shareOf(slot, "location") ?? 0;
-      for (; at < found.length && found[at].finding.rule === rule; at++) {
-        company += found[at].finding.company * found[at].amount;
-        location += found[at].finding.location * found[at].amount;
-      }
-      entries.push({ rule, finding: name, company: round(company), location: round(location) });
-    }
-    if (this.raised || this.lowered)
-      entries.push({
-        rule: LEVELS_RULE,
-        finding: `${LEVELS_RULE}.nested`,
-        company: round(this.raised),
-        location: round(this.lowered),
-      });
+    const entries = this.weighRules().map(({ rule, finding, company, location }) => ({
+      rule,
+      finding,
+      company: round(company),
+      location: round(location),
+    }));
+    // The trees of companies stand in for those of locations, whose prior is another.
+    const prior = priorOf(this.model);
+    const location = round(this.lowered + (this.arePlaced ? 0 : prior.company - prior.location));
+    const finding = `${LEVELS_RULE}.${this.arePlaced ? "nested" : "placeless"}`;
+    if (this.raised || location) entries.push({ rule: LEVELS_RULE, finding, company: round(this.raised), location });
     return entries;
   }
 
-  private inOrder(): Found[] {
-    const all: Found[] = [];
-    for (let found = this.last; found; found = found.previous) all.push(found);
-    return all.reverse();
+  evidenceInWords(): WordedEvidence[] {
+    const levels = this.arePlaced ? "one location is one company" : "a record that names no place is where its company is";
+    return this.evidence().map((evidence) => {
+      const active = this.model.rules.find(({ rule }) => rule.name === evidence.rule);
+      return { ...evidence, text: active ? describe(active, evidence.finding) : levels };
+    });
+  }
+
+  private readInputs(): void {
+    if (pairInInputs === this.pair) return;
+    pairInInputs = this.pair;
+    readFeatures(this.pair, inputs);
+    const { silenced } = this.model;
+    for (let at = 0; at < silenced.length; at++) inputs[silenced[at]] = 0;
+  }
+
+  /** It leaves each feature's share in `shares`. */
+  private weighRules(): Evidence[] {
+    const { model, pair, ban, byTrees } = this;
+    this.readInputs();
+    model.forests.company().explain(inputs, byTrees.company, shares.company);
+    if (this.arePlaced) model.forests.location().explain(inputs, byTrees.location, shares.location);
+    else shares.location.set(shares.company);
+    const entries: Evidence[] = [];
+    for (const { rule, scale, first, end } of model.rules) {
+      const finding = ban?.rule === rule.name ? ban.finding : rule.find(pair);
+      if (!finding) continue;
+      let { company = 0, location = 0 } = model.shifts.get(finding) ?? {};
+      if (!this.arePlaced && ban?.level !== "location") location = company;
+      for (let at = first; at < end; at++) {
+        company += shares.company[at];
+        location += shares.location[at];
+      }
+      const most = rule.denies?.(pair) ? 0 : Number.POSITIVE_INFINITY;
+      entries.push({
+        rule: rule.name,
+        finding,
+        company: Math.min(company * scale, most),
+        location: Math.min(location * scale, most),
+      });
+    }
+    return entries;
+  }
+
+  private sumOfEvidence(): Record<Level, number> {
+    const prior = priorOf(this.model);
+    const sum = { company: prior.company, location: this.arePlaced ? prior.location : prior.company };
+    for (const { company, location } of this.weighRules()) {
+      sum.company += company;
+      sum.location += location;
+    }
+    return sum;
+  }
+
+  private settle(): void {
+    let settled: Level | undefined;
+    for (const { rule, isDecisive } of this.ban === UNIQUE_ROWS ? [] : this.model.rules) {
+      const level = isDecisive && settled !== "location" ? rule.agrees?.(this.pair) : undefined;
+      if (!level) continue;
+      settled = level;
+      this.decisiveRule = rule.name;
+    }
+    if (!settled && !this.model.onlyDecisive) return;
+    this.company = settled ? CERTAIN : -CERTAIN;
+    if (settled === "location" || !this.arePlaced) this.location = this.company;
+    this.raised = this.lowered = 0;
   }
 }
 
-function pairOf(a: Subject, b: Subject): Pair {
-  const metres = metresBetween(a.profile, b.profile);
-  const names = compareNames(a, b);
-  const town = compareTowns(a.profile, b.profile, metres);
-  const sharesNumber = shareCompanyNumber(a, b, names, town);
-  return {
-    a,
-    b,
-    metres,
-    names,
-    town,
-    sharesLine: sharePhone(a.profile, b.profile) && !(names?.less.name.isRepeated || names?.more.name.isRepeated),
-    sharesNumber,
-    areStrangers: !sharesNumber && names?.areRelated === false && isElsewhere(a.profile, b.profile, metres),
-    areTwoEntities:
-      !sharesNumber && ((names !== undefined && nameTwoEntities(names)) || areRegisteredApart(a.profile, b.profile)),
-  };
+function banOn(pair: Pair, { bans, uniqueSources }: Model): Ban | undefined {
+  for (let at = 0; at < bans.length; at++) if (bans[at].applies(pair, uniqueSources)) return bans[at];
+  return undefined;
 }
 
-function sharePhone({ phones: inA }: Profile, { phones: inB }: Profile): boolean {
-  for (let i = 0; i < inA.length; i++) for (let j = 0; j < inB.length; j++) if (inA[i].key === inB[j].key) return true;
-  return false;
+/** The finding, and those of the rule's features in `shares` that weigh most. */
+function describe({ rule, first, end }: ActiveRule, finding: string): string {
+  const weightAt = (at: number): number => Math.max(Math.abs(shares.company[at]), Math.abs(shares.location[at]));
+  const telling = Array.from({ length: end - first }, (_, at) => first + at)
+    .filter((at) => INPUTS[at].says && weightAt(at) >= TELLING.weight)
+    .sort((x, y) => weightAt(y) - weightAt(x))
+    .slice(0, TELLING.features);
+  return [...new Set([rule.findings[finding], ...telling.map((at) => INPUTS[at].says)])].join(", ");
 }

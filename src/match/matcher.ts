@@ -3,9 +3,10 @@ import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
 import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates/finder.ts";
 import { Comparison } from "./comparison.ts";
-import { hubsOf, mayMakeHub } from "./candidates/hubs.ts";
+import { type Habits, USUAL_TIDINESS } from "./habits.ts";
+import { type ChainNames, hubsOf, mayMakeHub } from "./candidates/hubs.ts";
 import { type KeyList, type KeyLookup, keyAt } from "./candidates/key-lookup.ts";
-import { gradeOf, kindOf } from "./candidates/keys.ts";
+import { countsOwners, gradeOf, kindOf } from "./candidates/keys.ts";
 import type { Model } from "./model/model.ts";
 import { metresBetween } from "./place.ts";
 import { KeyListBuilder } from "./candidates/record-keys.ts";
@@ -14,29 +15,36 @@ import { type Rarity, Subject } from "./subject.ts";
 export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;
 
 const CACHED_SUBJECTS = 200_000;
+/** Decisions may have put the twins of a row in different companies. */
+const TRIED_TWINS = 3;
 const NOT_LISTED: Listed = { has: () => false };
 
 export interface Probe {
   readonly subject: Subject;
-  /** The stored records that hold its twin key. */
-  readonly twins: readonly number[];
+  /** With it, some stored record's values would be more common than they are. */
+  readonly changesGrades: boolean;
+  /** A stored record that it repeats, or else those that a load would compare it with. */
   candidates(): Subject[];
+  /** A stored record, with the counts as they would be. */
+  subjectOf(node: Node): Subject;
 }
 
 /** Finds and scores the edges of records. A first load and a change of one record take the same steps. */
 export class Matcher {
   private readonly graph: KeyGraph;
   private readonly subjects = new RecentCache<number, Subject>(CACHED_SUBJECTS);
+  private readonly chains: ChainNames = new Map();
 
   constructor(
     readonly model: Model,
     private readonly index: KeyLookup,
     private readonly nodes: NodeSource,
+    private readonly habits: Habits,
   ) {
     this.graph = { index, nodes, takesAll: model.comparesAll, firsts: new Map() };
   }
 
-  /** For a load, which passes over the candidates that have no hope by the built-in weights. */
+  /** It passes over the candidates that have no hope by the built-in weights. */
   finderFor(keys: KeyList, listed: Listed): CandidateFinder {
     return new CandidateFinder(this.graph, keys, listed, this.model.isBuiltIn);
   }
@@ -47,8 +55,7 @@ export class Matcher {
     const shareHub = this.shareHub(a, b);
     // Their hub makes them one company already.
     if (shareHub && !comparesAll && metresBetween(a.profile, b.profile) > FAR_METRES) return undefined;
-    const wanted = { company: shareHub ? Number.POSITIVE_INFINITY : review, location: review };
-    const comparison = new Comparison(this.model, a, b, wanted);
+    const comparison = new Comparison(this.model, a, b);
     const { company, location } = comparison;
     if (location < review && (shareHub || company < review)) return undefined;
     return {
@@ -65,44 +72,35 @@ export class Matcher {
   visitAllCandidates(records: ReadonlySet<number>, visit: PairVisitor): void {
     for (const id of records) {
       const subject = this.subject(id) as Subject;
-      const finder = new CandidateFinder(this.graph, this.keysOf(subject.node), records, false);
+      const finder = this.finderFor(this.keysOf(subject.node), records);
       for (const { node, tie } of finder.candidatesOf(subject.node, 0))
         visit(subject, this.subject(node.id) as Subject, tie);
     }
   }
 
   /** Records that are not stored, each with all counts as they would be if it alone were. */
-  *probe(nodes: readonly Node[], isThrifty = false): Generator<Probe> {
+  *probe(nodes: readonly Node[], tidiness = USUAL_TIDINESS): Generator<Probe> {
     const { index, model } = this;
     const builder = new KeyListBuilder(model, nodes.length);
     for (const { id, fingerprint, profile } of nodes) builder.add(id, fingerprint, profile);
     const keys = builder.build();
-    const grades = new Int8Array(keys.lows.length).fill(-1);
-    const finder = once(() => new CandidateFinder(this.graph, keys, NOT_LISTED, isThrifty && model.isBuiltIn));
+    const finder = once(() => this.finderFor(keys, NOT_LISTED));
     for (const [position, node] of nodes.entries()) {
       const [start, end] = [keys.starts[position], keys.starts[position + 1]];
-      const twins = index.holders(keyAt(keys, start));
+      const twins = index.holders(keyAt(keys, start)).slice(0, TRIED_TWINS).flatMap((id) => this.nodes.node(id) ?? []);
+      const changed = new Map<number, number>();
       // A twin holds no keys of its own, so it changes no count.
-      const rarity: Rarity = twins.length
-        ? index
-        : {
-            gradeOf(key) {
-              let at = start;
-              while (at < end && keys.lows[at] !== key >>> 0) at++;
-              if (at === end) return index.gradeOf(key);
-              if (grades[at] < 0) grades[at] = gradeOf(key, index.countsWith(key, keys.owners[at]));
-              return grades[at];
-            },
-          };
-      const subjectOf = (record: Node): Subject => new Subject(record, rarity, model.commonWords);
-      const candidates = (): Subject[] => {
-        const found = finder()
-          .byKeys(node, position)
-          .map((candidate) => candidate.node);
-        const twin = twins.length && !found.some(({ id }) => id === twins[0]) && this.nodes.node(twins[0]);
-        return (twin ? [twin, ...found] : found).map(subjectOf);
-      };
-      yield { subject: subjectOf(node), twins, candidates };
+      for (let at = start + 1; at < end && !twins.length; at++) {
+        const key = keyAt(keys, at);
+        const grade = countsOwners(key) ? gradeOf(key, index.countsWith(key, keys.owners[at])) : 0;
+        if (grade && grade !== index.gradeOf(key)) changed.set(key, grade);
+      }
+      const rarity: Rarity = changed.size ? { gradeOf: (key) => changed.get(key) ?? index.gradeOf(key) } : index;
+      const subjectOf = (record: Node): Subject => this.subjectOf(record, rarity);
+      const candidates = (): Subject[] =>
+        (twins.length ? twins : finder().byKeys(node, position).map((found) => found.node)).map(subjectOf);
+      const subject = new Subject(node, rarity, model.commonWords, tidiness);
+      yield { subject, changesGrades: changed.size > 0, candidates, subjectOf };
     }
   }
 
@@ -123,12 +121,12 @@ export class Matcher {
   }
 
   /** It is not kept. In a large load, making one again costs less than collecting it from the old generation. */
-  subjectOf(node: Node): Subject {
-    return new Subject(node, this.index, this.model.commonWords);
+  subjectOf(node: Node, rarity: Rarity = this.index): Subject {
+    return new Subject(node, rarity, this.model.commonWords, this.habits.get(node.source) ?? USUAL_TIDINESS);
   }
 
   hubsOf(subject: Subject): readonly string[] {
-    return hubsOf(subject, this.model);
+    return hubsOf(subject, this.model, subject.rarity === this.index ? this.chains : new Map());
   }
 
   /** For each record, 0 if its keys show that it has no hubs and ignores no value. */

@@ -1,9 +1,10 @@
+import { distance } from "fastest-levenshtein";
 import { memoize, NONE } from "../base/collections.ts";
 import type { Address, Name, Point, Profile } from "../model/record.ts";
 import { namesOfCountry, parseCountry } from "../normalize/country.ts";
 import { parseLabel } from "../normalize/name.ts";
 import { caselessSet, runTogether } from "../normalize/text.ts";
-import { wordSimilarity } from "./names/align.ts";
+import { Match, matchWords } from "./names/align.ts";
 
 export const METRES_PER_DEGREE = 111_195;
 
@@ -32,7 +33,7 @@ export function compareCities(a: Profile, b: Profile): Agreement {
   if (a.city && b.city) {
     if (a.city.key === b.city.key || holdsAll(a.city.words, b.city.words) || holdsAll(b.city.words, a.city.words))
       return "same";
-    if (a.city.key.length > 6 && wordSimilarity(a.city.key, b.city.key) >= 0.85) return "same";
+    if (a.city.key.length > 6 && distance(a.city.key, b.city.key) === 1) return "same";
   }
   if (namesTown(a.address, b.city) || namesTown(b.address, a.city)) return "same";
   return a.city && b.city ? "different" : "unknown";
@@ -76,10 +77,9 @@ function lastPlaceOf({ address, country }: Profile): string | undefined {
   return last && !address?.street.includes(last) ? last : undefined;
 }
 
-/** Whether two records are known to be on different streets. */
-export function isElsewhere(a: Profile, b: Profile, metres: number): boolean {
-  if (metres >= 0) return metres > 300;
-  return a.address !== null && b.address !== null && compareStreets(a.address, b.address) === "different";
+/** Whether the record says where it is, more closely than by its region. */
+export function hasPlace({ address, city, postcode, latitude }: Profile): boolean {
+  return address !== null || city !== null || postcode !== "" || !Number.isNaN(latitude);
 }
 
 export function compareStreets(a: Address, b: Address): "same" | "similar" | "different" {
@@ -91,10 +91,14 @@ function shareFound(words: readonly string[], among: readonly string[]): number 
   let found = 0;
   for (let i = 0; i < words.length; i++) {
     let j = 0;
-    while (j < among.length && words[i] !== among[j] && wordSimilarity(words[i], among[j]) < 0.6) j++;
+    while (j < among.length && words[i] !== among[j] && !areAlike(words[i], among[j])) j++;
     if (j < among.length) found++;
   }
   return found / words.length;
+}
+
+function areAlike(x: string, y: string): boolean {
+  return Math.min(x.length, y.length) > 2 && matchWords(x, y) !== Match.none;
 }
 
 export function compareHouseNumbers(a: Address, b: Address): Agreement | "near" {

@@ -2,12 +2,9 @@
 import type { Profile, Registration } from "../model/record.ts";
 import table from "../normalize/data/registrations.json" with { type: "json" };
 import { isWorldwide } from "../normalize/registration.ts";
-import { bucketOf, KeyKind, keyMaker } from "./candidates/keys.ts";
 import type { NameComparison } from "./names/compare.ts";
 import { type Agreement, compareValues } from "./place.ts";
 import type { Subject } from "./subject.ts";
-
-export const registrationKey = keyMaker("registration_number", KeyKind.identifier);
 
 /** Here each court, state or province numbers its companies from one. */
 const LOCAL_REGISTERS = table.localRegisters.split(" ");
@@ -16,7 +13,11 @@ const VAT_GROUPS = table.vatGroups.split(" ");
 /** A number that more than eight businesses give is an agent's, or a placeholder. */
 const TRUSTED_SHARING = 3;
 
-interface Context {
+/** A branch number of these countries is that of a state or a tax account, which may cover several sites. */
+const WIDE_BRANCHES = ["IN", "CA"];
+
+/** As much of a pair as tells whose a number is. */
+export interface Context {
   readonly a: Subject;
   readonly b: Subject;
   readonly names: NameComparison | undefined;
@@ -24,7 +25,7 @@ interface Context {
 }
 
 /** Whether two numbers are one number of one register. */
-export function areSame(x: Registration, y: Registration, { a, b, names, town }: Context): boolean {
+function areSame(x: Registration, y: Registration, { a, b, names, town }: Context): boolean {
   if (x.number !== y.number) return false;
   if (isWorldwide(x.scheme) || isWorldwide(y.scheme)) return compareValues(x.scheme, y.scheme) !== "different";
   if (compareValues(x.country, y.country) === "different") return false;
@@ -36,7 +37,7 @@ export function areSame(x: Registration, y: Registration, { a, b, names, town }:
 }
 
 /** Whether two numbers that differ are of one register, which gives a company only one. */
-export function areRivals(x: Registration, y: Registration, { a, b }: Context): boolean {
+function areRivals(x: Registration, y: Registration, { a, b }: Context): boolean {
   if (x.number === y.number || x.scheme !== y.scheme || x.scheme === "establishment") return false;
   // Each site of a company has a DUNS number of its own.
   if (isWorldwide(x.scheme)) return x.scheme !== "duns";
@@ -58,26 +59,35 @@ export function areRegisteredApart({ registrations: inA }: Profile, { registrati
   return agreements.includes("different") && !agreements.includes("same");
 }
 
-export function mayBeOfGroup({ scheme, country }: Registration): boolean {
+function mayBeOfGroup({ scheme, country }: Registration): boolean {
   return scheme === "vat" && (!country || VAT_GROUPS.includes(country));
 }
 
-/** Whether the records share a number that only one company can have. */
-export function shareCompanyNumber(
-  a: Subject,
-  b: Subject,
-  names: NameComparison | undefined,
-  town: Agreement,
-): boolean {
-  const inA = a.profile.registrations;
-  const inB = b.profile.registrations;
-  if (!inA.length || !inB.length) return false;
-  const context = { a, b, names, town };
-  return inA.some(
-    (x) =>
-      inB.some((y) => areSame(x, y, context) && !mayBeOfGroup(x) && !mayBeOfGroup(y)) &&
-      bucketOf(a.rarity.gradeOf(registrationKey(x.number))) <= TRUSTED_SHARING,
-  );
+function anyTwo({ a, b }: Context, test: (x: Registration, y: Registration) => boolean): boolean {
+  return a.profile.registrations.some((x) => b.profile.registrations.some((y) => test(x, y)));
+}
+
+export function shareNumber(pair: Context, number: string): boolean {
+  return anyTwo(pair, (x, y) => x.number === number && areSame(x, y, pair));
+}
+
+/** Whether a number that the records share is one that only one company can have. */
+export function isCompanyNumber(pair: Context, sharing: number): boolean {
+  return sharing <= TRUSTED_SHARING && anyTwo(pair, (x, y) => areSame(x, y, pair) && !mayBeOfGroup(x) && !mayBeOfGroup(y));
+}
+
+/** Two numbers of one register, where the records share no number of it. */
+export function haveRivalNumbers(pair: Context): boolean {
+  const shares = (scheme: string): boolean => anyTwo(pair, (x, y) => x.scheme === scheme && areSame(x, y, pair));
+  return anyTwo(pair, (x, y) => areRivals(x, y, pair) && !shares(x.scheme));
+}
+
+/** Whether their numbers name one establishment of a company, or two. */
+export function compareBranches(pair: Context): Agreement {
+  const areSites = (x: Registration, y: Registration): boolean =>
+    x.branch !== "" && y.branch !== "" && areSame(x, y, pair) && !WIDE_BRANCHES.includes(x.country);
+  if (anyTwo(pair, (x, y) => areSites(x, y) && x.branch === y.branch)) return "same";
+  return anyTwo(pair, areSites) ? "different" : "unknown";
 }
 
 function isLocal({ scheme, country }: Registration): boolean {

@@ -13,16 +13,18 @@ const RULE_NAMES = [
   "email",
   "social",
   "registration_number",
+  "bank_account",
   "address",
   "distance",
   "locality",
   "category",
   "parent",
+  "source",
 ] as const;
 export type RuleName = (typeof RULE_NAMES)[number];
 
 /** Agreement on these says nothing alone, so they cannot be decisive. */
-const SUPPORTING_RULES: readonly RuleName[] = ["locality", "category", "parent"];
+const SUPPORTING_RULES: readonly RuleName[] = ["locality", "category", "parent", "source"];
 
 const STRATEGIES = ["source_priority", "majority", "most_recent", "most_complete", "union"] as const;
 export type Strategy = (typeof STRATEGIES)[number];
@@ -39,6 +41,8 @@ export const sourceSchema = z.strictObject({
   encoding: z.string().optional(),
   sheet: z.string().optional(),
   dates: z.enum(DATE_ORDERS).optional(),
+  unique: z.boolean().optional(),
+  tidiness: z.number().int().min(1).max(5).optional(),
 });
 
 const ruleSetting = z.union([z.literal("off"), z.literal("decisive"), weight], {
@@ -141,8 +145,8 @@ export function sourceConfigOf({ sources }: Config, source: string): SourceConfi
 
 /** Lays the ways of reading that `options` gives over those of some sources. */
 export function withReading(config: Config, sources: readonly string[], options: SourceConfig): Config {
-  const { key, map, set, delimiter, encoding, sheet, dates } = options;
-  const given = Object.entries({ key, map, set, delimiter, encoding, sheet, dates }).filter(
+  const { key, map, set, delimiter, encoding, sheet, dates, unique, tidiness } = options;
+  const given = Object.entries({ key, map, set, delimiter, encoding, sheet, dates, unique, tidiness }).filter(
     ([, value]) => value !== undefined,
   );
   if (!given.length) return config;

@@ -23,6 +23,7 @@ export const RECORD_FIELDS = [
   "updated_at",
   "parent_id",
   "parent_name",
+  "bank_account",
 ] as const;
 export type RecordField = (typeof RECORD_FIELDS)[number];
 

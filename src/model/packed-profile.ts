@@ -19,7 +19,7 @@ export function fingerprintOf(profile: Profile): number {
 /** Writes all but the coordinates, and returns the fingerprint. */
 export function packProfile(profile: Profile, out: ByteWriter): number {
   const start = out.length;
-  const { names, sites, phones, address, city, emails, socials, registrations, userKeys, sketch, parent } = profile;
+  const { names, sites, phones, address, city, emails, socials, registrations, accounts, userKeys, sketch, parent } = profile;
   out.byte(names.length);
   for (let at = 0; at < names.length; at++) packName(names[at], out);
   out.byte(sites.length);
@@ -36,11 +36,12 @@ export function packProfile(profile: Profile, out: ByteWriter): number {
   out.text(profile.postcode);
   out.text(profile.country);
   out.texts(profile.categoryWords);
-  if (emails.length || socials.length || registrations.length || userKeys.length || sketch || parent) {
+  if (emails.length || socials.length || registrations.length || accounts.length || userKeys.length || sketch || parent) {
     out.texts(emails);
     out.texts(socials);
     out.byte(registrations.length);
     for (const registration of registrations) packRegistration(registration, out);
+    out.texts(accounts);
     out.texts(userKeys);
     out.text(sketch);
     if (parent) for (const text of [parent.id, parent.name, parent.key]) out.text(text);
@@ -70,6 +71,7 @@ export function unpackProfile(from: ByteReader, latitude: number, longitude: num
     emails: isDone ? NONE : from.texts(),
     socials: isDone ? NONE : from.texts(),
     registrations: isDone ? NONE : unpackRegistrations(from),
+    accounts: isDone ? NONE : from.texts(),
     address,
     city,
     region,

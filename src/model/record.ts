@@ -1,4 +1,4 @@
-import { compareText } from "../base/collections.ts";
+import { compareText, NONE } from "../base/collections.ts";
 import { FirmgraphError } from "./errors.ts";
 import type { Mention } from "./family.ts";
 import type { FieldList, RecordField, Values } from "./fields.ts";
@@ -94,6 +94,8 @@ export interface Profile extends Point {
   readonly emails: readonly string[];
   readonly socials: readonly string[];
   readonly registrations: readonly Registration[];
+  /** Bank accounts, without their spaces. */
+  readonly accounts: readonly string[];
   readonly address: Address | null;
   readonly city: Name | null;
   readonly region: string;
@@ -107,6 +109,27 @@ export interface Profile extends Point {
   /** The sketch of the main name's embedding, or "". */
   readonly sketch: string;
 }
+
+export const EMPTY_PROFILE: Profile = {
+  names: NONE,
+  sites: NONE,
+  phones: NONE,
+  emails: NONE,
+  socials: NONE,
+  registrations: NONE,
+  accounts: NONE,
+  address: null,
+  city: null,
+  region: "",
+  postcode: "",
+  country: "",
+  latitude: Number.NaN,
+  longitude: Number.NaN,
+  categoryWords: NONE,
+  userKeys: NONE,
+  sketch: "",
+  parent: null,
+};
 
 export interface RecordRef {
   readonly source: string;

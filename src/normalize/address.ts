@@ -22,6 +22,9 @@ const LEADING_UNIT = /^([a-z]?\d+[a-z]?) ?\/ ?(?=\d+\w?(-\d+)? [a-z])/;
 const NUMBER_RANGE = /\b(\d+)[a-z]? ?- ?(\d+)[a-z]?\b/;
 const MAY_HAVE_UNIT = new RegExp(`\\b(${streetWords.units.join("|")}|${FLOORS})\\b`);
 const SEGMENT_END = /[,;(]| - /;
+const BOX = new RegExp(`\\b(?:${streetWords.boxes.join("|").replaceAll(" ?", "[. ]{0,2}")})[.:# ]*(?:n[or]?[. ]*)?(\\d[\\d ]{0,8}\\d|\\d)\\b`);
+/** Stands for the street of a post box. */
+const BOX_STREET = ["pobox"];
 const MAX_CHARACTERS = 300;
 
 const wordsOf = memoize((text: string): readonly string[] => splitWords(foldText(text)), 2048);
@@ -40,12 +43,22 @@ interface Segment {
   readonly hasType: boolean;
 }
 
-/** Finds the house number and street in an address line or a whole address. Gives null if it names only a town. */
+/** Finds the house number and street, or the post box, in an address line or a whole address. Gives null if it names only a town. */
 export function parseAddress(text: string, around: Surroundings): Address | null {
   const whole = withoutPostcode(
     foldText(text.length > MAX_CHARACTERS ? text.slice(0, MAX_CHARACTERS) : text),
     around.postcode,
   );
+  const box = BOX.exec(whole);
+  if (!box) return parseStreet(whole, around);
+  // Where there is a door too, that is the place.
+  const door = parseStreet(whole.replace(BOX, ","), around);
+  const numbers = [box[1].replaceAll(" ", "").replace(/^0+(?=\d)/, "")];
+  const isDoor = door?.numbers.some((number) => number.length < 5 && number !== around.postcode);
+  return isDoor ? door : { numbers, street: BOX_STREET, words: BOX_STREET, unit: "", direction: "" };
+}
+
+function parseStreet(whole: string, around: Surroundings): Address | null {
   const marks = marksOf(whole);
   const { folded, unit } =
     marks & (Mark.hash | Mark.slash) || MAY_HAVE_UNIT.test(whole) ? takeUnit(whole) : { folded: whole, unit: "" };

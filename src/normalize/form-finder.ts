@@ -134,7 +134,9 @@ function matchAt(tokens: Tokens, at: number, country: string): Match | undefined
 
 /** Transliterated, a short form of another script is often a Latin word. */
 function isInScript({ letters, form, isNative }: Spelling, tokens: Tokens, country: string): boolean {
-  if (!isNative || !tokens.isLatin || letters.length > 4) return true;
+  // The initials "А.С." are no Norwegian form.
+  if (!isNative) return tokens.isLatin || letters.length > 2 || /[a-z]/i.test(tokens.text);
+  if (!tokens.isLatin || letters.length > 4) return true;
   return UNMISTAKABLE.has(letters) || LEAD_ANYWHERE.has(letters) || (form.leads && isAtHome(form, country));
 }
 

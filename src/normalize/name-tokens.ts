@@ -56,7 +56,8 @@ function isBreak(text: string, at: number): boolean {
 
 function prepare(folded: string): string {
   const marks = marksOf(folded);
-  let text = folded;
+  // Where a quotation mark has no partner, an apostrophe stands in for that.
+  let text = marks & Mark.sign && folded.split('"').length % 2 === 0 ? folded.replace(/'(?=[^"']{3,}")/, " ") : folded;
   if (marks & Mark.dot) text = text.replace(TOP_LEVEL_DOMAIN, "");
   if (marks & (Mark.dot | Mark.slash)) text = text.replace(DOTTED, joinPieces);
   // "AT&T" is one word, and "Smith&Jones" two, as is "Studio54".

@@ -5,7 +5,7 @@ import placeholders from "./data/placeholders.json" with { type: "json" };
 import { findForm } from "./form-finder.ts";
 import { isEntityForm } from "./legal-forms.ts";
 import { Mark, marksOf } from "./marks.ts";
-import { namesInCell } from "./name-cell.ts";
+import { namesInCell, namesNobody } from "./name-cell.ts";
 import { type Tokens, tokensOf } from "./name-tokens.ts";
 import { addWords, foldWord, isBranchWord, isFundWord, isVehicleWord, serialOf } from "./name-words.ts";
 import { caselessSet, cleanText, dropUmlautSpelling, hasCharacters, runTogether, squash } from "./text.ts";
@@ -26,7 +26,7 @@ export function cleanName(raw: string): string {
   if (!clean) return "";
   const text =
     marksOf(clean[0] + clean[clean.length - 1]) & MAY_HAVE_STRAY_SIGNS ? clean.replace(STRAY_SIGNS, "") : clean;
-  return !text || isPlaceholder(text) || (text[0] === "0" && /^0+$/.test(text)) ? "" : text;
+  return !text || isPlaceholder(text) || namesNobody(text) || (text[0] === "0" && /^0+$/.test(text)) ? "" : text;
 }
 
 /** Few names repeat but those of chains, which a small cache holds. */

@@ -16,7 +16,7 @@ import { numbersIn, PHONE_SEPARATORS } from "./phone-cell.ts";
 import { readPlace } from "./place.ts";
 import { cleanRegistration, parseRegistration } from "./registration.ts";
 import { parseTime } from "./scalars.ts";
-import { splitCell } from "./text.ts";
+import { splitCell, squash } from "./text.ts";
 import { userKeyValues } from "./user-keys.ts";
 import { LINK_SEPARATORS, parseLink, parseSocial } from "./website.ts";
 
@@ -56,6 +56,7 @@ export function normalizeRecord(
     emails: web.emails,
     socials: web.socials,
     registrations: readRegistrations(cells, layout, feeds, fields, place.country),
+    accounts: readAccounts(cells, feeds),
     address: place.address,
     city: place.city,
     region: place.region,
@@ -88,7 +89,7 @@ function readNames(cells: Cells, feeds: Feeds, fields: FieldList, country: strin
   const name = given.length ? given[0] : "";
   const legal = legals.length ? legals[0] : "";
   const others = given.length > 1 || legals.length > 1 ? [...given.slice(1), ...aliases, ...legals.slice(1)] : aliases;
-  let names = withNames(withNames(NONE, name, country), legal === name ? "" : legal, country);
+  let names = withNames(withNames(NONE, isMailbox(name) ? "" : name, country), legal === name ? "" : legal, country);
   let shown: readonly string[] = NONE;
   for (let at = 0; at < others.length; at++) {
     const other = others[at];
@@ -100,6 +101,10 @@ function readNames(cells: Cells, feeds: Feeds, fields: FieldList, country: strin
   fields[AT.legal_name] = legal;
   fields[AT.other_names] = joinValues(shown);
   return names;
+}
+
+function isMailbox(name: string): boolean {
+  return name.includes("@") && !name.includes(" ") && parseEmail(name) !== undefined;
 }
 
 function cleanNames(raw: readonly string[]): readonly string[] {
@@ -154,7 +159,9 @@ function readWeb(
     const header = at < feeds.social.columns.length ? layout.columns[feeds.social.columns[at]] : "";
     for (const text of splitCell(handles[at], LINK_SEPARATORS)) socials = withValue(socials, parseSocial(text, header));
   }
-  const mailboxes = allValues(cells, feeds.email, EMAIL_SEPARATORS);
+  const given = allValues(cells, feeds.email, EMAIL_SEPARATORS);
+  // A CRM names a record that came in by mail after its sender.
+  const mailboxes = isMailbox(fields[AT.name]) ? [...given, fields[AT.name]] : given;
   for (let at = 0; at < mailboxes.length; at++) emails = withValue(emails, parseEmail(mailboxes[at]));
   for (let at = 0; at < emails.length; at++) sites = withSite(sites, siteOfEmail(emails[at]));
   fields[AT.website] = joinValues(domains);
@@ -217,4 +224,14 @@ function readRegistrations(
   }
   fields[AT.registration_number] = joinValues(codes);
   return matchedValues(registrations);
+}
+
+/** A masked account, or one with few digits, may be anybody's. */
+function readAccounts(cells: Cells, feeds: Feeds): readonly string[] {
+  let accounts: readonly string[] = NONE;
+  for (const text of allValues(cells, feeds.bank_account, CODE_SEPARATORS)) {
+    const account = /[*•]|xxx/i.test(text) ? "" : squash(text.replace(/^iban:?/i, ""));
+    if (/(\d\D*){7}/.test(account.slice(0, 40)) && !/^\D*(\d)\1*$/.test(account)) accounts = withValue(accounts, account.slice(0, 40));
+  }
+  return matchedValues(accounts);
 }

@@ -12,14 +12,15 @@ const LONGEST_PLACEHOLDER = Math.max(...placeholders.anyField.map((text) => text
 // unrelated businesses end up with the same value.
 const ROUNDED_NUMBER = /^\d([.,]\d+)?e\+\d+$/i;
 const MAX_VALUES_IN_CELL = 200;
-const ESCAPED = /&#?\w{2,5};|^="/;
+const ESCAPED = /&#?\w{2,6};|^="|<\/?[a-z]/i;
+const TAG = /<\/?(?:(br|p|div|li|td)|a|b|i|u|em|strong|span|font|su[bp]|small|mark|h\d)(?:\s[^<>]{0,500})?\/?>/gi;
 // How an export keeps a spreadsheet from dropping a leading zero: ="01002".
 const TEXT_FORMULA = /^="([^"]*)"$/;
 const IS_LATIN = /^[ -~À-ž–—’]*$/;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 // The lead byte of a UTF-8 sequence and its first follower, as Windows-1252 shows them: "Ã©" for "é".
 const DOUBLY_ENCODED = /[Â-ô][\u0080-¿ŒœŠšŸŽžƒˆ˜–—‘-„†-•…‰‹›€™]/;
-const ENTITIES: Record<string, string> = { amp: "&", quot: '"', apos: "'", nbsp: " ", "#39": "'", "#039": "'" };
+const ENTITIES: Record<string, string> = { amp: "&", quot: '"', apos: "'", nbsp: " ", ndash: "-", mdash: "-", rsquo: "'", reg: "", trade: "" };
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]/u;
 
 const CHARACTERS = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}㈠-㉃㊀-㊰㍿]/u;
@@ -62,13 +63,22 @@ function slotOf(text: string): number {
 
 function tidy(raw: string): string {
   return repairEncoding(raw)
-    .replace(/&(amp|quot|apos|nbsp|#0?39);/g, (_, name: string) => ENTITIES[name])
+    .replace(TAG, (_, block) => (block ? " " : ""))
+    .replace(/&(?:#(x[\da-f]{2,4}|\d{2,4})|([a-z]{3,6}));/gi, decodeEntity)
     .replace(/\p{Cc}\[[\d;]+m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/gu, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
     .replace(/[０-９]/g, (digit) => digit.normalize("NFKC"))
     .trim()
     .replace(TEXT_FORMULA, "$1")
     .normalize("NFC");
+}
+
+const ACCENTS: Record<string, string> = { grave: "\u0300", acute: "\u0301", circ: "\u0302", tilde: "\u0303", uml: "\u0308", cedil: "\u0327" };
+
+function decodeEntity(entity: string, code: string | undefined, name: string): string {
+  if (code) return String.fromCharCode(Number(`0${code}`));
+  if (Object.hasOwn(ENTITIES, name)) return ENTITIES[name];
+  return Object.hasOwn(ACCENTS, name.slice(1)) ? name[0] + ACCENTS[name.slice(1)] : entity;
 }
 
 /** Undoes UTF-8 that was read as Windows-1252 or Latin-1 and saved again, once or twice. */

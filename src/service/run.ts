@@ -124,11 +124,11 @@ export function runTask<T, R>(
   }, !options.dryRun);
 }
 
-/** Whether the stored rows of some source now map to other values. */
+/** Whether the stored rows of some source now map to other values, or are matched otherwise. */
 function readsDifferently(connection: Connection, before: Config, after: Config): boolean {
   const reading = (config: Config, source: string): string => {
-    const { map = {}, set = {}, dates } = sourceConfigOf(config, source);
-    return JSON.stringify([Object.entries(map).sort(), Object.entries(set).sort(), dates]);
+    const { map = {}, set = {}, dates, unique = false, tidiness } = sourceConfigOf(config, source);
+    return JSON.stringify([Object.entries(map).sort(), Object.entries(set).sort(), dates, unique, tidiness]);
   };
   return before !== after && listSources(connection).some(({ name }) => reading(before, name) !== reading(after, name));
 }

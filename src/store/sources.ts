@@ -53,6 +53,7 @@ export function addToRecordCount(connection: Connection, sourceId: number, chang
 
 export function deleteSource(connection: Connection, sourceId: number): void {
   deleteRejects(connection, sourceId);
+  connection.run("DELETE FROM sampled_names WHERE source_id = ?", sourceId);
   connection.run("DELETE FROM layouts WHERE source_id = ?", sourceId);
   connection.run("DELETE FROM sources WHERE id = ?", sourceId);
 }

@@ -13,7 +13,15 @@ export function profileCommand(): Command {
     });
 }
 
-function render({ file, format, rows, rejects, key, columns, warnings }: FileProfile): string[] {
+function describeHabit({ spelling, wording, names, close, respelt, reworded }: FileProfile["habit"]): string[] {
+  return [
+    "  Tidiness, from 1 for a ledger to 5 for a register:",
+    `    spelling ${spelling}: of ${count(close, "name")} close to another, ${number(respelt)} only respell it`,
+    `    wording ${wording}: of ${count(names, "name")}, ${number(reworded)} mistype another or add to it`,
+  ];
+}
+
+function render({ file, format, rows, rejects, key, columns, habit, warnings }: FileProfile): string[] {
   const lines = columns.map(({ name, field, missing, distinct, mostRepeated }) => [
     shorten(name, 40),
     name === key ? ["key", ...(field ? [field] : [])].join(", ") : (field ?? ""),
@@ -29,6 +37,7 @@ function render({ file, format, rows, rejects, key, columns, warnings }: FilePro
     `${file} (${format}): ${count(rows, "row")}, ${count(rejects, "reject")}`,
     ...table([["column", "field", "missing", "distinct", "most repeated"], ...lines], "  "),
     ...(estimated.length ? [`  Estimated, for their many values: ${shorten(estimated.join(", "), 100)}`] : []),
+    ...describeHabit(habit),
     ...warnings.map((warning) => `Warning: ${warning}`),
     "",
   ];

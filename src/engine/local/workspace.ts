@@ -3,6 +3,7 @@ import { RecentCache } from "../../base/collections.ts";
 import { IdTable } from "../../base/integers.ts";
 import { buildPolicy, type Policy } from "../../fuse/policy.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
+import { type Habits, type Tidiness, withSettings } from "../../match/habits.ts";
 import { Matcher } from "../../match/matcher.ts";
 import { buildModel, type Model } from "../../match/model/model.ts";
 import type { Subject } from "../../match/subject.ts";
@@ -19,6 +20,7 @@ import { buildLayout } from "../../read/mapping.ts";
 import type { Connection } from "../../store/connection.ts";
 import { ignoredValues } from "../../store/decisions.ts";
 import { readSketch } from "../../store/embeddings.ts";
+import { listSampledSources } from "../../store/habits.ts";
 import { KeyIndex } from "../../store/key-index/key-index.ts";
 import { StoredPages, type WholeIndex } from "../../store/key-index/stored-pages.ts";
 import type { ChangedPages } from "../../store/key-index/update.ts";
@@ -46,6 +48,7 @@ export type Shared =
   | { readonly kind: "deleted" | "rescored"; readonly ids: Int32Array }
   | { readonly kind: "pages"; readonly pages: readonly ChangedPages[] }
   | { readonly kind: "ignored"; readonly values: readonly FieldValue[] }
+  | { readonly kind: "habits"; readonly found: readonly (readonly [string, Tidiness])[] }
   | { readonly kind: "whole index"; readonly index: WholeIndex }
   | { readonly kind: "fresh index" };
 
@@ -67,6 +70,7 @@ export class Workspace implements StepContext {
   private readonly roles: RecentCache<number, readonly Role[]>;
   private readonly outlines: StoredOutlines;
   private lazyIgnored: IgnoreList | undefined = undefined;
+  private lazyHabits: Habits | undefined = undefined;
   private decided: boolean | undefined = undefined;
   private lazyIndex: KeyIndex | undefined = undefined;
   private lazyMatcher: Matcher | undefined = undefined;
@@ -79,7 +83,7 @@ export class Workspace implements StepContext {
     model?: Model,
   ) {
     const derived = DERIVED.get(config) ?? {
-      model: buildModel(config.match),
+      model: buildModel(config),
       policies: { company: buildPolicy(config.fuse, "company"), location: buildPolicy(config.fuse, "location") },
     };
     DERIVED.set(config, derived);
@@ -97,7 +101,7 @@ export class Workspace implements StepContext {
   }
 
   get matcher(): Matcher {
-    this.lazyMatcher ??= new Matcher(this.model, this.index, this);
+    this.lazyMatcher ??= new Matcher(this.model, this.index, this, this.habits);
     return this.lazyMatcher;
   }
 
@@ -106,6 +110,7 @@ export class Workspace implements StepContext {
     else if (shared.kind === "pages") this.index.adopt(shared.pages);
     else if (shared.kind === "ignored")
       [this.lazyIgnored, this.stored] = [new IgnoreList(shared.values), new RecentCache(this.cacheSize)];
+    else if (shared.kind === "habits") this.lazyHabits = withSettings(shared.found, this.config);
     else if (shared.kind === "whole index") this.index.adoptWhole(shared.index);
     else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex();
     else this[shared.kind].addAll(shared.ids);
@@ -115,6 +120,14 @@ export class Workspace implements StepContext {
   get ignored(): IgnoreList {
     this.lazyIgnored ??= new IgnoreList(ignoredValues(this.connection));
     return this.lazyIgnored;
+  }
+
+  get habits(): Habits {
+    this.lazyHabits ??= withSettings(
+      listSampledSources(this.connection).map(({ name, spelling, wording }) => [name, { spelling, wording }]),
+      this.config,
+    );
+    return this.lazyHabits;
   }
 
   get hasDecisions(): boolean {

@@ -1,6 +1,8 @@
-// A whole job, as the driver runs it. Only counts, headers and the list of files pass through here.
+// A whole job, as the driver runs it. Only counts, headers, samples and the list of files pass through here.
 
 import { randomUUID } from "node:crypto";
+import { groupBy } from "../../base/collections.ts";
+import { habitOf, NameSample } from "../../match/habits.ts";
 import { parseConfig, withReading } from "../../model/config.ts";
 import { parseDecisionFile, presentKey } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -25,7 +27,7 @@ import { placeTables } from "./layouts.ts";
 import { parseFiles } from "./portions.ts";
 import { Resolution, sum } from "./resolve.ts";
 import { EARLIER, recall } from "./steps/ids.ts";
-import { identify, normalise } from "./steps/records.ts";
+import { identify, type Normalising, normalise } from "./steps/records.ts";
 
 /** A task holds its partition in memory: 2 to 3 GB for this many. Smaller ones spend more on starting Node. */
 const RECORDS_PER_PARTITION = 300_000;
@@ -48,6 +50,7 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
     config,
     decisions,
     layouts: [],
+    habits: [],
     partitions: 1,
     provenance: job.provenance === true,
     hasClaims: false,
@@ -125,6 +128,7 @@ async function load(
   const normalised = await flow.run(normalise, { tables, sought });
   flow.revise({
     decisions: withPresentKeys(flow.setup.decisions, new Set(normalised.flatMap(({ found }) => found))),
+    habits: habitsOf(normalised),
     hasClaims: identified.some(({ relations }) => relations) || normalised.some(({ hasParents }) => hasParents),
   });
   const stamps = new Set(normalised.map(({ stamp }) => stamp));
@@ -137,6 +141,15 @@ async function load(
     stamp: [...stamps].join(" and "),
     warnings: [...new Set([...warnings, ...parsed.flat().flatMap((portion) => portion.warnings)])],
   };
+}
+
+function habitsOf(reports: readonly Normalising[]): Setup["habits"] {
+  const bySource = groupBy(reports.flatMap(({ samples }) => samples), ([source]) => source);
+  return Array.from(bySource, ([source, parts]) => {
+    const sample = new NameSample();
+    for (const [, records, names] of parts) sample.merge(records, names);
+    return [source, habitOf(sample.names)];
+  });
 }
 
 function withPresentKeys(decisions: Setup["decisions"], present: ReadonlySet<string>): Setup["decisions"] {

@@ -1,5 +1,6 @@
 import { append, NONE, once } from "../../base/collections.ts";
 import { buildPolicy, type Policy } from "../../fuse/policy.ts";
+import { type Habits, withSettings } from "../../match/habits.ts";
 import { buildModel, type Model } from "../../match/model/model.ts";
 import { sourceConfigOf } from "../../model/config.ts";
 import type { Role, Side } from "../../model/decision.ts";
@@ -25,8 +26,9 @@ export interface Part {
 /** What a task derives from the setup, each part when it is first needed. */
 export class JobContext {
   readonly policies: Readonly<Record<Level, Policy>>;
+  readonly habits: Habits;
   readonly readings: readonly Reading[];
-  private readonly lazyModel = once(() => buildModel(this.setup.config.match));
+  private readonly lazyModel = once(() => buildModel(this.setup.config));
   private readonly parts = once(() => {
     const parts = new Map<string, Part[]>();
     this.setup.decisions.forEach(({ records, undoneAt }, at) => {
@@ -39,6 +41,7 @@ export class JobContext {
   constructor(readonly setup: Setup) {
     const { config, layouts } = setup;
     this.policies = { company: buildPolicy(config.fuse, "company"), location: buildPolicy(config.fuse, "location") };
+    this.habits = withSettings(setup.habits, config);
     this.readings = layouts.map((layout) => {
       const options = sourceConfigOf(config, layout.source);
       return {

@@ -1,3 +1,4 @@
+import type { Tidiness } from "../../match/habits.ts";
 import type { Config, SourceConfig } from "../../model/config.ts";
 import type { DecisionFile } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -35,6 +36,8 @@ export interface Setup {
   readonly layouts: readonly JobLayout[];
   readonly partitions: number;
   readonly provenance: boolean;
+  /** The tidiness that was found of each source. */
+  readonly habits: readonly (readonly [source: string, tidiness: Tidiness])[];
   /** Some record or file states a parent. */
   readonly hasClaims: boolean;
 }

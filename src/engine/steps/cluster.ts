@@ -7,7 +7,7 @@ import { isDecisiveHub } from "../../match/candidates/hubs.ts";
 import type { Subject } from "../../match/subject.ts";
 import type { Role } from "../../model/decision.ts";
 import type { JudgedEdge, Thresholds } from "../../model/edge.ts";
-import type { Node } from "../../model/record.ts";
+import { formatRef, type Node } from "../../model/record.ts";
 import type { StepContext } from "./context.ts";
 import { type EdgeList, EdgeListBuilder, edgeAt } from "./edge-list.ts";
 import type { Signatures } from "./match.ts";
@@ -44,6 +44,7 @@ export function cluster(context: Context, input: Neighbourhoods): Clustered {
 
 class Clustering implements ClusterContext, HubSource {
   readonly thresholds: Thresholds;
+  readonly uniqueSources: ReadonlySet<string>;
   private readonly locations = new ListsBuilder();
   private readonly sizes = new IntList();
   private readonly numbers = new IntList();
@@ -57,6 +58,7 @@ class Clustering implements ClusterContext, HubSource {
     private readonly input: Neighbourhoods,
   ) {
     this.thresholds = input.thresholds;
+    this.uniqueSources = context.matcher.model.uniqueSources;
   }
 
   resolve(index: number): void {
@@ -130,7 +132,8 @@ class Clustering implements ClusterContext, HubSource {
       this.locations.end();
     }
     const hubs = mayHaveHubs ? hubsOfCluster(nodes, this) : undefined;
-    this.endCluster(locations.length, hubs?.length ? formatSignature({ hubs, exits }) : "");
+    const rows = hubs?.length ? nodes.filter(({ source }) => this.uniqueSources.has(source)).map(formatRef) : [];
+    this.endCluster(locations.length, hubs?.length ? formatSignature({ hubs, exits, rows }) : "");
   }
 
   private endCluster(locations: number, signature: string): void {

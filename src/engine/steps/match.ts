@@ -74,7 +74,7 @@ class Matching {
     const hubs = matcher.hubsOf(subject);
     if (subject.ignored.length) this.countIgnored(subject);
     for (let at = 0; at < candidates.length; at++) this.score(subject, candidates[at]);
-    return this.signatures.numberOf(plainSignature(hubs));
+    return this.signatures.numberOf(plainSignature(hubs, node, context.model.uniqueSources));
   }
 
   private score(subject: Subject, { node, tie }: Candidate): void {

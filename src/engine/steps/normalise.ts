@@ -1,6 +1,7 @@
 import { type Lines, LinesReader } from "../../base/lines.ts";
 import type { KeyList } from "../../match/candidates/key-lookup.ts";
 import { KeyListBuilder } from "../../match/candidates/record-keys.ts";
+import { startOfName } from "../../match/habits.ts";
 import { parseCells } from "../../model/packing.ts";
 import type { Layout } from "../../model/record.ts";
 import { normalizeRecord } from "../../normalize/record.ts";
@@ -24,6 +25,8 @@ export interface RawRows {
 export interface Normalised {
   readonly nodes: NodeBatch;
   readonly keys: KeyList;
+  /** Each record's `startOfName`. */
+  readonly starts: Int32Array;
   readonly unusable: Unusable;
 }
 
@@ -33,12 +36,14 @@ export function normalise({ config, model, ignored }: Context, input: RawRows): 
   const keyList = new KeyListBuilder(model, withKeys ? ids.length : 1);
   const unusable = new UnusableCells(layout);
   const reader = new LinesReader(rows);
+  const starts = new Int32Array(ids.length);
   ids.forEach((id, index) => {
     const cells = parseCells(reader.textAt(index));
     const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index], ignored);
     const fingerprint = nodes.add(id, keys[index], contentHashes[index], record);
     if (withKeys) keyList.add(id, fingerprint, record.profile);
+    starts[index] = startOfName(record.profile);
     unusable.check(record.fields, cells);
   });
-  return { nodes: nodes.build(), keys: keyList.build(), unusable: unusable.counts };
+  return { nodes: nodes.build(), keys: keyList.build(), starts, unusable: unusable.counts };
 }

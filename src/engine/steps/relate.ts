@@ -1,46 +1,77 @@
 import { compareText } from "../../base/collections.ts";
 import { Partition } from "../../cluster/partition.ts";
-import { kindOfBlock, limitOfBlock } from "../../match/family/blocks.ts";
+import { Block, type KinPair, reasonFor } from "../../match/family/block.ts";
+import { limitOfBlock } from "../../match/family/blocks.ts";
 import { unpackKin } from "../../match/family/kin.ts";
-import { Block, ENOUGH } from "../../match/family/kinship.ts";
+import { FAMILY_INPUTS, readFamilyFeatures } from "../../match/features/families.ts";
+import type { Model } from "../../match/model/model.ts";
+import { toProbability } from "../../model/edge.ts";
 import type { FamilyLink } from "../../model/family.ts";
+import type { StepContext } from "./context.ts";
 
 /** A block's key, and a line for each of its companies: the packed kin, a space and the id. */
 export type PackedBlock = readonly [key: number, lines: string];
 
-/** In the order of their names, each company is compared with this many after it. */
-const WINDOW = 12;
-/** A pair this far short of enough is put to a person, a few for each block. */
-const DOUBT = { points: 0.25, links: 5 };
+/** One wrong link joins two whole families, so a link needs more than an even chance. */
+const LIKELY = Number(process.env.FT ?? 0.7);
+/** A pair that is short of that but has this chance is put to a person, a few for each block. */
+const DOUBT = { chance: 0.3, links: 5 };
+/** Two groups of a block join if the pairs of their first few companies have this chance on average. */
+const QUORUM = { companies: 3, chance: Number(process.env.FQ ?? 0.5) };
+
+const inputs = new Int32Array(FAMILY_INPUTS.length);
 
 /** Finds the links within each block. They depend on nothing outside it. */
-export function relate(_: unknown, blocks: readonly PackedBlock[]): FamilyLink[] {
-  return blocks.flatMap(([key, lines]) => linksIn(key, lines.split("\n")));
+export function relate({ model }: Pick<StepContext, "model">, blocks: readonly PackedBlock[]): FamilyLink[] {
+  return blocks.flatMap(([key, lines]) => linksIn(model, key, lines.split("\n")));
 }
 
-function linksIn(key: number, lines: string[]): FamilyLink[] {
-  if (lines.length < 2 || lines.length > limitOfBlock(key)) return [];
+/** It sorts the lines. Nothing if they are too few or too many to tie anybody. */
+export function blockOf({ commonWords }: Model, key: number, lines: string[]): Block | undefined {
+  if (lines.length < 2 || lines.length > limitOfBlock(key)) return undefined;
   const kins = lines.sort(compareText).map((line) => unpackKin(line.slice(0, line.lastIndexOf(" "))));
-  const block = new Block(kindOfBlock(key), kins);
-  const groups = new Partition(kins.length);
-  const sure: { a: number; b: number; reason: string }[] = [];
-  const doubted: typeof sure = [];
-  const reach = kindOfBlock(key) === "domain" ? 2 * WINDOW : WINDOW;
-  for (let a = 0; a < kins.length; a++) {
-    for (let b = a + 1; b < kins.length && b <= a + reach; b++) {
-      if (groups.find(a) === groups.find(b)) continue;
-      const { points, reason } = block.compare(kins[a], kins[b], ENOUGH - DOUBT.points);
-      if (points) (points >= ENOUGH ? sure : doubted).push({ a, b, reason });
-      if (points >= ENOUGH) groups.join(a, b);
-    }
+  return new Block(key, kins, commonWords);
+}
+
+export function companyOfLine(line: string): number {
+  return Number(line.slice(line.lastIndexOf(" ") + 1));
+}
+
+function linksIn(model: Model, key: number, lines: string[]): FamilyLink[] {
+  const block = blockOf(model, key, lines);
+  if (!block) return [];
+  const chances = new Map<number, number>();
+  const chanceOf = (first: number, second: number): number => {
+    const [a, b] = [Math.min(first, second), Math.max(first, second)];
+    const chance = chances.get(a * lines.length + b) ?? chanceOfFamily(model, block.pairAt(a, b));
+    chances.set(a * lines.length + b, chance);
+    return chance;
+  };
+  const pairs = [...block.candidates()].filter(([a, b]) => chanceOf(a, b) >= DOUBT.chance);
+  pairs.sort((x, y) => chanceOf(...y) - chanceOf(...x));
+  const groups = new Partition(lines.length);
+  const members = lines.map((_, at) => [at]);
+  const sure: typeof pairs = [];
+  for (const [a, b] of pairs) {
+    const [p, q] = [groups.find(a), groups.find(b)];
+    if (p === q || chanceOf(a, b) < LIKELY) continue;
+    const across = members[p].flatMap((x) => members[q].map((y) => chanceOf(x, y)));
+    if (across.reduce((sum, chance) => sum + chance) < QUORUM.chance * across.length) continue;
+    members[groups.join(p, q)] = [...members[p], ...members[q]].slice(0, QUORUM.companies);
+    sure.push([a, b]);
   }
-  const idAt = (at: number): number => Number(lines[at].slice(lines[at].lastIndexOf(" ") + 1));
-  const open = doubted.filter(({ a, b }) => groups.find(a) !== groups.find(b)).slice(0, DOUBT.links);
-  return [...sure, ...open].map(({ a, b, reason }, at) => ({
+  const open = pairs.filter(([a, b]) => groups.find(a) !== groups.find(b)).slice(0, DOUBT.links);
+  return [...sure, ...open].map(([a, b], at) => ({
     block: key,
     tie: at < sure.length ? groups.find(a) + 1 : 0,
-    a: idAt(a),
-    b: idAt(b),
-    reason,
+    a: companyOfLine(lines[a]),
+    b: companyOfLine(lines[b]),
+    reason: reasonFor(block.pairAt(a, b) as KinPair),
   }));
+}
+
+function chanceOfFamily({ forests }: Model, pair: KinPair | undefined): number {
+  if (!pair) return 0;
+  readFamilyFeatures(pair, inputs);
+  return toProbability(forests.family().score(inputs));
 }

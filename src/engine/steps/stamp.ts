@@ -2,19 +2,18 @@
 import { once } from "../../base/collections.ts";
 import { hashText } from "../../base/hash.ts";
 import { versionOf } from "../../base/packages.ts";
-import { LEXICON_DIGEST } from "../../match/family/word-worth.ts";
 import { DEFAULT_FIT } from "../../match/model/fit.ts";
 import { vocabularyHash } from "../../match/names/vocabulary.ts";
 import type { Config } from "../../model/config.ts";
 import { NORMALISING_PACKAGES, WORD_LISTS } from "../../normalize/ingredients.ts";
 
 /** Raise this with any change to the code of normalising, matching, grouping or fusing. */
-const RESOLVER_VERSION = 5;
+const RESOLVER_VERSION = 6;
 
 const releaseHash = once(() => {
   // ICU splits unspaced scripts into words, and holds Unicode's tables.
   const versions = [process.versions.icu, ...NORMALISING_PACKAGES.map(versionOf)];
-  return hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash(), LEXICON_DIGEST, WORD_LISTS, versions]));
+  return hashText(JSON.stringify([DEFAULT_FIT, vocabularyHash(), WORD_LISTS, versions]));
 });
 
 const STAMPS = new WeakMap<Config, string>();

@@ -50,12 +50,12 @@ export class CandidateFinder {
   private readonly others = new IntList();
   private readonly points = new IntList();
 
-  /** A pair whose ends are both `listed` is given for its lower id. `isThrifty` leaves out those whose outlines give no hope. */
+  /** A pair whose ends are both `listed` is given for its lower id. `skipsUnlike` leaves out those whose outlines give no hope. */
   constructor(
     private readonly graph: KeyGraph,
     private readonly keys: KeyList,
     private readonly listed: Listed,
-    private readonly isThrifty: boolean,
+    private readonly skipsUnlike: boolean,
   ) {
     this.partners = graph.index.partnersOf(keys);
   }
@@ -129,7 +129,7 @@ export class CandidateFinder {
     if (points % SEVERAL_KEYS >= NEEDED_POINTS) return true;
     const other = this.graph.nodes.outline(id);
     if (!other || metresBetween(own, other) > FAR_METRES) return false;
-    if (!this.isThrifty) return true;
+    if (!this.skipsUnlike) return true;
     if (!(points & SEVERAL_KEYS) && areUnlike(own, other)) return false;
     return (points & CLEAR_KEY) !== 0 || !haveOtherInitials(own, other);
   }

@@ -2,22 +2,29 @@
 // Linking each record to it is linear, independent of order, and survives one store being split out.
 
 import { NONE, plus } from "../../base/collections.ts";
+import { EMPTY_PROFILE } from "../../model/record.ts";
+import { parseLabel } from "../../normalize/name.ts";
+import { Comparison } from "../comparison.ts";
 import { entityKey, entityMarks } from "../names/business.ts";
-import { FEW_BUSINESSES, TOO_COMMON } from "../rules/identifier.ts";
+import { FEW_BUSINESSES, TOO_COMMON } from "../identifiers.ts";
 import type { KeyLookup } from "./key-lookup.ts";
 import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
 import type { Model } from "../model/model.ts";
 import { bestSpelling, Spelling } from "../names/domain.ts";
 import type { SharedValue } from "../rules/rule.ts";
-import type { Subject } from "../subject.ts";
+import { Subject } from "../subject.ts";
 
 const HUB_KINDS = (1 << KeyKind.identifier) | (1 << KeyKind.name) | (1 << KeyKind.block) | (1 << KeyKind.area);
 /** Marks the hub of a decisive rule, which no other hub of the record displaces. */
 const DECISIVE_MARK = "!";
+const TWO_TOWNS = ["Qxa", "Qzo"].map(parseLabel);
+
+/** Whether the model takes each crowded name for a chain's, by all that bears on that. It is valid until the index next changes. */
+export type ChainNames = Map<string, boolean>;
 
 /** The hubs of a record, each as `rule:value`. */
-export function hubsOf(subject: Subject, model: Model): readonly string[] {
-  subject.hubs ??= chooseHubs(subject, model);
+export function hubsOf(subject: Subject, model: Model, chains: ChainNames): readonly string[] {
+  subject.hubs ??= chooseHubs(subject, model, chains);
   return subject.hubs;
 }
 
@@ -37,7 +44,8 @@ export function mayMakeHub(kind: KeyKind, high: number, low: number, index: KeyL
   return isCrowded(grade) || bucketOf(grade) >= TOO_COMMON;
 }
 
-function chooseHubs(subject: Subject, { rules, onlyDecisive }: Model): readonly string[] {
+function chooseHubs(subject: Subject, model: Model, chains: ChainNames): readonly string[] {
+  const { rules, onlyDecisive } = model;
   let decisive: readonly string[] = NONE;
   let own: readonly string[] = NONE;
   let fallback: string | undefined;
@@ -56,7 +64,7 @@ function chooseHubs(subject: Subject, { rules, onlyDecisive }: Model): readonly 
       if (!shared.isOwn && shared.sharing >= TOO_COMMON) subject.ignored = plus(subject.ignored, hub);
       else if (isDecisive) decisive = plus(decisive, DECISIVE_MARK + hub);
       else if (rule.name === "name") {
-        if (isChainName(subject, shared)) own = plus(own, [hub, ...telling].join(" "));
+        if (isChainName(subject, shared, model, chains)) own = plus(own, [hub, ...telling].join(" "));
       } else if (shared.isOwn) own = hasNamesakes ? own : plus(own, hub);
       else if (isTelling(rule.name, shared, marks.length > 0, hasNamesakes)) fallback ??= hub;
     }
@@ -72,9 +80,21 @@ function isTelling(rule: string, { sharing }: SharedValue, isEntity: boolean, ha
   return !hasNamesakes && sharing <= (isEntity || rule === "phone" ? 0 : FEW_BUSINESSES);
 }
 
-function isChainName({ names, profile }: Subject, { sharing }: SharedValue): boolean {
-  const name = names[0];
-  const { sites } = profile;
-  if (!name.isBrand) return sharing <= 1 && (name.isEntity || (!name.isInstitution && name.isDistinctive));
-  return !sites.length || sharing <= FEW_BUSINESSES || bestSpelling(profile.names, sites[0]) > Spelling.none;
+/** A name is a hub if it alone would join two records in different towns, as it does while there are few of them. */
+function isChainName(subject: Subject, { sharing }: SharedValue, model: Model, chains: ChainNames): boolean {
+  const { node, rarity, commonWords, tidiness, brandKey, profile } = subject;
+  const { names, sites, country } = profile;
+  // Of the domains that go by a name, only one that spells it is the chain's.
+  if (sites.length && sharing > FEW_BUSINESSES && bestSpelling(names, sites[0]) === Spelling.none) return false;
+  const [name] = names;
+  const facts = `${name.words.join(" ")}|${name.headLength}|${name.spelling}|${name.form}|${brandKey}|${country}|${tidiness.spelling}${tidiness.wording}`;
+  let isChain = chains.get(facts);
+  if (isChain === undefined) {
+    const [here, there] = TWO_TOWNS.map(
+      (city) => new Subject(node, rarity, commonWords, tidiness, { ...EMPTY_PROFILE, names: [name], country, city }),
+    );
+    isChain = new Comparison(model, here, there).company >= model.accept;
+    chains.set(facts, isChain);
+  }
+  return isChain;
 }

@@ -118,9 +118,9 @@ function repetitionBucket(holders: number): number {
   return holders <= 2 ? Math.max(holders - 1, 0) : holders < 8 ? 2 : 3;
 }
 
-/** 0 for up to 3 businesses, 1 for up to 12, then 48, 192, and 4 for more. */
+/** 0 for one business, 1 for two, 2 for up to 4, then 12, 48, 192, and 6 for more. */
 export function wordBucket(owners: number): number {
-  return owners <= 3 ? 0 : owners <= 12 ? 1 : owners <= 48 ? 2 : owners <= 192 ? 3 : 4;
+  return owners <= 2 ? Math.max(owners - 1, 0) : owners <= 4 ? 2 : owners <= 12 ? 3 : owners <= 48 ? 4 : owners <= 192 ? 5 : 6;
 }
 
 /**

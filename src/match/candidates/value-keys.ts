@@ -4,7 +4,7 @@ import type { SharedField } from "../../model/decision.ts";
 import type { Profile } from "../../model/record.ts";
 import { IGNORED_MARK } from "../../normalize/ignored.ts";
 import { streetText } from "../../normalize/shared-values.ts";
-import { identifierKeyMaker } from "../rules/identifier.ts";
+import { identifierKeyMaker } from "../identifiers.ts";
 import { KeyKind, type KeySink, keyMaker } from "./keys.ts";
 
 export const lookupKey = keyMaker("lookup", KeyKind.lookup);

@@ -2,8 +2,7 @@
 import { hashText } from "../../base/hash.ts";
 import { hasCharacters, runTogether } from "../../normalize/text.ts";
 import { soundOf } from "../names/sound.ts";
-import type { Kin, KinName } from "./kin.ts";
-import { isRare, Sort } from "./word-worth.ts";
+import type { Kin } from "./kin.ts";
 
 /** A key has 31 bits, of which the lowest two are its kind. */
 export const BLOCK_KINDS = ["name", "domain", "phone", "address"] as const;
@@ -15,6 +14,8 @@ export const MAX_BLOCK = 400;
 
 const START_SOUNDS = 7;
 const START_CHARACTERS = 4;
+/** Words of this rarity or more have a block. A company of which only names are known is in those of several. */
+const RARE = { word: 5, bareWord: 4, words: 5 };
 
 export function kindOfBlock(key: number): BlockKind {
   return BLOCK_KINDS[key & 3];
@@ -35,15 +36,8 @@ export function startKey(words: readonly string[]): number {
   return keyOf("name", hashText(soundOf(text, Math.max(START_SOUNDS, words[0].length + 3))));
 }
 
-function rareWordKey(word: string): number {
+export function wordBlockOf(word: string): number {
   return hasCharacters(word) ? startKey([word]) : keyOf("name", hashText(soundOf(word, START_SOUNDS)));
-}
-
-/** Where the name's first rare word is, if only trade words and places stand before it: "Banco Zalvex". Otherwise -1. */
-export function leadOf({ sorts }: KinName): number {
-  let at = 0;
-  while (sorts[at] === Sort.plain || sorts[at] === Sort.member || sorts[at] === Sort.place) at++;
-  return isRare(sorts[at]) ? at : -1;
 }
 
 /** Nothing is known of it but names, as of a ledger's payees. */
@@ -56,18 +50,14 @@ export function blockKeysOf(kin: Kin): number[] {
   const put = (key: number): void => {
     if (!keys.includes(key)) keys.push(key);
   };
-  for (const name of kin.names) {
-    const { words, sorts } = name;
+  const [least, most] = isBare(kin) ? [RARE.bareWord, RARE.words] : [RARE.word, 1];
+  for (const { words, rarities } of kin.names) {
     put(startKey(words));
-    const lead = leadOf(name);
-    if (lead >= 0) put(rareWordKey(words[lead]));
-    // "Harbor Dental Holdings" meets "Harbor Dental", and "Brookfield Homes" "Brookfield".
-    const stem = sorts.indexOf(Sort.member, 1);
-    if (stem > 0) put(startKey(words.slice(0, stem)));
-    if (!isBare(kin)) continue;
-    if (sorts[0] === Sort.known) put(startKey([words[0]]));
-    for (let at = 1; at < words.length; at++)
-      if (sorts[at] === Sort.coined && words[at].length > 5) put(rareWordKey(words[at]));
+    for (let at = 0, count = 0; at < words.length && count < most; at++) {
+      if (Number(rarities[at]) < least) continue;
+      put(wordBlockOf(words[at]));
+      count++;
+    }
   }
   for (const { domain } of kin.sites) put(keyOf("domain", hashText(domain)));
   for (const phone of kin.phones) put(keyOf("phone", phone));

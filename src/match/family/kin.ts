@@ -4,14 +4,13 @@ import { hashText } from "../../base/hash.ts";
 import type { KeyTable } from "../../base/key-tables.ts";
 import { compareNodes, type Name, type Node, type Profile } from "../../model/record.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
-import { isListing } from "../names/business.ts";
 import { bestSpelling, Spelling } from "../names/domain.ts";
-import { sortOf } from "./word-worth.ts";
+import { describeWord, rarityOf } from "../names/vocabulary.ts";
 
 export interface KinName {
   readonly words: readonly string[];
-  /** A `Sort` for each word. */
-  readonly sorts: string;
+  /** A digit for each word: its `rarityOf` by no count, or 0 if it names the company's own town. */
+  readonly rarities: string;
   /** Its legal form, if that is one of a legal entity. */
   readonly form: string;
 }
@@ -26,8 +25,6 @@ export interface KinSite {
 export interface Kin {
   /** Breaks ties by content. */
   readonly order: number;
-  /** Some record of it is a map's or a directory's. */
-  readonly isListed: boolean;
   readonly names: readonly KinName[];
   readonly sites: readonly KinSite[];
   /** Hashes of its phones and of its doors. */
@@ -64,12 +61,14 @@ export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
   }
   return {
     order: hashText(ordered[0].source, ordered[0].contentHash | 0) & SMALL,
-    isListed: ordered.some(({ profile }) => isListing(profile)),
     names: names.winners().map(([{ words, form, headLength }, profile]) => {
       const own = isEntityForm(form) ? words.slice(0, headLength) : words;
-      let sorts = "";
-      for (const word of own) sorts += sortOf(word, profile, commonWords);
-      return { words: own, sorts, form: isEntityForm(form) ? form : "" };
+      let rarities = "";
+      for (const word of own) {
+        const isPlace = word === profile.region || profile.city?.words.includes(word);
+        rarities += isPlace ? 0 : Math.floor(rarityOf(describeWord(word), commonWords));
+      }
+      return { words: own, rarities, form: isEntityForm(form) ? form : "" };
     }),
     sites: sites.winners(),
     phones: phones.winners(),
@@ -113,21 +112,20 @@ class Votes<T> {
 }
 
 /** No value has a tab, a bar or a comma. */
-export function packKin({ order, isListed, names, sites, phones, doors }: Kin): string {
+export function packKin({ order, names, sites, phones, doors }: Kin): string {
   let text = "";
   for (let at = 0; at < names.length; at++)
-    text += `${at ? "|" : ""}${names[at].words.join(" ")},${names[at].sorts},${names[at].form}`;
+    text += `${at ? "|" : ""}${names[at].words.join(" ")},${names[at].rarities},${names[at].form}`;
   text += "\t";
   for (let at = 0; at < sites.length; at++)
     text += `${at ? "|" : ""}${sites[at].domain},${sites[at].label},${sites[at].use}`;
-  return `${text}\t${phones.length ? phones.join("|") : ""}\t${doors.length ? doors.join("|") : ""}\t${isListed ? 1 : 0}\t${order}`;
+  return `${text}\t${phones.length ? phones.join("|") : ""}\t${doors.length ? doors.join("|") : ""}\t${order}`;
 }
 
 export function unpackKin(text: string): Kin {
   const parts = text.split("\t");
   return {
-    order: Number(parts[5]),
-    isListed: parts[4] === "1",
+    order: Number(parts[4]),
     names: unpackList(parts[0], unpackName),
     sites: unpackList(parts[1], unpackSite),
     phones: unpackList(parts[2], Number),
@@ -142,7 +140,7 @@ function unpackList<T>(text: string, unpack: (item: string) => T): readonly T[] 
 function unpackName(text: string): KinName {
   const first = text.indexOf(",");
   const second = text.indexOf(",", first + 1);
-  return { words: text.slice(0, first).split(" "), sorts: text.slice(first + 1, second), form: text.slice(second + 1) };
+  return { words: text.slice(0, first).split(" "), rarities: text.slice(first + 1, second), form: text.slice(second + 1) };
 }
 
 function unpackSite(text: string): KinSite {

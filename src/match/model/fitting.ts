@@ -4,10 +4,8 @@ import { toProbability } from "../../model/edge.ts";
 export interface Example {
   readonly findings: readonly { readonly name: string; readonly amount: number }[];
   readonly same: boolean;
-  /** How many pairs it stands for. */
-  readonly weight: number;
   /** The part of its score that no weight changes. */
-  readonly offset?: number;
+  readonly offset: number;
 }
 
 /** A belief about a weight, in log-odds: it is `mean`, give or take `spread`. */
@@ -16,13 +14,9 @@ export interface Belief {
   readonly spread: number;
 }
 
-/** The first weight may not be below the second. "" stands for zero. */
-export type Order = readonly [higher: string, lower: string];
-
 /** How often labels call a true pair different, and a false pair the same. Allowing for it keeps the weights sharp. */
 const MISSED_LABELS = 0.04;
 const FALSE_LABELS = 0.001;
-const ORDER_STIFFNESS = 1e4;
 const MAX_ROUNDS = 80;
 const TRUSTING_ROUNDS = 8;
 const MAX_STEP = 2;
@@ -32,18 +26,16 @@ const TOLERANCE = 1e-3;
 export function fitWeights(
   examples: readonly Example[],
   beliefs: ReadonlyMap<string, Belief>,
-  orders: readonly Order[] = [],
 ): Map<string, number> {
   const names = [...beliefs.keys()];
   const priors = [...beliefs.values()];
   const positions = new Map(names.map((name, index) => [name, index]));
-  const rows = examples.map(({ findings, same, weight, offset = 0 }) => {
+  const rows = examples.map(({ findings, same, offset }) => {
     const terms = [{ name: "prior", amount: 1 }, ...findings].filter(({ name }) => positions.has(name));
     return {
       at: terms.map(({ name }) => positions.get(name) as number),
       amounts: terms.map(({ amount }) => amount),
       same,
-      weight,
       offset,
     };
   });
@@ -52,25 +44,15 @@ export function fitWeights(
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const gradient = priors.map(({ mean, spread }, i) => (weights[i] - mean) / spread ** 2);
     const hessian = priors.map(({ spread }, i) => Float64Array.from(priors, (_, j) => (i === j ? 1 / spread ** 2 : 0)));
-    for (const { at, amounts, same, weight, offset } of rows) {
+    for (const { at, amounts, same, offset } of rows) {
       const p = toProbability(at.reduce((sum, i, k) => sum + weights[i] * amounts[k], offset));
       const [ifSame, ifNot] = same ? [1 - MISSED_LABELS, FALSE_LABELS] : [MISSED_LABELS, 1 - FALSE_LABELS];
       // The first rounds trust the labels, since weights far from the truth would explain them all away as noise.
       const truth = round < TRUSTING_ROUNDS ? Number(same) : (p * ifSame) / (p * ifSame + (1 - p) * ifNot);
-      const curvature = weight * Math.max(p * (1 - p), 1e-4);
+      const curvature = Math.max(p * (1 - p), 1e-4);
       for (let k = 0; k < at.length; k++) {
-        gradient[at[k]] += weight * (p - truth) * amounts[k];
+        gradient[at[k]] += (p - truth) * amounts[k];
         for (let l = 0; l < at.length; l++) hessian[at[k]][at[l]] += curvature * amounts[k] * amounts[l];
-      }
-    }
-    for (const order of orders) {
-      const terms = order.flatMap((name, side) =>
-        name ? [{ i: positions.get(name) as number, sign: 1 - 2 * side }] : [],
-      );
-      const gap = terms.reduce((sum, { i, sign }) => sum + sign * weights[i], 0);
-      for (const { i, sign } of gap < 0 ? terms : []) {
-        gradient[i] += ORDER_STIFFNESS * gap * sign;
-        for (const other of terms) hessian[i][other.i] += ORDER_STIFFNESS * sign * other.sign;
       }
     }
     const step = solve(hessian, gradient);

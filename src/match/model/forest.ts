@@ -1,76 +1,98 @@
-// Decision trees that correct the sum of the findings, for what a sum cannot say: a shared address means little when
-// each name has a rare word of its own.
+// Boosted decision trees, whose output is shared out among their inputs.
 
-/** A leaf is its value. A fork is its value, an input, a limit, and where to go up to that limit and past it. */
-export type Tree = number | readonly [value: number, input: number, limit: number, low: Tree, high: Tree];
+/** A leaf is its value, in log-odds. A fork is an input, a limit, and where to go up to that limit and past it. */
+export type Tree = number | readonly [input: number, limit: number, low: Tree, high: Tree];
 
-/** Inputs and limits are compared as whole numbers of millionths. */
-const MOST = 2 ** 30 - 1;
-const toSteps = (value: number): number => Math.max(Math.min(Math.ceil(value * 1e6), MOST), -MOST);
+/** After each this many trees, a sum under `HOPELESS` is the score. Most candidates are plainly different. */
+const STAGE = 16;
+const HOPELESS = -6;
+const NO_LIMIT = 2 ** 30;
 
-/**
- * Each step down a tree changes its value, and the change goes to the account of the input that decided the step. What
- * a tree gives before its first step goes to the first account.
- */
+/** What a tree gives where every input that it asks about from here on is 0. */
+function blankValue(tree: Tree): number {
+  return typeof tree === "number" ? tree : blankValue(tree[2]);
+}
+
 export class Forest {
-  private readonly roots: Int32Array;
-  /** A fork's branches lie side by side, the low one at `lows`. A leaf leads to itself. */
-  private readonly inputs: Int32Array;
-  private readonly lows: Int32Array;
-  private readonly limits: Int32Array;
-  private readonly given: Int32Array;
-  /** For each node, what each account has got on the way to it. */
-  private readonly balances: Float64Array;
+  /** The score of inputs that are all 0. */
+  readonly prior: number;
+  /** Three numbers for each node: its input, its limit and its low branch. The high one is next to that, and a leaf leads to itself. */
+  private readonly nodes: Int32Array;
+  /** The `blankValue` of each node, less that of its tree. */
+  private readonly values: Float64Array;
   private readonly places: Int32Array;
-  private readonly accounts: number;
+  /** What the trees before each stage's end give for inputs that are all 0. */
+  private readonly blanks: number[] = [];
   private readonly depth: number;
+  private readonly size: number;
 
-  /** `accountOf` has the account of each input. */
-  constructor(trees: readonly Tree[], accountOf: readonly number[]) {
-    this.accounts = Math.max(...accountOf) + 1;
-    const opening = (tree: Tree): number[] => Array(this.accounts).fill(0).with(0, valueOfTree(tree));
-    const nodes = trees.map((tree) => ({ tree, depth: 0, balance: opening(tree), low: 0 }));
+  constructor(trees: readonly Tree[]) {
+    const nodes = trees.map((tree) => ({ tree, depth: 0, blank: blankValue(tree) }));
+    const numbers: number[] = [];
     // The list grows as it is walked.
-    for (const [at, node] of nodes.entries()) {
-      const { tree, depth, balance } = node;
-      node.low = typeof tree === "number" ? at : nodes.length;
-      if (typeof tree === "number") continue;
-      const [value, input, , ...branches] = tree;
-      for (const branch of branches) {
-        const account = accountOf[input];
-        const changed = balance.with(account, balance[account] + valueOfTree(branch) - value);
-        nodes.push({ tree: branch, depth: depth + 1, balance: changed, low: 0 });
+    for (const [at, { tree, depth, blank }] of nodes.entries()) {
+      if (typeof tree === "number") numbers.push(0, NO_LIMIT, 3 * at);
+      else {
+        numbers.push(tree[0], tree[1], 3 * nodes.length);
+        nodes.push({ tree: tree[2], depth: depth + 1, blank }, { tree: tree[3], depth: depth + 1, blank });
       }
     }
-    this.roots = Int32Array.from(trees.keys());
-    this.places = this.roots.slice();
-    this.inputs = new Int32Array(nodes.map(({ tree }) => (typeof tree === "number" ? 0 : tree[1])));
-    this.limits = new Int32Array(nodes.map(({ tree }) => (typeof tree === "number" ? MOST : toSteps(tree[2]))));
-    this.given = new Int32Array(accountOf.length);
-    this.lows = new Int32Array(nodes.map(({ low }) => low));
-    this.balances = new Float64Array(nodes.flatMap(({ balance }) => balance));
+    this.nodes = Int32Array.from(numbers);
+    this.values = Float64Array.from(nodes, ({ tree, blank }) => blankValue(tree) - blank);
+    this.places = new Int32Array(STAGE);
     this.depth = nodes.at(-1)?.depth ?? 0;
+    this.size = trees.length;
+    let prior = 0;
+    trees.forEach((tree, at) => {
+      prior += blankValue(tree);
+      this.blanks[Math.floor(at / STAGE)] = prior;
+    });
+    this.prior = prior;
   }
 
-  /** Sets each account's share of the trees' output. All trees go down together and without a branch, which no processor could guess. */
-  credit(values: Float64Array, credits: Float64Array): void {
-    const { places, inputs, lows, limits, balances, accounts, given } = this;
-    for (let at = 0; at < given.length; at++) given[at] = toSteps(values[at]);
-    places.set(this.roots);
-    for (let step = 0; step < this.depth; step++) {
-      for (let tree = 0; tree < places.length; tree++) {
-        const node = places[tree];
-        places[tree] = lows[node] + (((limits[node] - given[inputs[node]]) | 0) >>> 31);
+  /** The trees of a stage go down together and without a branch, which no processor could guess. */
+  score(inputs: Int32Array): number {
+    const { nodes, values, places, depth, size, blanks } = this;
+    let sum = 0;
+    for (let first = 0, stage = 0; first < size; first += STAGE, stage++) {
+      const count = Math.min(STAGE, size - first);
+      for (let tree = 0; tree < count; tree++) places[tree] = 3 * (first + tree);
+      for (let step = 0; step < depth; step++) {
+        for (let tree = 0; tree < count; tree++) {
+          const node = places[tree];
+          places[tree] = nodes[node + 2] + (((nodes[node + 1] - inputs[nodes[node]]) >> 31) & 3);
+        }
+      }
+      for (let tree = 0; tree < count; tree++) sum += values[(places[tree] / 3) | 0];
+      if (sum + blanks[stage] < HOPELESS) return sum + blanks[stage];
+    }
+    return sum + this.prior;
+  }
+
+  /**
+   * Sets each input's share of `score` less `prior`. A step past a limit changes what the tree would give if all else
+   * were 0, and the change is that input's. Shares are scaled to the score where the later trees were not asked.
+   */
+  explain(inputs: Int32Array, score: number, shares: Float64Array): void {
+    const { nodes, values, size } = this;
+    shares.fill(0);
+    let sum = 0;
+    for (let tree = 0; tree < size; tree++) {
+      for (let node = 3 * tree; nodes[node + 2] !== node; ) {
+        const isPast = inputs[nodes[node]] > nodes[node + 1];
+        const next = nodes[node + 2] + (isPast ? 3 : 0);
+        const change = isPast ? values[(next / 3) | 0] - values[(node / 3) | 0] : 0;
+        shares[nodes[node]] += change;
+        sum += change;
+        node = next;
       }
     }
-    for (let account = 0; account < accounts; account++) {
-      let sum = 0;
-      for (let tree = 0; tree < places.length; tree++) sum += balances[places[tree] * accounts + account];
-      credits[account] = sum;
-    }
+    if (score < HOPELESS) spread(score - this.prior - sum, shares);
   }
 }
 
-function valueOfTree(tree: Tree): number {
-  return typeof tree === "number" ? tree : tree[0];
+/** Adds a difference to the shares that speak against a match, each by its size. */
+function spread(difference: number, shares: Float64Array): void {
+  const against = shares.reduce((sum, share) => sum + Math.min(share, 0), 0);
+  for (let at = 0; at < shares.length; at++) if (shares[at] < 0) shares[at] += (difference * shares[at]) / against;
 }

@@ -2,12 +2,12 @@
 import type { MatchConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import retired from "../data/retired-findings.json" with { type: "json" };
-import { DEFAULT_FIT } from "./fit.ts";
+import { NOMINAL_WEIGHTS } from "./model.ts";
 
 const SHOWN_FINDINGS = 3;
 
 function strayFindings({ weights }: MatchConfig): string[] {
-  return Object.keys(weights).filter((name) => !Object.hasOwn(DEFAULT_FIT.weights, name));
+  return Object.keys(weights).filter((name) => !Object.hasOwn(NOMINAL_WEIGHTS, name));
 }
 
 /** Refuses a misspelt finding. One that a release had, or that is stored already, only gets a warning. */

@@ -2,12 +2,13 @@ import { NONE } from "../../base/collections.ts";
 import type { Name, Profile } from "../../model/record.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
 import { dropUmlautSpelling, hasCharacters, runTogether } from "../../normalize/text.ts";
-import { KeyKind, keyMaker, ownerCode } from "../candidates/keys.ts";
+import { KeyKind, keyMaker, ownerCode, scopeOf } from "../candidates/keys.ts";
 import { soundOf } from "./sound.ts";
 import { isGeneric } from "./vocabulary.ts";
 
 const STORE_NUMBER = /^(#|\d\d)\d+$/;
 const startKey = keyMaker("start", KeyKind.start);
+const stemKey = keyMaker("stem", KeyKind.start);
 
 /** Counts the different marks at one position of `entityMarks` that go with a name. */
 export const entityKey = keyMaker("entity", KeyKind.count);
@@ -15,6 +16,11 @@ export const entityKey = keyMaker("entity", KeyKind.count);
 /** The key under which a name meets the names and domains that start like it. */
 export function startOf(key: string): number {
   return startKey(hasCharacters(key) ? key.slice(0, /^\p{sc=Katakana}/u.test(key) ? 5 : 3) : soundOf(key, 7));
+}
+
+/** The key under which a name of several words meets those with the same first two. */
+export function stemOf(words: readonly string[]): number {
+  return stemKey(words[1], scopeOf(words[0]));
 }
 
 /**
@@ -31,11 +37,6 @@ export function entityMarks({ names, registrations }: Profile): readonly string[
   if (!names.length || !isEntityForm(names[0].form)) return NONE;
   const number = registrations.find(({ scheme }) => scheme === "company")?.number;
   return number ? [names[0].form, number] : [names[0].form];
-}
-
-/** Whether the record reads like a map's or a directory's. Registers and ledgers seldom give a category or coordinates. */
-export function isListing({ categoryWords, latitude }: Profile): boolean {
-  return categoryWords.length > 0 || !Number.isNaN(latitude);
 }
 
 /** The first word that says which business this is. */

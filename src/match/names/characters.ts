@@ -1,10 +1,9 @@
 // Chinese, Japanese and Korean names are aligned by their characters, since a dictionary may cut two alike names differently.
-import { type Alignment, alignEvenly } from "./align.ts";
+import { type Alignment, alignEvenly, Match } from "./align.ts";
 
 type Words = readonly string[];
 
 const LONG_LOANWORD = /^\p{sc=Katakana}{6,}$/u;
-const ONE_SLIP = 0.85;
 
 /** A word is accounted for if all its characters lie in runs that both names have. */
 export function alignCharacters(a: Words, b: Words): Alignment {
@@ -13,9 +12,9 @@ export function alignCharacters(a: Words, b: Words): Alignment {
   const inX = new Uint8Array(x.length);
   const inY = new Uint8Array(y.length);
   while (coverLongestRun(x, inX, y, inY));
-  const alignment = alignEvenly(a, b, 0);
-  rateWords(a, inX, b, alignment.a);
-  rateWords(b, inY, a, alignment.b);
+  const alignment = alignEvenly(a, b, Match.none);
+  matchCovered(a, inX, b, alignment.a);
+  matchCovered(b, inY, a, alignment.b);
   return alignment;
 }
 
@@ -36,14 +35,14 @@ function coverLongestRun(x: string, inX: Uint8Array, y: string, inY: Uint8Array)
   return true;
 }
 
-function rateWords(words: Words, covered: Uint8Array, others: Words, rates: Float64Array): void {
+function matchCovered(words: Words, covered: Uint8Array, others: Words, matches: Uint8Array): void {
   for (let at = 0, start = 0; at < words.length; start += words[at++].length) {
     const word = words[at];
     let missing = 0;
     for (let next = start; next < start + word.length; next++) missing += 1 - covered[next];
-    if (others.includes(word)) rates[at] = 1;
     // "12" lies within "123", and "ab" within "abc".
-    else if (word.charCodeAt(0) < 0x80) rates[at] = !missing && word.length > 2 && !/\d/.test(word) ? 1 : 0;
-    else rates[at] = !missing ? 1 : missing === 1 && LONG_LOANWORD.test(word) ? ONE_SLIP : 0;
+    const mayLieWithin = word.charCodeAt(0) >= 0x80 || (word.length > 2 && !/\d/.test(word));
+    if (others.includes(word) || (!missing && mayLieWithin)) matches[at] = Match.exact;
+    else if (missing === 1 && LONG_LOANWORD.test(word)) matches[at] = Match.typo;
   }
 }

@@ -1,48 +1,137 @@
 // Lays two names side by side: what they share, and what each has that the other lacks.
 import { distance } from "fastest-levenshtein";
-import type { Name, Profile } from "../../model/record.ts";
-import { type FormRelation, relateForms } from "../../normalize/legal-forms.ts";
+import type { Name } from "../../model/record.ts";
+import { type FormRelation, legalForms, relateForms } from "../../normalize/legal-forms.ts";
 import { squash } from "../../normalize/text.ts";
+import { type Alignment, alignEvenly, alignWords, Match } from "./align.ts";
 import { alignCharacters } from "./characters.ts";
-import { compareHouseNumbers, compareStreets } from "../place.ts";
-import { GENERIC_WEIGHT, type Subject, type WeightedName } from "../subject.ts";
-import { Trait } from "./vocabulary.ts";
-import { ACRONYM_MATCH, type Alignment, alignEvenly, alignWords } from "./align.ts";
+import { Familiarity, Trait } from "./vocabulary.ts";
+import type { WeightedName } from "./weighted-name.ts";
 
-/** The most telling kind of word that one name has and the other lacks. */
-export const Extra = { none: 0, place: 1, generic: 2, ordinary: 3, rare: 4 } as const;
-export type Extra = (typeof Extra)[keyof typeof Extra];
-
-export interface NameSide {
-  readonly name: WeightedName;
-  readonly extra: Extra;
-  /** A bit for the position of each word that the other name lacks, and the traits that any of those has. */
-  readonly extraPositions: number;
-  readonly extraTraits: number;
-  /** Of those words, the ones in its head: how many, their traits, and the weight of the rarest. */
-  readonly ownWords: number;
-  readonly ownTraits: number;
-  readonly rarestOwn: number;
-  /** The weight of the words that the other name accounts for, and of those that it does not. */
-  readonly shared: number;
-  readonly unshared: number;
-  readonly rarestShared: number;
-  /** The part of `unshared` that is from words which the other name spells otherwise. */
-  readonly slips: number;
-  readonly sharesFirstWord: boolean;
+/** What is known of where a name's holder is. */
+export interface Surroundings {
+  readonly country: string;
+  /** Whether a word of a name is its town, region, country or street. */
+  isPlaceAt(name: WeightedName, at: number): boolean;
 }
 
-export interface NameComparison {
+/** One name's words, by what the other name makes of them. Weights are those of `rarityOf`. */
+export class NameSide<N extends WeightedName = WeightedName> {
+  /** The words that the other name accounts for: their weight, and the greatest. */
+  shared = 0;
+  rarestShared = 0;
+  /** The same by the counts alone. */
+  countedShared = 0;
+  countedRarestShared = 0;
+  /** How many of them are each kind of `Match`, in four bits for each kind. */
+  private matches = 0;
+  /** Of those that are spelt otherwise: the length of the shortest, and the greatest weight, familiarity and use. */
+  shortestSlip = 0;
+  rarestSlip = 0;
+  slipFamiliarity = 0;
+  slipUsers = 0;
+  /** The words of its head that the other name lacks, and that name no place: their number, letters and weights. */
+  ownWords = 0;
+  ownLetters = 0;
+  own = 0;
+  rarestOwn = 0;
+  /** The same by the counts alone, and the greatest word bucket of their users. */
+  countedOwn = 0;
+  mostUsers = 0;
+  fewestUsers = 0;
+  /** The lowest `Familiarity` among those. */
+  ownFamiliarity: number = Familiarity.generic + 1;
+  /** The other words that it lacks: how many name a place, and the weight of those after a dash or a legal form. */
+  places = 0;
+  note = 0;
+  /** Of all the words that it lacks: a bit for each one's position, and the traits of any, and of any in the head. */
+  positions = 0;
+  traits = 0;
+  ownTraits = 0;
+  readonly firstMatch: number;
+  readonly lastMatch: number;
+
+  constructor(
+    readonly name: N,
+    matches: Uint8Array,
+    a: Surroundings,
+    b: Surroundings,
+  ) {
+    const { words, weights, traits, headLength, ofAt } = name;
+    this.firstMatch = matches[0];
+    this.lastMatch = matches[headLength - 1];
+    for (let at = 0; at < words.length; at++) {
+      const isInHead = at < headLength;
+      // What two legal names share after their forms is a class of share or a department, and says nothing of whose.
+      if (matches[at]) {
+        if (isInHead || !name.isEntity) this.addShared(at, matches[at]);
+        continue;
+      }
+      this.positions |= 1 << at;
+      this.traits |= traits[at];
+      const mayBePlace = !(isInHead && ofAt && at >= ofAt);
+      if (mayBePlace && (traits[at] & Trait.store || a.isPlaceAt(name, at) || b.isPlaceAt(name, at))) this.places++;
+      else if (isInHead) this.addOwn(at);
+      else this.note += weights[at];
+    }
+  }
+
+  /** The weight of all that the other name lacks. A place or a note says little of whose the name is. */
+  get unshared(): number {
+    return this.own + this.places + this.note / 3;
+  }
+
+  /** The share of its weight that the other name accounts for. */
+  get containment(): number {
+    return this.shared / (this.shared + this.unshared);
+  }
+
+  count(match: number): number {
+    return (this.matches >>> (4 * match)) & 15;
+  }
+
+  leftOver(): string[] {
+    return this.name.words.filter((_, at) => this.positions & (1 << at));
+  }
+
+  private addShared(at: number, match: number): void {
+    const { words, weights, counted, familiarities, users } = this.name;
+    this.shared += weights[at];
+    this.countedShared += counted[at];
+    if (match === Match.exact) this.countedRarestShared = Math.max(this.countedRarestShared, counted[at]);
+    if (this.count(match) < 15) this.matches += 1 << (4 * match);
+    if (match <= Match.typo) this.rarestShared = Math.max(this.rarestShared, weights[at]);
+    if (match === Match.exact || match === Match.initials) return;
+    this.shortestSlip = Math.min(this.shortestSlip || words[at].length, words[at].length);
+    this.rarestSlip = Math.max(this.rarestSlip, weights[at]);
+    this.slipFamiliarity = Math.max(this.slipFamiliarity, familiarities[at]);
+    this.slipUsers = Math.max(this.slipUsers, users[at]);
+  }
+
+  private addOwn(at: number): void {
+    const { words, weights, counted, traits, familiarities, users } = this.name;
+    const bucket = traits[at] & Trait.generic ? 7 : users[at] + 1;
+    this.mostUsers = Math.max(this.mostUsers, bucket);
+    this.fewestUsers = Math.min(this.fewestUsers || bucket, bucket);
+    this.countedOwn += counted[at];
+    this.ownWords++;
+    this.ownLetters += words[at].length;
+    this.own += weights[at];
+    this.rarestOwn = Math.max(this.rarestOwn, weights[at]);
+    this.ownFamiliarity = Math.min(this.ownFamiliarity, familiarities[at]);
+    this.ownTraits |= traits[at];
+  }
+}
+
+export interface NameComparison<N extends WeightedName = WeightedName> {
   /** The name with less that the other lacks, and the one with more. */
-  readonly less: NameSide;
-  readonly more: NameSide;
+  readonly less: NameSide<N>;
+  readonly more: NameSide<N>;
   readonly isEqual: boolean;
-  /** They are equal but for places, and words after a dash or a bracket. */
-  readonly haveOneHead: boolean;
+  /** How many letters must change to make one of the other. */
+  readonly edits: number;
   /** They share a word that is not generic, or all of one name. */
   readonly areRelated: boolean;
-  /** Both have a legal form, and not just "& Co", so every word of their heads counts. */
-  readonly areEntities: boolean;
   readonly forms: FormRelation;
   /** The share of the two names' weight that they have in common. */
   readonly similarity: number;
@@ -50,67 +139,52 @@ export interface NameComparison {
   readonly aliases: number;
 }
 
-const RARE_WEIGHT = 0.6;
-/** A town, a street or a store's number in a name says where the branch is, and little about whose it is. */
-const PLACE_DISCOUNT = 0.25;
-const QUALIFIER_DISCOUNT = 0.6;
 /** A main name is preferred to another name that fits a little better. */
 const ALIAS_PENALTY = 0.1;
-const TRANSLITERATED_MATCH = 0.9;
-const MISHEARD_MATCH = 0.9;
+/** The weight of a generic word. */
+const GENERIC = 1.5;
 
-/** Compares the two names of two records that fit each other best. */
-export function compareNames(a: Subject, b: Subject): NameComparison | undefined {
-  const inA = a.names;
-  const inB = b.names;
-  let best: NameComparison | undefined;
+/** Compares the two names, one of each list, that fit each other best. */
+export function compareNames<N extends WeightedName>(
+  inA: readonly N[],
+  inB: readonly N[],
+  a: Surroundings,
+  b: Surroundings,
+): NameComparison<N> | undefined {
+  let best: NameComparison<N> | undefined;
   let bestRank = Number.NEGATIVE_INFINITY;
   for (let i = 0; i < inA.length; i++) {
     for (let j = 0; j < inB.length; j++) {
       const aliases = (i ? 1 : 0) + (j ? 1 : 0);
-      const penalty = ALIAS_PENALTY * aliases;
-      // Two legal entities that trade under one sign are franchisees.
-      if (1 - penalty <= bestRank || (aliases === 2 && inA[0].isEntity && inB[0].isEntity)) continue;
+      if (1 - ALIAS_PENALTY * aliases <= bestRank) continue;
       const comparison = comparePair(inA[i], inB[j], a, b, aliases);
-      if (comparison.similarity - penalty <= bestRank) continue;
+      const rank = comparison.similarity - ALIAS_PENALTY * aliases;
+      if (rank <= bestRank) continue;
       best = comparison;
-      bestRank = comparison.similarity - penalty;
+      bestRank = rank;
     }
   }
   return best;
 }
 
-export function extraWords({ name, extraPositions }: NameSide): string[] {
-  return name.words.filter((_, at) => extraPositions & (1 << at));
-}
-
-export function sharesOwnWord({ rarestShared }: NameSide): boolean {
-  return rarestShared > GENERIC_WEIGHT;
-}
-
-export function haveOwnRareWords({ less, more }: NameComparison): boolean {
-  return less.rarestOwn > RARE_WEIGHT && more.rarestOwn > RARE_WEIGHT;
-}
-
-/** "Acme (Leeds)" and "Acme (York)". */
-export function haveOtherNotes({ less: { name: x }, more: { name: y } }: NameComparison): boolean {
-  return x.headLength < x.words.length && y.headLength < y.words.length && x.words.at(-1) !== y.words.at(-1);
-}
-
-export function lettersInCommon({ isEqual, less, more }: NameComparison): number {
-  const x = less.name.key;
-  const y = more.name.key;
-  return isEqual || x === y ? 1 : 1 - distance(x, y) / Math.max(x.length, y.length);
-}
-
-function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, aliases: number): NameComparison {
-  const isEqual = areEqual(x, y);
-  const areEntities = (x.isEntity || y.isEntity) && x.form !== "" && y.form !== "";
-  const alignment = isEqual ? alignEvenly(x.words, y.words, 1) : align(x, y, a.profile, b.profile);
-  const sideA = describeSide(x, alignment.a, a, b, areEntities, isEqual);
-  const sideB = describeSide(y, alignment.b, a, b, areEntities, isEqual);
+function comparePair<N extends WeightedName>(
+  x: N,
+  y: N,
+  a: Surroundings,
+  b: Surroundings,
+  aliases: number,
+): NameComparison<N> {
+  // One of two equal spellings may have had its last word taken for a legal form.
+  const isEqual =
+    x.key === y.key || (x.spelling === y.spelling && x.form !== y.form && !x.isInCharacters && !y.isInCharacters);
+  const alignment = isEqual ? alignEqual(x, y) : align(x, y);
+  const sideA = new NameSide(x, alignment.a, a, b);
+  const sideB = new NameSide(y, alignment.b, a, b);
   const isLess =
-    (sideA.extra - sideB.extra || sideA.unshared - sideB.unshared || Number(x.isEntity) - Number(y.isEntity)) <= 0;
+    (sideA.own - sideB.own ||
+      sideA.unshared - sideB.unshared ||
+      x.key.length - y.key.length ||
+      Number(x.isEntity) - Number(y.isEntity)) <= 0;
   const less = isLess ? sideA : sideB;
   const more = isLess ? sideB : sideA;
   const shared = less.shared + more.shared;
@@ -118,52 +192,44 @@ function comparePair(x: WeightedName, y: WeightedName, a: Subject, b: Subject, a
     less,
     more,
     isEqual,
-    haveOneHead: isEqual || (!less.ownWords && !more.ownWords && !less.slips && !more.slips),
-    areRelated: sharesOwnWord(less) || sharesOwnWord(more) || (less.shared > 0 && less.extra <= Extra.place),
-    areEntities,
-    forms: relateForms(x.form, y.form, a.profile.country || b.profile.country),
+    edits: isEqual ? 0 : distance(x.key, y.key),
+    areRelated: Math.max(less.rarestShared, more.rarestShared) > GENERIC || (less.shared > 0 && !less.ownWords),
+    forms: relateForms(x.form, y.form, a.country || b.country),
     similarity: shared / (shared + less.unshared + more.unshared),
     aliases,
   };
 }
 
-/** One of two equal spellings may have had its last word taken for a legal form. */
-function areEqual(x: WeightedName, y: WeightedName): boolean {
-  if (x.key === y.key) return true;
-  return x.spelling === y.spelling && x.form !== y.form && !x.isInCharacters && !y.isInCharacters;
+/** The key of a legal name leaves out what follows its form. */
+function alignEqual(x: WeightedName, y: WeightedName): Alignment {
+  const alignment = alignEvenly(x.words, y.words, Match.exact);
+  if (x.isEntity) dropLoneNotes(x, y, alignment.a);
+  if (y.isEntity) dropLoneNotes(y, x, alignment.b);
+  return alignment;
 }
 
-function align(x: WeightedName, y: WeightedName, a: Profile, b: Profile): Alignment {
-  if (x.isInCharacters && y.isInCharacters)
-    return isMisheard(x, y, a, b) ? alignEvenly(x.words, y.words, MISHEARD_MATCH) : alignCharacters(x.words, y.words);
-  if (x.isInCharacters || y.isInCharacters) return alignAcrossScripts(x, y);
-  if (abbreviates(x, y) || abbreviates(y, x)) return alignEvenly(x.words, y.words, ACRONYM_MATCH);
+function dropLoneNotes({ words, headLength }: Name, other: Name, matches: Uint8Array): void {
+  for (let at = headLength; at < words.length; at++) if (!other.words.includes(words[at])) matches[at] = Match.none;
+}
+
+function align(x: WeightedName, y: WeightedName): Alignment {
+  if (x.isInCharacters && y.isInCharacters) return alignCharacters(x.words, y.words);
+  if (x.isInCharacters || y.isInCharacters) return alignWords(inLatin(x), inLatin(y));
+  if (abbreviates(x, y) || abbreviates(y, x)) return alignEvenly(x.words, y.words, Match.initials);
   const alignment = alignWords(x.words, y.words);
   coverOwnAcronym(x, alignment.a);
   coverOwnAcronym(y, alignment.b);
+  coverForm(x, y.form, alignment.a);
+  coverForm(y, x.form, alignment.b);
   return alignment;
 }
 
-/** Names that only sound alike are different firms, but on one street a wrong character is a slip of the keyboard. */
-function isMisheard(x: Name, y: Name, { address: here }: Profile, { address: there }: Profile): boolean {
-  if (!here || !there || x.spelling !== y.spelling) return false;
-  return (
-    distance(x.key, y.key) === 1 &&
-    compareStreets(here, there) === "same" &&
-    ["same", "unknown"].includes(compareHouseNumbers(here, there))
-  );
-}
-
-function alignAcrossScripts(x: Name, y: Name): Alignment {
-  const inLatin = ({ words }: Name): string[] => words.map((word) => squash(word) || word);
-  const alignment = alignWords(inLatin(x), inLatin(y));
-  for (let at = 0; at < x.words.length; at++) alignment.a[at] *= TRANSLITERATED_MATCH;
-  for (let at = 0; at < y.words.length; at++) alignment.b[at] *= TRANSLITERATED_MATCH;
-  return alignment;
+function inLatin({ words }: Name): string[] {
+  return words.map((word) => squash(word) || word);
 }
 
 /** "EDF" against "Électricité de France". */
-export function abbreviates(short: Name, long: Name): boolean {
+function abbreviates(short: Name, long: Name): boolean {
   return (
     short.words.length === 1 &&
     long.words.length > 1 &&
@@ -174,11 +240,17 @@ export function abbreviates(short: Name, long: Name): boolean {
 }
 
 /** The "NATI" of "Northern Alloy Testing Institute (NATI)" adds nothing. */
-function coverOwnAcronym({ words }: Name, rates: Float64Array): void {
+function coverOwnAcronym({ words }: Name, matches: Uint8Array): void {
   const last = words.length - 1;
   if (last < 2) return;
-  if (!rates[0] && rates[1] && spellsInitials(words[0], words, 1)) rates[0] = 1;
-  if (!rates[last] && rates[0] && spellsInitials(words[last], words, 0)) rates[last] = 1;
+  if (!matches[0] && matches[1] && spellsInitials(words[0], words, 1)) matches[0] = Match.exact;
+  if (!matches[last] && matches[0] && spellsInitials(words[last], words, 0)) matches[last] = Match.exact;
+}
+
+/** Within a name, "Corporation" may have been taken for a word where "Corp" was taken for its form. */
+function coverForm({ words }: Name, form: string, matches: Uint8Array): void {
+  for (let at = 1; form && at < words.length; at++)
+    if (!matches[at] && legalForms().get(form)?.spellings.includes(words[at])) matches[at] = Match.exact;
 }
 
 function spellsInitials(letters: string, words: readonly string[], start: number): boolean {
@@ -187,56 +259,26 @@ function spellsInitials(letters: string, words: readonly string[], start: number
   return true;
 }
 
-function describeSide(
-  name: WeightedName,
-  rates: Float64Array,
-  a: Subject,
-  b: Subject,
-  areEntities: boolean,
-  isEqual: boolean,
-): NameSide {
-  const { words, weights, traits, headLength } = name;
-  const side = {
-    name,
-    extra: Extra.none as Extra,
-    extraPositions: 0,
-    extraTraits: 0,
-    ownWords: 0,
-    ownTraits: 0,
-    rarestOwn: 0,
-    shared: 0,
-    unshared: 0,
-    rarestShared: 0,
-    slips: 0,
-    sharesFirstWord: rates[0] > 0.5,
-  };
-  for (let i = 0; i < words.length; i++) {
-    const weight = weights[i];
-    // What follows a legal form is a branch, a department or an address, and says nothing of whose it is.
-    if (name.isEntity && i >= headLength && (!rates[i] || isEqual)) continue;
-    if (rates[i]) {
-      side.shared += weight * rates[i];
-      side.slips += weight * (1 - rates[i]);
-      side.rarestShared = Math.max(side.rarestShared, weight);
-      continue;
-    }
-    const isInHead = i < headLength;
-    const mayBePlace = !areEntities && !(isInHead && name.ofAt && i >= name.ofAt);
-    const isPlace = mayBePlace && (traits[i] & Trait.store || a.isPlaceAt(name, i) || b.isPlaceAt(name, i));
-    const left = weight * (isPlace ? PLACE_DISCOUNT : isInHead ? 1 : QUALIFIER_DISCOUNT);
-    side.extra = Math.max(side.extra, isPlace ? Extra.place : extraOfWeight(left)) as Extra;
-    side.extraPositions |= 1 << i;
-    side.extraTraits |= traits[i];
-    side.unshared += left;
-    if (!isInHead || isPlace) continue;
-    side.ownWords++;
-    side.ownTraits |= traits[i];
-    side.rarestOwn = Math.max(side.rarestOwn, weight);
-  }
-  side.unshared += side.slips;
-  return side;
+/** The share of the shorter text with which the other starts. */
+export function startInCommon(x: string, y: string): number {
+  const shortest = Math.min(x.length, y.length);
+  let length = 0;
+  while (length < shortest && x.charCodeAt(length) === y.charCodeAt(length)) length++;
+  return length / shortest;
 }
 
-function extraOfWeight(weight: number): Extra {
-  return weight > RARE_WEIGHT ? Extra.rare : weight > GENERIC_WEIGHT ? Extra.ordinary : Extra.generic;
+const pairsOfLetters = new Uint8Array(1024);
+
+/** Dice's coefficient over their pairs of letters, which takes no heed of the order of words. */
+export function pairsInCommon(x: string, y: string): number {
+  const slotAt = (text: string, at: number): number => (text.charCodeAt(at - 1) * 31 + text.charCodeAt(at)) & 1023;
+  let shared = 0;
+  for (let at = 1; at < x.length; at++) pairsOfLetters[slotAt(x, at)]++;
+  for (let at = 1; at < y.length; at++) {
+    if (!pairsOfLetters[slotAt(y, at)]) continue;
+    pairsOfLetters[slotAt(y, at)]--;
+    shared++;
+  }
+  for (let at = 1; at < x.length; at++) pairsOfLetters[slotAt(x, at)] = 0;
+  return x === y ? 1 : (2 * shared) / Math.max(1, x.length + y.length - 2);
 }

@@ -59,3 +59,23 @@ export function bestSpelling(names: readonly Name[], site: Site): Spelling {
 export function isNamedAfter({ names }: Profile, site: Site): boolean {
   return bestSpelling(names, site) >= (names.length && isEntityForm(names[0].form) ? Spelling.whole : Spelling.start);
 }
+
+/** How well one record's domain spells the name of another that has no website, and how well its own. */
+export interface CrossSpelling {
+  readonly other: Spelling;
+  readonly own: Spelling;
+  /** The letters of the domain's word or of that name, whichever has fewer. */
+  readonly length: number;
+}
+
+export function crossSpelling(a: Profile, b: Profile): CrossSpelling | undefined {
+  const owner = a.sites.length ? a : b;
+  const other = a.sites.length ? b : a;
+  if (!owner.sites.length || other.sites.length || !other.names.length) return undefined;
+  const site = owner.sites[0];
+  return {
+    other: bestSpelling(other.names, site),
+    own: bestSpelling(owner.names, site),
+    length: Math.min(site.label.length, other.names[0].key.length),
+  };
+}

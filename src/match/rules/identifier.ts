@@ -1,12 +1,9 @@
-import { NONE, plus } from "../../base/collections.ts";
-import type { Profile } from "../../model/record.ts";
-import { bucketOf, isCrowded, KeyKind, keyMaker } from "../candidates/keys.ts";
-import type { Pair, Report, Rule, SharedValue } from "./rule.ts";
-
-/** The sharing bucket at which a value is no evidence at all. */
-export const TOO_COMMON = 5;
-/** Up to four businesses on a value are a group's brands or a few misspellings. More are a platform's tenants. */
-export const FEW_BUSINESSES = 2;
+import { mapFew, NONE, plus } from "../../base/collections.ts";
+import { bucketOf, isCrowded, KeyKind, keyMaker, scopeOf } from "../candidates/keys.ts";
+import { FEW_BUSINESSES, IDENTIFIERS, type IdentifierName, TOO_COMMON } from "../identifiers.ts";
+import { brandKey } from "../names/business.ts";
+import { isNamedAfter } from "../names/domain.ts";
+import type { Rule, SharedValue } from "./rule.ts";
 
 const SHARERS = [
   "no other business",
@@ -16,34 +13,10 @@ const SHARERS = [
   "up to 16 businesses",
 ];
 
-export interface Identifier {
-  readonly name: string;
-  /** What a value is called: "phone number". */
-  readonly noun: string;
-  readonly values: (profile: Profile) => readonly string[];
-  /** Whether the record is named after the value, which then does not count it as one more business. */
-  readonly isOwn?: (profile: Profile, value: string) => boolean;
-  /** Lets the rule say more about a shared value, or return false to refuse it. */
-  readonly onShared?: (pair: Pair, value: string) => boolean;
-  /** Whether a shared value may be another business's, which both records merely use. By default, for two entities. */
-  readonly isLent?: (pair: Pair, value: string) => boolean;
-  readonly lentText?: string;
-  /** Reports more findings once the main one is known. `value` is the shared value, if there is one. */
-  readonly refine?: (pair: Pair, report: Report, value: string | undefined) => void;
-  readonly findings?: Readonly<Record<string, string>>;
-}
+type IdentifierRule = Rule & Required<Pick<Rule, "keys" | "crowdedValues">>;
 
-export function identifierKeyMaker(rule: string): (value: string) => number {
-  return keyMaker(rule, KeyKind.identifier);
-}
-
-/** A rule for a value that points at one business, and is worth less the more businesses use it. */
-export function identifierRule(identifier: Identifier): Required<Omit<Rule, "asks">> {
-  const { name, noun, values, isOwn, onShared, refine } = identifier;
-  const { isLent = (pair) => pair.areTwoEntities, lentText = `the same ${noun}, as different companies can have` } =
-    identifier;
-  const keyOf = identifierKeyMaker(name);
-  const lent = `${name}.lent`;
+export function identifierRule(name: IdentifierName, more: Rule["findings"] = {}): IdentifierRule {
+  const { noun, keyOf, values, isOwn } = IDENTIFIERS[name];
   const same = [...SHARERS.map((_, bucket) => `${name}.same.${2 ** bucket}`), `${name}.common`];
   const differs = `${name}.differs`;
   return {
@@ -51,9 +24,8 @@ export function identifierRule(identifier: Identifier): Required<Omit<Rule, "ask
     findings: {
       ...Object.fromEntries(SHARERS.map((sharers, bucket) => [same[bucket], `the same ${noun}, used by ${sharers}`])),
       [same[TOO_COMMON]]: `the same ${noun}, but too many businesses use it`,
-      [lent]: lentText,
       [differs]: `a different ${noun}`,
-      ...identifier.findings,
+      ...more,
     },
 
     keys(profile, sink, business) {
@@ -61,30 +33,8 @@ export function identifierRule(identifier: Identifier): Required<Omit<Rule, "ask
       for (let at = 0; at < own.length; at++) sink.put(keyOf(own[at]), isOwn?.(profile, own[at]) ? 1 : business);
     },
 
-    compare(pair, report) {
-      const inA = values(pair.a.profile);
-      const inB = inA.length ? values(pair.b.profile) : inA;
-      if (!inB.length) return;
-      let rarest: string | undefined;
-      let sharing = TOO_COMMON + 1;
-      let isRarestLent = true;
-      for (let at = 0; at < inA.length; at++) {
-        const value = inA[at];
-        if (!inB.includes(value) || onShared?.(pair, value) === false) continue;
-        const counted = bucketOf(pair.a.rarity.gradeOf(keyOf(value)));
-        const bucket = counted && isOwn?.(pair.a.profile, value) && isOwn(pair.b.profile, value) ? 0 : counted;
-        const mayBeLent = bucket === TOO_COMMON || isLent(pair, value);
-        if (mayBeLent === isRarestLent ? bucket >= sharing : mayBeLent) continue;
-        rarest = value;
-        sharing = bucket;
-        isRarestLent = mayBeLent;
-      }
-      if (rarest === undefined) report.find(differs);
-      else if (isRarestLent && sharing < TOO_COMMON) report.find(lent, 1 - sharing / TOO_COMMON);
-      else report.find(same[sharing]);
-      if (sharing < TOO_COMMON) report.agree("company");
-      if (sharing !== TOO_COMMON) refine?.(pair, report, rarest);
-    },
+    find: (pair) => (pair[name].value ? same[pair[name].sharing] : pair[name].differs ? differs : undefined),
+    agrees: (pair) => (pair[name].sharing < TOO_COMMON ? "company" : undefined),
 
     crowdedValues({ profile, rarity }) {
       const own = values(profile);
@@ -100,3 +50,35 @@ export function identifierRule(identifier: Identifier): Required<Omit<Rule, "ask
     },
   };
 }
+
+export const registrationNumberRule = identifierRule("registration_number", {
+  "registration_number.register": "two numbers of one register",
+  "registration_number.branch.differs": "the numbers of two establishments of one company",
+});
+
+const plainDomainRule = identifierRule("domain");
+const brandOnDomainKey = keyMaker("brand_domain", KeyKind.block);
+
+/** A domain is a record's own if it spells the record's name, or if a crowd of records carries that name with it. */
+export const domainRule: Rule = {
+  ...plainDomainRule,
+
+  keys(profile, sink, business) {
+    plainDomainRule.keys(profile, sink, business);
+    const { sites } = profile;
+    if (sites.length && !isNamedAfter(profile, sites[0]))
+      sink.put(brandOnDomainKey(brandKey(profile), scopeOf(sites[0].domain)), 0);
+  },
+
+  asks: (profile) => profile.sites.slice(1).map(({ domain }) => brandOnDomainKey(brandKey(profile), scopeOf(domain))),
+
+  crowdedValues(subject) {
+    const crowded = plainDomainRule.crowdedValues(subject);
+    if (!crowded.length) return crowded;
+    return mapFew(crowded, (shared) => {
+      if (shared.isOwn || shared.sharing > FEW_BUSINESSES) return shared;
+      const key = brandOnDomainKey(subject.brandKey, scopeOf(shared.value));
+      return { value: shared.value, sharing: shared.sharing, isOwn: isCrowded(subject.rarity.gradeOf(key)) };
+    });
+  },
+};

@@ -1,52 +1,42 @@
 import { memoize, NONE } from "../../base/collections.ts";
 import type { MatchConfig } from "../../model/config.ts";
-import type { Profile } from "../../model/record.ts";
+import type { Name, Profile } from "../../model/record.ts";
 import { hasCharacters, squash } from "../../normalize/text.ts";
-import { brandKey, entityKey, entityMarks, isListing, startOf } from "../names/business.ts";
 import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../candidates/keys.ts";
 import { bandHashes, bandingFor, jaccard } from "../candidates/minhash.ts";
-import { abbreviates, Extra, haveOwnRareWords, type NameComparison } from "../names/compare.ts";
-import { CONFLICTS, reportConflicts } from "../name-conflicts.ts";
-import type { Pair, Report, Rule } from "./rule.ts";
-import { MAX_MATCHED_NAMES, type Subject } from "../subject.ts";
+import { brandKey, entityKey, entityMarks, leadWord, startOf, stemOf } from "../names/business.ts";
+import type { NameComparison } from "../names/compare.ts";
+import { bareLabel, Spelling } from "../names/domain.ts";
 import { isGeneric, nameKey, wordKey } from "../names/vocabulary.ts";
+import { MAX_MATCHED_NAMES } from "../subject.ts";
+import type { Rule } from "./rule.ts";
 
 const acronymKey = keyMaker("acronym", KeyKind.hint);
+const inCityKey = keyMaker("name_place", KeyKind.area);
+const leadKey = keyMaker("lead_place", KeyKind.spot);
 /** Whole names and rare words find most candidates. The bands add the misspelt ones. */
 const DEFAULT_BANDING = { bands: 3, rows: 4 };
 const DEFAULT_THRESHOLD = 0.8;
-
-const FINDINGS: Record<string, string> = {
-  "name.equal": "the same name",
-  "name.head": "the same name, but for a branch, a place or a note",
-  "name.words": "the same words, spelt or ordered differently",
-  "name.adds": "one name adds words to the other",
-  "name.swaps": "each name has words that the other lacks",
-  "name.unrelated": "different names",
-  "name.neighbours": "different names, as neighbours have",
-  "name.similarity": "",
-  "name.rarity": "",
-  "name.own": "",
-  "name.registered": "though both are written as legal names",
-  "name.addressed": "though both are from a register or a ledger",
-  "name.namesakes": "and other names start the same way",
-  "name.acronym": "one as initials",
-  "name.alias": "by a legal or other name",
-  "name.brand": "that of a known chain",
-  "name.shared": "used by several domains",
-  ...CONFLICTS,
-};
 
 /** Compares names word by word. Candidates share a whole name, a rare word, a start or a MinHash band. */
 export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig): Rule {
   const banding = threshold === undefined ? DEFAULT_BANDING : bandingFor(threshold);
   const bandKind = threshold === undefined ? KeyKind.hint : KeyKind.block;
   const bandsOf = memoize((key) => bandHashes(key, banding), 512);
-  const similarityOf = (names: NameComparison): number =>
-    measure === "jaccard" ? jaccard(names.less.name.key, names.more.name.key) : names.similarity;
+  const agree = (names: NameComparison): boolean =>
+    (measure === "jaccard" ? jaccard(names.less.name.key, names.more.name.key) : names.similarity) >=
+    (threshold ?? DEFAULT_THRESHOLD);
   return {
     name: "name",
-    findings: FINDINGS,
+    findings: {
+      "name.equal": "the same name",
+      "name.head": "the same name, but for a branch, a place or a note",
+      "name.words": "the same words, spelt or ordered differently",
+      "name.adds": "one name adds words to the other",
+      "name.swaps": "each name has words that the other lacks",
+      "name.unrelated": "different names",
+      "name.forms": "legal forms that one entity does not have",
+    },
 
     keys(profile, sink) {
       if (!profile.names.length) return;
@@ -55,15 +45,17 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
       for (let at = 0; at < bands.length; at++) sink.put(withKind(bands[at], bandKind), 0);
     },
 
-    compare(pair, report) {
-      const { names } = pair;
-      if (!names) return;
-      const isSimilar = similarityOf(names) >= (threshold ?? DEFAULT_THRESHOLD);
-      if (isSimilar) report.agree("company");
-      if (names.areRelated && (isSimilar || threshold === undefined)) reportRelated(pair, names, report);
-      else report.find(pair.town === "same" ? "name.neighbours" : "name.unrelated");
-      reportConflicts(pair, names, report);
+    find({ names }) {
+      if (!names) return undefined;
+      const { less, more } = names;
+      if (names.isEqual) return "name.equal";
+      if (!names.areRelated || (threshold !== undefined && !agree(names))) return "name.unrelated";
+      if (more.ownWords) return less.ownWords ? "name.swaps" : "name.adds";
+      return less.positions || more.positions ? "name.head" : "name.words";
     },
+
+    agrees: ({ names }) => (names && agree(names) ? "company" : undefined),
+    denies: ({ names }) => threshold !== undefined && names !== undefined && !agree(names),
 
     crowdedValues({ brandKey: value, rarity }) {
       const grade = value ? rarity.gradeOf(nameKey(value)) : 0;
@@ -88,38 +80,73 @@ function putNames(profile: Profile, sink: KeySink): void {
     sink.put(nameKey(key), domain);
     sink.put(startOf(key), user);
     if (hasCharacters(key)) sink.put(startOf(squash(key)), 0);
-    for (let at = 0; at < words.length; at++) {
-      const word = wordKey(words[at]);
-      if (!isGeneric(words[at], word)) sink.put(word, user);
-    }
+    if (words.length > 1) sink.put(stemOf(words), user);
+    for (let at = 0; at < words.length; at++) if (!isGeneric(words[at])) sink.put(wordKey(words[at]), user);
   }
   const acronym = main.words.length === 1 ? main.key : main.initials;
   if (acronym.length >= 3 && acronym.length <= 5 && !hasCharacters(main.key))
     sink.put(acronymKey(acronym.slice(0, 4), scopeOf(country)), 0);
 }
 
-function reportRelated(pair: Pair, names: NameComparison, report: Report): void {
-  const { less, more, isEqual, haveOneHead, areEntities, similarity, aliases } = names;
-  if (isEqual) report.find("name.equal");
-  else if (haveOneHead && more.extra) report.find("name.head");
-  else report.find(!more.extra ? "name.words" : less.extra > Extra.place ? "name.swaps" : "name.adds");
-  report.find("name.similarity", similarity);
-  // Beside a rare word in each name, the words in common are a trade or a place, however new they are to us.
-  if (!haveOwnRareWords(names)) report.find("name.rarity", Math.min(less.shared, more.shared, 2));
-  report.find("name.own", less.rarestOwn + more.rarestOwn);
-  if (!haveOneHead) {
-    if (areEntities && less.ownWords + more.ownWords) report.find("name.registered");
-    report.find("name.namesakes", Math.max(less.name.namesakes - 1, 0) / 4);
-  }
-  if (!pair.areTwoEntities && more.extra && isAddressed(pair.a) && isAddressed(pair.b)) report.find("name.addressed");
-  if (abbreviates(less.name, more.name) || abbreviates(more.name, less.name)) report.find("name.acronym");
-  report.find("name.alias", aliases);
-  if (less.extra > Extra.place) return;
-  if (less.name.isBrand) report.find("name.brand");
-  if (less.name.sharing) report.find("name.shared");
+function keyInCity(name: Name, country: string, city: number): number {
+  return inCityKey(name.key, scopeOf(country, city));
 }
 
-/** A list that gives addresses and is no directory mostly gives names in full, so a word more is another body. */
-function isAddressed({ profile }: Subject): boolean {
-  return profile.address !== null && !isListing(profile);
+function haveOneNameAndCity({ names, city, country }: Profile, other: Profile): boolean {
+  return (
+    city !== null &&
+    city.key === other.city?.key &&
+    country === other.country &&
+    names.length > 0 &&
+    names[0].key === other.names[0]?.key
+  );
 }
+
+/** The same hash of name, country and city. The model has no need of it, but a user may make it decisive. */
+export const namePlaceRule: Rule = {
+  name: "name_place",
+  findings: { "name_place.same": "the same name in the same city" },
+
+  keys({ names, city, postcode, country }, sink) {
+    if (!names.length || (!city && !postcode)) return;
+    const lead = leadWord(names[0]).slice(0, 4);
+    if (postcode) sink.put(leadKey(lead, scopeOf(postcode)), 0);
+    if (!city) return;
+    const town = scopeOf(city.key);
+    sink.put(keyInCity(names[0], country, town), 0);
+    sink.put(leadKey(lead, town), 0);
+  },
+
+  find: ({ x, y }) => (haveOneNameAndCity(x, y) ? "name_place.same" : undefined),
+  agrees: ({ x, y }) => (haveOneNameAndCity(x, y) ? "company" : undefined),
+
+  crowdedValues({ profile: { names, city, country }, rarity }) {
+    if (!names.length || !city || !isCrowded(rarity.gradeOf(keyInCity(names[0], country, scopeOf(city.key)))))
+      return NONE;
+    return [{ value: `${names[0].key} ${country} ${city.key}`, sharing: 0, isOwn: false }];
+  },
+};
+
+const BY_SPELLING = ["none", "initials", "word", "start", "whole"].map((spelling) => `name_domain.${spelling}`);
+
+/** A record with no website, against the domain of one that has: "Tosca Hall" and `toscahall.com`. */
+export const nameDomainRule: Rule = {
+  name: "name_domain",
+  findings: {
+    "name_domain.none": "one's domain does not spell the other's name",
+    "name_domain.initials": "one's domain has the initials of the other's name",
+    "name_domain.word": "one's domain has a word of the other's name",
+    "name_domain.start": "one's domain spells much of the other's name",
+    "name_domain.whole": "one's domain spells the other's name",
+  },
+
+  keys({ sites }, sink) {
+    if (!sites.length) return;
+    const label = bareLabel(sites[0].label);
+    sink.put(nameKey(label), ownerCode(sites[0].domain));
+    sink.put(startOf(label), 0);
+  },
+
+  find: ({ spelling }) => spelling && BY_SPELLING[spelling.other],
+  agrees: ({ spelling }) => (spelling?.other === Spelling.whole ? "company" : undefined),
+};

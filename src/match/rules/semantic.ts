@@ -19,9 +19,9 @@ export function semanticRule({ threshold }: SemanticConfig): Rule {
       for (const band of bandsOf(sketch)) sink.put(bandKey(band), 0);
     },
 
-    compare({ a, b, names }, report) {
-      if (!names || names.similarity >= SPELT_ALIKE || !a.profile.sketch || !b.profile.sketch) return;
-      if (cosineOf(a.profile.sketch, b.profile.sketch) >= threshold) report.find(SEMANTIC_FINDING);
+    find({ x, y, names }) {
+      if (!names || names.similarity >= SPELT_ALIKE || !x.sketch || !y.sketch) return undefined;
+      return cosineOf(x.sketch, y.sketch) >= threshold ? SEMANTIC_FINDING : undefined;
     },
   };
 }

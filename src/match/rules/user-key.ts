@@ -1,6 +1,7 @@
 import type { UserKey } from "../../model/config.ts";
 import type { Profile } from "../../model/record.ts";
 import { isCrowded, KeyKind, keyMaker } from "../candidates/keys.ts";
+import type { Pair } from "../pair.ts";
 import type { Rule } from "./rule.ts";
 
 /** One of the user's exact keys, at `position` in the configuration. */
@@ -12,6 +13,7 @@ export function userKeyRule(key: UserKey, position: number): Rule {
   const hasHub = key.level === "company" && key.weight === "decisive";
   const keyOf = keyMaker(name, hasHub ? KeyKind.block : KeyKind.star);
   const valuesOf = ({ userKeys }: Profile): string[] => userKeys.filter((value) => value.startsWith(prefix));
+  const agree = ({ x, y }: Pair): boolean => valuesOf(x).some((value) => y.userKeys.includes(value));
   return {
     name,
     findings: { [finding]: `the same ${key.fields.join(" and ")}` },
@@ -20,11 +22,8 @@ export function userKeyRule(key: UserKey, position: number): Rule {
       for (const value of valuesOf(profile)) sink.put(keyOf(value), 0);
     },
 
-    compare({ a, b }, report) {
-      if (!valuesOf(a.profile).some((value) => b.profile.userKeys.includes(value))) return;
-      report.find(finding);
-      report.agree(key.level);
-    },
+    find: (pair) => (agree(pair) ? finding : undefined),
+    agrees: (pair) => (agree(pair) ? key.level : undefined),
 
     crowdedValues: ({ profile, rarity }) =>
       valuesOf(profile)

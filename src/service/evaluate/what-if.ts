@@ -16,7 +16,7 @@ import type { GroupOf } from "./metrics.ts";
 /** Scores every pair of candidates afresh, and gives the edges that reach `lowest`. */
 export function edgesDownTo(workspace: Workspace, records: ReadonlySet<number>, lowest: number): BareEdge[] {
   const edges: BareEdge[] = [];
-  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace);
+  const lenient = new Matcher({ ...workspace.model, review: lowest }, workspace.index, workspace, workspace.habits);
   lenient.visitAllCandidates(records, (a, b, tie) => {
     const edge = lenient.edgeBetween(a, b, tie);
     if (edge) edges.push({ a: edge.a, b: edge.b, company: edge.company, location: edge.location, tie });
@@ -32,11 +32,11 @@ export function groupsAt(
   thresholds: Thresholds,
 ): Record<Level, GroupOf> {
   const scored = { strong: new EdgeListBuilder(), signatureOf: new IdTable(), signatures: new TextTable() };
-  for (const id of records)
-    scored.signatureOf.set(
-      id,
-      scored.signatures.numberOf(plainSignature(workspace.matcher.hubsOf(workspace.subject(id)))) + 1,
-    );
+  for (const id of records) {
+    const subject = workspace.subject(id);
+    const signature = plainSignature(workspace.matcher.hubsOf(subject), subject.node, workspace.model.uniqueSources);
+    scored.signatureOf.set(id, scored.signatures.numberOf(signature) + 1);
+  }
   for (const edge of edges) if (isStrong(edge, thresholds)) scored.strong.add(edge, verdictByScore(edge, thresholds));
   const clusters = new Clusters();
   for (const task of new Reach(workspace, scored, []).tasks(thresholds))

@@ -7,6 +7,7 @@ import { storedConfig } from "../../engine/local/stored-config.ts";
 import { packStored } from "../../engine/local/threads/packer.ts";
 import { Pool } from "../../engine/local/threads/pool.ts";
 import { CACHED_IN_A_RUN, Workspace } from "../../engine/local/workspace.ts";
+import type { Tidiness } from "../../match/habits.ts";
 import { parseConfig, type SourceConfig, sourceConfigOf, withReading } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { formatFamilyId } from "../../model/family.ts";
@@ -24,11 +25,12 @@ import { RowSorter } from "../../store/row-sorter.ts";
 import type { Cell } from "../../write/sheet.ts";
 import { type ExportOptions, formatFor, withSnapshot, writeSheet } from "../export/export.ts";
 import { withAddedColumns } from "../export/sheets.ts";
+import { habitOfFiles } from "../load/habits.ts";
 import type { WriteOptions } from "../run.ts";
 import { requireOtherFile } from "../safety.ts";
 
 export interface MatchFileOptions
-  extends Omit<SourceConfig, "key">,
+  extends Omit<SourceConfig, "key" | "unique">,
     Pick<ExportOptions, "format" | "raw">,
     Omit<WriteOptions, "dryRun"> {}
 
@@ -74,8 +76,9 @@ export function matchFile(
       const matching = new Matching(new Workspace(connection, storedConfig(connection), CACHED_IN_A_RUN), options);
       try {
         await matching.warmUp(files.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW, records);
+        const tidiness = await habitOfFiles(files, options);
         for (const [at, file] of files.entries())
-          await matching.read(file, (share) =>
+          await matching.read(file, tidiness, (share) =>
             options.onProgress?.({ stage: "matching", fraction: (at + share) / files.length }),
           );
         if (!matching.columns.length) throw emptyFile(files[0].label);
@@ -123,7 +126,7 @@ class Matching {
     pool.share({ kind: "whole index", index: readWholeIndex(workspace.connection) });
   }
 
-  async read(file: InputFile, onProgress: (share: number) => void): Promise<void> {
+  async read(file: InputFile, tidiness: Tidiness, onProgress: (share: number) => void): Promise<void> {
     const reading = sourceConfigOf(withReading(parseConfig({}), [file.source], this.options), file.source);
     const table = await openTable(file, reading);
     try {
@@ -139,7 +142,7 @@ class Matching {
       for await (const batch of table.batches) {
         this.pool.expect(batch.length);
         for (const rows of chunksOf(batch, ROWS_PER_TASK)) {
-          underWay.push(this.start(rows, { layout, run }, positions));
+          underWay.push(this.start(rows, { layout, tidiness, run }, positions));
           while (underWay.length > this.pool.widthFor("probe")) await underWay.shift()?.();
         }
         onProgress(table.progress());

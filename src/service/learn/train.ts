@@ -1,7 +1,8 @@
 import { hashInteger } from "../../base/hash.ts";
 import { openWorkspace } from "../../engine/local/stored-config.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { DEFAULT_FIT, VETO, type Weight } from "../../match/model/fit.ts";
+import { BANS } from "../../match/admit.ts";
+import { NOMINAL_WEIGHTS, type Weight } from "../../match/model/model.ts";
 import { type Belief, type Example, fitWeights } from "../../match/model/fitting.ts";
 import { withoutStrayFindings } from "../../match/model/given-weights.ts";
 import { toProbability } from "../../model/edge.ts";
@@ -42,14 +43,13 @@ export interface Training {
   readonly applied: RunSummary | null;
 }
 
-const DEFAULT_WEIGHTS = DEFAULT_FIT.weights;
 export const LEAST_PAIRS = 20;
 const FOLDS = 5;
 /** How far, in log-odds, a default weight may well be off for somebody's data. */
 const SPREAD = 0.22;
 /** Doubtful pairs cost the defaults up to this log loss. Labels that cost more show data of another kind, and get more say. */
 const USUAL_LOSS = 1.5;
-const FIXED = 1e-4;
+const MOST_LOG_ODDS = 30;
 
 export async function train(connection: Connection, options: TrainOptions): Promise<Training> {
   const truths = await Promise.all((options.labels ?? []).map((file) => readTruth(file, options.level)));
@@ -74,29 +74,21 @@ export function trainLevels(workspace: Workspace, labels: Labels, only?: Level):
 
 function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTraining {
   const { matcher, model, config } = workspace;
-  const scales: Record<string, unknown> = config.match.rules;
-  const scaleOf = (rule: string): number => (typeof scales[rule] === "number" ? scales[rule] : 1);
+  const scales = new Map(model.rules.map(({ rule, scale }) => [rule.name, scale]));
+  // What logic forbids is not learned, and the weights of the user's own rules are theirs to set.
+  const names = Object.keys(NOMINAL_WEIGHTS).filter((name) => !BANS.some(({ finding }) => finding === name));
+  const byDefault = new Map(names.map((name) => [name, NOMINAL_WEIGHTS[name][level]]));
+  const inUse = new Map(names.map((name) => [name, (config.match.weights[name] ?? NOMINAL_WEIGHTS[name])[level]]));
   const examples = labels[level].map(({ a, b, same }): Example => {
     const comparison = matcher.compare(workspace.subject(a), workspace.subject(b));
-    const findings = comparison.findings().map(({ rule, name, amount }) => ({ name, amount: amount * scaleOf(rule) }));
-    return { findings, same, weight: 1, offset: comparison.correctionAt(level) };
+    const findings = comparison
+      .evidence()
+      .flatMap(({ rule, finding }) => (inUse.has(finding) ? { name: finding, amount: scales.get(rule) ?? 1 } : []));
+    const score = Math.max(-MOST_LOG_ODDS, Math.min(MOST_LOG_ODDS, comparison[level]));
+    return { findings, same, offset: score - sumOf(findings, inUse) };
   });
-
-  // The weights of the user's own rules are theirs to set, and only take part.
-  const defaults = { ...Object.fromEntries(model.weights), ...DEFAULT_WEIGHTS };
-  const inUse = new Map(
-    Object.entries({ ...defaults, ...config.match.weights }).map(([name, weight]) => [name, weight[level]]),
-  );
-  const byDefault = new Map(Object.entries(defaults).map(([name, weight]) => [name, weight[level]]));
   const spread = SPREAD * Math.max(1, scoresOf(examples, () => byDefault, model.accept).logLoss / USUAL_LOSS);
-  const beliefs = new Map<string, Belief>();
-  for (const name of ["prior", ...model.weights.keys()]) {
-    const mean = defaults[name][level];
-    beliefs.set(name, {
-      mean,
-      spread: Object.hasOwn(DEFAULT_WEIGHTS, name) && mean > VETO && mean !== 0 ? spread : FIXED,
-    });
-  }
+  const beliefs = new Map<string, Belief>(Array.from(byDefault, ([name, mean]) => [name, { mean, spread }]));
 
   const foldOf = (index: number): number => hashInteger(index, 11) % FOLDS;
   const folds = Array.from({ length: FOLDS }, (_, fold) =>
@@ -108,7 +100,7 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
   const weights = Array.from(fitWeights(examples, beliefs), ([finding, weight]) => ({
     finding,
     before: inUse.get(finding) as number,
-    after: Math.max(-30, Math.min(30, Math.round(weight * 100) / 100)) || 0,
+    after: Math.max(-MOST_LOG_ODDS, Math.min(MOST_LOG_ODDS, Math.round(weight * 100) / 100)) || 0,
   }));
   return {
     level,
@@ -117,9 +109,13 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
     before: scoresOf(examples, () => inUse, model.accept),
     after: scoresOf(examples, (index) => folds[foldOf(index)], model.accept),
     weights: weights
-      .filter(({ finding, before, after }) => before !== after && Object.hasOwn(DEFAULT_WEIGHTS, finding))
+      .filter(({ finding, before, after }) => before !== after)
       .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before)),
   };
+}
+
+function sumOf(findings: Example["findings"], weights: ReadonlyMap<string, number>): number {
+  return findings.reduce((sum, { name, amount }) => sum + (weights.get(name) as number) * amount, weights.get("prior") as number);
 }
 
 function scoresOf(
@@ -128,12 +124,8 @@ function scoresOf(
   accept: number,
 ): PairScores {
   let [wrong, found, loss] = [0, 0, 0];
-  examples.forEach(({ findings, same, offset = 0 }, index) => {
-    const weights = weightsFor(index);
-    const score = findings.reduce(
-      (sum, { name, amount }) => sum + (weights.get(name) as number) * amount,
-      offset + (weights.get("prior") as number),
-    );
+  examples.forEach(({ findings, same, offset }, index) => {
+    const score = offset + sumOf(findings, weightsFor(index));
     if (score >= accept !== same) wrong++;
     else if (same) found++;
     loss -= Math.log(toProbability(same ? score : -score));
@@ -152,7 +144,7 @@ export function withTrained(
   const trained = { ...weights };
   for (const { level, weights: changed } of levels)
     for (const { finding, after } of changed)
-      trained[finding] = { ...(trained[finding] ?? DEFAULT_WEIGHTS[finding]), [level]: after };
+      trained[finding] = { ...(trained[finding] ?? NOMINAL_WEIGHTS[finding]), [level]: after };
   return trained;
 }
 

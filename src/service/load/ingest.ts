@@ -20,7 +20,7 @@ import { hasRecords } from "../../store/records.ts";
 import { ensureSource } from "../../store/sources.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 
-/** `key`, `map`, `set`, `delimiter`, `encoding`, `sheet` and `dates` are remembered for the sources that they are given with. */
+/** `key`, `map`, `set`, `delimiter`, `encoding`, `sheet`, `dates`, `unique` and `tidiness` are remembered for their sources. */
 export interface IngestOptions extends SourceConfig, GuardOptions, WriteOptions {
   /** One source for all the files. By default each file is a source, named after it. */
   readonly source?: string;

@@ -1,9 +1,11 @@
+import type { Habit } from "../../match/habits.ts";
 import type { SourceConfig } from "../../model/config.ts";
 import type { RecordField } from "../../model/fields.ts";
 import { cleanText } from "../../normalize/text.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { openTable } from "../../read/open.ts";
 import { Connection } from "../../store/connection.ts";
+import { habitOfFiles } from "./habits.ts";
 import { inspectFile } from "./inspect.ts";
 import { ValueCounter } from "./value-counter.ts";
 
@@ -29,6 +31,8 @@ export interface FileProfile {
   readonly rejects: number;
   readonly key: string | null;
   readonly columns: readonly ColumnProfile[];
+  /** How tidily it spells its names. */
+  readonly habit: Habit;
   readonly warnings: readonly string[];
 }
 
@@ -90,5 +94,6 @@ async function profileFile(connection: Connection, file: InputFile, options: Sou
       .slice(0, REPEATED_VALUES),
     isEstimate: values.isEstimate,
   }));
-  return { file: file.label, format, rows, rejects, key, columns: profiles, warnings: [...table.warnings] };
+  const habit = await habitOfFiles([file], options);
+  return { file: file.label, format, rows, rejects, key, columns: profiles, habit, warnings: [...table.warnings] };
 }

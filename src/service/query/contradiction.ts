@@ -1,3 +1,4 @@
+import { bars } from "../../cluster/grouping.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Level } from "../../model/group.ts";
 import { formatRef } from "../../model/record.ts";
@@ -21,9 +22,9 @@ export function findContradiction(
   for (const a of inA) {
     for (const b of inB) {
       const comparison = compareRecords(workspace, a, b);
-      if (!comparison.contradictsAt(level) || comparison[level] >= workspace.model.accept) continue;
+      if (!bars(comparison, level, workspace.model.accept)) continue;
       const evidence = viewScore(comparison, workspace.model, a).evidence.find(
-        ({ rule }) => rule === comparison.contradictingRule,
+        ({ rule }) => rule === comparison.differenceAt(level),
       );
       if (evidence) return { records: [a, b].map(formatRef), evidence };
     }

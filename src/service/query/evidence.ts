@@ -1,7 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Comparison } from "../../match/comparison.ts";
-import type { Model } from "../../match/model/model.ts";
-import { evidenceInWords } from "../../match/wording.ts";
+import { type Model, priorOf } from "../../match/model/model.ts";
 import { CERTAIN, probabilityOf, toProbability } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
 import { valuesCompared } from "./compared-values.ts";
@@ -45,19 +44,19 @@ export function formatProbability(logOdds: number): string {
 /** `first` is the record whose values are to come first. */
 export function viewScore(comparison: Comparison, model: Model, first?: Node): Score {
   const { a, b } = comparison.pair;
-  const nodes = b.node.id === first?.id ? [b.node, a.node] : [a.node, b.node];
-  const evidence = evidenceInWords(comparison, model).map(({ rule, text, company, location }) => ({
+  const subjects = b.node.id === first?.id ? [b, a] : [a, b];
+  const evidence = comparison.evidenceInWords().map(({ rule, text, company, location }) => ({
     rule,
     text,
     company,
     location,
     decisive: rule === comparison.decisiveRule,
-    values: valuesCompared(rule, nodes, model),
+    values: valuesCompared(rule, subjects, model),
   }));
   return {
     company: probabilityOf(comparison.company),
     location: probabilityOf(comparison.location),
-    prior: model.prior,
+    prior: priorOf(model),
     evidence,
   };
 }

@@ -1,24 +1,23 @@
 import { groupBy } from "../../base/collections.ts";
-import { companyOnHub } from "../../engine/local/probe.ts";
 import { outdatedWarnings } from "../../engine/local/stamp.ts";
+import { Trial } from "../../engine/local/trial.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { PlainNode } from "../../engine/steps/plain-node.ts";
-import type { Comparison } from "../../match/comparison.ts";
 import { probabilityOf } from "../../model/edge.ts";
 import type { Values } from "../../model/fields.ts";
-import { formatRef, type Node } from "../../model/record.ts";
+import type { Level } from "../../model/group.ts";
+import { formatRef } from "../../model/record.ts";
 import { detectMapping, requireIdentifyingField } from "../../read/mapping.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { type LooseRecord, toCells } from "../load/loose-record.ts";
 import { type Score, viewScore } from "./evidence.ts";
-import { membershipOf } from "./find.ts";
 import { hubName } from "./path.ts";
 import { type CompanySummary, type LocationSummary, viewCompany, viewLocation } from "./views.ts";
 
 interface Hit {
   /** The probability that the record belongs to the group. */
   readonly score: number;
-  /** The score reaches the threshold, or a hub links them. */
+  /** A load would put the record in this group. */
   readonly accepted: boolean;
   /** The group's record that fits best, and how the two compare. */
   readonly record: string;
@@ -38,11 +37,6 @@ export interface MatchResult {
 /** Log-odds under which a candidate is not worth showing: about 5%. */
 const LEAST_SCORE = -3;
 
-interface Scored {
-  readonly node: Node;
-  readonly comparison: Comparison;
-}
-
 /** Ranks the stored companies and locations that a record could belong to. */
 export function matchRecord(workspace: Workspace, record: LooseRecord, label: string, limit: number): MatchResult {
   return matchNode(workspace, nodeOf(workspace, record, label), limit);
@@ -59,42 +53,30 @@ export function nodeOf(workspace: Workspace, record: LooseRecord, label: string)
 export function matchNode(workspace: Workspace, node: PlainNode, limit: number): MatchResult {
   const { connection, matcher, model } = workspace;
   const [probe] = matcher.probe([node]);
-  const [subject, candidates] = [probe.subject, probe.candidates()];
-
-  const hubs = new Map<number, string>();
-  for (const hub of matcher.hubsOf(subject)) {
-    const found = companyOnHub(workspace, hub);
-    if (!found || hubs.has(found.company)) continue;
-    hubs.set(found.company, hubName(hub));
-    candidates.push(workspace.subject(found.record));
-  }
-  const scored = candidates.map((other): Scored => ({ node: other.node, comparison: matcher.compare(subject, other) }));
-
-  const rank = (level: "company" | "location"): (Hit & { group: StoredGroup; hub: string | null })[] =>
-    [...groupBy(scored, ({ node }) => membershipOf(workspace, node)[level])]
+  const outcome = new Trial(workspace).run(probe);
+  const joined = { company: outcome.joined?.company, location: outcome.location };
+  const rank = (level: Level): (Hit & { group: StoredGroup })[] =>
+    [...groupBy(outcome.compared, (each) => each[level])]
       .map(([id, hits]) => ({
         id,
-        hub: (level === "company" && hubs.get(id)) || null,
+        accepted: id === joined[level],
         ...hits.reduce((x, y) => (y.comparison[level] > x.comparison[level] ? y : x)),
       }))
-      .filter(({ hub, comparison }) => hub || comparison[level] >= Math.min(LEAST_SCORE, model.review))
-      .sort(
-        (x, y) =>
-          Number(y.hub !== null) - Number(x.hub !== null) || y.comparison[level] - x.comparison[level] || x.id - y.id,
-      )
+      .filter(({ accepted, comparison }) => accepted || comparison[level] >= Math.min(LEAST_SCORE, model.review))
+      .sort((x, y) => Number(y.accepted) - Number(x.accepted) || y.comparison[level] - x.comparison[level] || x.id - y.id)
       .slice(0, limit)
-      .map(({ id, hub, node, comparison }) => ({
+      .map(({ id, accepted, other, comparison }) => ({
         group: readGroup(connection, level, id) as StoredGroup,
-        hub,
         score: probabilityOf(comparison[level]),
-        accepted: hub !== null || comparison[level] >= model.accept,
-        record: formatRef(node),
-        comparison: viewScore(comparison, model, subject.node),
+        accepted,
+        record: formatRef(other.node),
+        comparison: viewScore(comparison, model, node),
       }));
+  const hub = outcome.hub ? hubName(outcome.hub) : null;
   return {
     fields: node.values,
-    companies: rank("company").map(({ group, ...hit }) => ({ company: viewCompany(group), ...hit })),
-    locations: rank("location").map(({ group, hub: _, ...hit }) => ({ location: viewLocation(group), ...hit })),
+    companies: rank("company").map(({ group, ...hit }) => ({ company: viewCompany(group), hub: hit.accepted ? hub : null, ...hit })),
+    locations: rank("location").map(({ group, ...hit }) => ({ location: viewLocation(group), ...hit })),
     warnings: outdatedWarnings(connection),
   };
 }

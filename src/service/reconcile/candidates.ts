@@ -1,8 +1,7 @@
 // The answers of the Reconciliation API: ranked candidates for a name with properties.
-import { probeRecords } from "../../engine/local/probe.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { IDENTIFYING_FIELDS } from "../../model/fields.ts";
-import { formatId, type Level, parseId } from "../../model/group.ts";
+import { type Level, parseId } from "../../model/group.ts";
 import { matchNode, nodeOf } from "../query/match.ts";
 import { MAX_QUERY_LENGTH } from "../query/search.ts";
 import { type Entity, findEntity, suggestEntities, viewEntity } from "./entities.ts";
@@ -38,19 +37,15 @@ function scoredCandidates(workspace: Workspace, { level, text, values, limit }: 
   const record = { ...values, name: text || values.name?.[0] || "" };
   if (!IDENTIFYING_FIELDS.some((field) => (record as Record<string, unknown[] | string>)[field]?.length)) return [];
   const node = nodeOf(workspace, record, "A query");
-  const { companies, locations } = matchNode(workspace, node, Math.max(limit, 2));
+  const { companies, locations } = matchNode(workspace, node, limit);
   const hits =
     level === "company"
       ? companies.map(({ company, ...hit }) => ({ group: company, ...hit }))
       : locations.map(({ location, ...hit }) => ({ group: location, ...hit }));
-  // A certain match is one that `firmgraph match` would make, and that no second candidate fits as well.
-  const [{ outcome, hit }] = probeRecords(workspace, [node]);
-  const certain = outcome === "match" && hit?.[level] && formatId(level, hit[level]);
-  const isTied = hits.length > 1 && hits[1].accepted && hits[1].score === hits[0].score;
-  return hits.slice(0, limit).map(({ group, score, comparison }) => ({
+  return hits.map(({ group, score, accepted, comparison }) => ({
     ...viewEntity(group),
     score: Math.round(score * 10_000) / 100,
-    match: group.id === certain && !isTied,
+    match: accepted,
     features: comparison.evidence.map((evidence) => ({ id: evidence.rule, value: evidence[level] })),
   }));
 }

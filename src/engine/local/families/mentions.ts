@@ -1,4 +1,4 @@
-import { registrationKey } from "../../../match/registrations.ts";
+import { IDENTIFIERS } from "../../../match/identifiers.ts";
 import type { Node } from "../../../model/record.ts";
 import { readBlocks, readKin } from "../../../store/family/blocks.ts";
 import { companiesWithKey, hasRecordOfSource, type Named, type StoredClaim } from "../../../store/family/claims.ts";
@@ -28,7 +28,7 @@ function directoryOf({ connection, index }: Workspace): Directory {
   return {
     companiesWithKey: (key, source) => companiesWithKey(connection, key, source),
     companiesWithNumber: (number) =>
-      companiesOfRecords(connection, index.holders(registrationKey(number))).map(({ company }) => company),
+      companiesOfRecords(connection, index.holders(IDENTIFIERS.registration_number.keyOf(number))).map(({ company }) => company),
     linesOfBlock: (block) => readBlocks(connection, [block], MOST_NAMESAKES + 1)[0][1].split("\n"),
     hasRecordOf: (company, source) => hasRecordOfSource(connection, company, source),
   };

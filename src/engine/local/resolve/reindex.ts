@@ -12,9 +12,10 @@ import { fingerprintAt } from "../../steps/node-batch.ts";
 import { type Packed, packStored } from "../threads/packer.ts";
 import type { Pool } from "../threads/pool.ts";
 import { readKeys } from "../threads/spill.ts";
+import { reviseHabits } from "./habits.ts";
 
 export interface Reindexed {
-  /** Every record whose edges may have changed: the new ones, their twins, and the holders of values that became more or less common. */
+  /** Every record whose edges may have changed: the new ones, their twins, and those whose values or sources have a new grade. */
   readonly rescored: IdTable;
   readonly batches: readonly Packed[];
   /** Writes the changed keys and outlines. It can wait until the other threads have work. */
@@ -58,6 +59,7 @@ export async function reindex(
   const leaving = isFresh ? [] : [...removed, ...unchanged];
   const rescored = idsOf(entering);
   const { pages, regraded } = await updateIndex(pool, leaving, entering, meanwhile);
+  for (const id of await reviseHabits(pool, removed, isFresh ? entering : added, isFresh)) regraded.add(id);
 
   const leads = await packStored(
     pool,

@@ -106,6 +106,7 @@ export class Packer {
     const embedded = this.pool.embedder?.sketches(mainNamesOf(rows, layout));
     const packed = (embedded?.then(normalise) ?? normalise()).then((output) => ({
       ...this.pool.spill.keep(output),
+      starts: output.starts,
       unusable: output.unusable,
       layout,
     }));

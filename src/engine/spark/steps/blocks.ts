@@ -38,11 +38,11 @@ export function sendToBlocks(
 export const link: Step<void, number> = {
   name: "link",
   takes: [BLOCKS],
-  run({ inbox, out }) {
+  run({ context, inbox, out }) {
     let bonds = 0;
     for (const [key, entries] of groupBy(inbox.each(BLOCKS), ([block]) => block)) {
       if (entries.length < 2) continue;
-      for (const { block, tie, a, b } of relate(undefined, [[key, entries.map(([, line]) => line).join("\n")]])) {
+      for (const { block, tie, a, b } of relate(context, [[key, entries.map(([, line]) => line).join("\n")]])) {
         if (!tie) continue;
         out.send(LINKS, a, { block, tie, a, b });
         out.numbersFor(BONDS, a).push(a, b);

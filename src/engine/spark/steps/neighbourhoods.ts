@@ -137,7 +137,7 @@ class Grouping {
       edgeStarts.push(wires.length);
     }
     const node = (id: number): ReceivedNode => nodes[id];
-    const matcher = new Matcher(model, this.index, { node, outline: node });
+    const matcher = new Matcher(model, this.index, { node, outline: node }, context.habits);
     const edges = list.build();
     const clustered = cluster(
       { matcher, node, rolesOf: (record) => context.rolesOf(record) },

@@ -103,7 +103,7 @@ export const pair: Step = {
     const index = new KnownHolders(inbox.numbers(REPLIES), (id) => ids.numberOf(id));
     // Only a star's centre can come with no card, and it is before all the others.
     const node = (id: number): Node => nodes[id] ?? ({ id, fingerprint: -1 } as Node);
-    const matcher = new Matcher(context.model, index, { node, outline: node });
+    const matcher = new Matcher(context.model, index, { node, outline: node }, context.habits);
 
     const visits = new Map<number, { homes: Set<number>; grades: number[] }>();
     const centres = new Map<number, number[]>();
@@ -171,7 +171,7 @@ export const score: Step<void, number> = {
       index.addAll(grades);
     }
     const node = (id: number): Node => received(context, wires[id], id);
-    const matcher = new Matcher(model, index, { node, outline: node });
+    const matcher = new Matcher(model, index, { node, outline: node }, context.habits);
     const pairs = inbox.numbers(PAIRS);
     let own: Subject | undefined;
     for (let at = 0; at < pairs.length; at += 3) {

@@ -1,6 +1,7 @@
 // Rows become records: each gets its key, the ids that it had before, and its normal form.
 
 import { hashText } from "../../../base/hash.ts";
+import { type SampledName, NameSample } from "../../../match/habits.ts";
 import { ignoredIn } from "../../../model/decision-file.ts";
 import { formatRef } from "../../../model/record.ts";
 import { IgnoreList } from "../../../normalize/ignored.ts";
@@ -90,6 +91,8 @@ export interface Normalising {
   readonly hasParents: boolean;
   /** Those of the given references that are of a record. */
   readonly found: readonly string[];
+  /** For each source: how many of its records the task had, and the sample of their names. */
+  readonly samples: readonly (readonly [source: string, records: number, names: readonly SampledName[]])[];
   readonly stamp: string;
 }
 
@@ -101,6 +104,7 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
     const { config } = context.setup;
     const formers = new Map(inbox.all(FORMER_MEMBERS).map((former) => [`${former[0]}:${former[1]}`, former]));
     const keysOf = new Map(context.readings.map(({ source }) => [source, new RowKeys()]));
+    const samples = new Map(context.readings.map(({ source }) => [source, new NameSample()]));
     const ignored = new IgnoreList(ignoredIn(context.setup.decisions));
     const wanted = new Set(sought);
     const report = { records: 0, rejects: 0, hasParents: false, found: [] as string[], stamp: resolverStamp(config) };
@@ -125,12 +129,13 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       out.send(NODES, node[0], node);
       out.send(DETAILS, node[0], [node[0], ...details]);
       out.send(KEPT.records, partition, [number, layout, key, contentHash, cells]);
+      samples.get(source)?.add(record);
       report.hasParents ||= record.profile.parent !== null;
       if (wanted.has(ref)) report.found.push(ref);
     }
     for (const [source, key, company, location, marks] of formers.values())
       out.send(KEPT.absentees, partition, [source, key, company, location, marks]);
-    return report;
+    return { ...report, samples: Array.from(samples, ([source, { records, names }]) => [source, records, names]) };
   },
 };
 

@@ -1,0 +1,32 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { FAMILY_INPUTS } from "../../src/match/features/families.ts";
+import { INPUTS } from "../../src/match/features/records.ts";
+import type { Tree } from "../../src/match/model/forest.ts";
+import type { Tier } from "../../src/model/family.ts";
+import type { Example } from "./examples.ts";
+
+const SCRIPT = fileURLToPath(new URL("trees.py", import.meta.url));
+const TREES: Record<Tier, number> = { company: Number(process.env.TREES ?? 208), location: 112, family: 96 };
+
+export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
+  const directions = (level === "family" ? FAMILY_INPUTS : INPUTS).map(({ direction }) => direction);
+  const width = 2 + directions.length;
+  const rows = new Float32Array(examples.length * width);
+  examples.forEach(({ same, weight, inputs }, at) => {
+    rows.set([Number(same), weight], at * width);
+    rows.set(inputs, at * width + 2);
+  });
+  const folder = mkdtempSync(join(tmpdir(), "firmgraph-fit-"));
+  try {
+    const file = join(folder, "examples.f32");
+    writeFileSync(file, rows);
+    const parameters = [SCRIPT, file, directions.join(","), String(TREES[level])];
+    return JSON.parse(execFileSync(process.env.PYTHON ?? "python3", parameters, { encoding: "utf8", maxBuffer: 2 ** 26 }));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,8 +1,0 @@
-import { identifierRule } from "./identifier.ts";
-
-export const emailRule = identifierRule({
-  name: "email",
-  noun: "email address",
-  values: ({ emails }) => emails,
-  isLent: (pair) => pair.areTwoEntities || pair.areStrangers,
-});
