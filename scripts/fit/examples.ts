@@ -1,8 +1,8 @@
 // Labelled pairs as the trees see them.
 import { groupBy } from "../../src/base/collections.ts";
-import { KeyKind, pairLimit } from "../../src/match/candidates/keys.ts";
 import { hashInteger } from "../../src/base/hash.ts";
 import { BANS } from "../../src/match/admit.ts";
+import { KeyKind, pairLimit } from "../../src/match/candidates/keys.ts";
 import { INPUTS, readFeatures } from "../../src/match/features/records.ts";
 import { USUAL_TIDINESS } from "../../src/match/habits.ts";
 import type { Matcher } from "../../src/match/matcher.ts";
@@ -58,9 +58,17 @@ function inputsOf(pair: Pair): Int16Array {
 }
 
 /** One location is one company, and two companies are two locations. The rest is only likely. */
-function labelsOf(pair: Pair, company: boolean | undefined, location: boolean | undefined): Partial<Record<Level, Label>> {
+function labelsOf(
+  pair: Pair,
+  company: boolean | undefined,
+  location: boolean | undefined,
+): Partial<Record<Level, Label>> {
   const label = (given: boolean | undefined, implied: boolean | undefined): Label | undefined =>
-    given !== undefined ? { same: given, weight: 1 } : implied === undefined ? undefined : { same: implied, weight: IMPLIED_WEIGHT };
+    given !== undefined
+      ? { same: given, weight: 1 }
+      : implied === undefined
+        ? undefined
+        : { same: implied, weight: IMPLIED_WEIGHT };
   const isOneSpot = pair.isOneDoor || metresBetween(pair.x, pair.y) <= ONE_SPOT_METRES;
   const isElsewhere = pair.town === "different" || (pair.street === "different" && pair.house === "different");
   return {
@@ -84,7 +92,9 @@ function add(examples: Examples, pair: Pair, labels: Partial<Record<Level, Label
 function namesakesOf({ nodes }: Indexed, matcher: Matcher): { a: Node; b: Node }[] {
   const byName = groupBy(nodes, (node) => matcher.subjectOf(node).brandKey);
   return [...byName].flatMap(([name, alike]) =>
-    name && alike.length > pairLimit(KeyKind.name) ? alike.slice(1, NAMESAKES).map((b, at) => ({ a: alike[at], b })) : [],
+    name && alike.length > pairLimit(KeyKind.name)
+      ? alike.slice(1, NAMESAKES).map((b, at) => ({ a: alike[at], b }))
+      : [],
   );
 }
 
@@ -123,7 +133,9 @@ export function inventedExamples(model: Model): Examples {
   for (let seed = 0; seed < INVENTED.files; seed++) {
     const { rows, truths } = inventFile(seed);
     const random = new Random(-seed);
-    const tidiness = random.chance(0.25) ? { spelling: random.between(1, 5), wording: random.between(1, 5) } : USUAL_TIDINESS;
+    const tidiness = random.chance(0.25)
+      ? { spelling: random.between(1, 5), wording: random.between(1, 5) }
+      : USUAL_TIDINESS;
     const indexed = new Indexed(nodesOf(rows), model, new Map([["invented", tidiness]]));
     const matcher = indexed.matcherOf(model);
     const [company, location] = LEVELS.map((level) => truths[level] && labeller(truths[level]));

@@ -25,7 +25,9 @@ export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
     const file = join(folder, "examples.f32");
     writeFileSync(file, rows);
     const parameters = [SCRIPT, file, directions.join(","), String(TREES[level])];
-    return JSON.parse(execFileSync(process.env.PYTHON ?? "python3", parameters, { encoding: "utf8", maxBuffer: 2 ** 26 }));
+    return JSON.parse(
+      execFileSync(process.env.PYTHON ?? "python3", parameters, { encoding: "utf8", maxBuffer: 2 ** 26 }),
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }

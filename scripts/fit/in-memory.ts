@@ -4,10 +4,10 @@ import { ListsBuilder } from "../../src/base/integers.ts";
 import { componentsOf } from "../../src/cluster/components.ts";
 import { Partition } from "../../src/cluster/partition.ts";
 import { joinParts } from "../../src/cluster/parts.ts";
-import { fusionSample } from "../../src/fuse/sample.ts";
 import { cluster } from "../../src/engine/steps/cluster.ts";
 import { Clusters } from "../../src/engine/steps/clusters.ts";
 import { EdgeListBuilder } from "../../src/engine/steps/edge-list.ts";
+import { fusionSample } from "../../src/fuse/sample.ts";
 import { firstOf } from "../../src/match/candidates/finder.ts";
 import { type KeyList, type KeyLookup, keyAt, LOW_SPAN, type Partners } from "../../src/match/candidates/key-lookup.ts";
 import { gradeOf, type KeyCounts, pairLimit } from "../../src/match/candidates/keys.ts";
@@ -75,11 +75,14 @@ export class KeyMap implements KeyLookup {
 
 export function habitsOf(nodes: readonly Node[]): Habits {
   return new Map(
-    Array.from(groupBy(nodes, ({ source }) => source), ([source, own]) => {
-      const sample = new NameSample();
-      for (const node of own) sample.add(node);
-      return [source, habitOf(sample.names)];
-    }),
+    Array.from(
+      groupBy(nodes, ({ source }) => source),
+      ([source, own]) => {
+        const sample = new NameSample();
+        for (const node of own) sample.add(node);
+        return [source, habitOf(sample.names)];
+      },
+    ),
   );
 }
 
@@ -119,10 +122,15 @@ export class Indexed {
     const groups = { company: new Int32Array(this.nodes.length + 1), location: new Int32Array(this.nodes.length + 1) };
     const companies = new Partition(clusters.count);
     const parts = [...groupBy(Array(clusters.count).keys(), (at) => clusters.signatureOf(at))];
-    const chains = joinParts(parts.flatMap(([signature, own]) => (signature ? { signature, own } : [])), () => false);
+    const chains = joinParts(
+      parts.flatMap(([signature, own]) => (signature ? { signature, own } : [])),
+      () => false,
+    );
     for (const chain of chains) for (const { own } of chain) for (const at of own) companies.join(chain[0].own[0], at);
-    for (let at = 0; at < clusters.count; at++) clusters.visitRecords(at, (id) => groups.company.fill(companies.find(at), id, id + 1));
-    for (let at = 0; at < clusters.locationCount; at++) clusters.visitLocations(at, at + 1, (id) => groups.location.fill(at, id, id + 1));
+    for (let at = 0; at < clusters.count; at++)
+      clusters.visitRecords(at, (id) => groups.company.fill(companies.find(at), id, id + 1));
+    for (let at = 0; at < clusters.locationCount; at++)
+      clusters.visitLocations(at, at + 1, (id) => groups.location.fill(at, id, id + 1));
     return groups;
   }
 
@@ -152,7 +160,9 @@ export class Indexed {
     const clusters = new Clusters();
     const known = { numbers: new Int32Array(this.nodes.length).fill(-1), texts: [""] };
     const input = { thresholds: matcher.model, records: records.build(), edges: list.build(), known };
-    clusters.add(cluster({ matcher, node: this.node, rolesOf: () => [] }, { ...input, edgeStarts: Int32Array.from(edgeStarts) }));
+    clusters.add(
+      cluster({ matcher, node: this.node, rolesOf: () => [] }, { ...input, edgeStarts: Int32Array.from(edgeStarts) }),
+    );
     return clusters;
   }
 }

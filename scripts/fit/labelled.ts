@@ -44,7 +44,8 @@ export async function readSet(folder: string): Promise<LabelledSet> {
       const layout = buildLayout(detected, {});
       for await (const batch of table.batches) {
         for (const row of batch)
-          if (row.kind === "row") rows.push({ source: file.source, key: row.cells[detected.keyColumn ?? 0], layout, cells: row.cells });
+          if (row.kind === "row")
+            rows.push({ source: file.source, key: row.cells[detected.keyColumn ?? 0], layout, cells: row.cells });
       }
       table.close();
     }

@@ -1,100 +1,136 @@
-// Fits the default model to a folder of labelled sets. docs/accuracy.md describes the method.
+// Fits the default model to a folder of labelled sets, and scores each set with trees that never saw it.
+// docs/accuracy.md describes the method.
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { MAX_LIFT, TREE_INPUTS } from "../../src/match/corrector.ts";
-import { DEFAULT_FIT, type Fit } from "../../src/match/model/fit.ts";
-import { Forest } from "../../src/match/model/forest.ts";
-import { toProbability } from "../../src/model/edge.ts";
-import { LEVELS, type Level } from "../../src/model/group.ts";
-import { Calibration } from "../../src/service/evaluate/metrics.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { FAMILY_INPUTS } from "../../src/match/features/families.ts";
+import { INPUTS } from "../../src/match/features/records.ts";
+import type { Fit } from "../../src/match/model/fit.ts";
+import { buildModel, type Model } from "../../src/match/model/model.ts";
+import { parseConfig } from "../../src/model/config.ts";
+import { TIERS, type Tier } from "../../src/model/family.ts";
+import { LEVELS } from "../../src/model/group.ts";
+import { accuracyOf, type GroupOf } from "../../src/service/evaluate/metrics.ts";
 import { exitWithUsage, readArguments } from "../arguments.ts";
+import { printCalibration } from "./calibration.ts";
 import { commonWordsOf, countWords } from "./common-words.ts";
-import { type Examples, examplesOf } from "./examples.ts";
-import { type LabelledSet, scoresOf, withSets } from "./sets.ts";
-import { growTrees, inputsOf, sumOf } from "./trees.ts";
-import { fitAll, formatWeights } from "./weights.ts";
+import { type Example, examplesOf, inventedExamples } from "./examples.ts";
+import { familiesOf, familyExamplesOf, inventedFamilyExamples } from "./family-examples.ts";
+import { growTrees } from "./grow.ts";
+import { Indexed } from "./in-memory.ts";
+import { type LabelledSet, nodesOf, readSet } from "./labelled.ts";
 
-const USAGE = "usage: npm run fit -- FOLDER [--importance SET=NUMBER]... [--leave-one-out | --leave-out SET...]";
+const USAGE = "usage: npm run fit -- FOLDER [--folds NUMBER]";
 const DATA = new URL("../../src/match/data/", import.meta.url);
+/** Past this size one group would decide the pairwise score, so B-cubed is given. */
+const GIANT_GROUP = 500;
+const NO_TREES: Fit["trees"] = { company: [], location: [], family: [] };
 
-function fitTo(sets: readonly Examples[], commonWords: readonly string[], scratch: string): Fit {
-  const weights = fitAll(sets);
-  const grow = (level: Level): Fit["trees"][Level] =>
-    growTrees(
-      sets.flatMap((examples) => examples[level]),
-      weights,
-      level,
-      scratch,
-    );
-  return { weights, trees: { company: grow("company"), location: grow("location") }, commonWords };
+interface Origin {
+  readonly set: LabelledSet;
+  readonly indexed: Indexed;
+  /** As the other sets show them, so that it is as much a stranger to the list as a user's data is. */
+  readonly commonWords: readonly string[];
 }
 
-function write({ weights, trees, commonWords }: Fit): void {
+function modelOf(commonWords: readonly string[], trees: Partial<Fit["trees"]> = {}): Model {
+  return buildModel(parseConfig({}), { commonWords, trees: { ...NO_TREES, ...trees } });
+}
+
+function printScores({ name, truths }: LabelledSet, level: Tier, groupOf: GroupOf): void {
+  const truth = truths[level];
+  if (!truth) return;
+  const groups = truth.kind === "groups" ? [...groupBy(truth.groups.values(), (group) => group).values()] : [];
+  const accuracy = accuracyOf(truth, groupOf);
+  const { precision, recall, f1 } = groups.some(({ length }) => length > GIANT_GROUP)
+    ? accuracy.bCubed
+    : accuracy.pairwise;
+  console.log(
+    `${name.padEnd(16)} ${level.padEnd(9)} P ${precision.toFixed(3)}  R ${recall.toFixed(3)}  F1 ${f1.toFixed(3)}`,
+  );
+}
+
+function write({ trees, commonWords }: Fit): void {
   const linesOf = (items: readonly unknown[]): string =>
     `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]`;
-  writeFileSync(new URL("weights.json", DATA), formatWeights(weights));
+  const parts = [
+    `"inputs": ${JSON.stringify(INPUTS.map(({ rule, name }) => `${rule}: ${name}`))}`,
+    `"familyInputs": ${JSON.stringify(FAMILY_INPUTS.map(({ name }) => name))}`,
+    ...TIERS.map((level) => `"${level}": ${linesOf(trees[level])}`),
+  ];
+  writeFileSync(new URL("trees.json", DATA), `{\n${parts.join(",\n")}\n}\n`);
   writeFileSync(new URL("common-words.json", DATA), `${linesOf(commonWords)}\n`);
-  const inputs = JSON.stringify(TREE_INPUTS.map(({ name }) => name));
-  const levels = LEVELS.map((level) => `"${level}": ${linesOf(trees[level])}`);
-  writeFileSync(new URL("trees.json", DATA), `{\n"inputs": ${inputs},\n${levels.join(",\n")}\n}\n`);
-}
-
-function printScores(set: LabelledSet, fit: Fit): void {
-  set.under(fit, (loaded) => {
-    scoresOf(loaded).forEach(({ precision, recall, f1 }, at) => {
-      const scores = `P ${precision.toFixed(3)}  R ${recall.toFixed(3)}  F1 ${f1.toFixed(3)}`;
-      console.log(`${set.name.padEnd(15)} ${loaded.truths[at].level.padEnd(9)} ${scores}`);
-    });
-  });
-}
-
-function printCalibration(sets: readonly Examples[], { weights, trees }: Fit): void {
-  const accounts = TREE_INPUTS.map(() => 0);
-  for (const level of LEVELS) {
-    const forest = new Forest(trees[level], accounts);
-    const calibration = new Calibration();
-    for (const pair of sets.flatMap((examples) => examples[level])) {
-      const inputs = inputsOf(pair, weights, level);
-      const correction = new Float64Array(1);
-      if (inputs) forest.credit(inputs, correction);
-      const score = sumOf(pair, weights, level) + Math.min(correction[0], MAX_LIFT);
-      calibration.add(toProbability(score), pair.same, pair.weight);
-    }
-    const bins = calibration
-      .report()
-      .map(({ predicted, observed }) => `${predicted.toFixed(3)} → ${observed.toFixed(3)}`);
-    console.log(`calibration, ${level}: ${bins.join(", ")}`);
-  }
 }
 
 const { values: flags, positionals } = readArguments(USAGE, {
   allowPositionals: true,
-  options: {
-    importance: { type: "string", multiple: true, default: [] },
-    "leave-one-out": { type: "boolean" },
-    "leave-out": { type: "string", multiple: true, default: [] },
-  },
+  options: { folds: { type: "string" } },
 });
-if (positionals.length !== 1) exitWithUsage(USAGE);
-const [folder] = positionals;
-const importance = new Map(flags.importance.map((text) => [text.split("=")[0], Number(text.split("=")[1])]));
-const folders = readdirSync(folder)
-  .sort()
-  .map((name) => join(folder, name));
+if (positionals.length !== 1 || !/^([2-9]|\d\d+)?$/.test(flags.folds ?? "")) exitWithUsage(USAGE);
+const sets = await Promise.all(
+  readdirSync(positionals[0])
+    .sort()
+    .map((name) => readSet(join(positionals[0], name))),
+);
+const indexes = sets.map(({ rows }) => new Indexed(nodesOf(rows), modelOf([])));
+const counts = indexes.map(({ nodes }) => countWords(nodes));
+const commonWords = commonWordsOf(counts);
+const origins = sets.map(
+  (set, at): Origin => ({ set, indexed: indexes[at], commonWords: commonWordsOf(counts.toSpliced(at, 1)) }),
+);
 
-await withSets(folders, (sets, scratch) => {
-  const counts = sets.map((set) => set.under(DEFAULT_FIT, countWords));
-  const commonWords = commonWordsOf(counts);
-  const examples = sets.map((set) =>
-    set.under({ ...DEFAULT_FIT, commonWords }, (loaded) => examplesOf(loaded, importance.get(set.name) ?? 1)),
+const invented = inventedExamples(modelOf(commonWords));
+const examples = new Map(
+  origins.map((origin) => [origin, examplesOf(origin.set, origin.indexed, modelOf(origin.commonWords))]),
+);
+
+async function growWithout(leftOut: readonly Origin[]): Promise<Partial<Fit["trees"]>> {
+  const kept = [invented, ...[...examples].flatMap(([origin, own]) => (leftOut.includes(origin) ? [] : own))];
+  const [company, location] = await Promise.all(
+    LEVELS.map((level) =>
+      growTrees(
+        kept.flatMap((each) => each[level]),
+        level,
+      ),
+    ),
   );
-  const leftOut = sets.filter(({ name }) => flags["leave-one-out"] || flags["leave-out"].includes(name));
-  for (const set of leftOut) {
-    const others = <T>(list: readonly T[]): T[] => list.filter((_, at) => sets[at] !== set);
-    printScores(set, fitTo(others(examples), commonWordsOf(others(counts)), scratch));
+  return { company, location };
+}
+
+console.log("Each set, scored by trees that were grown without it:");
+const companies = new Map<Origin, GroupOf>();
+const calibrated: Parameters<typeof printCalibration>[0][number][] = [];
+for (const fold of groupBy(
+  origins,
+  (origin) => origins.indexOf(origin) % Number(flags.folds ?? origins.length),
+).values()) {
+  const trees = await growWithout(fold);
+  for (const origin of fold) {
+    const model = modelOf(origin.commonWords, trees);
+    const groups = origin.indexed.resolve(model);
+    for (const level of LEVELS) printScores(origin.set, level, (id) => groups[level][id]);
+    companies.set(origin, (id) => groups.company[id]);
+    calibrated.push({ model, examples: examples.get(origin) ?? { company: [], location: [] } });
   }
-  if (leftOut.length) return;
-  const fit = fitTo(examples, commonWords, scratch);
-  write(fit);
-  printCalibration(examples, fit);
-});
+}
+
+// Families are learned from the companies that those trees made.
+const inventedFamilies = inventedFamilyExamples(modelOf(commonWords));
+const familyExamples = new Map<Origin, Example[]>();
+for (const [origin, companyOf] of companies) {
+  const { family } = origin.set.truths;
+  if (family)
+    familyExamples.set(origin, familyExamplesOf(origin.indexed, modelOf(origin.commonWords), companyOf, family));
+}
+const growFamiliesWithout = (leftOut?: Origin): ReturnType<typeof growTrees> =>
+  growTrees(
+    [...inventedFamilies, ...[...familyExamples].flatMap(([origin, own]) => (origin === leftOut ? [] : own))],
+    "family",
+  );
+for (const origin of familyExamples.keys()) {
+  const model = modelOf(origin.commonWords, { family: await growFamiliesWithout(origin) });
+  printScores(origin.set, "family", familiesOf(origin.indexed, model, companies.get(origin) as GroupOf));
+}
+
+printCalibration(calibrated);
+write({ commonWords, trees: { ...NO_TREES, ...(await growWithout([])), family: await growFamiliesWithout() } });

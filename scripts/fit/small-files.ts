@@ -6,7 +6,14 @@ import { squash } from "../../src/normalize/text.ts";
 import type { Random } from "../sample/random.ts";
 import type { Row } from "./labelled.ts";
 
-const DROPPED: readonly (readonly RecordField[])[] = [["address"], ["postcode"], ["region"], ["country"], ["phone"], ["category"]];
+const DROPPED: readonly (readonly RecordField[])[] = [
+  ["address"],
+  ["postcode"],
+  ["region"],
+  ["country"],
+  ["phone"],
+  ["category"],
+];
 const DROP_CHANCE = 0.25;
 const GEOCODED_CHANCE = 0.3;
 const SIZES = [2, 2, 2, 20];
@@ -18,7 +25,9 @@ export function smallFileOf(rows: readonly Row[], a: number, b: number, random: 
   const isGeocoded = random.chance(GEOCODED_CHANCE);
   return [rows[a - 1], rows[b - 1], ...others].map((row) => {
     const { layout, cells } = isGeocoded ? geocoded(row) : row;
-    const mapping = Object.fromEntries(Object.entries(layout.mapping).filter(([field]) => !dropped.includes(field as RecordField)));
+    const mapping = Object.fromEntries(
+      Object.entries(layout.mapping).filter(([field]) => !dropped.includes(field as RecordField)),
+    );
     return { ...row, cells, layout: { ...layout, mapping } };
   });
 }
@@ -28,7 +37,9 @@ function geocoded({ layout, cells }: Row): { layout: Layout; cells: readonly str
   const { mapping, columns } = layout;
   const [town, address] = [mapping.city, mapping.address].map((at) => (at ? squash(cells[at[0]]) : ""));
   if (mapping.latitude || !town || !address) return { layout, cells };
-  const degrees = [1, 2].map((seed) => String((hashText(town, seed) % 60) + (hashText(address.slice(0, 8), seed) % 5000) / 1e5));
+  const degrees = [1, 2].map((seed) =>
+    String((hashText(town, seed) % 60) + (hashText(address.slice(0, 8), seed) % 5000) / 1e5),
+  );
   return {
     layout: {
       ...layout,

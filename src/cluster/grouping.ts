@@ -25,7 +25,10 @@ const RIVAL_MARGIN = Number(process.env.RIVAL ?? 0.7);
 /** Records that differ but score within this of the threshold may yet be one, and bar nothing. */
 const DOUBT = Number(process.env.DOUBT ?? 3);
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
-const QUORUM: Record<Level, number> = { company: Number(process.env.QC ?? 0.42), location: Number(process.env.QL ?? 0.3) };
+const QUORUM: Record<Level, number> = {
+  company: Number(process.env.QC ?? 0.42),
+  location: Number(process.env.QL ?? 0.3),
+};
 /** A sign and its owner have nothing in common, and a third record may have both names. */
 const VOTE_OF_STRANGERS = Number(process.env.VOTE ?? 0.2);
 

@@ -103,7 +103,15 @@ class LevelResolver {
     const { nodes, edges, roles } = this;
     const { accept, review } = this.context.thresholds;
     const links = linksAt(level, edges, accept, this.positions, roles);
-    const grouping = new Grouping(level, nodes, links, accept, this.context.uniqueSources, (a, b) => this.judge(a, b), within);
+    const grouping = new Grouping(
+      level,
+      nodes,
+      links,
+      accept,
+      this.context.uniqueSources,
+      (a, b) => this.judge(a, b),
+      within,
+    );
     const { partition } = grouping;
     if (roles) applyDecisions(level, roles, grouping);
     const statuses: (EdgeStatus | undefined)[] = new Array(edges.length);

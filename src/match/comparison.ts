@@ -105,7 +105,9 @@ export class Comparison {
   }
 
   evidenceInWords(): WordedEvidence[] {
-    const levels = this.arePlaced ? "one location is one company" : "a record that names no place is where its company is";
+    const levels = this.arePlaced
+      ? "one location is one company"
+      : "a record that names no place is where its company is";
     return this.evidence().map((evidence) => {
       const active = this.model.rules.find(({ rule }) => rule.name === evidence.rule);
       return { ...evidence, text: active ? describe(active, evidence.finding) : levels };

@@ -2,14 +2,14 @@ import { once, RecentCache } from "../base/collections.ts";
 import type { Edge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
 import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates/finder.ts";
-import { Comparison } from "./comparison.ts";
-import { type Habits, USUAL_TIDINESS } from "./habits.ts";
 import { type ChainNames, hubsOf, mayMakeHub } from "./candidates/hubs.ts";
 import { type KeyList, type KeyLookup, keyAt } from "./candidates/key-lookup.ts";
 import { countsOwners, gradeOf, kindOf } from "./candidates/keys.ts";
+import { KeyListBuilder } from "./candidates/record-keys.ts";
+import { Comparison } from "./comparison.ts";
+import { type Habits, USUAL_TIDINESS } from "./habits.ts";
 import type { Model } from "./model/model.ts";
 import { metresBetween } from "./place.ts";
-import { KeyListBuilder } from "./candidates/record-keys.ts";
 import { type Rarity, Subject } from "./subject.ts";
 
 export type PairVisitor = (a: Subject, b: Subject, tie: string) => void;
@@ -87,7 +87,10 @@ export class Matcher {
     const finder = once(() => this.finderFor(keys, NOT_LISTED));
     for (const [position, node] of nodes.entries()) {
       const [start, end] = [keys.starts[position], keys.starts[position + 1]];
-      const twins = index.holders(keyAt(keys, start)).slice(0, TRIED_TWINS).flatMap((id) => this.nodes.node(id) ?? []);
+      const twins = index
+        .holders(keyAt(keys, start))
+        .slice(0, TRIED_TWINS)
+        .flatMap((id) => this.nodes.node(id) ?? []);
       const changed = new Map<number, number>();
       // A twin holds no keys of its own, so it changes no count.
       for (let at = start + 1; at < end && !twins.length; at++) {
@@ -98,7 +101,12 @@ export class Matcher {
       const rarity: Rarity = changed.size ? { gradeOf: (key) => changed.get(key) ?? index.gradeOf(key) } : index;
       const subjectOf = (record: Node): Subject => this.subjectOf(record, rarity);
       const candidates = (): Subject[] =>
-        (twins.length ? twins : finder().byKeys(node, position).map((found) => found.node)).map(subjectOf);
+        (twins.length
+          ? twins
+          : finder()
+              .byKeys(node, position)
+              .map((found) => found.node)
+        ).map(subjectOf);
       const subject = new Subject(node, rarity, model.commonWords, tidiness);
       yield { subject, changesGrades: changed.size > 0, candidates, subjectOf };
     }

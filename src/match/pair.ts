@@ -62,6 +62,7 @@ export class Pair {
     this.social = sharedBy(IDENTIFIERS.social, this);
     this.registration_number = sharedBy(IDENTIFIERS.registration_number, this);
     this.bank_account = sharedBy(IDENTIFIERS.bank_account, this);
-    this.sharesNumber = this.registration_number.value !== "" && isCompanyNumber(this, this.registration_number.sharing);
+    this.sharesNumber =
+      this.registration_number.value !== "" && isCompanyNumber(this, this.registration_number.sharing);
   }
 }

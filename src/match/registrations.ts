@@ -73,7 +73,9 @@ export function shareNumber(pair: Context, number: string): boolean {
 
 /** Whether a number that the records share is one that only one company can have. */
 export function isCompanyNumber(pair: Context, sharing: number): boolean {
-  return sharing <= TRUSTED_SHARING && anyTwo(pair, (x, y) => areSame(x, y, pair) && !mayBeOfGroup(x) && !mayBeOfGroup(y));
+  return (
+    sharing <= TRUSTED_SHARING && anyTwo(pair, (x, y) => areSame(x, y, pair) && !mayBeOfGroup(x) && !mayBeOfGroup(y))
+  );
 }
 
 /** Two numbers of one register, where the records share no number of it. */

@@ -19,7 +19,8 @@ export function fingerprintOf(profile: Profile): number {
 /** Writes all but the coordinates, and returns the fingerprint. */
 export function packProfile(profile: Profile, out: ByteWriter): number {
   const start = out.length;
-  const { names, sites, phones, address, city, emails, socials, registrations, accounts, userKeys, sketch, parent } = profile;
+  const { names, sites, phones, address, city, emails, socials, registrations, accounts, userKeys, sketch, parent } =
+    profile;
   out.byte(names.length);
   for (let at = 0; at < names.length; at++) packName(names[at], out);
   out.byte(sites.length);
@@ -36,7 +37,15 @@ export function packProfile(profile: Profile, out: ByteWriter): number {
   out.text(profile.postcode);
   out.text(profile.country);
   out.texts(profile.categoryWords);
-  if (emails.length || socials.length || registrations.length || accounts.length || userKeys.length || sketch || parent) {
+  if (
+    emails.length ||
+    socials.length ||
+    registrations.length ||
+    accounts.length ||
+    userKeys.length ||
+    sketch ||
+    parent
+  ) {
     out.texts(emails);
     out.texts(socials);
     out.byte(registrations.length);

@@ -22,7 +22,9 @@ const LEADING_UNIT = /^([a-z]?\d+[a-z]?) ?\/ ?(?=\d+\w?(-\d+)? [a-z])/;
 const NUMBER_RANGE = /\b(\d+)[a-z]? ?- ?(\d+)[a-z]?\b/;
 const MAY_HAVE_UNIT = new RegExp(`\\b(${streetWords.units.join("|")}|${FLOORS})\\b`);
 const SEGMENT_END = /[,;(]| - /;
-const BOX = new RegExp(`\\b(?:${streetWords.boxes.join("|").replaceAll(" ?", "[. ]{0,2}")})[.:# ]*(?:n[or]?[. ]*)?(\\d[\\d ]{0,8}\\d|\\d)\\b`);
+const BOX = new RegExp(
+  `\\b(?:${streetWords.boxes.join("|").replaceAll(" ?", "[. ]{0,2}")})[.:# ]*(?:n[or]?[. ]*)?(\\d[\\d ]{0,8}\\d|\\d)\\b`,
+);
 /** Stands for the street of a post box. */
 const BOX_STREET = ["pobox"];
 const MAX_CHARACTERS = 300;

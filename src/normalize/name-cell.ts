@@ -1,6 +1,7 @@
 // A cell may hold more than a name: a second name, an agent, a status, or a bank's words around a payee.
-import notes from "./data/name-notes.json" with { type: "json" };
+
 import { parseCountry, regionCode } from "./country.ts";
+import notes from "./data/name-notes.json" with { type: "json" };
 import placeholders from "./data/placeholders.json" with { type: "json" };
 import streetWords from "./data/street-words.json" with { type: "json" };
 import { Mark, marksOf } from "./marks.ts";
@@ -21,8 +22,10 @@ const OTHER_NAME = pattern(
   String.raw`(?<=\S\S)(?:[\s,(\[;/-]+(?:${anyOf(notes.alsoKnownAs)})|\s*(?:[(\[]|\s-\s)\s*(?:${anyOf(notes.onlyAfterBreak)})(?=[\s.:-]))${END}[.:-]?\s*(?=\S\S)`,
 );
 /** Clerks sort a dead account to the end of a list with these. "ZZ Tiling" is a name. */
-const SORTED_LAST = /^(?:[zZ]{3,}|[xX]{3,}(?![a-zA-Z])|zz(?![a-z])|[zZxX]{1,2}(?=[_*~!])|[zZ]{2}(?=\s?-)|z(?=[A-Z][a-z]))[\s_*~!.-]*(?=\S{3})/;
-const ACCOUNT_NUMBER = /^(?:[a-z]{1,5}[-_]?\d{4,}|\d{3,}(?=\s?[:|]|\s-\s)|[([]\w?\d{3,}[)\]]|(\d{5,}))[\s:|_-]+(?=\p{L}.{2})/iu;
+const SORTED_LAST =
+  /^(?:[zZ]{3,}|[xX]{3,}(?![a-zA-Z])|zz(?![a-z])|[zZxX]{1,2}(?=[_*~!])|[zZ]{2}(?=\s?-)|z(?=[A-Z][a-z]))[\s_*~!.-]*(?=\S{3})/;
+const ACCOUNT_NUMBER =
+  /^(?:[a-z]{1,5}[-_]?\d{4,}|\d{3,}(?=\s?[:|]|\s-\s)|[([]\w?\d{3,}[)\]]|(\d{5,}))[\s:|_-]+(?=\p{L}.{2})/iu;
 const PARTS = /(\s+-+\s+|\s*[*!]{2,}\s*|\s*[([][^()[\]]*[)\]]\s*|:\s)/;
 const REMARK = pattern(
   String.raw`^[\s(\[*]*(?:${anyOf([...notes.statuses, ...notes.remarks])})${END}(?:[\s,.:#/-]+(?:${anyOf([...notes.remarkFillers, ...notes.statuses, ...notes.remarks])}|\w{0,4}-?\d+)${END})*[\s.)\]*]*$`,
@@ -41,7 +44,9 @@ const isNoNameFiller = caselessSet(placeholders.noNameFillers);
 const STATUS = pattern(
   String.raw`(?:^|[\s,(\[*-]+)(?:${anyOf(PHRASES)})${END}[)\]*]*|(?:[(\[*]+|\s-\s)\s*(?:${anyOf(notes.statuses)})\s*(?:[)\]*]+|$)`,
 );
-const SECURITY = pattern(String.raw`(?<=\S\S)[\s,(-]+(?:(?:class|cl|series) [a-z] )?(?:${anyOf(notes.securities)})(?:ares?|s|ock|k|in\w+|inarie|\b).*$`);
+const SECURITY = pattern(
+  String.raw`(?<=\S\S)[\s,(-]+(?:(?:class|cl|series) [a-z] )?(?:${anyOf(notes.securities)})(?:ares?|s|ock|k|in\w+|inarie|\b).*$`,
+);
 const OPENING = pattern(
   String.raw`^(?:${anyOf(notes.paymentOpenings)})${END}(?:[\s,:-]+(?:${anyOf(notes.paymentFillers)}|\d[\d/.-]{3,})${END})*[\s,:-]+`,
 );
@@ -58,9 +63,14 @@ const LEFT_OF_PAYMENT = /^\S+\s+\S+\s+\S|^\S{3,}\s+\S{4,}|^\S{5,}$/;
 
 /** A name without signs or digits has a note only if it has the first word of one. */
 const opensNote = caselessSet(
-  [...notes.careOf, ...notes.alsoKnownAs, ...PHRASES, ...notes.paymentOpenings, ...notes.titles, ...notes.securities].map(
-    (text) => text.split(" ")[0],
-  ),
+  [
+    ...notes.careOf,
+    ...notes.alsoKnownAs,
+    ...PHRASES,
+    ...notes.paymentOpenings,
+    ...notes.titles,
+    ...notes.securities,
+  ].map((text) => text.split(" ")[0]),
 );
 
 /** The names in a cell, the main one first, without what is no part of them. */

@@ -231,7 +231,8 @@ function readAccounts(cells: Cells, feeds: Feeds): readonly string[] {
   let accounts: readonly string[] = NONE;
   for (const text of allValues(cells, feeds.bank_account, CODE_SEPARATORS)) {
     const account = /[*•]|xxx/i.test(text) ? "" : squash(text.replace(/^iban:?/i, ""));
-    if (/(\d\D*){7}/.test(account.slice(0, 40)) && !/^\D*(\d)\1*$/.test(account)) accounts = withValue(accounts, account.slice(0, 40));
+    if (/(\d\D*){7}/.test(account.slice(0, 40)) && !/^\D*(\d)\1*$/.test(account))
+      accounts = withValue(accounts, account.slice(0, 40));
   }
   return matchedValues(accounts);
 }

@@ -20,7 +20,17 @@ const IS_LATIN = /^[ -~À-ž–—’]*$/;
 const LETTER_OR_DIGIT = /[\p{L}\p{N}]/u;
 // The lead byte of a UTF-8 sequence and its first follower, as Windows-1252 shows them: "Ã©" for "é".
 const DOUBLY_ENCODED = /[Â-ô][\u0080-¿ŒœŠšŸŽžƒˆ˜–—‘-„†-•…‰‹›€™]/;
-const ENTITIES: Record<string, string> = { amp: "&", quot: '"', apos: "'", nbsp: " ", ndash: "-", mdash: "-", rsquo: "'", reg: "", trade: "" };
+const ENTITIES: Record<string, string> = {
+  amp: "&",
+  quot: '"',
+  apos: "'",
+  nbsp: " ",
+  ndash: "-",
+  mdash: "-",
+  rsquo: "'",
+  reg: "",
+  trade: "",
+};
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]/u;
 
 const CHARACTERS = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}㈠-㉃㊀-㊰㍿]/u;
@@ -73,7 +83,14 @@ function tidy(raw: string): string {
     .normalize("NFC");
 }
 
-const ACCENTS: Record<string, string> = { grave: "\u0300", acute: "\u0301", circ: "\u0302", tilde: "\u0303", uml: "\u0308", cedil: "\u0327" };
+const ACCENTS: Record<string, string> = {
+  grave: "\u0300",
+  acute: "\u0301",
+  circ: "\u0302",
+  tilde: "\u0303",
+  uml: "\u0308",
+  cedil: "\u0327",
+};
 
 function decodeEntity(entity: string, code: string | undefined, name: string): string {
   if (code) return String.fromCharCode(Number(`0${code}`));

@@ -35,7 +35,12 @@ export function toEdge(row: EdgeRow): StoredEdge {
 
 export function edgesAround(connection: Connection, record: number, limit = -1): StoredEdge[] {
   return connection
-    .all<EdgeRow>("SELECT * FROM edges WHERE a = ? UNION ALL SELECT * FROM edges WHERE b = ? LIMIT ?", record, record, limit)
+    .all<EdgeRow>(
+      "SELECT * FROM edges WHERE a = ? UNION ALL SELECT * FROM edges WHERE b = ? LIMIT ?",
+      record,
+      record,
+      limit,
+    )
     .map(toEdge);
 }
 

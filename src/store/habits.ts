@@ -11,8 +11,19 @@ export function listSampledSources(connection: Connection): SampledSource[] {
   return connection.all("SELECT id, name, records, spelling, wording, sample_limit AS sampleLimit FROM sources");
 }
 
-export function saveHabits(connection: Connection, sourceId: number, { spelling, wording }: Tidiness, sampleLimit: number): void {
-  connection.run("UPDATE sources SET spelling = ?, wording = ?, sample_limit = ? WHERE id = ?", spelling, wording, sampleLimit, sourceId);
+export function saveHabits(
+  connection: Connection,
+  sourceId: number,
+  { spelling, wording }: Tidiness,
+  sampleLimit: number,
+): void {
+  connection.run(
+    "UPDATE sources SET spelling = ?, wording = ?, sample_limit = ? WHERE id = ?",
+    spelling,
+    wording,
+    sampleLimit,
+    sourceId,
+  );
 }
 
 /** `changes` says how many more records have each name. */
@@ -40,5 +51,9 @@ export function trimSample(connection: Connection, sourceId: number, limit: numb
 }
 
 export function readSample(connection: Connection, sourceId: number, limit: number): SampledName[] {
-  return connection.rows("SELECT start, key, spelling FROM sampled_names WHERE source_id = ? AND start < ?", sourceId, limit);
+  return connection.rows(
+    "SELECT start, key, spelling FROM sampled_names WHERE source_id = ? AND start < ?",
+    sourceId,
+    limit,
+  );
 }

@@ -66,14 +66,17 @@ function findingOf({ connection, model }: Workspace, row: Node, outcome: Outcome
   if (!joined && (!best || best.comparison.company < model.review)) return NO_MATCH;
   const { company, comparison } = best;
   const hit = { company, location, ...nameAndFamilyOf(connection, company), score: probabilityOf(comparison.company) };
-  if (!joined) return { outcome: "possible", reason: `${doubtOf(outcome, model.accept)}; ${reasonFor(row, best)}`, hit };
+  if (!joined)
+    return { outcome: "possible", reason: `${doubtOf(outcome, model.accept)}; ${reasonFor(row, best)}`, hit };
   const byHub = hub ? `the same ${parseHub(hub).rule.replace("_", " ")} as many records of one business; ` : "";
   return { outcome: "match", reason: byHub + reasonFor(row, best), hit };
 }
 
 function doubtOf({ compared, status }: Outcome, accept: number): string {
   if (!status) return "short of the threshold";
-  const rival = compared.find(({ company, comparison }) => company !== compared[0].company && comparison.company >= accept);
+  const rival = compared.find(
+    ({ company, comparison }) => company !== compared[0].company && comparison.company >= accept,
+  );
   if (rival && status === "ambiguous") return `it fits ${formatId("company", rival.company)} as well`;
   return REFUSALS[status] ?? "it fits only some of that company's records";
 }

@@ -106,7 +106,8 @@ export class Trial {
     const { matcher, model, connection } = workspace;
     const decisions = new Set<number>();
     const reach = (id: number): Subject | undefined => {
-      if (!subjects.has(id) && subjects.size < MOST_NEIGHBOURS) subjects.set(id, probe.subjectOf(workspace.node(id) as Node));
+      if (!subjects.has(id) && subjects.size < MOST_NEIGHBOURS)
+        subjects.set(id, probe.subjectOf(workspace.node(id) as Node));
       return subjects.get(id);
     };
     const done = new Set([probe.subject.node.id]);
@@ -126,7 +127,11 @@ export class Trial {
   }
 
   /** The id that the row's group would have: the oldest of those of which it has most of the records. */
-  private heirAmong(level: "company" | "location", group: readonly Node[], subjects: ReadonlyMap<number, Subject>): number | undefined {
+  private heirAmong(
+    level: "company" | "location",
+    group: readonly Node[],
+    subjects: ReadonlyMap<number, Subject>,
+  ): number | undefined {
     const idOf = (record: number): number => readMembership(this.workspace.connection, record)?.[level] ?? 0;
     const all = groupBy(subjects.keys(), idOf);
     const inherited = [...groupBy(group, ({ id }) => idOf(id))].filter(

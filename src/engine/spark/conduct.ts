@@ -144,7 +144,10 @@ async function load(
 }
 
 function habitsOf(reports: readonly Normalising[]): Setup["habits"] {
-  const bySource = groupBy(reports.flatMap(({ samples }) => samples), ([source]) => source);
+  const bySource = groupBy(
+    reports.flatMap(({ samples }) => samples),
+    ([source]) => source,
+  );
   return Array.from(bySource, ([source, parts]) => {
     const sample = new NameSample();
     for (const [, records, names] of parts) sample.merge(records, names);

@@ -2,8 +2,8 @@ import { IntList, type Lists, ListsBuilder, TextTable } from "../../base/integer
 import type { Judgement } from "../../cluster/grouping.ts";
 import { type Cluster, type ClusterContext, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
 import { formatSignature, type HubSource, hubsOfCluster } from "../../cluster/parts.ts";
-import { brandKey } from "../../match/names/business.ts";
 import { isDecisiveHub } from "../../match/candidates/hubs.ts";
+import { brandKey } from "../../match/names/business.ts";
 import type { Subject } from "../../match/subject.ts";
 import type { Role } from "../../model/decision.ts";
 import type { JudgedEdge, Thresholds } from "../../model/edge.ts";

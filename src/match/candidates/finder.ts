@@ -2,10 +2,10 @@ import { NONE } from "../../base/collections.ts";
 import { IntList } from "../../base/integers.ts";
 import { TWIN_TIE } from "../../model/edge.ts";
 import { compareNodes, type Node, type Outline } from "../../model/record.ts";
+import { metresBetween } from "../place.ts";
 import { type KeyList, type KeyLookup, keyAt, type Partners } from "./key-lookup.ts";
 import { farPointsOf, isVague, KeyKind, kindOf, proposes } from "./keys.ts";
 import { areUnlike, haveOtherInitials } from "./outline.ts";
-import { metresBetween } from "../place.ts";
 
 export interface NodeSource {
   /** The current record with an id, or nothing if it is gone. */

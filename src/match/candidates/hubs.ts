@@ -5,14 +5,14 @@ import { NONE, plus } from "../../base/collections.ts";
 import { EMPTY_PROFILE } from "../../model/record.ts";
 import { parseLabel } from "../../normalize/name.ts";
 import { Comparison } from "../comparison.ts";
-import { entityKey, entityMarks } from "../names/business.ts";
 import { FEW_BUSINESSES, TOO_COMMON } from "../identifiers.ts";
-import type { KeyLookup } from "./key-lookup.ts";
-import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
 import type { Model } from "../model/model.ts";
+import { entityKey, entityMarks } from "../names/business.ts";
 import { bestSpelling, Spelling } from "../names/domain.ts";
 import type { SharedValue } from "../rules/rule.ts";
 import { Subject } from "../subject.ts";
+import type { KeyLookup } from "./key-lookup.ts";
+import { bucketOf, isCrowded, KeyKind } from "./keys.ts";
 
 const HUB_KINDS = (1 << KeyKind.identifier) | (1 << KeyKind.name) | (1 << KeyKind.block) | (1 << KeyKind.area);
 /** Marks the hub of a decisive rule, which no other hub of the record displaces. */

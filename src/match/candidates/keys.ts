@@ -120,7 +120,17 @@ function repetitionBucket(holders: number): number {
 
 /** 0 for one business, 1 for two, 2 for up to 4, then 12, 48, 192, and 6 for more. */
 export function wordBucket(owners: number): number {
-  return owners <= 2 ? Math.max(owners - 1, 0) : owners <= 4 ? 2 : owners <= 12 ? 3 : owners <= 48 ? 4 : owners <= 192 ? 5 : 6;
+  return owners <= 2
+    ? Math.max(owners - 1, 0)
+    : owners <= 4
+      ? 2
+      : owners <= 12
+        ? 3
+        : owners <= 48
+          ? 4
+          : owners <= 192
+            ? 5
+            : 6;
 }
 
 /**

@@ -1,9 +1,9 @@
 import type { Profile } from "../../model/record.ts";
+import type { Model } from "../model/model.ts";
 import { businessCode } from "../names/business.ts";
 import type { KeyList } from "./key-lookup.ts";
 import { LOW_SPAN } from "./key-lookup.ts";
 import { KeyKind, type KeySink, withKind } from "./keys.ts";
-import type { Model } from "../model/model.ts";
 import { putLookupKeys } from "./value-keys.ts";
 
 const USUAL_KEYS = 24;

@@ -90,7 +90,10 @@ export class Block {
 
   /** Where the word stands that put the name in this block, or 0 if it is here for its start. */
   positionIn({ words }: RelativeName): number {
-    return Math.max(0, words.findIndex((word) => wordBlockOf(word) === this.key));
+    return Math.max(
+      0,
+      words.findIndex((word) => wordBlockOf(word) === this.key),
+    );
   }
 
   /** Of the names with these words, the share that have a rare word of their own: high where the words are a trade. */
@@ -98,7 +101,9 @@ export class Block {
     const text = words.join(" ");
     let share = this.followers.get(text);
     if (share === undefined) {
-      const users = this.kins.flatMap(({ names: [name] }) => (name && words.every((word) => name.words.includes(word)) ? name : []));
+      const users = this.kins.flatMap(({ names: [name] }) =>
+        name && words.every((word) => name.words.includes(word)) ? name : [],
+      );
       const own = users.flatMap(
         (name) => name.words.find((word, at) => Number(name.rarities[at]) > RARE_WEIGHT && !words.includes(word)) ?? [],
       );
@@ -129,8 +134,16 @@ function haveOtherSites({ sites: inA }: Kin, { sites: inB }: Kin): boolean {
 
 /** What two companies have in common, in plain words. */
 export function reasonFor({ block, shared, sites, sharePhone, shareDoor }: KinPair): string {
-  const contacts = { name: "", domain: `the domain ${sites?.[0].domain}`, phone: "a phone number", address: "an address" };
-  const contact = contacts[block.kind !== "name" ? block.kind : sites ? "domain" : sharePhone ? "phone" : shareDoor ? "address" : "name"];
+  const contacts = {
+    name: "",
+    domain: `the domain ${sites?.[0].domain}`,
+    phone: "a phone number",
+    address: "an address",
+  };
+  const contact =
+    contacts[
+      block.kind !== "name" ? block.kind : sites ? "domain" : sharePhone ? "phone" : shareDoor ? "address" : "name"
+    ];
   const words = shared.length ? `their names share "${shared.join(hasCharacters(shared[0]) ? "" : " ")}"` : "";
   return [words, contact && `they share ${contact}`].filter(Boolean).join(", and ");
 }

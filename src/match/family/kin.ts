@@ -140,7 +140,11 @@ function unpackList<T>(text: string, unpack: (item: string) => T): readonly T[] 
 function unpackName(text: string): KinName {
   const first = text.indexOf(",");
   const second = text.indexOf(",", first + 1);
-  return { words: text.slice(0, first).split(" "), rarities: text.slice(first + 1, second), form: text.slice(second + 1) };
+  return {
+    words: text.slice(0, first).split(" "),
+    rarities: text.slice(first + 1, second),
+    form: text.slice(second + 1),
+  };
 }
 
 function unpackSite(text: string): KinSite {

@@ -51,7 +51,12 @@ function habit(of: keyof Tidiness): Row<Pair>[] {
     [`untidy ${of}`, 1, "", (pair) => max(0, -grades(pair, min))],
     [`tidy ${of}`, -1, "", (pair) => max(0, grades(pair, min))],
     [`tidy ${of} in one`, -1, "", (pair) => max(0, grades(pair, max))],
-    [`tidy ${of} within`, -1, "and both are of that source", (pair) => (pair.a.node.source === pair.b.node.source ? max(0, grades(pair, max)) : 0)],
+    [
+      `tidy ${of} within`,
+      -1,
+      "and both are of that source",
+      (pair) => (pair.a.node.source === pair.b.node.source ? max(0, grades(pair, max)) : 0),
+    ],
   ];
 }
 
@@ -84,7 +89,8 @@ function addressWordsInCommon({ x: { address: a }, y: { address: b } }: Pair): n
 }
 
 const isMailbox = ({ sites }: Profile): boolean => sites[0].fromEmail;
-const shareLabel = ({ x, y }: Pair): boolean => x.sites.some(({ label }) => y.sites.some((site) => site.label === label));
+const shareLabel = ({ x, y }: Pair): boolean =>
+  x.sites.some(({ label }) => y.sites.some((site) => site.label === label));
 
 /** Distances count from here, up and down, in doublings. */
 const MIDDLE_METRES = 200;

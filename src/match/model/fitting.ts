@@ -23,10 +23,7 @@ const MAX_STEP = 2;
 const TOLERANCE = 1e-3;
 
 /** The most probable weights for the findings in `beliefs`. The one named `prior` is in every example. */
-export function fitWeights(
-  examples: readonly Example[],
-  beliefs: ReadonlyMap<string, Belief>,
-): Map<string, number> {
+export function fitWeights(examples: readonly Example[], beliefs: ReadonlyMap<string, Belief>): Map<string, number> {
   const names = [...beliefs.keys()];
   const priors = [...beliefs.values()];
   const positions = new Map(names.map((name, index) => [name, index]));

@@ -57,7 +57,10 @@ export interface Model extends Thresholds {
 const REVIEW_BAND = Math.log(4);
 
 /** A weight for a finding that no rule makes is passed over. */
-export function buildModel({ match: config, sources }: Pick<Config, "match" | "sources">, fit: Fit = DEFAULT_FIT): Model {
+export function buildModel(
+  { match: config, sources }: Pick<Config, "match" | "sources">,
+  fit: Fit = DEFAULT_FIT,
+): Model {
   const settings: Record<string, "off" | "decisive" | number | undefined> = config.rules;
   const shifts = new Map<string, Weight>();
   for (const { finding } of BANS) shifts.set(finding, config.weights[finding] ?? NOMINAL_WEIGHTS[finding]);

@@ -47,8 +47,7 @@ export function alignWords(a: Words, b: Words): Alignment {
   const { a: inA, b: inB } = alignEvenly(a, b, Match.none);
   let equal = 0;
   for (let i = 0; i < a.length; i++) {
-    for (let j = 0; j < b.length && !inA[i]; j++)
-      if (!inB[j] && a[i] === b[j]) equal += inA[i] = inB[j] = Match.exact;
+    for (let j = 0; j < b.length && !inA[i]; j++) if (!inB[j] && a[i] === b[j]) equal += inA[i] = inB[j] = Match.exact;
   }
   if (equal < a.length && equal < b.length) {
     alignJoined(a, inA, b, inB);

@@ -2,7 +2,16 @@ import { memoize, NONE } from "../../base/collections.ts";
 import type { MatchConfig } from "../../model/config.ts";
 import type { Name, Profile } from "../../model/record.ts";
 import { hasCharacters, squash } from "../../normalize/text.ts";
-import { bucketOf, isCrowded, KeyKind, type KeySink, keyMaker, ownerCode, scopeOf, withKind } from "../candidates/keys.ts";
+import {
+  bucketOf,
+  isCrowded,
+  KeyKind,
+  type KeySink,
+  keyMaker,
+  ownerCode,
+  scopeOf,
+  withKind,
+} from "../candidates/keys.ts";
 import { bandHashes, bandingFor, jaccard } from "../candidates/minhash.ts";
 import { brandKey, entityKey, entityMarks, leadWord, startOf, stemOf } from "../names/business.ts";
 import type { NameComparison } from "../names/compare.ts";

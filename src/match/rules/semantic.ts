@@ -1,7 +1,7 @@
 import type { SemanticConfig } from "../../model/config.ts";
 import { KeyKind, keyMaker } from "../candidates/keys.ts";
-import type { Rule } from "./rule.ts";
 import { bandsOf, cosineOf } from "../names/sketch.ts";
+import type { Rule } from "./rule.ts";
 
 export const SEMANTIC_FINDING = "semantic.same";
 /** Names this alike in spelling have had their credit from the name rule. */

@@ -2,9 +2,9 @@ import { hashInteger } from "../../base/hash.ts";
 import { openWorkspace } from "../../engine/local/stored-config.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { BANS } from "../../match/admit.ts";
-import { NOMINAL_WEIGHTS, type Weight } from "../../match/model/model.ts";
 import { type Belief, type Example, fitWeights } from "../../match/model/fitting.ts";
 import { withoutStrayFindings } from "../../match/model/given-weights.ts";
+import { NOMINAL_WEIGHTS, type Weight } from "../../match/model/model.ts";
 import { toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
@@ -115,7 +115,10 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
 }
 
 function sumOf(findings: Example["findings"], weights: ReadonlyMap<string, number>): number {
-  return findings.reduce((sum, { name, amount }) => sum + (weights.get(name) as number) * amount, weights.get("prior") as number);
+  return findings.reduce(
+    (sum, { name, amount }) => sum + (weights.get(name) as number) * amount,
+    weights.get("prior") as number,
+  );
 }
 
 function scoresOf(

@@ -63,7 +63,9 @@ export function matchNode(workspace: Workspace, node: PlainNode, limit: number):
         ...hits.reduce((x, y) => (y.comparison[level] > x.comparison[level] ? y : x)),
       }))
       .filter(({ accepted, comparison }) => accepted || comparison[level] >= Math.min(LEAST_SCORE, model.review))
-      .sort((x, y) => Number(y.accepted) - Number(x.accepted) || y.comparison[level] - x.comparison[level] || x.id - y.id)
+      .sort(
+        (x, y) => Number(y.accepted) - Number(x.accepted) || y.comparison[level] - x.comparison[level] || x.id - y.id,
+      )
       .slice(0, limit)
       .map(({ id, accepted, other, comparison }) => ({
         group: readGroup(connection, level, id) as StoredGroup,
@@ -75,7 +77,11 @@ export function matchNode(workspace: Workspace, node: PlainNode, limit: number):
   const hub = outcome.hub ? hubName(outcome.hub) : null;
   return {
     fields: node.values,
-    companies: rank("company").map(({ group, ...hit }) => ({ company: viewCompany(group), hub: hit.accepted ? hub : null, ...hit })),
+    companies: rank("company").map(({ group, ...hit }) => ({
+      company: viewCompany(group),
+      hub: hit.accepted ? hub : null,
+      ...hit,
+    })),
     locations: rank("location").map(({ group, ...hit }) => ({ location: viewLocation(group), ...hit })),
     warnings: outdatedWarnings(connection),
   };

@@ -1,8 +1,8 @@
 import { IdTable } from "../../base/integers.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { describeHub, type IgnoredValue, mergeIgnored } from "../../engine/steps/summary.ts";
-import { TOO_COMMON } from "../../match/identifiers.ts";
 import { KeyKind, kindOf, sharingBucket } from "../../match/candidates/keys.ts";
+import { TOO_COMMON } from "../../match/identifiers.ts";
 import { readTotals } from "../../store/groups.ts";
 import { visitRuns } from "../../store/key-index/page.ts";
 import { everyKeyPage } from "../../store/key-index/stored-pages.ts";

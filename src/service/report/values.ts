@@ -3,9 +3,9 @@
 import { compareText, groupBy } from "../../base/collections.ts";
 import { IdTable } from "../../base/integers.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { leadWord } from "../../match/names/business.ts";
 import { KeyKind, kindOf } from "../../match/candidates/keys.ts";
 import { keyOfValue } from "../../match/candidates/value-keys.ts";
+import { leadWord } from "../../match/names/business.ts";
 import { SHARED_FIELDS, type SharedField } from "../../model/decision.ts";
 import { formatId } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";

@@ -28,7 +28,9 @@ function directoryOf({ connection, index }: Workspace): Directory {
   return {
     companiesWithKey: (key, source) => companiesWithKey(connection, key, source),
     companiesWithNumber: (number) =>
-      companiesOfRecords(connection, index.holders(IDENTIFIERS.registration_number.keyOf(number))).map(({ company }) => company),
+      companiesOfRecords(connection, index.holders(IDENTIFIERS.registration_number.keyOf(number))).map(
+        ({ company }) => company,
+      ),
     linesOfBlock: (block) => readBlocks(connection, [block], MOST_NAMESAKES + 1)[0][1].split("\n"),
     hasRecordOf: (company, source) => hasRecordOfSource(connection, company, source),
   };

@@ -1,8 +1,15 @@
 // Keeps each source's sample of names, and so its tidiness, in line with its records.
 import { readSync } from "node:fs";
-import { habitOf, sampleName, type SampledName, sampleLimit, type Tidiness } from "../../../match/habits.ts";
+import { habitOf, type SampledName, sampleLimit, sampleName, type Tidiness } from "../../../match/habits.ts";
 import type { Node } from "../../../model/record.ts";
-import { changeSample, listSampledSources, readSample, type SampledSource, saveHabits, trimSample } from "../../../store/habits.ts";
+import {
+  changeSample,
+  listSampledSources,
+  readSample,
+  type SampledSource,
+  saveHabits,
+  trimSample,
+} from "../../../store/habits.ts";
 import { stampsOfSource } from "../../../store/records.ts";
 import { PackedNodes } from "../../steps/node-batch.ts";
 import { type Packed, packStored } from "../threads/packer.ts";
@@ -22,7 +29,9 @@ export async function reviseHabits(
   const found: [string, Tidiness][] = [];
   const changed: SampledSource[] = [];
   for (const source of listSampledSources(connection)) {
-    const [leaving, entering] = [removed, added].map((all) => all.filter(({ layout }) => layout.sourceId === source.id));
+    const [leaving, entering] = [removed, added].map((all) =>
+      all.filter(({ layout }) => layout.sourceId === source.id),
+    );
     const isTouched = isWhole || leaving.length + entering.length > 0;
     const after = isTouched ? await resample(pool, source, isWhole ? undefined : leaving, entering) : source;
     found.push([source.name, { spelling: after.spelling, wording: after.wording }]);
@@ -50,13 +59,22 @@ async function resample(
   const changes = new Map<string, [SampledName, number]>();
   countNames(leaving ?? [], kept, -1, changes);
   countNames(entering, kept, 1, changes);
-  changeSample(connection, source.id, [...changes.values()].filter(([, change]) => change));
+  changeSample(
+    connection,
+    source.id,
+    [...changes.values()].filter(([, change]) => change),
+  );
   const tidiness = habitOf(readSample(connection, source.id, limit));
   saveHabits(connection, source.id, tidiness, kept);
   return tidiness;
 }
 
-function countNames(batches: readonly Packed[], limit: number, by: number, counts: Map<string, [SampledName, number]>): void {
+function countNames(
+  batches: readonly Packed[],
+  limit: number,
+  by: number,
+  counts: Map<string, [SampledName, number]>,
+): void {
   const packed = new PackedNodes(readSync);
   for (const { nodes, starts } of batches) {
     packed.add(nodes);

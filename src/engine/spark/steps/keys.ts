@@ -5,7 +5,14 @@ import { distribute, IntList, listAt } from "../../../base/integers.ts";
 import { Numbering } from "../../../base/numbering.ts";
 import { firstOf } from "../../../match/candidates/finder.ts";
 import { keyAt } from "../../../match/candidates/key-lookup.ts";
-import { countsOwners, gradeOf, KeyKind, kindOf, MAX_COUNTED_OWNERS, pairLimit } from "../../../match/candidates/keys.ts";
+import {
+  countsOwners,
+  gradeOf,
+  KeyKind,
+  kindOf,
+  MAX_COUNTED_OWNERS,
+  pairLimit,
+} from "../../../match/candidates/keys.ts";
 import { outlineOf } from "../../../match/candidates/outline.ts";
 import { KeyListBuilder } from "../../../match/candidates/record-keys.ts";
 import { NODES } from "../channels.ts";

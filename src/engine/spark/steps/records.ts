@@ -1,7 +1,7 @@
 // Rows become records: each gets its key, the ids that it had before, and its normal form.
 
 import { hashText } from "../../../base/hash.ts";
-import { type SampledName, NameSample } from "../../../match/habits.ts";
+import { NameSample, type SampledName } from "../../../match/habits.ts";
 import { ignoredIn } from "../../../model/decision-file.ts";
 import { formatRef } from "../../../model/record.ts";
 import { IgnoreList } from "../../../normalize/ignored.ts";
