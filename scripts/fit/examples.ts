@@ -37,12 +37,12 @@ export const TRUE_PAIRS_PER_SET = 1000;
 /** Of a set's true pairs, its close false ones and its other false ones, about this many are kept to stand for all. */
 const KEPT = [2500, 4500, 1000];
 /** A label that follows from the other level's is less sure, and less fairly sampled. */
-const IMPLIED_WEIGHT = Number(process.env.IMPLIED ?? 0.5);
+const IMPLIED_WEIGHT = 0.5;
 /** The share of a set's pairs that are also learned from as files of their own. */
 const SMALL_FILES = 0.2;
 const NAMESAKES = 100;
 const ONE_SPOT_METRES = 150;
-const INVENTED = { files: Number(process.env.FILES ?? 24_000), pairsPerFile: 4, sets: Number(process.env.INV ?? 3) };
+const INVENTED = { files: 24_000, pairsPerFile: 4, sets: 3 };
 
 const NO_SOURCES = new Set<string>();
 const scratch = new Int32Array(INPUTS.length);

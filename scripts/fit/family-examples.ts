@@ -12,7 +12,7 @@ import { inventFile } from "./invented.ts";
 import { nodesOf } from "./labelled.ts";
 
 const KEPT_PAIRS = 40_000;
-const INVENTED = { files: 16_000, pairsPerFile: 6, sets: Number(process.env.FINV ?? 1) };
+const INVENTED = { files: 10_000, pairsPerFile: 24, sets: 3 };
 
 const scratch = new Int32Array(FAMILY_INPUTS.length);
 
@@ -49,7 +49,8 @@ export function inventedFamilyExamples(model: Model): Example[] {
   const examples = Array.from({ length: INVENTED.files }, (_, seed) => {
     const { rows, truths } = inventFile(seed);
     if (!truths.family || !truths.company || labeller(truths.company)(1, 2)) return [];
-    return pairsOf(new Indexed(nodesOf(rows), model), model, (id) => id, truths.family).slice(0, INVENTED.pairsPerFile);
+    const pairs = pairsOf(new Indexed(nodesOf(rows), model), model, (id) => id, truths.family);
+    return pairs.filter((_, at) => at % Math.ceil(pairs.length / INVENTED.pairsPerFile) === 0);
   });
   return scaled(examples.flat(), INVENTED.sets);
 }

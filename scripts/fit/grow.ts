@@ -10,7 +10,12 @@ import type { Tier } from "../../src/model/family.ts";
 import type { Example } from "./examples.ts";
 
 const SCRIPT = fileURLToPath(new URL("trees.py", import.meta.url));
-const TREES: Record<Tier, number> = { company: Number(process.env.TREES ?? 208), location: 112, family: 96 };
+/** Families have few labelled sets, and small trees carry over better from those. */
+const SIZES: Record<Tier, readonly [trees: number, leaves: number]> = {
+  company: [208, 48],
+  location: [112, 48],
+  family: [96, 10],
+};
 
 export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
   const directions = (level === "family" ? FAMILY_INPUTS : INPUTS).map(({ direction }) => direction);
@@ -24,7 +29,7 @@ export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
   try {
     const file = join(folder, "examples.f32");
     writeFileSync(file, rows);
-    const parameters = [SCRIPT, file, directions.join(","), String(TREES[level])];
+    const parameters = [SCRIPT, file, directions.join(","), ...SIZES[level].map(String)];
     return JSON.parse(
       execFileSync(process.env.PYTHON ?? "python3", parameters, { encoding: "utf8", maxBuffer: 2 ** 26 }),
     );

@@ -116,7 +116,6 @@ export function inventFile(seed: number): LabelledSet {
   const names = story.names(n);
   const { columns, needed } = chooseColumns(n, story);
   const spread = n.choose(...story.where.map((weight, at) => [weight, () => at] as const));
-  if (spread === 3) columns.add("country");
   const town = townOf(n, story.country);
   const door = doorIn(n, town);
   const shared = contactsOf(n, story.domain ? n.coined() : (names[0] ?? ""));
@@ -125,6 +124,7 @@ export function inventFile(seed: number): LabelledSet {
   );
   const categories = story.categories?.(n) ?? [];
   const hasVat = story.hasVat ?? random.chance(0.3);
+  if (spread === 3 && !(hasVat && columns.has("registration_number"))) columns.add("country");
   const hasPages = random.chance(0.6);
   const rows = names.map((name, at) => {
     const abroad = LANDS.find(({ country }) => country !== n.land.country)?.country;
@@ -133,7 +133,11 @@ export function inventFile(seed: number): LabelledSet {
       : [
           () => moved(n, door, random.pick([0, 0.0006])),
           () => (random.chance(0.4) ? doorNear(n, door) : doorIn(n, town)),
-          () => doorIn(n, townOf(n, town.country)),
+          // Many towns have a 1 High Street, and a box 12.
+          () => ({
+            ...doorIn(n, townOf(n, town.country)),
+            ...(random.chance(0.1) ? { address: door.address } : ({} as Cells)),
+          }),
           () => doorIn(n, townOf(n, abroad)),
         ][spread]();
     const own = contactsOf(n, story.isOneCompany || random.chance(0.3) ? n.coined() : name + n.coined());
@@ -146,7 +150,8 @@ export function inventFile(seed: number): LabelledSet {
     CONTACTS.forEach((contact, kind) => {
       cells[contact] = (isShared[kind] ? lent : own)[contact];
     });
-    if (hasVat) cells.registration_number = `NL${cells.registration_number}7B01`;
+    const number = cells.registration_number;
+    if (hasVat) cells.registration_number = at && spread === 3 ? `DE${number}7` : `NL${number}7B01`;
     // A business's mailbox is on its own domain, where it has one.
     if (columns.has("website") && !story.domain && !cells.email.endsWith("gmail.com"))
       cells.email = `${cells.email.split("@")[0]}@${cells.website}`;

@@ -84,14 +84,12 @@ const examples = new Map(
   origins.map((origin) => [origin, examplesOf(origin.set, origin.indexed, modelOf(origin.commonWords))]),
 );
 
-async function growWithout(leftOut: readonly Origin[]): Promise<Partial<Fit["trees"]>> {
+function growWithout(leftOut: readonly Origin[]): Partial<Fit["trees"]> {
   const kept = [invented, ...[...examples].flatMap(([origin, own]) => (leftOut.includes(origin) ? [] : own))];
-  const [company, location] = await Promise.all(
-    LEVELS.map((level) =>
-      growTrees(
-        kept.flatMap((each) => each[level]),
-        level,
-      ),
+  const [company, location] = LEVELS.map((level) =>
+    growTrees(
+      kept.flatMap((each) => each[level]),
+      level,
     ),
   );
   return { company, location };
@@ -104,7 +102,7 @@ for (const fold of groupBy(
   origins,
   (origin) => origins.indexOf(origin) % Number(flags.folds ?? origins.length),
 ).values()) {
-  const trees = await growWithout(fold);
+  const trees = growWithout(fold);
   for (const origin of fold) {
     const model = modelOf(origin.commonWords, trees);
     const groups = origin.indexed.resolve(model);
@@ -128,9 +126,9 @@ const growFamiliesWithout = (leftOut?: Origin): ReturnType<typeof growTrees> =>
     "family",
   );
 for (const origin of familyExamples.keys()) {
-  const model = modelOf(origin.commonWords, { family: await growFamiliesWithout(origin) });
+  const model = modelOf(origin.commonWords, { family: growFamiliesWithout(origin) });
   printScores(origin.set, "family", familiesOf(origin.indexed, model, companies.get(origin) as GroupOf));
 }
 
 printCalibration(calibrated);
-write({ commonWords, trees: { ...NO_TREES, ...(await growWithout([])), family: await growFamiliesWithout() } });
+write({ commonWords, trees: { ...NO_TREES, ...growWithout([]), family: growFamiliesWithout() } });

@@ -304,6 +304,25 @@ export const STORIES: readonly Story[] = [
     share: { website: 0.5 },
     needs: ["city", "registration_number"],
   }),
+  related(
+    1.5,
+    (n) => {
+      const brand = `${n.coined()} ${n.maybe(0.3, n.trade())}`;
+      const mark = (): string =>
+        `${n.maybe(0.5, n.trade())} ${n.random.pick(n.random.pick([REGIONS, ROLES, GENERIC]))}`;
+      return n.distinct(4, n.random.pick([6, 20]), mark).map((own) => `${brand} ${own} ${n.form()}`);
+    },
+    { where: [1, 1, 3, 3] },
+  ),
+  related(
+    1.5,
+    (n) => {
+      const name = n.firm();
+      const land = (): string => (n.random.chance(0.15) ? n.town() : n.random.pick(REGIONS));
+      return n.distinct(2, n.random.pick([3, 8, 20]), land).map((own) => `${name} ${own} ${n.maybe(0.7, n.form())}`);
+    },
+    { where: [0, 0, 0, 1] },
+  ),
   // A body and its offshoots.
   related(
     5,
@@ -340,6 +359,22 @@ export const STORIES: readonly Story[] = [
   }),
 
   // Strangers with something in common.
+  strangers(
+    2.5,
+    (n) => {
+      // The words for a kind of body, in a language of which no list knows a word.
+      const kind = n.several(1, 4, () =>
+        n.random.pick([coin(n.random, 3), coin(n.random, 4), n.trade(), n.random.pick(INSTITUTIONS)]),
+      );
+      const [isFirst, hasForm] = [n.random.chance(0.7), n.random.chance(0.3)];
+      return n.several(4, n.random.pick([8, 20, 80]), () => {
+        const words = kind.filter((_, at) => !at || n.random.chance(0.8)).join(" ");
+        const own = `${n.random.pick([n.brand(), n.town(), n.town(), n.person()])} ${n.maybe(0.3, n.trade())}`;
+        return `${isFirst ? `${words} ${own}` : `${own} ${words}`} ${hasForm ? n.form() : ""}`;
+      });
+    },
+    { where: [0, 1, 6] },
+  ),
   strangers(7, (n) => {
     const trade = n.choose(
       [3, () => n.trade()],

@@ -1,6 +1,6 @@
 """Grows the trees of one level. scripts/fit/grow.ts runs it.
 
-usage: trees.py EXAMPLES DIRECTIONS TREES
+usage: trees.py EXAMPLES DIRECTIONS TREES LEAVES
 
 EXAMPLES is a matrix of 32-bit floats with a row for each pair: its label, its weight and its inputs, which are whole
 numbers. DIRECTIONS gives -1, 0 or 1 for each input, with commas between. The trees are printed as JSON.
@@ -8,7 +8,6 @@ numbers. DIRECTIONS gives -1, 0 or 1 for each input, with commas between. The tr
 
 import json
 import math
-import os
 import sys
 from typing import Any
 
@@ -17,7 +16,6 @@ import numpy
 
 SETTINGS: dict[str, Any] = {
     "objective": "binary",
-    "num_leaves": 48,
     "max_depth": 8,
     "min_data_in_leaf": 20,
     "min_sum_hessian_in_leaf": 0.5,
@@ -31,13 +29,12 @@ SETTINGS: dict[str, Any] = {
     "force_col_wise": True,
     "seed": 1,
     "verbosity": -1,
-    **json.loads(os.environ.get("LGB", "{}")),
 }
 
 
 def learning_rate(tree: int) -> float:
     """The first trees take long steps, so that a pair with no hope is known after a few of them."""
-    return 0.35 if tree < 16 else float(os.environ.get("LR", 0.09))
+    return 0.35 if tree < 16 else 0.09
 
 
 def convert(node: dict[str, Any]) -> Any:
@@ -48,12 +45,12 @@ def convert(node: dict[str, Any]) -> Any:
     return [node["split_feature"], limit, convert(node["left_child"]), convert(node["right_child"])]
 
 
-def main(path: str, directions: str, count: str) -> None:
+def main(path: str, directions: str, count: str, leaves: str) -> None:
     constraints = [int(direction) for direction in directions.split(",")]
     rows = numpy.fromfile(path, dtype=numpy.float32).reshape(-1, 2 + len(constraints))
     labels, weights = rows[:, :2].T.copy()
     booster = lightgbm.train(
-        {**SETTINGS, "learning_rate": learning_rate(0), "monotone_constraints": constraints},
+        {**SETTINGS, "num_leaves": int(leaves), "learning_rate": learning_rate(0), "monotone_constraints": constraints},
         lightgbm.Dataset(rows[:, 2:].copy(), label=labels, weight=weights),
         num_boost_round=int(count),
         callbacks=[lightgbm.reset_parameter(learning_rate=learning_rate)],

@@ -21,16 +21,16 @@ const SPEAKERS = 5;
 /** A group of up to this many different records can be too thin to choose between two others. */
 const THIN_GROUP = 3;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
-const RIVAL_MARGIN = Number(process.env.RIVAL ?? 0.7);
+const RIVAL_MARGIN = 0.7;
 /** Records that differ but score within this of the threshold may yet be one, and bar nothing. */
-const DOUBT = Number(process.env.DOUBT ?? 3);
+const DOUBT = 3;
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
 const QUORUM: Record<Level, number> = {
-  company: Number(process.env.QC ?? 0.42),
-  location: Number(process.env.QL ?? 0.3),
+  company: 0.42,
+  location: 0.3,
 };
 /** A sign and its owner have nothing in common, and a third record may have both names. */
-const VOTE_OF_STRANGERS = Number(process.env.VOTE ?? 0.2);
+const VOTE_OF_STRANGERS = 0.5;
 
 /** Whether two records that are judged so keep their groups from joining. */
 export function bars(judgement: Judgement, level: Level, accept: number): boolean {

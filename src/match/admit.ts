@@ -40,10 +40,7 @@ export const BANS: readonly Ban[] = [
     level: "company",
     // A company keeps its number through a change of form.
     applies: ({ names, sharesNumber }) =>
-      names !== undefined &&
-      names.areRelated &&
-      !sharesNumber &&
-      (names.forms === "foreign" || names.forms === "unlike"),
+      names?.areRelated === true && !sharesNumber && (names.forms === "foreign" || names.forms === "unlike"),
   },
   {
     rule: "registration_number",

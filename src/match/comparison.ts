@@ -21,7 +21,7 @@ const TELLING = { weight: 0.75, features: 2 };
 /** Records this far apart are at two places, whatever else they share. */
 const APART_METRES = 300;
 /** One location is one company. The trees of locations overrule those of companies only by as much as they pass this. */
-const LEAD = Number(process.env.LEAD ?? 1);
+const LEAD = 1;
 
 /** Scores are kept to two decimals, so that a stored score decides as a fresh one does. */
 const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;

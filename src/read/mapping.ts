@@ -6,6 +6,7 @@ import type { DateOrder, Layout, Mapping } from "../model/record.ts";
 import headers from "./data/headers.json" with { type: "json" };
 import { guessField, headerWords, isAboutOthers, isSecondAddress } from "./headers.ts";
 import { businessNameColumns } from "./people.ts";
+import { areStoresOfOneDomain, brandColumn } from "./store-lists.ts";
 import { fieldByValues } from "./value-shapes.ts";
 
 type Sample = readonly (readonly string[])[];
@@ -28,13 +29,8 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
   const named = businessNameColumns(found.get("name") ?? [], found.get("legal_name") ?? [], columns, sample);
   if (named.length) found.set("name", named);
   else found.delete("name");
-  // In a list of one brand's stores, "name" tells which store it is.
-  const brand = columns.findIndex((column) => /^(brand|chain)(name)?$/.test(headerWords(column).join("")));
-  const isOneBrand =
-    brand >= 0 &&
-    sample.length > 1 &&
-    sample.every((cells) => cells[brand].trim() && cells[brand] === sample[0][brand]);
-  if (isOneBrand || (brand >= 0 && !found.has("name"))) found.set("name", [brand]);
+  const brand = brandColumn(columns, Object.fromEntries(found), sample);
+  if (brand !== undefined) found.set("name", [brand]);
   const customer = columns.findIndex((column) => headers.namesOfLastResort.includes(headerWords(column).join("")));
   if (customer >= 0 && !found.has("name") && !found.has("legal_name")) found.set("name", [customer]);
   for (const { index } of guesses.filter(({ guess }) => !guess)) {
@@ -43,6 +39,7 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
     const field = isName ? "name" : fieldByValues(sample.map((cells) => cells[index]));
     if (field && !found.has(field)) found.set(field, [index]);
   }
+  if (brand === undefined && areStoresOfOneDomain(columns, Object.fromEntries(found), sample)) found.delete("name");
   return Object.fromEntries(
     RECORD_FIELDS.filter((field) => found.has(field)).map((field) => [field, found.get(field)]),
   );

@@ -19,6 +19,7 @@ const COLOURS: Record<string, string> = {
   email: "#cc5de8",
   social: "#f06595",
   registration_number: "#82b31a",
+  bank_account: "#5c8a0c",
   address: "#b08968",
   distance: "#b08968",
   decision: "#e03131",

@@ -13,11 +13,11 @@ import type { StepContext } from "./context.ts";
 export type PackedBlock = readonly [key: number, lines: string];
 
 /** One wrong link joins two whole families, so a link needs more than an even chance. */
-const LIKELY = Number(process.env.FT ?? 0.7);
+const LIKELY = 0.8;
 /** A pair that is short of that but has this chance is put to a person, a few for each block. */
 const DOUBT = { chance: 0.3, links: 5 };
 /** Two groups of a block join if the pairs of their first few companies have this chance on average. */
-const QUORUM = { companies: 3, chance: Number(process.env.FQ ?? 0.5) };
+const QUORUM = { companies: 3, chance: 0.6 };
 
 const inputs = new Int32Array(FAMILY_INPUTS.length);
 

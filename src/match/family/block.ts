@@ -12,7 +12,7 @@ const WINDOW = 12;
 /** Two domains that start with this many letters alike may be of one family. */
 const LABEL_START = 4;
 /** The weight from which a word is a name of its own. */
-export const RARE_WEIGHT = 5.5;
+const RARE_WEIGHT = 5.5;
 
 export class RelativeName extends WeightedName {
   readonly rarities: string;
@@ -41,11 +41,16 @@ export interface KinPair {
   readonly shareDoor: boolean;
 }
 
+interface Followers {
+  readonly names: number;
+  readonly ownWords: number;
+}
+
 export class Block {
   readonly kind: BlockKind;
   private readonly names: (readonly RelativeName[] | undefined)[] = [];
   private counts: { readonly users: Map<string, number>; readonly beginnings: number } | undefined = undefined;
-  private readonly followers = new Map<string, number>();
+  private readonly followers = new Map<string, Followers>();
 
   /** `kins` are in the order of their names. */
   constructor(
@@ -96,21 +101,21 @@ export class Block {
     );
   }
 
-  /** Of the names with these words, the share that have a rare word of their own: high where the words are a trade. */
-  shareWithOwnWord(words: readonly string[]): number {
+  /** How many names have these words, and how many rare words of their own they have: many where the words are a trade. */
+  followersOf(words: readonly string[]): Followers {
     const text = words.join(" ");
-    let share = this.followers.get(text);
-    if (share === undefined) {
+    let followers = this.followers.get(text);
+    if (!followers) {
       const users = this.kins.flatMap(({ names: [name] }) =>
         name && words.every((word) => name.words.includes(word)) ? name : [],
       );
       const own = users.flatMap(
         (name) => name.words.find((word, at) => Number(name.rarities[at]) > RARE_WEIGHT && !words.includes(word)) ?? [],
       );
-      share = new Set(own).size / (users.length + 1);
-      this.followers.set(text, share);
+      followers = { names: users.length, ownWords: new Set(own).size };
+      this.followers.set(text, followers);
     }
-    return share;
+    return followers;
   }
 
   private count(): NonNullable<Block["counts"]> {

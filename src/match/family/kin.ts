@@ -61,15 +61,19 @@ export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
   }
   return {
     order: hashText(ordered[0].source, ordered[0].contentHash | 0) & SMALL,
-    names: names.winners().map(([{ words, form, headLength }, profile]) => {
-      const own = isEntityForm(form) ? words.slice(0, headLength) : words;
-      let rarities = "";
-      for (const word of own) {
-        const isPlace = word === profile.region || profile.city?.words.includes(word);
-        rarities += isPlace ? 0 : Math.floor(rarityOf(describeWord(word), commonWords));
-      }
-      return { words: own, rarities, form: isEntityForm(form) ? form : "" };
-    }),
+    // Each further name is a way for two families to be joined by one mistake. A website vouches for them.
+    names: names
+      .winners()
+      .slice(0, sites.winners().length ? KEPT_VALUES : 1)
+      .map(([{ words, form, headLength }, profile]) => {
+        const own = isEntityForm(form) ? words.slice(0, headLength) : words;
+        let rarities = "";
+        for (const word of own) {
+          const isPlace = word === profile.region || profile.city?.words.includes(word);
+          rarities += isPlace ? 0 : Math.floor(rarityOf(describeWord(word), commonWords));
+        }
+        return { words: own, rarities, form: isEntityForm(form) ? form : "" };
+      }),
     sites: sites.winners(),
     phones: phones.winners(),
     doors: doors.winners(),

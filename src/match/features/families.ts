@@ -1,21 +1,13 @@
 // What the model of families is told of two companies, besides how their names compare.
-import { type KinPair, RARE_WEIGHT } from "../family/block.ts";
+import type { KinPair } from "../family/block.ts";
 import { isBare } from "../family/blocks.ts";
 import type { Kin } from "../family/kin.ts";
 import { startInCommon } from "../names/compare.ts";
 import { Trait } from "../names/vocabulary.ts";
-import { readInto, table } from "./feature.ts";
+import { type Feature, readInto, table } from "./feature.ts";
 import { NAME_FEATURES } from "./names.ts";
 
 const { min, max, log2 } = Math;
-
-/** The weight of the words with which both names start. */
-function stemWeight({ names: { less, more } }: KinPair): number {
-  const [x, y] = [less.name, more.name];
-  let weight = 0;
-  for (let at = 0; at < x.words.length && x.words[at] === y.words[at]; at++) weight += x.weights[at];
-  return weight;
-}
 
 /** How much the two domains that are most alike have in common, where both have one and share none. */
 function labelsInCommon({ a, b, sites }: KinPair): number {
@@ -30,19 +22,17 @@ const hasStrangeSite = ({ sites }: Kin): boolean => sites.length > 0 && sites.ev
 // biome-ignore format: a table reads best with a row to a line
 const BLOCK_FEATURES = table<KinPair>([
   // What the names share.
-  ["stem", 1, "", stemWeight],
-  ["shared words", 1, "", ({ shared }) => shared.length],
-  ["rare shared words", 1, "", ({ names: { less } }) => less.name.weights.filter((weight, at) => weight >= RARE_WEIGHT && !(less.positions & (1 << at))).length],
+  ["first word", 1, "", ({ names: { less } }) => (less.firstMatch ? less.name.weights[0] : 0)],
   ["shared town", -1, "", ({ names: { less } }) => less.name.words.some((_, at) => less.name.rarities[at] === "0" && !(less.positions & (1 << at)))],
   ["shared region", 0, "", ({ names: { less } }) => less.name.traits.some((traits, at) => traits & Trait.region && !(less.positions & (1 << at)))],
   ["earliest position", -1, "", ({ block, names: { less, more } }) => min(block.positionIn(less.name), block.positionIn(more.name))],
   ["latest position", 0, "", ({ block, names: { less, more } }) => max(block.positionIn(less.name), block.positionIn(more.name))],
   // Who else has it.
-  ["companies", 0, "", ({ block }) => log2(block.kins.length - 1)],
   ["beginnings", -1, "", ({ block }) => log2(block.beginnings)],
   ["share of beginnings", -1, "", ({ block }) => (block.beginnings - 1) / block.kins.length],
-  ["fewest users", 0, "", ({ block, shared }) => (shared.length ? min(...shared.map((word) => block.usersOf(word))) / block.kins.length : 0)],
-  ["others have own words", -1, "", ({ block, shared }) => block.shareWithOwnWord(shared)],
+  ["share with own words", -1, "", ({ block, shared }) => block.followersOf(shared).ownWords / (block.followersOf(shared).names + 1)],
+  ["own words of others", -1, "", ({ block, shared }) => log2(1 + block.followersOf(shared).ownWords)],
+  ["own words in the block", -1, "", ({ block, shared }) => log2(1 + block.followersOf(shared.filter((word) => block.usersOf(word) * 2 > block.kins.length).slice(0, 1)).ownWords)],
   // Their contacts.
   ["met by a contact", 0, "", ({ block }) => block.kind !== "name"],
   ["phone", 1, "", ({ sharePhone }) => sharePhone],
@@ -56,14 +46,22 @@ const BLOCK_FEATURES = table<KinPair>([
   ["other contacts", -1, "", ({ a, b, sites, sharePhone, shareDoor }) => !isBare(a) && !isBare(b) && !sites && !sharePhone && !shareDoor],
 ]);
 
-/** In the order in which `readFamilyFeatures` writes them. */
-export const FAMILY_INPUTS = [
-  // Sisters differ in just such ways as these, so only what they share has a direction.
-  ...NAME_FEATURES.map((feature) => ({ ...feature, direction: max(feature.direction, 0) as 0 | 1 })),
-  ...BLOCK_FEATURES,
+/** Few sets have labelled families, so only these features of names are used, each with its direction for families. */
+// biome-ignore format: a table reads best with a direction to a line
+const NAME_DIRECTIONS: readonly (readonly [Feature<never>["direction"], readonly string[]])[] = [
+  [1, ["equal", "containment", "rarest shared", "same trade", "unit", "role", "holding", "region"]],
+  [-1, ["rarest of less", "first words", "first word slips", "rarest slip", "slips are words", "aliases", "institutions", "government", "people"]],
+  [0, ["own words of less", "own words of more", "rarest of more", "initials", "place", "places", "number", "contrast", "offshoot", "trade", "other trades", "less is legal", "more is legal", "other forms"]],
 ];
 
+const OF_NAMES = NAME_DIRECTIONS.flatMap(([direction, names]) =>
+  NAME_FEATURES.filter(({ name }) => names.includes(name)).map((feature) => ({ ...feature, direction })),
+);
+
+/** In the order in which `readFamilyFeatures` writes them. */
+export const FAMILY_INPUTS = [...OF_NAMES, ...BLOCK_FEATURES];
+
 export function readFamilyFeatures(pair: KinPair, inputs: Int32Array): void {
-  readInto(inputs, 0, NAME_FEATURES, pair.names);
-  readInto(inputs, NAME_FEATURES.length, BLOCK_FEATURES, pair);
+  readInto(inputs, 0, OF_NAMES, pair.names);
+  readInto(inputs, OF_NAMES.length, BLOCK_FEATURES, pair);
 }

@@ -87,10 +87,19 @@ const listedTraits = once(() => {
   return traitsByWord;
 });
 
+/** A word that starts with this many letters of a generic one is that word in another language, case or compound. */
+const STEM_LETTERS = 8;
+const genericStems = once(() => {
+  const long = [...listedTraits()].filter(([word, traits]) => word.length >= STEM_LETTERS && traits & Trait.generic);
+  return new Map(
+    long.map(([word, traits]) => [word.slice(0, STEM_LETTERS), traits & (Trait.generic | Trait.institution)]),
+  );
+});
+
 const dictionary = once(() => new WordFilter(Buffer.from(lexicon.bits, "base64")));
 
 export const describeWord = memoize((word): Word => {
-  const listed = listedTraits().get(word) ?? 0;
+  const listed = listedTraits().get(word) ?? genericStems().get(word.slice(0, STEM_LETTERS)) ?? 0;
   const familiarity = listed & Trait.generic ? Familiarity.generic : listed ? Familiarity.marker : lookUp(word);
   const isRegion = familiarity === Familiarity.common && dictionary().has(word, Listed.country);
   const shape = word[0] === "#" ? Trait.store : isNumber(word) ? Trait.number : isRegion ? Trait.region : 0;

@@ -109,7 +109,7 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
     before: scoresOf(examples, () => inUse, model.accept),
     after: scoresOf(examples, (index) => folds[foldOf(index)], model.accept),
     weights: weights
-      .filter(({ finding, before, after }) => before !== after)
+      .filter(({ before, after }) => before !== after)
       .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before)),
   };
 }

@@ -5,6 +5,7 @@ import type { InputFile } from "../../../read/inputs.ts";
 import { requireNamedColumns } from "../../../read/layout.ts";
 import { openTable } from "../../../read/open.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
+import { storeListWarnings } from "../../../read/store-lists.ts";
 import type { Row, Table } from "../../../read/table.ts";
 import { emptyFile } from "../../../read/table.ts";
 import {
@@ -153,6 +154,7 @@ export class SourceLoader {
       );
     }
     const { layout, keyColumn } = reading;
+    this.warnings.push(...storeListWarnings(layout, sample).map((warning) => `${file}: ${warning}`));
     const used = new Set([keyColumn, ...Object.values(layout.mapping).flat()]);
     const otherColumns = columns.filter((_, index) => !used.has(index));
     this.tables.push({

@@ -5,7 +5,9 @@ import { type SourceConfig, sourceConfigOf, withReading } from "../../../model/c
 import type { ByteRange } from "../../../read/bytes.ts";
 import { withInputs } from "../../../read/inputs.ts";
 import { type DetectedLayout, detectLayout, keyColumnOf } from "../../../read/layout.ts";
+import { buildLayout } from "../../../read/mapping.ts";
 import { type InputFile, openTable, rangesOf } from "../../../read/open.ts";
+import { storeListWarnings } from "../../../read/store-lists.ts";
 import type { Row, Table } from "../../../read/table.ts";
 import { RowNumbers } from "../../steps/row-identity.ts";
 import { channel } from "../mail.ts";
@@ -130,7 +132,9 @@ async function parseTable(
   } finally {
     table.close();
   }
-  const warnings = [...table.warnings].map((warning) => `${label}: ${warning}`);
+  const layout = buildLayout(detectLayout(source, columns, table.sample), options);
+  const hints = range?.start ? [] : storeListWarnings(layout, table.sample);
+  const warnings = [...table.warnings, ...hints].map((warning) => `${label}: ${warning}`);
   return {
     id,
     label,
