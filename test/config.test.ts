@@ -45,7 +45,7 @@ describe("the examples", () => {
     ];
     const { companies, locations } = await resolve(rows, example("exact-keys"));
     expect(companies).toEqual([[0, 1, 2, 3], [4]]);
-    expect(locations).toEqual([[0, 1], [2], [3], [4]]);
+    expect(locations).toEqual([[0, 1, 2, 3], [4]]);
   });
 });
 

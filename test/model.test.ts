@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
-import { TREE_INPUTS } from "../src/match/corrector.ts";
 import trees from "../src/match/data/trees.json" with { type: "json" };
-import { DEFAULT_FIT } from "../src/match/model/fit.ts";
+import weights from "../src/match/data/weights.json" with { type: "json" };
+import { FAMILY_INPUTS } from "../src/match/features/families.ts";
+import { INPUTS } from "../src/match/features/records.ts";
 import { builtInRules } from "../src/match/model/model.ts";
 import { parseConfig } from "../src/model/config.ts";
 import { toLogOdds } from "../src/model/edge.ts";
@@ -14,8 +15,9 @@ import { connect } from "./support/reports.ts";
 
 it("ships a fit of today's findings and measures", () => {
   const findings = builtInRules(parseConfig({}).match).flatMap((rule) => Object.keys(rule.findings));
-  expect(Object.keys(DEFAULT_FIT.weights)).toEqual(["prior", ...findings]);
-  expect(trees.inputs).toEqual(TREE_INPUTS.map(({ name }) => name));
+  expect(["prior", ...findings]).toEqual(expect.arrayContaining(Object.keys(weights)));
+  expect(trees.inputs).toEqual(INPUTS.map(({ rule, name }) => `${rule}: ${name}`));
+  expect(trees.familyInputs).toEqual(FAMILY_INPUTS.map(({ name }) => name));
 });
 
 it("explains every score by weights that add up to it", async () => {

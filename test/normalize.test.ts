@@ -247,3 +247,36 @@ it("shows a thousand values of a field, and matches on eight", () => {
   const { fields, profile } = normalizeRecord(cells, layout, []);
   expect([valuesOf(fields).website.split(" | ").length, profile.sites.length]).toEqual([1000, 8]);
 });
+
+describe("what people add to a cell", () => {
+  const namesOf = (name) => normalize({ name }).profile.names.map(({ words }) => words.join(" "));
+
+  it.each([
+    ["zz Zalvex Ltd", ["zalvex"]],
+    ["Zalvex Ltd - DO NOT USE", ["zalvex"]],
+    ["Zalvex Ltd (duplicate)", ["zalvex"]],
+    ["Zalvex Ltd (formerly Quorim Ltd)", ["zalvex", "quorim"]],
+    ["10045321 - Zalvex Ltd", ["zalvex"]],
+    ["<b>Zalvex</b> &amp; Quorim Ltd", ["zalvex quorim"]],
+    ["Redacted", []],
+    ["Various", []],
+  ])("reads the name '%s' as %j", (name, names) => {
+    expect(namesOf(name)).toEqual(names);
+  });
+
+  it("reads a post box however it is written", () => {
+    const boxes = ["PO Box 12", "P.O. Box 12", "Post Office Box 12", "PO Box 21"];
+    const [first, ...others] = boxes.map((address) =>
+      JSON.stringify(normalize({ name: "Zalvex", address }).profile.address),
+    );
+    expect(others.map((box) => box === first)).toEqual([true, true, false]);
+  });
+
+  it("compares a bank account whatever its spacing, and does not show it", () => {
+    const [spaced, plain] = ["GB82 WEST 1234 5698 7654 32", "gb82west12345698765432"].map((IBAN) =>
+      normalize({ name: "Zalvex", IBAN }),
+    );
+    expect([spaced.profile.accounts.length, spaced.values]).toEqual([1, { name: "Zalvex" }]);
+    expect(plain.profile.accounts).toEqual(spaced.profile.accounts);
+  });
+});

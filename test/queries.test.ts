@@ -44,7 +44,7 @@ describe("why", () => {
       { name: "Norvale", phone: "+12125550177", city: "Troy" },
     ]);
     const { score } = firmgraph.why("list:0", "list:1");
-    expect(score.evidence.map(({ rule }) => rule)).toEqual(["name", "phone", "address", "locality"]);
+    expect(score.evidence.map(({ rule }) => rule)).toEqual(["name", "phone", "locality"]);
     const total = score.evidence.reduce((sum, { company }) => sum + company, score.prior.company);
     expect(1 / (1 + Math.exp(-total))).toBeCloseTo(score.company, 2);
   });

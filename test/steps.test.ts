@@ -1,5 +1,6 @@
 // Runs the steps as another engine would: in partitions, with no database, and with the keys in a plain map.
 import { expect, it } from "vitest";
+import { habitsOf, KeyMap } from "../scripts/fit/in-memory.ts";
 import { ListsBuilder } from "../src/base/integers.ts";
 import { LinesBuilder, LinesReader } from "../src/base/lines.ts";
 import { cluster } from "../src/engine/steps/cluster.ts";
@@ -10,9 +11,6 @@ import { PackedNodes } from "../src/engine/steps/node-batch.ts";
 import { normalise } from "../src/engine/steps/normalise.ts";
 import { contentHasher } from "../src/engine/steps/row-identity.ts";
 import { buildPolicy } from "../src/fuse/policy.ts";
-import { firstOf } from "../src/match/candidates/finder.ts";
-import { keyAt, LOW_SPAN } from "../src/match/candidates/key-lookup.ts";
-import { gradeOf, pairLimit } from "../src/match/candidates/keys.ts";
 import { Matcher } from "../src/match/matcher.ts";
 import { buildModel } from "../src/match/model/model.ts";
 import { parseConfig } from "../src/model/config.ts";
@@ -27,31 +25,6 @@ const ROWS = ["names.txt", "contacts.txt", "numbers.txt"].flatMap((file) =>
   readCases(file).flatMap(({ rows }) => rows),
 );
 
-function lookupOf(lists, nodes) {
-  const entries = new Map();
-  const records = lists.flatMap((list) => Array.from(list.ids, (id, at) => ({ list, at, node: nodes.get(id) })));
-  for (const { list, at, node } of records) {
-    const twins = records.map((record) => record.node).filter(({ fingerprint }) => fingerprint === node.fingerprint);
-    const end = firstOf(twins).id === node.id ? list.starts[at + 1] : list.starts[at] + 1;
-    for (let next = list.starts[at]; next < end; next++)
-      entries.set(keyAt(list, next), [...(entries.get(keyAt(list, next)) ?? []), [node.id, list.owners[next]]]);
-  }
-  const holders = (key) => (entries.get(key) ?? []).map(([id]) => id);
-  const owners = (key) => new Set((entries.get(key) ?? []).map(([, owner]) => owner).filter(Boolean)).size;
-  const grade = (key) => gradeOf(key, { holders: holders(key).length, owners: owners(key) });
-  return {
-    holders,
-    gradeOf: grade,
-    gradeOn: (high, low) => grade(high * LOW_SPAN + (low >>> 0)),
-    partnersOf(list) {
-      const keys = Array.from(list.lows, (_, at) => keyAt(list, at));
-      const isCrowded = Uint8Array.from(keys, (key) => holders(key).length > Math.max(pairLimit(key), 1));
-      const found = listsOf(keys.map((key, at) => (isCrowded[at] ? [] : holders(key))));
-      return { starts: found.starts, holders: found.items, isCrowded };
-    },
-  };
-}
-
 function listsOf(lists) {
   const builder = new ListsBuilder();
   for (const list of lists) {
@@ -63,13 +36,12 @@ function listsOf(lists) {
 
 function locationsByStep(partitions) {
   const config = parseConfig({});
-  const model = buildModel(config.match);
+  const model = buildModel(config);
   const columns = ["id", ...new Set(ROWS.flatMap(Object.keys))];
   const table = ROWS.map((row, id) => columns.map((column) => String({ id, ...row }[column] ?? "")));
   const layout = { source: "list", columns, mapping: detectMapping(columns, table), constants: {} };
   const nodes = new PackedNodes();
-  const lists = times(partitions, (partition) => {
-    const own = table.filter((_, at) => at % partitions === partition);
+  const keysOf = (own) => {
     const rows = new LinesBuilder(64);
     for (const cells of own) {
       rows.out.utf8(JSON.stringify(cells));
@@ -85,13 +57,19 @@ function locationsByStep(partitions) {
     const batch = normalise({ config, model }, { ...input, rows: rows.build(), withKeys: true });
     nodes.add(batch.nodes);
     return batch.keys;
-  });
+  };
+  const lists = times(partitions, (partition) => keysOf(table.filter((_, at) => at % partitions === partition)));
 
   const node = (id) => nodes.get(id);
   const context = {
     model,
     node,
-    matcher: new Matcher(model, lookupOf(lists, nodes), { node, outline: node }),
+    matcher: new Matcher(
+      model,
+      new KeyMap(keysOf(table), node),
+      { node, outline: node },
+      habitsOf(times(ROWS.length, (at) => node(at + 1))),
+    ),
     rescored: { has: () => true },
   };
   const strong = new EdgeListBuilder();

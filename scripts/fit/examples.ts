@@ -42,7 +42,10 @@ const IMPLIED_WEIGHT = 0.5;
 const SMALL_FILES = 0.2;
 const NAMESAKES = 100;
 const ONE_SPOT_METRES = 150;
-const INVENTED = { files: 24_000, pairsPerFile: 4, sets: 3 };
+const INVENTED = { files: 30_000, pairsPerFile: 4, sets: 2.8 };
+
+/** The sets withhold most contacts, or have none, so an invented pair that shares one, or has two numbers, counts for more. */
+const CONTACT_WEIGHT = 2.5;
 
 const NO_SOURCES = new Set<string>();
 const scratch = new Int32Array(INPUTS.length);
@@ -142,7 +145,8 @@ export function inventedExamples(model: Model): Examples {
     const pairs = indexed.nodes.flatMap((a, at) => indexed.nodes.slice(at + 1, at + 3).map((b) => [a, b]));
     for (const [a, b] of pairs.slice(0, INVENTED.pairsPerFile)) {
       const pair = pairOf(matcher, a, b);
-      add(examples, pair, labelsOf(pair, company?.(a.id, b.id), location?.(a.id, b.id)), scale);
+      const weight = pair.sharedContacts || pair.registration_number.differs ? CONTACT_WEIGHT : 1;
+      add(examples, pair, labelsOf(pair, company?.(a.id, b.id), location?.(a.id, b.id)), scale * weight);
     }
   }
   return examples;

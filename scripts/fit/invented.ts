@@ -124,7 +124,7 @@ export function inventFile(seed: number): LabelledSet {
   );
   const categories = story.categories?.(n) ?? [];
   const hasVat = story.hasVat ?? random.chance(0.3);
-  if (spread === 3 && !(hasVat && columns.has("registration_number"))) columns.add("country");
+  if (spread === 3 && !(hasVat && columns.has("registration_number"))) columns.add("country").add("city");
   const hasPages = random.chance(0.6);
   const rows = names.map((name, at) => {
     const abroad = LANDS.find(({ country }) => country !== n.land.country)?.country;

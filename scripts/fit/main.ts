@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { groupBy } from "../../src/base/collections.ts";
 import { FAMILY_INPUTS } from "../../src/match/features/families.ts";
 import { INPUTS } from "../../src/match/features/records.ts";
-import type { Fit } from "../../src/match/model/fit.ts";
+import { DEFAULT_FIT, type Fit } from "../../src/match/model/fit.ts";
 import { buildModel, type Model } from "../../src/match/model/model.ts";
 import { parseConfig } from "../../src/model/config.ts";
 import { TIERS, type Tier } from "../../src/model/family.ts";
@@ -95,6 +95,10 @@ function growWithout(leftOut: readonly Origin[]): Partial<Fit["trees"]> {
   return { company, location };
 }
 
+// The trees of families come last, and the others can be used before then.
+const trees = { ...DEFAULT_FIT.trees, ...growWithout([]) };
+write({ commonWords, trees });
+
 console.log("Each set, scored by trees that were grown without it:");
 const companies = new Map<Origin, GroupOf>();
 const calibrated: Parameters<typeof printCalibration>[0][number][] = [];
@@ -102,9 +106,9 @@ for (const fold of groupBy(
   origins,
   (origin) => origins.indexOf(origin) % Number(flags.folds ?? origins.length),
 ).values()) {
-  const trees = growWithout(fold);
+  const grown = growWithout(fold);
   for (const origin of fold) {
-    const model = modelOf(origin.commonWords, trees);
+    const model = modelOf(origin.commonWords, grown);
     const groups = origin.indexed.resolve(model);
     for (const level of LEVELS) printScores(origin.set, level, (id) => groups[level][id]);
     companies.set(origin, (id) => groups.company[id]);
@@ -131,4 +135,4 @@ for (const origin of familyExamples.keys()) {
 }
 
 printCalibration(calibrated);
-write({ commonWords, trees: { ...NO_TREES, ...growWithout([]), family: growFamiliesWithout() } });
+write({ commonWords, trees: { ...trees, family: growFamiliesWithout() } });

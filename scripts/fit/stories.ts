@@ -244,6 +244,13 @@ export const STORIES: readonly Story[] = [
     const [owner, sign] = [`${n.firm()} ${n.form()}`, `${n.firm()} ${n.maybe(0.3, n.form())}`];
     return [`${owner} t/a ${sign}`, n.random.pick([owner, sign, sign])];
   }),
+  same(2.5, (n) => brandWithTrades(n, n.brand(), 2, 2), { needs: ["website"], share: { ...OWN, website: 1 } }),
+  same(2, (n) => [n.firm(), n.firm()], { needs: ["website"], share: { ...OWN, phone: 0.4, website: 1 } }),
+  same(
+    1,
+    rewritten((words, n) => `${initialsOf(words)} ${n.trade()}`, 0),
+    { needs: ["website"], share: { ...OWN, website: 1 } },
+  ),
   // A record that is known by a contact alone.
   same(2, (n) => [n.firm(), ""], { needs: ["website", "email", "social", "registration_number", "phone"] }),
 
@@ -263,10 +270,14 @@ export const STORIES: readonly Story[] = [
     const marks = n.distinct(2, 3, () => n.random.pick(n.random.pick([ROLES, ROLES, HOLDINGS, REGIONS])));
     return (n.random.chance(0.6) ? marks.with(0, "") : marks).map((mark) => `${name} ${mark} ${n.form()}`);
   }),
-  related(1, (n) => {
-    const name = n.firm();
-    return n.distinct(2, 2, () => n.town()).map((town) => `${name} (${town}) ${n.form()}`);
-  }),
+  related(
+    2,
+    (n) => {
+      const [name, form] = [n.firm(), n.maybe(0.5, n.form())];
+      return n.distinct(2, 2, () => n.town()).map((town) => `${name} (${town}) ${form}`);
+    },
+    { where: [1], needs: ["address"] },
+  ),
   related(4, (n) => {
     const [name, hasForm] = [`${n.firm()} ${n.maybe(0.4, "Fund")}`, n.random.chance(0.8)];
     return withNumbers(n).map((number) => `${name} ${number} ${hasForm ? n.form() : ""}`);
@@ -283,11 +294,11 @@ export const STORIES: readonly Story[] = [
     { where: [5, 2, 1], isOneFamily: undefined },
   ),
   related(
-    2.5,
+    5,
     (n) => {
       const [name, trade, form, isFirst] = [n.brand(), n.trade(), n.maybe(0.5, n.form()), n.random.chance(0.5)];
       return n
-        .distinct(2, 2, () => n.random.pick(CONTRASTS))
+        .distinct(2, 2, () => n.maybe(0.75, n.random.pick(CONTRASTS)))
         .map((word) => `${isFirst ? `${word} ${name} ${trade}` : `${name} ${trade} ${word}`} ${form}`);
     },
     { isOneFamily: undefined },
@@ -312,7 +323,7 @@ export const STORIES: readonly Story[] = [
         `${n.maybe(0.5, n.trade())} ${n.random.pick(n.random.pick([REGIONS, ROLES, GENERIC]))}`;
       return n.distinct(4, n.random.pick([6, 20]), mark).map((own) => `${brand} ${own} ${n.form()}`);
     },
-    { where: [1, 1, 3, 3] },
+    { where: [1, 1, 3, 1] },
   ),
   related(
     1.5,
@@ -321,11 +332,29 @@ export const STORIES: readonly Story[] = [
       const land = (): string => (n.random.chance(0.15) ? n.town() : n.random.pick(REGIONS));
       return n.distinct(2, n.random.pick([3, 8, 20]), land).map((own) => `${name} ${own} ${n.maybe(0.7, n.form())}`);
     },
-    { where: [0, 0, 0, 1] },
+    { where: [0, 0, 0, 1], needs: ["city"] },
   ),
+  related(1.5, (n) => {
+    const brand = n.coined();
+    return [`${n.trade()} ${brand} ${n.form()}`, `${brand} ${n.trade()} ${n.form()}`];
+  }),
+  related(
+    1.5,
+    (n) => [
+      `${n.coined()} ${n.maybe(0.5, n.random.pick(HOLDINGS))} ${n.form()}`,
+      ...n.several(1, 4, () => `${n.firm()} ${n.form()}`),
+    ],
+    { needs: ["website"], share: { ...GROUP, website: 1 } },
+  ),
+  related(1, (n) => Array(2).fill(`${n.firm()} ${n.form()}`), {
+    where: [0, 0, 0, 1],
+    share: {},
+    needs: ["registration_number"],
+    hasVat: true,
+  }),
   // A body and its offshoots.
   related(
-    5,
+    7,
     (n) => {
       const name = n.choose(
         [2, () => `${n.brand()} ${n.maybe(0.5, n.trade())} ${n.random.pick(INSTITUTIONS)}`],
@@ -338,7 +367,7 @@ export const STORIES: readonly Story[] = [
     { isOneFamily: undefined },
   ),
   related(
-    2,
+    4,
     (n) => {
       const [first, second] = [n.firm(), n.firm()];
       return [
@@ -426,6 +455,20 @@ export const STORIES: readonly Story[] = [
     },
     { where: [0.5, 5, 3], isOneFamily: undefined },
   ),
+  strangers(
+    3,
+    (n) => {
+      const name = n.random.pick([n.surname(), n.surname(), n.word()]);
+      const rest = (): string => n.random.pick([n.trade(), n.trade(), n.trade(), n.random.pick(HOLDINGS), ""]);
+      return n.distinct(2, 6, rest).map((words) => `${name} ${words} ${n.form()}`);
+    },
+    { where: [0, 3, 5] },
+  ),
+  strangers(
+    1,
+    (n) => Array(2).fill(`${n.random.pick([n.surname(), n.word()])} ${n.maybe(0.5, n.trade())} ${n.form()}`),
+    { needs: ["registration_number"], hasVat: false, where: [0, 3, 5] },
+  ),
   // Those with one agent, provider or portal.
   ...(["phone", "phone", "email", "email", "website"] as const).map((contact) =>
     strangers(
@@ -457,7 +500,7 @@ export const STORIES: readonly Story[] = [
     needs: ["address"],
   }),
   strangers(
-    2,
+    4,
     (n) => {
       const place = n.brand();
       const venue = `${place} ${n.maybe(0.3, n.random.pick(VENUES))} ${n.random.pick(VENUES)}`;
@@ -504,7 +547,7 @@ export const STORIES: readonly Story[] = [
     },
   ),
   // Those that each town has one of.
-  strangers(2.2, (n) => Array(n.random.between(2, n.random.pick([2, 4, 16, 45]))).fill(plainName(n)), {
+  strangers(5, (n) => Array(n.random.between(2, n.random.pick([2, 4, 16, 45]))).fill(plainName(n)), {
     where: [0, 0, 1],
     needs: ["city"],
   }),

@@ -12,6 +12,7 @@ export interface Judgement {
   readonly location: number;
   /** Their names have something in common, so a low score says more than that the names are two. */
   readonly areNamedAlike: boolean;
+  readonly sharedContacts: number;
   /** The rule by which the records differ in a value that both give, or "". */
   differenceAt(level: Level): string;
 }
@@ -97,7 +98,7 @@ export class Grouping implements Joiner {
 
   private refusalOf(link: Link, p: number, q: number): EdgeStatus | undefined {
     if (this.conflict(p, q)) return "conflict";
-    if (this.hasRival(p, q, link.score) || this.hasRival(q, p, link.score)) return "ambiguous";
+    if (this.hasRival(p, q, link) || this.hasRival(q, p, link)) return "ambiguous";
     const inP = this.speakers[p];
     const inQ = this.speakers[q];
     let support = 0;
@@ -115,7 +116,7 @@ export class Grouping implements Joiner {
   }
 
   /** Whether the thin group fits, nearly as well as `target`, another group that cannot be one with `target`. */
-  private hasRival(thin: number, target: number, score: number): boolean {
+  private hasRival(thin: number, target: number, { a, b, score }: Link): boolean {
     const speakers = this.speakers[thin];
     if (speakers.length > THIN_GROUP) return false;
     const least = score - RIVAL_MARGIN;
@@ -126,8 +127,10 @@ export class Grouping implements Joiner {
         const link = links[at];
         const rival = this.partition.find(link.a === item ? link.b : link.a);
         if (rival === thin || rival === target || !this.isInside(rival, thin)) continue;
-        if (this.conflict(rival, target) && !this.conflict(rival, thin) && !this.partition.areSeparated(rival, thin))
-          return true;
+        if (!this.conflict(rival, target) || this.conflict(rival, thin)) continue;
+        // Scores that are near certainty say little of which is the better.
+        const isWeaker = this.judge(link.a, link.b).sharedContacts < this.judge(a, b).sharedContacts;
+        if (!isWeaker && !this.partition.areSeparated(rival, thin)) return true;
       }
     }
     return false;

@@ -18,6 +18,8 @@ export interface WordedEvidence extends Evidence {
 
 /** A feature is put into words if it weighs this much, in log-odds, and is among the heaviest of its rule. */
 const TELLING = { weight: 0.75, features: 2 };
+/** The most that a rule weighs where a setting says that it does not agree: about as much as different names do. */
+const DENIED = -3;
 /** Records this far apart are at two places, whatever else they share. */
 const APART_METRES = 300;
 /** One location is one company. The trees of locations overrule those of companies only by as much as they pass this. */
@@ -74,6 +76,10 @@ export class Comparison {
     return this.pair.names?.areRelated === true;
   }
 
+  get sharedContacts(): number {
+    return this.pair.sharedContacts;
+  }
+
   /** The rule by which the records differ in a value that both give, or "". Only a low score makes that a conflict. */
   differenceAt(level: Level): string {
     const { ban, pair } = this;
@@ -110,7 +116,7 @@ export class Comparison {
       : "a record that names no place is where its company is";
     return this.evidence().map((evidence) => {
       const active = this.model.rules.find(({ rule }) => rule.name === evidence.rule);
-      return { ...evidence, text: active ? describe(active, evidence.finding) : levels };
+      return { ...evidence, text: active ? describe(active, evidence.finding, this.ban) : levels };
     });
   }
 
@@ -139,7 +145,7 @@ export class Comparison {
         company += shares.company[at];
         location += shares.location[at];
       }
-      const most = rule.denies?.(pair) ? 0 : Number.POSITIVE_INFINITY;
+      const most = rule.denies?.(pair) ? DENIED : Number.POSITIVE_INFINITY;
       entries.push({
         rule: rule.name,
         finding,
@@ -181,7 +187,8 @@ function banOn(pair: Pair, { bans, uniqueSources }: Model): Ban | undefined {
 }
 
 /** The finding, and those of the rule's features in `shares` that weigh most. */
-function describe({ rule, first, end }: ActiveRule, finding: string): string {
+function describe({ rule, first, end }: ActiveRule, finding: string, ban: Ban | undefined): string {
+  if (ban?.finding === finding) return rule.findings[finding];
   const weightAt = (at: number): number => Math.max(Math.abs(shares.company[at]), Math.abs(shares.location[at]));
   const telling = Array.from({ length: end - first }, (_, at) => first + at)
     .filter((at) => INPUTS[at].says && weightAt(at) >= TELLING.weight)

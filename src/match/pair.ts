@@ -65,4 +65,10 @@ export class Pair {
     this.sharesNumber =
       this.registration_number.value !== "" && isCompanyNumber(this, this.registration_number.sharing);
   }
+
+  /** How many kinds of identifier they share. */
+  get sharedContacts(): number {
+    const { domain, phone, email, social, registration_number, bank_account } = this;
+    return [domain, phone, email, social, registration_number, bank_account].filter(({ value }) => value).length;
+  }
 }

@@ -86,7 +86,7 @@ it("bounds every list of a chain, and pages through all of it", async () => {
 it("matches loose records as a load would, and stores nothing", async () => {
   const { client } = await startService();
   const records = [
-    { "Company Name": "Quay Bakery Inc", Phone: 2125550142, Street: "12 Quay St" },
+    { "Company Name": "Quay Bakery L.L.C.", Phone: 2125550142, Street: "12 Quay St" },
     shop(999),
     { name: "Nothing Like It" },
   ];

@@ -45,7 +45,8 @@ it("matches by name and properties, and is certain only where one candidate fits
     type: [{ id: "company" }],
     features: expect.arrayContaining([{ id: "name", value: expect.any(Number) }]),
   });
-  expect([replies.namesakes.result.length, certain("namesakes")]).toEqual([2, []]);
+  // A load would put it with the record that has no number either, and with neither of the others.
+  expect([replies.namesakes.result.length, certain("namesakes")]).toEqual([2, [firmgraph.record("list:2").companyId]]);
   expect(replies.start.result).toMatchObject([{ id: companyId, score: 0, match: false }]);
   expect([replies.stranger, replies.blank]).toEqual([{ result: [] }, { result: [] }]);
   expect(await get(`${url}/reconcile?queries=${JSON.stringify({ byId: { query: companyId } })}`)).toEqual({

@@ -8,7 +8,7 @@ import { ROWS, startService } from "../support/service.ts";
 
 const LEADS = [
   { ref: "007", company: "Unheard Of Ltd", phone: "", town: "Leeds", country: "GB", zip: "" },
-  { ref: "002", company: "Quay Bakery Inc", phone: "212-555-0142", town: "Albany", country: "US", zip: "01234" },
+  { ref: "002", company: "Quay Bakery L.L.C.", phone: "212-555-0142", town: "Albany", country: "US", zip: "01234" },
   { ref: "003", company: "Alder Trading", phone: "", town: "Leeds", country: "GB", zip: "" },
   { ref: "002", company: "", phone: "", town: "", country: "", zip: "" },
 ];
@@ -26,6 +26,13 @@ it("gives back the file's own rows, in order, with what is known, and stores not
   expect([rows[0], rows[3]]).toMatchObject(times(2, () => ({ match: "none", company_id: "", location_id: "" })));
   expect(stderr).toMatch(/^4 rows: \d matched/m);
   expect(firmgraph.runs().items).toHaveLength(1);
+});
+
+it("refuses a row whose legal form contradicts the company's, as a load does", async () => {
+  const { folder, firmgraph } = await resolve(ROWS);
+  const out = join(folder, "out.csv");
+  await firmgraph.matchFile(writeFile(folder, "leads.csv", [{ ...LEADS[1], company: "Quay Bakery Inc" }]), out);
+  expect(fromCsv(readFileSync(out, "utf8"))).toMatchObject([{ match: "possible", company_id: "" }]);
 });
 
 it("calls a row that fits two companies possible, and gives it no id", async () => {

@@ -10,7 +10,6 @@ import type { Node } from "../../model/record.ts";
 import { edgesAround } from "../../store/edges.ts";
 import { fusedMemberIds, type Membership, readMembership } from "../../store/members.ts";
 import { partsOnHub } from "../../store/parts.ts";
-import { boundRecords } from "./resolve/neighbourhoods.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A stored record, against the row. */
@@ -115,7 +114,7 @@ export class Trial {
     for (const [id, own] of subjects) {
       if (done.has(id)) continue;
       done.add(id);
-      for (const bound of boundRecords(workspace, own.node, decisions)) reach(bound);
+      for (const bound of workspace.boundRecords(own.node, decisions)) reach(bound);
       for (const stored of edgesAround(connection, id, MOST_NEIGHBOURS)) {
         const end = stored.a === id ? stored.b : stored.a;
         const other = done.has(end) || !(probe.changesGrades || isStrong(stored, model)) ? undefined : reach(end);

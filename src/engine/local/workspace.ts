@@ -10,6 +10,7 @@ import type { Subject } from "../../match/subject.ts";
 import type { Config } from "../../model/config.ts";
 import { sourceConfigOf } from "../../model/config.ts";
 import type { FieldValue, Role } from "../../model/decision.ts";
+import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import { parseCells } from "../../model/packing.ts";
 import type { Layout, Node, Outline } from "../../model/record.ts";
@@ -27,7 +28,7 @@ import type { ChangedPages } from "../../store/key-index/update.ts";
 import { fusedMemberIds } from "../../store/members.ts";
 import { StoredOutlines } from "../../store/outlines.ts";
 import { readRecord, readRecords, refOfRecord, type StoredRecord } from "../../store/records.ts";
-import { hasDecisions, rolesOfRecord } from "../../store/roles.ts";
+import { hasDecisions, recordsOfDecision, rolesOfRecord } from "../../store/roles.ts";
 import { readLayout, type StoredLayout } from "../../store/sources.ts";
 import type { StepContext } from "../steps/context.ts";
 import { type NodeBatch, PackedNodes } from "../steps/node-batch.ts";
@@ -207,6 +208,15 @@ export class Workspace implements StepContext {
 
   rolesOf(node: Node): readonly Role[] {
     return this.hasDecisions ? this.cachedRoles(node.id, () => rolesOfRecord(this.connection, node)) : NO_ROLES;
+  }
+
+  /** The records that decisions hold in one company with this one. Decisions in `seen` are skipped, and added to it. */
+  boundRecords(node: Node, seen: Set<number>): number[] {
+    return this.rolesOf(node).flatMap((role) => {
+      if (!isBoundAt(role, "company") || seen.has(role.decision)) return [];
+      seen.add(role.decision);
+      return recordsOfDecision(this.connection, role.decision, lastBoundSide(role));
+    });
   }
 
   rolesOfId(id: number): readonly Role[] {

@@ -37,6 +37,10 @@ function lettersLeftInCommon({ less, more }: NameComparison): number {
 const holdsTenant = (venue: NameSide, shop: NameSide): boolean =>
   (venue.name.anyTraits & Trait.venue) !== 0 && shop.ownWords > 0 && !(shop.ownTraits & Trait.venue);
 
+/** "Friends of Oak Park", or "Oak Park Foundation", beside "Oak Park". */
+const isOffshoot = ({ traits, firstMatch, lastMatch }: NameSide, body: NameSide): boolean =>
+  (traits & ~body.name.anyTraits & Trait.offshoot) !== 0 && !(firstMatch && lastMatch) && !body.ownWords;
+
 // biome-ignore format: a table reads best with a row to a line
 export const NAME_FEATURES = table<NameComparison>([
   // What they share.
@@ -95,6 +99,7 @@ export const NAME_FEATURES = table<NameComparison>([
   ["holding", 0, "with a word such as Holdings or Group", adding(Trait.holding)],
   ["region", 0, "with a country or a region", adding(Trait.region)],
   ["offshoot", -1, "one naming an offshoot, such as a foundation or a joint venture", adding(Trait.offshoot)],
+  ["offshoot at an end", -1, "one naming an offshoot of the other", ({ less, more }) => isOffshoot(more, less) || isOffshoot(less, more)],
   ["government", -1, "naming different tiers of government", adding(Trait.government)],
   ["unit", 1, "one naming a branch or a department", adding(Trait.unit)],
   ["facility", 0, "one naming a facility", adding(Trait.facility)],
@@ -102,11 +107,13 @@ export const NAME_FEATURES = table<NameComparison>([
   ["same trade", 1, "naming one trade in other words", (names) => tradesAdded(names) > 0],
   ["other trades", -1, "naming different trades", (names) => tradesAdded(names) < 0],
   ["tenant", -1, "one naming a business inside the other", ({ less, more }) => holdsTenant(less, more) || holdsTenant(more, less)],
+  ["tenant first", -1, "", ({ less, more }) => !more.firstMatch && !less.ownWords && holdsTenant(less, more)],
   // What kind of names they are.
   ["people", -1, "naming people", ({ less, more }) => (less.name.anyTraits & more.name.anyTraits & Trait.title) !== 0],
   ["institutions", 0, "of a kind that each town has its own of", ({ less, more }) => (less.name.anyTraits & more.name.anyTraits & Trait.institution) !== 0],
   ["less is legal", 0, "written as a legal name", ({ less }) => less.name.isEntity],
   ["more is legal", 0, "", ({ more }) => more.name.isEntity],
+  ["both legal", -1, "", ({ less, more }) => less.name.isEntity && more.name.isEntity],
   ["other forms", -1, "with different legal forms", ({ forms }) => forms === "changed" || forms === "unlike" || forms === "foreign"],
   ["aliases", -1, "by a legal or other name", ({ aliases }) => aliases],
   ["characters", 0, "", ({ less, more }) => Number(less.name.isInCharacters) + Number(more.name.isInCharacters)],

@@ -1,9 +1,9 @@
 // What the models of companies and locations are told of two records, by the rule that each feature is credited to.
 import type { Profile } from "../../model/record.ts";
 import { type Tidiness, USUAL } from "../habits.ts";
-import { type IdentifierName, siteAt, TOO_COMMON } from "../identifiers.ts";
+import { FEW_BUSINESSES, type IdentifierName, siteAt, TOO_COMMON } from "../identifiers.ts";
 import type { NameComparison } from "../names/compare.ts";
-import { bestSpelling } from "../names/domain.ts";
+import { bestSpelling, Spelling } from "../names/domain.ts";
 import { Trait } from "../names/vocabulary.ts";
 import type { Pair } from "../pair.ts";
 import { compareCities, compareValues } from "../place.ts";
@@ -33,6 +33,7 @@ const RIVAL_FEATURES = table<NameComparison<CountedName>>([
   ["siblings of more", 0, "", ({ more }) => more.name.siblings],
   ["repetition of less", 0, "", ({ less }) => less.name.repetition],
   ["repetition of more", 0, "", ({ more }) => more.name.repetition],
+  ["two chains", -1, "each the name of many records", ({ less, more }) => (less.ownWords ? min(less.name.repetition, more.name.repetition) : 0)],
   ["domains", -1, "used by several domains", ({ less }) => less.name.sharing],
   ["chains", 0, "of a known chain", ({ less, more }) => Number(less.name.isBrand) + Number(more.name.isBrand)],
 ]);
@@ -88,6 +89,13 @@ function addressWordsInCommon({ x: { address: a }, y: { address: b } }: Pair): n
   return min(1, shared / min(a.words.length, b.words.length));
 }
 
+/** "First Baptist Church" or "The Hair Studio", with nothing else to tie the records. */
+function isLocalName({ names, domain, phone }: Pair): boolean {
+  const name = names?.less.name;
+  if (!name || name.isEntity || name.isBrand || domain.value || phone.value) return false;
+  return (name.anyTraits & Trait.institution) !== 0 || name.traits.every((traits) => traits & Trait.generic);
+}
+
 const isMailbox = ({ sites }: Profile): boolean => sites[0].fromEmail;
 const shareLabel = ({ x, y }: Pair): boolean =>
   x.sites.some(({ label }) => y.sites.some((site) => site.label === label));
@@ -108,6 +116,7 @@ const BY_RULE: Readonly<Record<string, readonly Row<Pair>[]>> = {
     ...identifier("domain"),
     ["spells one", 1, "and it spells a name", (pair) => spellingOfDomain(pair, max)],
     ["spells both", 1, "", (pair) => spellingOfDomain(pair, min)],
+    ["sign and owner", 1, "", (pair) => pair.domain.sharing <= FEW_BUSINESSES && spellingOfDomain(pair, max) >= Spelling.word],
     ["same page", 1, "the same page of it", (pair) => comparePages(pair) === "same"],
     ["other pages", -1, "different pages of it", (pair) => comparePages(pair) === "different"],
     ["same mailbox", -1, "known only from an email address", ({ x, y, domain }) => domain.value !== "" && (siteAt(x, domain.value).fromEmail || siteAt(y, domain.value).fromEmail)],
@@ -134,10 +143,12 @@ const BY_RULE: Readonly<Record<string, readonly Row<Pair>[]>> = {
     ["other street", -1, "", ({ street }) => street === "different"],
     ["house", 1, "", ({ house }) => house === "same"],
     ["other house", -1, "", ({ house }) => (house === "different" ? 2 : house === "near")],
+    ["other door", -1, "", ({ street, house }) => street === "different" && (house === "different" || house === "near")],
     ["words", 1, "", addressWordsInCommon],
     ["unit", 1, "the same unit", ({ x, y, isOneDoor }) => isOneDoor && x.address?.unit !== "" && x.address?.unit === y.address?.unit],
     ["other unit", -1, "different units", (pair) => pair.isOneDoor && differIn("unit", pair)],
     ["other side", -1, "on different sides of town", (pair) => pair.isOneDoor && differIn("direction", pair)],
+    ["two qualifiers", -1, "where each name has a place or a note of its own", ({ isOneDoor, names }) => isOneDoor && !!names && [names.less, names.more].every(({ places, note }) => places + note > 0)],
     ["tenants", -1, "where several businesses are", ({ a, b, isOneDoor }) => (isOneDoor ? max(tenantsAt(a), tenantsAt(b)) : 0)],
   ],
   distance: [
@@ -147,12 +158,14 @@ const BY_RULE: Readonly<Record<string, readonly Row<Pair>[]>> = {
   locality: [
     ["town", 1, "", ({ town }) => town === "same"],
     ["other town", -1, "", ({ town }) => town === "different"],
+    ["each town's own", -1, "with a name that any town may have", (pair) => pair.town === "different" && isLocalName(pair)],
     ["other city name", -1, "under different names", ({ x, y, town }) => town === "same" && compareCities(x, y) === "different"],
     ["postcode", 1, "the same postcode", ({ postcode }) => postcode === "same"],
     ["other postcode", -1, "different postcodes", ({ x, y, postcode }) => (postcode !== "different" ? 0 : x.postcode.slice(0, 3) === y.postcode.slice(0, 3) ? 1 : 2)],
     ["region", 1, "in one region", ({ x, y, town }) => town !== "same" && compareValues(x.region, y.region) === "same"],
     ["other region", -1, "different regions", ({ x, y, town }) => town !== "same" && compareValues(x.region, y.region) === "different"],
     ["other country", -1, "", ({ x, y }) => compareValues(x.country, y.country) === "different"],
+    ["seats abroad", -1, "", ({ x, y, names }) => !!(x.city && y.city && names?.less.name.isEntity) && names.more.name.isEntity && compareValues(x.country, y.country) === "different"],
   ],
   category: [
     ["unlike", -1, "", ({ x, y }) => unlikeness(x, y)],

@@ -122,8 +122,9 @@ function isListed(word: string, list: number): boolean {
   return filter.has(word, list) || (word.length > 4 && word.endsWith("s") && filter.has(word.slice(0, -1), list));
 }
 
-/** "12", "2nd" or a code such as "t400990". */
+/** "12", "2nd", a code such as "t400990", or an ordinal that is too high for any list. */
 function isNumber(word: string): boolean {
+  if (word.length > 9 && /(zigste|ssigste|ieme|esim[oa])$/.test(word)) return true;
   return startsWithDigit(word) || (isDigit(word.charCodeAt(word.length - 1)) && /\d{3}/.test(word));
 }
 

@@ -1,9 +1,7 @@
 import { distribute, IdTable, IntList, sliceLists, TextTable } from "../../../base/integers.ts";
-import { isBoundAt, lastBoundSide } from "../../../model/decision.ts";
 import { isStrong, type Thresholds } from "../../../model/edge.ts";
 import type { Node } from "../../../model/record.ts";
 import { EDGE_ENDS, edgesAt, RECORDS_PER_READ } from "../../../store/edges.ts";
-import { recordsOfDecision } from "../../../store/roles.ts";
 import type { Neighbourhoods } from "../../steps/cluster.ts";
 import { EDGE_NUMBERS, edgeCount, pickEdges } from "../../steps/edge-list.ts";
 import type { Signatures } from "../../steps/match.ts";
@@ -11,15 +9,6 @@ import type { Workspace } from "../workspace.ts";
 import type { Scored } from "./scoring.ts";
 
 const RECORDS_PER_TASK = 4000;
-
-/** The records that decisions hold in one company with this one. Decisions in `seen` are skipped, and added to it. */
-export function boundRecords(workspace: Workspace, node: Node, seen: Set<number>): number[] {
-  return workspace.rolesOf(node).flatMap((role) => {
-    if (!isBoundAt(role, "company") || seen.has(role.decision)) return [];
-    seen.add(role.decision);
-    return recordsOfDecision(workspace.connection, role.decision, lastBoundSide(role));
-  });
-}
 
 /** The records that a run must group again: its seeds, and all that strong edges and decisions connect to them. */
 export class Reach {
@@ -94,7 +83,7 @@ export class Reach {
         const id = pending.at(next);
         if (!scored.signatureOf.has(id)) unscored.push(id);
         if (!workspace.rolesOfId(id).length) continue;
-        for (const other of boundRecords(workspace, workspace.node(id) as Node, decisions)) this.join(id, other);
+        for (const other of workspace.boundRecords(workspace.node(id) as Node, decisions)) this.join(id, other);
       }
       if (unscored.length) this.followStoredEdges(unscored);
     }

@@ -20,7 +20,7 @@ import type { Workspace } from "../workspace.ts";
 import type { ChangeSet, Progress, ProgressListener } from "./change-set.ts";
 import { Drafts } from "./drafts.ts";
 import { Homecoming } from "./homecoming.ts";
-import { boundRecords, Reach } from "./neighbourhoods.ts";
+import { Reach } from "./neighbourhoods.ts";
 import { Placement } from "./placement.ts";
 import { Publisher } from "./publish.ts";
 import { idsOf, reindex } from "./reindex.ts";
@@ -130,7 +130,7 @@ function nodesOf(batches: readonly Packed[]): Node[] {
 function detach(workspace: Workspace, records: readonly number[], removed: readonly Node[]): number[] {
   const { connection, model } = workspace;
   const decisions = new Set<number>();
-  const neighbours = removed.flatMap((node) => boundRecords(workspace, node, decisions));
+  const neighbours = removed.flatMap((node) => workspace.boundRecords(node, decisions));
   for (const some of chunksOf(records, RECORDS_PER_READ))
     for (const edge of deleteEdgesOf(connection, some)) if (isStrong(edge, model)) neighbours.push(edge.a, edge.b);
   return neighbours;
