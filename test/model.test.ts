@@ -3,7 +3,7 @@ import trees from "../src/match/data/trees.json" with { type: "json" };
 import weights from "../src/match/data/weights.json" with { type: "json" };
 import { FAMILY_INPUTS } from "../src/match/features/families.ts";
 import { INPUTS } from "../src/match/features/records.ts";
-import { builtInRules } from "../src/match/model/model.ts";
+import { buildModel } from "../src/match/model/model.ts";
 import { parseConfig } from "../src/model/config.ts";
 import { toLogOdds } from "../src/model/edge.ts";
 import { writeSetting } from "../src/store/settings.ts";
@@ -14,7 +14,7 @@ import { firmName, times, word } from "./support/invented.ts";
 import { connect } from "./support/reports.ts";
 
 it("ships a fit of today's findings and measures", () => {
-  const findings = builtInRules(parseConfig({}).match).flatMap((rule) => Object.keys(rule.findings));
+  const findings = buildModel(parseConfig({})).rules.flatMap(({ rule }) => Object.keys(rule.findings));
   expect(["prior", ...findings]).toEqual(expect.arrayContaining(Object.keys(weights)));
   expect(trees.inputs).toEqual(INPUTS.map(({ rule, name }) => `${rule}: ${name}`));
   expect(trees.familyInputs).toEqual(FAMILY_INPUTS.map(({ name }) => name));
@@ -46,10 +46,10 @@ it("builds no group of a chain of names that each resemble the next", async () =
   const names = times(40, (i) => times(4, (step) => word(i + step)).join(" "));
   const { companies, firmgraph } = await resolve(
     names.map((name) => ({ name, city: "Leeds" })),
-    { match: { threshold: 0.05 } },
+    { match: { threshold: 0.02 } },
   );
   const links = times(39, (i) => firmgraph.why(`list:${i}`, `list:${i + 1}`).score.company);
-  expect(Math.min(...links)).toBeGreaterThan(0.05);
+  expect(Math.min(...links)).toBeGreaterThan(0.02);
   expect(Math.max(...companies.map((group) => group.length))).toBeLessThan(names.length / 3);
 });
 

@@ -93,7 +93,7 @@ describe("why", () => {
       owned,
     ]);
     expect(firmgraph.why("list:1", "list:2").company.reason).toMatch(
-      /list:1 and list:0 contradict each other \(a different registration number/,
+      /list:1 and list:0 contradict each other \(two numbers of one register/,
     );
   });
 });

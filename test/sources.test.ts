@@ -23,8 +23,8 @@ describe("habits", () => {
     await load("register", register);
     await load("ledger", ledger);
     const cli = cliIn(folder);
-    expect(cli("profile", "register.csv").stdout).toMatch(/one way/);
-    expect(cli("profile", "ledger.csv").stdout).toMatch(/many ways/);
+    expect(cli("profile", "register.csv").stdout).toMatch(/wording 5/);
+    expect(cli("profile", "ledger.csv").stdout).toMatch(/spelling 1/);
     expect(cli("why", "ledger:0", "ledger:2", "--db", path).stdout).toMatch(/many ways/);
   });
 
@@ -100,6 +100,13 @@ describe("a chain's list of stores", () => {
   it("is not taken for one by its domain alone, which may be a portal's", async () => {
     const { companies, summary } = await resolve(stores);
     expect([companies.length, summary.warnings]).toEqual([40, suggestion]);
+  });
+
+  it("gets its own name in the flags, where each row adds a mall to that", async () => {
+    const { summary } = await resolve(
+      stores.map(({ website, ...row }) => ({ ...row, name: `Zalvex Pizza ${row.name}` })),
+    );
+    expect(summary.warnings).toEqual([expect.stringContaining('--set name="Zalvex Pizza" --map name=')]);
   });
 
   it("gets the flags that name it, where its rows are named after their towns", async () => {

@@ -10,7 +10,7 @@ import { Connection } from "../../src/store/connection.ts";
 import { exitWithUsage } from "../arguments.ts";
 
 const MARKS = [50, 200, 500];
-const JUDGED_QUESTIONS = 200;
+const JUDGED_QUESTIONS = 50;
 
 async function labelsOf(database: string, file: string): Promise<(question: Question) => boolean | undefined> {
   const connection = new Connection(database);

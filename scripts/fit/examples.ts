@@ -1,7 +1,7 @@
 // Labelled pairs as the trees see them.
 import { groupBy } from "../../src/base/collections.ts";
 import { hashInteger } from "../../src/base/hash.ts";
-import { BANS } from "../../src/match/admit.ts";
+import { BANS, TWO_CHAINS } from "../../src/match/admit.ts";
 import { KeyKind, pairLimit } from "../../src/match/candidates/keys.ts";
 import { INPUTS, readFeatures } from "../../src/match/features/records.ts";
 import { USUAL_TIDINESS } from "../../src/match/habits.ts";
@@ -81,9 +81,9 @@ function labelsOf(
   };
 }
 
-/** What logic forbids is not learned. */
+/** What logic forbids is not learned. Two chains' stores are kept, since smaller businesses are neighbours in the same way. */
 function add(examples: Examples, pair: Pair, labels: Partial<Record<Level, Label>>, scale: number): void {
-  if (BANS.some((ban) => ban.applies(pair, NO_SOURCES))) return;
+  if (BANS.some((ban) => ban !== TWO_CHAINS && ban.applies(pair, NO_SOURCES))) return;
   const inputs = inputsOf(pair);
   for (const level of hasPlace(pair.x) && hasPlace(pair.y) ? LEVELS : (["company"] as const)) {
     const label = labels[level];

@@ -12,6 +12,8 @@ export interface Judgement {
   readonly location: number;
   /** Their names have something in common, so a low score says more than that the names are two. */
   readonly areNamedAlike: boolean;
+  /** Each is written in full, with its legal form, so neither is short for the other. */
+  readonly areLegalNames: boolean;
   readonly sharedContacts: number;
   /** The rule by which the records differ in a value that both give, or "". */
   differenceAt(level: Level): string;
@@ -24,18 +26,21 @@ const THIN_GROUP = 3;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
 const RIVAL_MARGIN = 0.7;
 /** Records that differ but score within this of the threshold may yet be one, and bar nothing. */
-const DOUBT = 3;
+const DOUBT = { legalNames: 0.5, others: 3 };
 /** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
 const QUORUM: Record<Level, number> = {
   company: 0.42,
   location: 0.3,
 };
 /** A sign and its owner have nothing in common, and a third record may have both names. */
-const VOTE_OF_STRANGERS = 0.5;
+const VOTE_OF_STRANGERS = 0.2;
 
 /** Whether two records that are judged so keep their groups from joining. */
 export function bars(judgement: Judgement, level: Level, accept: number): boolean {
-  return judgement[level] < accept - DOUBT && judgement.differenceAt(level) !== "";
+  return (
+    judgement[level] < accept - (judgement.areLegalNames ? DOUBT.legalNames : DOUBT.others) &&
+    judgement.differenceAt(level) !== ""
+  );
 }
 
 /** Grows the groups of one level, strongest edge first, and refuses the edges that would make a bad group. */

@@ -20,8 +20,18 @@ export const UNIQUE_ROWS: Ban = {
     unique.size > 0 && x.source === y.source && unique.has(x.source) && x.key !== y.key,
 };
 
+/** One such edge would join all the stores of both. */
+export const TWO_CHAINS: Ban = {
+  rule: "name",
+  finding: "name.chains",
+  level: "company",
+  applies: ({ names, sharesNumber, domain }) =>
+    !!names?.less.ownWords && !sharesNumber && !domain.value && names.less.name.isCrowded && names.more.name.isCrowded,
+};
+
 export const BANS: readonly Ban[] = [
   UNIQUE_ROWS,
+  TWO_CHAINS,
   {
     rule: "parent",
     finding: "parent.stated",

@@ -76,6 +76,11 @@ export class Comparison {
     return this.pair.names?.areRelated === true;
   }
 
+  get areLegalNames(): boolean {
+    const { names } = this.pair;
+    return names?.less.name.isEntity === true && names.more.name.isEntity;
+  }
+
   get sharedContacts(): number {
     return this.pair.sharedContacts;
   }

@@ -1,7 +1,7 @@
 import { NONE, plus } from "../base/collections.ts";
 import type { KeyTable } from "../base/key-tables.ts";
 import type { Name, Node, Profile } from "../model/record.ts";
-import { bucketOf, repetitionOf } from "./candidates/keys.ts";
+import { bucketOf, isCrowded, repetitionOf } from "./candidates/keys.ts";
 import type { Tidiness } from "./habits.ts";
 import { brandKey, startOf, stemOf } from "./names/business.ts";
 import type { Surroundings } from "./names/compare.ts";
@@ -38,6 +38,10 @@ export class CountedName extends WeightedName {
   /** The sharing bucket of the domains that go by this name. */
   get sharing(): number {
     return bucketOf(this.ownGrade());
+  }
+
+  get isCrowded(): boolean {
+    return isCrowded(this.ownGrade());
   }
 
   /** The repetition bucket of the records that have this name. */

@@ -7,8 +7,11 @@ type Sample = readonly (readonly string[])[];
 
 /** Fewer rows may agree by chance. */
 const LEAST_ROWS = 5;
-/** The share of the rows that must be on one domain, that must start with their town, and that may spell the domain. */
-const SHARES = { domain: 0.9, town: 0.4, spelt: 0.2 };
+const LEAST_NAMES = 10;
+/** The share of the rows that must be on one domain, that must start with their town or alike, and that may spell the domain. */
+const SHARES = { domain: 0.9, town: 0.4, start: 0.8, spelt: 0.2 };
+
+const IF_ONE_CHAIN = "If they are the stores of one chain, name it:";
 
 const headerOf = (column: string): string => headerWords(column).join("");
 const lettersOf = (text = ""): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
@@ -40,6 +43,17 @@ export function areStoresOfOneDomain(columns: readonly string[], mapping: Mappin
   return columns.some(isStoreNumber) && areOnOneDomain(mapping, sample);
 }
 
+/** The words with which nearly all of many different names start, or "". */
+function startOfNames(names: readonly string[]): string {
+  if (new Set(names).size < Math.max(LEAST_NAMES, names.length / 2)) return "";
+  const words = names.toSorted()[names.length >> 1].split(" ");
+  const isShared = (start: string): boolean =>
+    names.filter((name) => name.startsWith(`${start} `)).length >= SHARES.start * names.length;
+  const start = words.map((_, at) => words.slice(0, at + 1).join(" ")).findLast(isShared) ?? "";
+  // It goes into a command, and "City of" is no chain.
+  return /^[\p{L}\p{N}][\p{L}\p{N}&'. -]*$/u.test(start) && !/ \p{Ll}{1,3}$/u.test(start) ? start : "";
+}
+
 /** What to tell the user, if the rows may be one chain's stores and no column names the chain. */
 export function storeListWarnings({ mapping, constants }: Layout, sample: Sample): string[] {
   const { name, legal_name, city = [] } = mapping;
@@ -48,6 +62,9 @@ export function storeListWarnings({ mapping, constants }: Layout, sample: Sample
     const town = lettersOf(cells[city[0]]);
     return town !== "" && lettersOf(cells[name?.[0] ?? -1]).startsWith(town);
   };
+  const start =
+    name && (mapping.address || mapping.street) && startOfNames(sample.map((cells) => cells[name[0]].trim()));
+  if (start) return [`the names all start alike. ${IF_ONE_CHAIN} --set name="${start}" --map name=`];
   const isOneSite = areOnOneDomain(mapping, sample);
   const sign =
     (!name &&
@@ -56,5 +73,5 @@ export function storeListWarnings({ mapping, constants }: Layout, sample: Sample
       "no column names the business") ||
     (name && shareOf(sample, isNamedAfterTown) >= SHARES.town && "the rows are named after their towns") ||
     (name && isOneSite && "the rows have many names and one domain");
-  return sign ? [`${sign}. If they are the stores of one chain, name it: --set name=CHAIN --map name=`] : [];
+  return sign ? [`${sign}. ${IF_ONE_CHAIN} --set name=CHAIN --map name=`] : [];
 }

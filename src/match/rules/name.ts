@@ -44,6 +44,7 @@ export function nameRule({ nameSimilarity: { measure, threshold } }: MatchConfig
       "name.adds": "one name adds words to the other",
       "name.swaps": "each name has words that the other lacks",
       "name.unrelated": "different names",
+      "name.chains": "the names of two chains",
       "name.forms": "legal forms that one entity does not have",
     },
 

@@ -1,8 +1,9 @@
 import { parseSignature } from "../../cluster/parts.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { parseHub } from "../../match/candidates/hubs.ts";
+import { LEVELS_RULE } from "../../match/comparison.ts";
 import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
-import { isJoining } from "../../model/edge.ts";
+import { CERTAIN, isJoining } from "../../model/edge.ts";
 import type { Level } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { edgesAround, type StoredEdge } from "../../store/edges.ts";
@@ -86,8 +87,9 @@ export function hubName(hub: string): string {
 
 function describeEdge(edge: StoredEdge, level: Level): string {
   const rules = edge.evidence
-    .filter((item) => item[level] > 0.5 || item.rule.startsWith("key_"))
-    .sort((x, y) => y[level] - x[level]);
+    .filter(({ rule }) => rule !== LEVELS_RULE)
+    .sort((x, y) => y[level] - x[level])
+    .filter((item, at) => item[level] > 0.5 || item.rule.startsWith("key_") || (!at && edge[level] !== CERTAIN));
   return `${formatProbability(edge[level])}, on ${rules.map(({ rule }) => rule).join(", ") || "a decisive rule"}`;
 }
 

@@ -5,6 +5,7 @@ import { IdTable, IntList } from "../../base/integers.ts";
 import { Partition } from "../../cluster/partition.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { parseHub } from "../../match/candidates/hubs.ts";
+import { LEVELS_RULE } from "../../match/comparison.ts";
 import { CERTAIN, TWIN_TIE } from "../../model/edge.ts";
 import type { Node } from "../../model/record.ts";
 import type { StoredEdge } from "../../store/edges.ts";
@@ -77,5 +78,8 @@ function creditFor(workspace: Workspace, edge: StoredEdge): string {
   if (edge.company === CERTAIN)
     return compareRecords(workspace, workspace.node(edge.a) as Node, workspace.node(edge.b) as Node).decisiveRule;
   const level = edge.location === edge.company ? "location" : "company";
-  return edge.evidence.toSorted((a, b) => b[level] - a[level])[0]?.rule ?? EQUAL_RECORDS;
+  return (
+    edge.evidence.filter(({ rule }) => rule !== LEVELS_RULE).sort((a, b) => b[level] - a[level])[0]?.rule ??
+    EQUAL_RECORDS
+  );
 }

@@ -60,8 +60,8 @@ export interface Cause extends FieldValue {
   readonly questions: readonly string[];
 }
 
-/** A question is worth a person's time if the result is wrong about one time in three. */
-const LEAST_RISK = 0.33;
+/** A question is worth a person's time if the result is wrong about one time in five. */
+const LEAST_RISK = 0.2;
 /** So few are quickly answered, and are all asked. */
 const FEW_LONG_SHOTS = 20;
 const LEAST_OF_A_CAUSE = 3;
