@@ -24,7 +24,7 @@ describe("habits", () => {
     await load("ledger", ledger);
     const cli = cliIn(folder);
     expect(cli("profile", "register.csv").stdout).toMatch(/wording 5/);
-    expect(cli("profile", "ledger.csv").stdout).toMatch(/spelling 1/);
+    expect(cli("profile", "ledger.csv").stdout).toMatch(/wording 1/);
     expect(cli("why", "ledger:0", "ledger:2", "--db", path).stdout).toMatch(/many ways/);
   });
 

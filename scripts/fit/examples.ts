@@ -45,7 +45,7 @@ const ONE_SPOT_METRES = 150;
 const INVENTED = { files: 30_000, pairsPerFile: 4, sets: 2.8 };
 
 /** The sets withhold most contacts, or have none, so an invented pair that shares one, or has two numbers, counts for more. */
-const CONTACT_WEIGHT = 2.5;
+export const CONTACT_WEIGHT = 2.5;
 
 const NO_SOURCES = new Set<string>();
 const scratch = new Int32Array(INPUTS.length);

@@ -6,7 +6,7 @@ import { FAMILY_INPUTS, readFamilyFeatures } from "../../src/match/features/fami
 import type { Model } from "../../src/match/model/model.ts";
 import type { GroupOf } from "../../src/service/evaluate/metrics.ts";
 import { labeller, type Truth } from "../../src/service/evaluate/truth.ts";
-import { type Example, TRUE_PAIRS_PER_SET } from "./examples.ts";
+import { CONTACT_WEIGHT, type Example, TRUE_PAIRS_PER_SET } from "./examples.ts";
 import { Indexed } from "./in-memory.ts";
 import { inventFile } from "./invented.ts";
 import { nodesOf } from "./labelled.ts";
@@ -29,7 +29,7 @@ function pairsOf(indexed: Indexed, model: Model, companyOf: GroupOf, truth: Trut
       const pair = x && y && block?.pairAt(a, b);
       if (!pair) continue;
       readFamilyFeatures(pair, scratch);
-      examples.push({ inputs: Int16Array.from(scratch), same: label(x, y) === true, weight: 1 });
+      examples.push({ inputs: Int16Array.from(scratch), same: label(x, y) === true, weight: pair.sites ? CONTACT_WEIGHT : 1 });
     }
   }
   return examples;
@@ -38,7 +38,7 @@ function pairsOf(indexed: Indexed, model: Model, companyOf: GroupOf, truth: Trut
 function scaled(examples: readonly Example[], sets: number): Example[] {
   const kept = examples.filter((_, at) => hashInteger(at, 5) % examples.length < KEPT_PAIRS);
   const weight = (sets * TRUE_PAIRS_PER_SET) / Math.max(kept.filter(({ same }) => same).length, TRUE_PAIRS_PER_SET / 4);
-  return kept.map((example) => ({ ...example, weight }));
+  return kept.map((example) => ({ ...example, weight: example.weight * weight }));
 }
 
 export function familyExamplesOf(indexed: Indexed, model: Model, companyOf: GroupOf, truth: Truth<number>): Example[] {

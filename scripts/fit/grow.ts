@@ -17,6 +17,9 @@ const SIZES: Record<Tier, readonly [trees: number, leaves: number]> = {
   family: [96, 10],
 };
 
+/** Log-odds added to a level's scores. Without it, the locations of sets left out score lower than their share of true pairs. */
+const INTERCEPTS: Record<Tier, number> = { company: 0, location: 0.6, family: 0 };
+
 export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
   const directions = (level === "family" ? FAMILY_INPUTS : INPUTS).map(({ direction }) => direction);
   const width = 2 + directions.length;
@@ -29,7 +32,7 @@ export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
   try {
     const file = join(folder, "examples.f32");
     writeFileSync(file, rows);
-    const parameters = [SCRIPT, file, directions.join(","), ...SIZES[level].map(String)];
+    const parameters = [SCRIPT, file, directions.join(","), ...[...SIZES[level], INTERCEPTS[level]].map(String)];
     return JSON.parse(
       execFileSync(process.env.PYTHON ?? "python3", parameters, { encoding: "utf8", maxBuffer: 2 ** 26 }),
     );

@@ -271,9 +271,9 @@ export const STORIES: readonly Story[] = [
     return (n.random.chance(0.6) ? marks.with(0, "") : marks).map((mark) => `${name} ${mark} ${n.form()}`);
   }),
   related(
-    2,
+    3.5,
     (n) => {
-      const [name, form] = [n.firm(), n.maybe(0.5, n.form())];
+      const [name, form] = [`${n.firm()} ${n.maybe(0.4, n.trade())}`, n.maybe(0.5, n.form())];
       return n.distinct(2, 2, () => n.town()).map((town) => `${name} (${town}) ${form}`);
     },
     { where: [1], needs: ["address"] },
@@ -294,9 +294,10 @@ export const STORIES: readonly Story[] = [
     { where: [5, 2, 1], isOneFamily: undefined },
   ),
   related(
-    5,
+    7,
     (n) => {
-      const [name, trade, form, isFirst] = [n.brand(), n.trade(), n.maybe(0.5, n.form()), n.random.chance(0.5)];
+      const trade = n.random.chance(0.3) ? n.random.pick(INSTITUTIONS) : n.trade();
+      const [name, form, isFirst] = [n.brand(), n.maybe(0.5, n.form()), n.random.chance(0.4)];
       return n
         .distinct(2, 2, () => n.maybe(0.75, n.random.pick(CONTRASTS)))
         .map((word) => `${isFirst ? `${word} ${name} ${trade}` : `${name} ${trade} ${word}`} ${form}`);
@@ -367,9 +368,9 @@ export const STORIES: readonly Story[] = [
     { isOneFamily: undefined },
   ),
   related(
-    4,
+    5.5,
     (n) => {
-      const [first, second] = [n.firm(), n.firm()];
+      const [first, second] = [n.firm(), n.random.chance(0.5) ? n.brand() : n.firm()];
       return [
         `${n.random.pick([first, second])} ${n.maybe(0.5, n.form())}`,
         `${first}${n.random.pick([" / ", " - ", "-", " "])}${second} ${n.random.pick(["JV", "Joint Venture", "Consortium"])}`,

@@ -1,9 +1,10 @@
 """Grows the trees of one level. scripts/fit/grow.ts runs it.
 
-usage: trees.py EXAMPLES DIRECTIONS TREES LEAVES
+usage: trees.py EXAMPLES DIRECTIONS TREES LEAVES INTERCEPT
 
 EXAMPLES is a matrix of 32-bit floats with a row for each pair: its label, its weight and its inputs, which are whole
-numbers. DIRECTIONS gives -1, 0 or 1 for each input, with commas between. The trees are printed as JSON.
+numbers. DIRECTIONS gives -1, 0 or 1 for each input, with commas between. INTERCEPT is added to the first tree.
+The trees are printed as JSON.
 """
 
 import json
@@ -21,7 +22,7 @@ SETTINGS: dict[str, Any] = {
     "min_sum_hessian_in_leaf": 0.5,
     "lambda_l2": 5,
     "max_delta_step": 3,
-    "feature_fraction": 0.35,
+    "feature_fraction": 0.7,
     "max_bin": 31,
     "monotone_constraints_method": "intermediate",
     "use_missing": False,
@@ -37,15 +38,15 @@ def learning_rate(tree: int) -> float:
     return 0.35 if tree < 16 else 0.09
 
 
-def convert(node: dict[str, Any]) -> Any:
+def convert(node: dict[str, Any], shift: float) -> Any:
     """Gives the node as src/match/model/forest.ts reads it."""
     if "leaf_value" in node:
-        return round(node["leaf_value"], 3)
+        return round(node["leaf_value"] + shift, 3)
     limit = math.floor(node["threshold"])
-    return [node["split_feature"], limit, convert(node["left_child"]), convert(node["right_child"])]
+    return [node["split_feature"], limit, convert(node["left_child"], shift), convert(node["right_child"], shift)]
 
 
-def main(path: str, directions: str, count: str, leaves: str) -> None:
+def main(path: str, directions: str, count: str, leaves: str, intercept: str) -> None:
     constraints = [int(direction) for direction in directions.split(",")]
     rows = numpy.fromfile(path, dtype=numpy.float32).reshape(-1, 2 + len(constraints))
     labels, weights = rows[:, :2].T.copy()
@@ -55,7 +56,8 @@ def main(path: str, directions: str, count: str, leaves: str) -> None:
         num_boost_round=int(count),
         callbacks=[lightgbm.reset_parameter(learning_rate=learning_rate)],
     )
-    json.dump([convert(tree["tree_structure"]) for tree in booster.dump_model()["tree_info"]], sys.stdout)
+    trees = [tree["tree_structure"] for tree in booster.dump_model()["tree_info"]]
+    json.dump([convert(tree, 0 if at else float(intercept)) for at, tree in enumerate(trees)], sys.stdout)
 
 
 if __name__ == "__main__":

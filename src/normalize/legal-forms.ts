@@ -6,7 +6,7 @@ export interface LegalForm {
   readonly id: string;
   /** `any` goes with every form, as "Company" does. `members` has no shares, and a `partnership` has a general partner. */
   readonly kind: string;
-  /** Where it is at home. None means everywhere. */
+  /** Where it is at home, its chief home first. None means everywhere. */
   readonly countries: readonly string[];
   /** It may stand before the name. */
   readonly leads: boolean;
@@ -53,8 +53,15 @@ export function relateForms(a: string, b: string, country: string): FormRelation
   const y = legalForms().get(b);
   if (!x || !y || x.kind === "any" || y.kind === "any") return "unknown";
   if (translates(x, y, country) || translates(y, x, country)) return "alike";
-  if (!x.countries.some((home) => isAtHome(y, home))) return "foreign";
+  if (!shareHome(x, y, country)) return "foreign";
   return x.kind === y.kind ? "changed" : "unlike";
+}
+
+/** With no country given, it must be the chief home of one: a GmbH and a SAS meet only in Luxembourg. */
+function shareHome(x: LegalForm, y: LegalForm, country: string): boolean {
+  const homes = x.countries.filter((home) => isAtHome(y, home));
+  const areTranslated = (home: string): boolean => translates(x, y, home) || translates(y, x, home);
+  return homes.some((home) => country || home === x.countries[0] || home === y.countries[0] || areTranslated(home));
 }
 
 function translates(form: LegalForm, other: LegalForm, country: string): boolean {

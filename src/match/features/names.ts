@@ -110,6 +110,7 @@ export const NAME_FEATURES = table<NameComparison>([
   ["tenant first", -1, "", ({ less, more }) => !more.firstMatch && !less.ownWords && holdsTenant(less, more)],
   // What kind of names they are.
   ["people", -1, "naming people", ({ less, more }) => (less.name.anyTraits & more.name.anyTraits & Trait.title) !== 0],
+  ["staff", 1, "each with a person who works there", ({ less, more }) => min(less.note, more.note) > 0 && (less.name.anyTraits & more.name.anyTraits & Trait.title) !== 0],
   ["institutions", 0, "of a kind that each town has its own of", ({ less, more }) => (less.name.anyTraits & more.name.anyTraits & Trait.institution) !== 0],
   ["less is legal", 0, "written as a legal name", ({ less }) => less.name.isEntity],
   ["more is legal", 0, "", ({ more }) => more.name.isEntity],
