@@ -17,7 +17,7 @@ const SIZES: Record<Tier, readonly [trees: number, leaves: number]> = {
   family: [96, 10],
 };
 
-/** Log-odds added to a level's scores. Without it, the locations of sets left out score lower than their share of true pairs. */
+/** Log-odds added to a level's scores. Locations of sets left out gain more in recall by it than they lose in precision. */
 const INTERCEPTS: Record<Tier, number> = { company: 0, location: 0.6, family: 0 };
 
 export function growTrees(examples: readonly Example[], level: Tier): Tree[] {

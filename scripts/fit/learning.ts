@@ -31,11 +31,9 @@ async function answersOf(firmgraph: Firmgraph, file: string): Promise<string[]> 
 }
 
 async function measure(folder: string, firmgraph: Firmgraph, labels: string): Promise<string> {
-  const truth = join(
-    folder,
-    "truth",
-    readdirSync(join(folder, "truth")).find((name) => name.startsWith("company")) ?? "",
-  );
+  const file = readdirSync(join(folder, "truth")).find((name) => name.startsWith("company"));
+  if (!file) return "no labels of companies";
+  const truth = join(folder, "truth", file);
   await firmgraph.ingest([join(folder, "sources")]);
   const f1 = async (): Promise<string> => (await firmgraph.evaluate([truth]))[0].pairwise.f1.toFixed(3);
   const [before, answers] = [await f1(), await answersOf(firmgraph, truth)];

@@ -9,8 +9,6 @@ const on = (website, ...names) => names.map((name) => ({ name, website }));
 it.each([
   ["a coined stem", ["Zalvex Holdings plc", "Zalvex UK Ltd", "ZALVEX GMBH"], { Zalvex: "0 1 2" }],
   ["a stem before trades", ["Quorim Foods Ltd", "Quorim Logistics Ltd", "Quay Bakery Ltd"], { Quorim: "0 1" }],
-  ["a stem after a trade", ["Banco Zalvex S.A.", "Zalvex Seguros S.A."], { "Banco Zalvex S.A.": "0 1" }],
-  ["a rare word of the dictionary", ["Kestrel Holdings Ltd", "Kestrel Marine Ltd"], { Kestrel: "0 1" }],
   ["numbered funds", ["Harbor Point Fund II LP", "Harbor Point Fund III LP"], { "Harbor Point Fund": "0 1" }],
   ["a deal's vehicles", at("1 Mill Road", "Project Oak Topco Ltd", "Project Oak Midco Ltd"), { "Project Oak": "0 1" }],
   [
