@@ -10,7 +10,7 @@ import type { Model } from "../../src/match/model/model.ts";
 import { Pair } from "../../src/match/pair.ts";
 import { hasPlace, metresBetween } from "../../src/match/place.ts";
 import { LEVELS, type Level } from "../../src/model/group.ts";
-import { compareNodes, type Node } from "../../src/model/record.ts";
+import type { Node } from "../../src/model/record.ts";
 import { labeller } from "../../src/service/evaluate/truth.ts";
 import { Random } from "../sample/random.ts";
 import { Indexed } from "./in-memory.ts";
@@ -51,8 +51,7 @@ const NO_SOURCES = new Set<string>();
 const scratch = new Int32Array(INPUTS.length);
 
 function pairOf(matcher: Matcher, a: Node, b: Node): Pair {
-  const [first, second] = compareNodes(a, b) <= 0 ? [a, b] : [b, a];
-  return new Pair(matcher.subjectOf(first), matcher.subjectOf(second));
+  return new Pair(matcher.subjectOf(a), matcher.subjectOf(b));
 }
 
 function inputsOf(pair: Pair): Int16Array {

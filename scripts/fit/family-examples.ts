@@ -29,7 +29,11 @@ function pairsOf(indexed: Indexed, model: Model, companyOf: GroupOf, truth: Trut
       const pair = x && y && block?.pairAt(a, b);
       if (!pair) continue;
       readFamilyFeatures(pair, scratch);
-      examples.push({ inputs: Int16Array.from(scratch), same: label(x, y) === true, weight: pair.sites ? CONTACT_WEIGHT : 1 });
+      examples.push({
+        inputs: Int16Array.from(scratch),
+        same: label(x, y) === true,
+        weight: pair.sites ? CONTACT_WEIGHT : 1,
+      });
     }
   }
   return examples;

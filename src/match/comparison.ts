@@ -1,12 +1,10 @@
 import { CERTAIN, type Evidence } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
-import { compareNodes } from "../model/record.ts";
 import { type Ban, UNIQUE_ROWS } from "./admit.ts";
 import { INPUTS, readFeatures } from "./features/records.ts";
 import { type ActiveRule, type Model, priorOf } from "./model/model.ts";
-import { Pair } from "./pair.ts";
+import type { Pair } from "./pair.ts";
 import { hasPlace } from "./place.ts";
-import type { Subject } from "./subject.ts";
 
 /** Stands in the evidence for the step that keeps a location within its company. */
 export const LEVELS_RULE = "levels";
@@ -31,20 +29,17 @@ const round = (logOdds: number): number => Math.round(logOdds * 100) / 100;
 /** A thread looks at one pair at a time. */
 const inputs = new Int32Array(INPUTS.length);
 const shares = { company: new Float64Array(INPUTS.length), location: new Float64Array(INPUTS.length) };
-let pairInInputs: Pair | undefined;
+let lastScored: Pair | undefined;
 
 /** What the model makes of two records. */
 export class Comparison {
   /** Log-odds that the records are one company, and one location. They start as NaN, so that V8 stores them as floats. */
   company = Number.NaN;
   location = Number.NaN;
-  readonly pair: Pair;
   /** What forbids the records to be one, if anything does. */
   readonly ban: Ban | undefined;
   /** The decisive rule that settled the edge, or "". */
   decisiveRule = "";
-  /** What the trees gave. Where a record says nowhere, it is at the other's place as surely as it is of its company. */
-  private readonly byTrees: Record<Level, number>;
   private readonly arePlaced: boolean;
   /** What it took to keep the location's score at or below the company's. */
   private raised = 0;
@@ -52,18 +47,12 @@ export class Comparison {
 
   constructor(
     private readonly model: Model,
-    first: Subject,
-    second: Subject,
+    readonly pair: Pair,
   ) {
-    // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
-    const pair = compareNodes(first.node, second.node) <= 0 ? new Pair(first, second) : new Pair(second, first);
-    this.pair = pair;
     this.ban = banOn(pair, model);
     this.arePlaced = hasPlace(pair.x) && hasPlace(pair.y);
-    this.readInputs();
-    const company = model.forests.company().score(inputs);
-    this.byTrees = { company, location: this.arePlaced ? model.forests.location().score(inputs) : company };
-    const own = model.isPlain && !this.ban ? this.byTrees : this.sumOfEvidence();
+    const byTrees = this.askTrees();
+    const own = model.isPlain && !this.ban ? byTrees : this.sumOfEvidence();
     const [ofCompany, ofLocation] = [round(own.company), round(own.location)];
     this.company = Math.max(ofCompany, round(ofLocation - LEAD));
     this.location = Math.min(ofLocation, this.company);
@@ -125,20 +114,22 @@ export class Comparison {
     });
   }
 
-  private readInputs(): void {
-    if (pairInInputs === this.pair) return;
-    pairInInputs = this.pair;
+  /** Where a record says nowhere, it is at the other's place as surely as it is of its company. */
+  private askTrees(): Record<Level, number> {
+    lastScored = this.pair;
     readFeatures(this.pair, inputs);
-    const { silenced } = this.model;
+    const { silenced, forests } = this.model;
     for (let at = 0; at < silenced.length; at++) inputs[silenced[at]] = 0;
+    const company = forests.company().score(inputs);
+    return { company, location: this.arePlaced ? forests.location().score(inputs) : company };
   }
 
   /** It leaves each feature's share in `shares`. */
   private weighRules(): Evidence[] {
-    const { model, pair, ban, byTrees } = this;
-    this.readInputs();
-    model.forests.company().explain(inputs, byTrees.company, shares.company);
-    if (this.arePlaced) model.forests.location().explain(inputs, byTrees.location, shares.location);
+    const { model, pair, ban } = this;
+    if (lastScored !== pair) this.askTrees();
+    model.forests.company().explain(shares.company);
+    if (this.arePlaced) model.forests.location().explain(shares.location);
     else shares.location.set(shares.company);
     const entries: Evidence[] = [];
     for (const { rule, scale, first, end } of model.rules) {

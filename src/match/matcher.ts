@@ -9,6 +9,7 @@ import { KeyListBuilder } from "./candidates/record-keys.ts";
 import { Comparison } from "./comparison.ts";
 import { type Habits, USUAL_TIDINESS } from "./habits.ts";
 import type { Model } from "./model/model.ts";
+import { Pair } from "./pair.ts";
 import { metresBetween } from "./place.ts";
 import { type Rarity, Subject } from "./subject.ts";
 
@@ -55,7 +56,9 @@ export class Matcher {
     const shareHub = this.shareHub(a, b);
     // Their hub makes them one company already.
     if (shareHub && !comparesAll && metresBetween(a.profile, b.profile) > FAR_METRES) return undefined;
-    const comparison = new Comparison(this.model, a, b);
+    const pair = new Pair(a, b);
+    if (this.model.isBuiltIn && pair.areStrangers) return undefined;
+    const comparison = new Comparison(this.model, pair);
     const { company, location } = comparison;
     if (location < review && (shareHub || company < review)) return undefined;
     return {
@@ -113,7 +116,7 @@ export class Matcher {
   }
 
   compare(a: Subject, b: Subject): Comparison {
-    return new Comparison(this.model, a, b);
+    return new Comparison(this.model, new Pair(a, b));
   }
 
   /** It is kept for the next call. */

@@ -1,4 +1,4 @@
-import type { Profile } from "../model/record.ts";
+import { compareNodes, type Profile } from "../model/record.ts";
 import { IDENTIFIERS, type Shared, sharedBy } from "./identifiers.ts";
 import { compareNames, type NameComparison } from "./names/compare.ts";
 import { type CrossSpelling, crossSpelling } from "./names/domain.ts";
@@ -15,9 +15,14 @@ import type { CountedName, Subject } from "./subject.ts";
 
 /** Coordinates this close agree with an address that is the same, and add nothing to it. */
 const ONE_DOOR_METRES = 150;
+const NEXT_DOOR_METRES = 30;
+/** The most of its weight that a stranger's name has in common with the other. */
+const STRANGE = 0.4;
 
 /** Two records under comparison, with what the rules and the features need to know of them. */
 export class Pair {
+  readonly a: Subject;
+  readonly b: Subject;
   readonly x: Profile;
   readonly y: Profile;
   readonly names: NameComparison<CountedName> | undefined;
@@ -39,10 +44,13 @@ export class Pair {
   /** They share a registration number that only one company can have. */
   readonly sharesNumber: boolean;
 
-  constructor(
-    readonly a: Subject,
-    readonly b: Subject,
-  ) {
+  constructor(first: Subject, second: Subject) {
+    // Word alignment is greedy, so a fixed order keeps the score independent of which record came first.
+    const isInOrder = compareNodes(first.node, second.node) <= 0;
+    const a = isInOrder ? first : second;
+    const b = isInOrder ? second : first;
+    this.a = a;
+    this.b = b;
     const x = a.profile;
     const y = b.profile;
     const metres = metresBetween(x, y);
@@ -70,5 +78,13 @@ export class Pair {
   get sharedContacts(): number {
     const { domain, phone, email, social, registration_number, bank_account } = this;
     return [domain, phone, email, social, registration_number, bank_account].filter(({ value }) => value).length;
+  }
+
+  /** Each name is mostly words of its own, and nothing else ties the records. The trees need not be asked. */
+  get areStrangers(): boolean {
+    const { names, spelling, isOneDoor } = this;
+    if (!names || names.less.containment > STRANGE || names.more.containment > STRANGE) return false;
+    const isSpeltAlike = names.edits * 2 < Math.max(names.less.name.key.length, names.more.name.key.length);
+    return !isSpeltAlike && !spelling?.other && !isOneDoor && !(this.metres < NEXT_DOOR_METRES) && !this.sharedContacts;
   }
 }

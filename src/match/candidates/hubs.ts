@@ -9,6 +9,7 @@ import { FEW_BUSINESSES, TOO_COMMON } from "../identifiers.ts";
 import type { Model } from "../model/model.ts";
 import { entityKey, entityMarks } from "../names/business.ts";
 import { bestSpelling, Spelling } from "../names/domain.ts";
+import { Pair } from "../pair.ts";
 import type { SharedValue } from "../rules/rule.ts";
 import { Subject } from "../subject.ts";
 import type { KeyLookup } from "./key-lookup.ts";
@@ -93,7 +94,7 @@ function isChainName(subject: Subject, { sharing }: SharedValue, model: Model, c
     const [here, there] = TWO_TOWNS.map(
       (city) => new Subject(node, rarity, commonWords, tidiness, { ...EMPTY_PROFILE, names: [name], country, city }),
     );
-    isChain = new Comparison(model, here, there).company >= model.accept;
+    isChain = new Comparison(model, new Pair(here, there)).company >= model.accept;
     chains.set(facts, isChain);
   }
   return isChain;

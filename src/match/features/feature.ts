@@ -19,5 +19,8 @@ export function table<T>(rows: readonly Row<T>[]): Feature<T>[] {
 
 /** Writes the features of a pair as whole hundredths, from `start` on. */
 export function readInto<T>(inputs: Int32Array, start: number, features: readonly Feature<T>[], pair: T): void {
-  for (let at = 0; at < features.length; at++) inputs[start + at] = Number(features[at].of(pair)) * 100 + 0.5;
+  for (let at = 0; at < features.length; at++) {
+    const value = features[at].of(pair);
+    inputs[start + at] = value === false ? 0 : value === true ? 100 : value * 100 + 0.5;
+  }
 }

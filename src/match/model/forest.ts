@@ -5,93 +5,107 @@ export type Tree = number | readonly [input: number, limit: number, low: Tree, h
 
 /** After each this many trees, a sum under `HOPELESS` is the score. Most candidates are plainly different. */
 const STAGE = 16;
-const HOPELESS = -6;
-const NO_LIMIT = 2 ** 30;
+const HOPELESS = -4;
+const NO_LIMIT = 2 ** 16 - 1;
 
 /** What a tree gives where every input that it asks about from here on is 0. */
 function blankValue(tree: Tree): number {
   return typeof tree === "number" ? tree : blankValue(tree[2]);
 }
 
+/** The node that a node leads to. It does not branch, since no processor could guess the way. */
+function follow(nodes: Int32Array, at: number, inputs: Int32Array): number {
+  const node = nodes[at];
+  return at + (node & 127) + (((node >> 15) - inputs[(node >> 7) & 255]) >>> 31);
+}
+
+/** Its trees have up to 64 leaves and 256 inputs, and come in whole stages. */
 export class Forest {
   /** The score of inputs that are all 0. */
-  readonly prior: number;
-  /** Three numbers for each node: its input, its limit and its low branch. The high one is next to that, and a leaf leads to itself. */
+  readonly prior: number = 0;
+  /** From the top bits down: a node's limit, its input, and how far on its low branch is. The high one is next to that. */
   private readonly nodes: Int32Array;
+  private readonly roots: Int32Array;
   /** The `blankValue` of each node, less that of its tree. */
   private readonly values: Float64Array;
-  private readonly places: Int32Array;
-  /** What the trees before each stage's end give for inputs that are all 0. */
+  /** For each node, the last fork on the way to it whose limit was passed, or -1. */
+  private readonly passed: Int32Array;
+  /** What the trees up to each stage's end give for inputs that are all 0. */
   private readonly blanks: number[] = [];
-  private readonly depth: number;
-  private readonly size: number;
+  private readonly depth: number = 0;
+  /** Of the latest score: how many trees were asked, and where each ended. */
+  private asked = 0;
+  private readonly leaves: Int32Array;
 
   constructor(trees: readonly Tree[]) {
-    const nodes = trees.map((tree) => ({ tree, depth: 0, blank: blankValue(tree) }));
-    const numbers: number[] = [];
-    // The list grows as it is walked.
-    for (const [at, { tree, depth, blank }] of nodes.entries()) {
-      if (typeof tree === "number") numbers.push(0, NO_LIMIT, 3 * at);
-      else {
-        numbers.push(tree[0], tree[1], 3 * nodes.length);
-        nodes.push({ tree: tree[2], depth: depth + 1, blank }, { tree: tree[3], depth: depth + 1, blank });
-      }
-    }
-    this.nodes = Int32Array.from(numbers);
-    this.values = Float64Array.from(nodes, ({ tree, blank }) => blankValue(tree) - blank);
-    this.places = new Int32Array(STAGE);
-    this.depth = nodes.at(-1)?.depth ?? 0;
-    this.size = trees.length;
-    let prior = 0;
-    trees.forEach((tree, at) => {
-      prior += blankValue(tree);
-      this.blanks[Math.floor(at / STAGE)] = prior;
-    });
-    this.prior = prior;
-  }
-
-  /** The trees of a stage go down together and without a branch, which no processor could guess. */
-  score(inputs: Int32Array): number {
-    const { nodes, values, places, depth, size, blanks } = this;
-    let sum = 0;
-    for (let first = 0, stage = 0; first < size; first += STAGE, stage++) {
-      const count = Math.min(STAGE, size - first);
-      for (let tree = 0; tree < count; tree++) places[tree] = 3 * (first + tree);
-      for (let step = 0; step < depth; step++) {
-        for (let tree = 0; tree < count; tree++) {
-          const node = places[tree];
-          places[tree] = nodes[node + 2] + (((nodes[node + 1] - inputs[nodes[node]]) >> 31) & 3);
+    const [nodes, roots, values, passed]: number[][] = [[], [], [], []];
+    for (const root of trees) {
+      const queue = [{ tree: root, depth: 0, fork: -1 }];
+      roots.push(nodes.length);
+      // The queue grows as it is walked.
+      for (const [at, { tree, depth, fork }] of queue.entries()) {
+        this.depth = Math.max(this.depth, depth);
+        values.push(blankValue(tree) - blankValue(root));
+        passed.push(fork);
+        if (typeof tree === "number") nodes.push(NO_LIMIT << 15);
+        else {
+          const own = nodes.push((tree[1] << 15) | (tree[0] << 7) | (queue.length - at)) - 1;
+          queue.push({ tree: tree[2], depth: depth + 1, fork }, { tree: tree[3], depth: depth + 1, fork: own });
         }
       }
-      for (let tree = 0; tree < count; tree++) sum += values[(places[tree] / 3) | 0];
-      if (sum + blanks[stage] < HOPELESS) return sum + blanks[stage];
+      this.prior += blankValue(root);
+      this.blanks[Math.ceil(roots.length / STAGE) - 1] = this.prior;
+    }
+    this.nodes = Int32Array.from(nodes);
+    this.roots = Int32Array.from(roots);
+    this.values = Float64Array.from(values);
+    this.passed = Int32Array.from(passed);
+    this.leaves = new Int32Array(roots.length);
+  }
+
+  /** Four trees go down together, so that each waits less for memory. */
+  score(inputs: Int32Array): number {
+    const { nodes, roots, values, leaves, depth, blanks } = this;
+    let sum = 0;
+    for (let tree = 0; tree < roots.length; ) {
+      let a = roots[tree];
+      let b = roots[tree + 1];
+      let c = roots[tree + 2];
+      let d = roots[tree + 3];
+      for (let step = 0; step < depth; step++) {
+        a = follow(nodes, a, inputs);
+        b = follow(nodes, b, inputs);
+        c = follow(nodes, c, inputs);
+        d = follow(nodes, d, inputs);
+      }
+      leaves[tree++] = a;
+      leaves[tree++] = b;
+      leaves[tree++] = c;
+      leaves[tree++] = d;
+      sum += values[a] + values[b] + values[c] + values[d];
+      this.asked = tree;
+      if (tree % STAGE === 0 && sum + blanks[tree / STAGE - 1] < HOPELESS) return sum + blanks[tree / STAGE - 1];
     }
     return sum + this.prior;
   }
 
   /**
-   * Sets each input's share of `score` less `prior`. A step past a limit changes what the tree would give if all else
-   * were 0, and the change is that input's. Shares are scaled to the score where the later trees were not asked.
+   * Sets each input's share of the latest score less `prior`. A step past a limit changes what the tree would give if
+   * all else were 0, and the change is that input's.
    */
-  explain(inputs: Int32Array, score: number, shares: Float64Array): void {
-    const { nodes, values, size } = this;
+  explain(shares: Float64Array): void {
+    const { nodes, values, passed, leaves, asked } = this;
     shares.fill(0);
-    let sum = 0;
-    for (let tree = 0; tree < size; tree++) {
-      for (let node = 3 * tree; nodes[node + 2] !== node; ) {
-        const isPast = inputs[nodes[node]] > nodes[node + 1];
-        const next = nodes[node + 2] + (isPast ? 3 : 0);
-        const change = isPast ? values[(next / 3) | 0] - values[(node / 3) | 0] : 0;
-        shares[nodes[node]] += change;
-        sum += change;
-        node = next;
-      }
+    for (let tree = 0; tree < asked; tree++) {
+      let below = leaves[tree];
+      for (let fork = passed[below]; fork >= 0; below = fork, fork = passed[fork])
+        shares[(nodes[fork] >> 7) & 255] += values[below] - values[fork];
     }
-    if (score < HOPELESS) spread(score - this.prior - sum, shares);
+    if (asked < leaves.length) spread(this.blanks[asked / STAGE - 1] - this.prior, shares);
   }
 }
 
-/** Adds a difference to the shares that speak against a match, each by its size. */
+/** Adds what the trees that were not asked have in the prior to the shares that speak against a match, each by its size. */
 function spread(difference: number, shares: Float64Array): void {
   const against = shares.reduce((sum, share) => sum + Math.min(share, 0), 0);
   for (let at = 0; at < shares.length; at++) if (shares[at] < 0) shares[at] += (difference * shares[at]) / against;

@@ -46,7 +46,7 @@ export interface Training {
 export const LEAST_PAIRS = 20;
 const FOLDS = 5;
 /** How far, in log-odds, a default weight may well be off for somebody's data. */
-const SPREAD = 0.22;
+const SPREAD = 0.15;
 /** Doubtful pairs cost the defaults up to this log loss. Labels that cost more show data of another kind, and get more say. */
 const USUAL_LOSS = 1.5;
 const MOST_LOG_ODDS = 30;
