@@ -47,6 +47,9 @@ const INVENTED = { files: 30_000, pairsPerFile: 4, sets: 2.8 };
 /** The sets withhold most contacts, or have none, so an invented pair that shares one, or has two numbers, counts for more. */
 export const CONTACT_WEIGHT = 2.5;
 
+/** The sets have more businesses that moved within a town than branches in one, so those count for more too. */
+const BRANCH_WEIGHT = 6;
+
 const NO_SOURCES = new Set<string>();
 const scratch = new Int32Array(INPUTS.length);
 
@@ -145,7 +148,10 @@ export function inventedExamples(model: Model): Examples {
     for (const [a, b] of pairs.slice(0, INVENTED.pairsPerFile)) {
       const pair = pairOf(matcher, a, b);
       const weight = pair.sharedContacts || pair.registration_number.differs ? CONTACT_WEIGHT : 1;
-      add(examples, pair, labelsOf(pair, company?.(a.id, b.id), location?.(a.id, b.id)), scale * weight);
+      const labels = labelsOf(pair, company?.(a.id, b.id), location?.(a.id, b.id));
+      const areBranches = labels.company?.same && labels.location?.same === false && pair.town === "same";
+      if (labels.location && areBranches) labels.location = { same: false, weight: BRANCH_WEIGHT };
+      add(examples, pair, labels, scale * weight);
     }
   }
   return examples;

@@ -451,6 +451,17 @@ export const STORIES: readonly Story[] = [
   strangers(
     1.5,
     (n) => {
+      // One slip is a typing error, and two in one short word are another word.
+      const [brand, trade] = [coin(n.random, 4).slice(0, 8), n.trade()];
+      const at = n.random.between(1, brand.length - 3);
+      const other = `${brand.slice(0, at)}${n.random.pick([..."hjvwxz"])}${brand[at + 1]}${n.random.pick([..."bfgkpq"])}${brand.slice(at + 3)}`;
+      return [`${brand} ${trade}`, `${other} ${trade}`];
+    },
+    { where: [0, 5, 3] },
+  ),
+  strangers(
+    1.5,
+    (n) => {
       const name = `${n.firm()} ${n.form()}`;
       return [name, `${n.word()} ${n.maybe(0.3, n.word())} ${name}`];
     },
@@ -501,7 +512,7 @@ export const STORIES: readonly Story[] = [
     needs: ["address"],
   }),
   strangers(
-    4,
+    6,
     (n) => {
       const place = n.brand();
       const venue = `${place} ${n.maybe(0.3, n.random.pick(VENUES))} ${n.random.pick(VENUES)}`;
@@ -511,6 +522,7 @@ export const STORIES: readonly Story[] = [
           `${place} ${n.trade()}`,
           `${n.firm()} ${place}`,
           `${n.firm()} at ${venue}`,
+          `${n.firm()} ${venue}`,
           `${place} ${n.random.pick(FACILITIES)}`,
         ]),
       ];
@@ -523,13 +535,20 @@ export const STORIES: readonly Story[] = [
     },
   ),
   strangers(
-    1.5,
+    3.5,
     (n) => {
-      const style = n.random.between(0, 2);
+      const style = n.random.between(0, 4);
       return n.several(
         2,
         2,
-        () => [`Dr. ${n.surname()}`, `${n.person()}, MD`, `${n.surname()} ${n.random.pick(TITLES)}`][style],
+        () =>
+          [
+            `Dr. ${n.surname()}`,
+            `${n.person()}, MD`,
+            `${n.surname()} ${n.random.pick(TITLES)}`,
+            `${n.person()[0]}. ${n.surname()}, ${n.random.pick(TITLES)}`,
+            `${n.surname()} ${n.trade()}`,
+          ][style],
       );
     },
     { where: [1], needs: ["address"], share: { phone: 0.8, website: 0.9 }, domain: "nobody's", isOneFamily: undefined },

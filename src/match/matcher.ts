@@ -57,7 +57,7 @@ export class Matcher {
     // Their hub makes them one company already.
     if (shareHub && !comparesAll && metresBetween(a.profile, b.profile) > FAR_METRES) return undefined;
     const pair = new Pair(a, b);
-    if (this.model.isBuiltIn && pair.areStrangers) return undefined;
+    if (this.model.isBuiltIn && this.model.isPlain && pair.areStrangers) return undefined;
     const comparison = new Comparison(this.model, pair);
     const { company, location } = comparison;
     if (location < review && (shareHub || company < review)) return undefined;

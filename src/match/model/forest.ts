@@ -3,9 +3,7 @@
 /** A leaf is its value, in log-odds. A fork is an input, a limit, and where to go up to that limit and past it. */
 export type Tree = number | readonly [input: number, limit: number, low: Tree, high: Tree];
 
-/** After each this many trees, a sum under `HOPELESS` is the score. Most candidates are plainly different. */
 const STAGE = 16;
-const HOPELESS = -4;
 const NO_LIMIT = 2 ** 16 - 1;
 
 /** What a tree gives where every input that it asks about from here on is 0. */
@@ -37,7 +35,11 @@ export class Forest {
   private asked = 0;
   private readonly leaves: Int32Array;
 
-  constructor(trees: readonly Tree[]) {
+  /** After each stage, a sum under `hopeless` is the score. Most candidates are plainly different. */
+  constructor(
+    trees: readonly Tree[],
+    private readonly hopeless: number,
+  ) {
     const [nodes, roots, values, passed]: number[][] = [[], [], [], []];
     for (const root of trees) {
       const queue = [{ tree: root, depth: 0, fork: -1 }];
@@ -65,7 +67,7 @@ export class Forest {
 
   /** Four trees go down together, so that each waits less for memory. */
   score(inputs: Int32Array): number {
-    const { nodes, roots, values, leaves, depth, blanks } = this;
+    const { nodes, roots, values, leaves, depth, blanks, hopeless } = this;
     let sum = 0;
     for (let tree = 0; tree < roots.length; ) {
       let a = roots[tree];
@@ -84,7 +86,7 @@ export class Forest {
       leaves[tree++] = d;
       sum += values[a] + values[b] + values[c] + values[d];
       this.asked = tree;
-      if (tree % STAGE === 0 && sum + blanks[tree / STAGE - 1] < HOPELESS) return sum + blanks[tree / STAGE - 1];
+      if (tree % STAGE === 0 && sum + blanks[tree / STAGE - 1] < hopeless) return sum + blanks[tree / STAGE - 1];
     }
     return sum + this.prior;
   }

@@ -53,6 +53,8 @@ export interface Model extends Thresholds {
   readonly isBuiltIn: boolean;
 }
 
+/** A pair whose first trees leave it this far under the threshold, in log-odds, is not put to the others. */
+const HOPELESS = 4;
 /** The review band reaches down to odds a quarter of the threshold's: a probability of 0.2 by default. */
 const REVIEW_BAND = Math.log(4);
 
@@ -85,7 +87,8 @@ export function buildModel(
   }
   const accept = toLogOdds(config.threshold);
   const isTuned = config.semantic !== undefined || Object.keys({ ...config.weights, ...config.rules }).length > 0;
-  const forestOf = (level: Tier): (() => Forest) => once(() => new Forest(fit.trees[level]));
+  const forestOf = (level: Tier): (() => Forest) =>
+    once(() => new Forest(fit.trees[level], Math.min(accept, 0) - HOPELESS));
   return {
     rules,
     bans: BANS.filter(({ rule }) => rule === "source" || settings[rule] !== "off"),
