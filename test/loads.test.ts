@@ -57,7 +57,7 @@ describe("loading a source again", () => {
     const { load, exportText } = openDatabase();
     await load("list", firms(10));
     const before = await exportText("membership");
-    const { run, ...tried } = await load("list", firms(15), { dryRun: true });
+    const { run, examples: _, ...tried } = await load("list", firms(15), { dryRun: true });
     expect([run, await exportText("membership")]).toEqual([null, before]);
     expect(await load("list", firms(15))).toMatchObject(tried);
   });
@@ -145,11 +145,11 @@ describe("ids", () => {
     await firmgraph.upsert("list", [{ key: "bridge", values: BRIDGED[2] }]);
     expect(firmgraph.company("C2")).toMatchObject({ id: "C1", redirectedFrom: "C2", recordCount: 4 });
     await firmgraph.delete(["list:bridge"]);
-    expect(["list:a0", "list:0"].map((record) => firmgraph.company(record).id)).toEqual(["C1", "C3"]);
+    expect(["list:a0", "list:0"].map((record) => firmgraph.company(record).id)).toEqual(["C2", "C1"]);
     await firmgraph.delete(["list:0"]);
-    expect(() => firmgraph.company("C3")).toThrow(/its last record was deleted/);
+    expect(() => firmgraph.company("C1")).toThrow(/its last record was deleted/);
     expect((await firmgraph.upsert("list", [{ key: "0", values: { name: "Elm Cycles" } }])).records[0].companyId).toBe(
-      "C4",
+      "C3",
     );
   });
 

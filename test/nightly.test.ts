@@ -234,7 +234,7 @@ describe("ids that are row numbers", () => {
   it("are still ids when a row is edited", async () => {
     const { load } = await loaded(numbered(KEYLESS));
     expect(await load("list", numbered(KEYLESS.with(3, firm(99))))).toMatchObject({
-      warnings: [],
+      warnings: [expect.stringContaining("the key of 1 record (4: ")],
       sources: [{ updated: 1 }],
     });
   });

@@ -143,3 +143,37 @@ describe("while another process writes", () => {
     expect((await copy.check()).ok).toBe(true);
   });
 });
+
+it.each([
+  ["rollback", "2"],
+  ["erase", "shops:3"],
+])("leaves the database as it was when %s is killed before it commits", async (command, argument) => {
+  const folder = scratch();
+  const run = cliIn(folder);
+  run.json(
+    "ingest",
+    writeFile(
+      folder,
+      "shops.csv",
+      times(20, (id) => ({ id, ...shop(id) })),
+    ),
+  );
+  run.json("delete", "shops:5");
+  const state = () => [["export", "membership"], ["export", "companies"], ["runs"]].map((call) => run(...call).stdout);
+  const before = state();
+  // The last thing that a run writes is its own row. This makes that never end, with all else done.
+  tamper(
+    join(folder, "firmgraph.db"),
+    `CREATE TRIGGER stall AFTER INSERT ON runs BEGIN
+       SELECT count(*) FROM (WITH RECURSIVE forever (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM forever) SELECT n FROM forever);
+     END`,
+  );
+  const killed = spawnSync(process.execPath, [CLI, command, argument], {
+    cwd: folder,
+    timeout: 5000,
+    killSignal: "SIGKILL",
+  });
+  expect(killed.signal).toBe("SIGKILL");
+  tamper(join(folder, "firmgraph.db"), "DROP TRIGGER stall");
+  expect([state(), run.json("check").ok, run(command, argument).status]).toEqual([before, true, 0]);
+});

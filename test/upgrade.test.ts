@@ -26,7 +26,7 @@ it.each(EARLIER_FORMATS)("opens a database of format %i whole", async (format) =
   for (const [name, text] of Object.entries(before.exports)) expect(await exportText(name)).toBe(text);
   expect(firmgraph.exportDecisions()).toEqual(before.decisions);
   expect(firmgraph.decisions().items).toEqual(before.log);
-  expect(firmgraph.history("C1").items).toEqual(before.history);
+  expect(firmgraph.history("C1").items).toMatchObject(before.history);
   expect(firmgraph.changes({ limit: 100 }).items).toMatchObject(before.changes);
 });
 

@@ -11,6 +11,7 @@ import { LocationPage } from "./pages/location.tsx";
 import { OverviewPage } from "./pages/overview.tsx";
 import { RejectsPage } from "./pages/rejects.tsx";
 import { ReviewPage } from "./pages/review.tsx";
+import { RunsPage } from "./pages/runs.tsx";
 import { SignInPage } from "./pages/sign-in.tsx";
 import { SourcesPage } from "./pages/sources.tsx";
 import { TrainPage } from "./pages/train.tsx";
@@ -64,6 +65,7 @@ export function App(): ReactNode {
               <Route path="/train" component={TrainPage} />
               <Route path="/sources" component={SourcesPage} />
               <Route path="/sources/rejects" component={RejectsPage} />
+              <Route path="/runs" component={RunsPage} />
               <Route path="/decisions" component={DecisionsPage} />
               <Route>
                 <Empty title="There is no such page">

@@ -1,4 +1,4 @@
-import { defaultAuthor } from "../service/correct/decide.ts";
+import { defaultAuthor } from "../service/run.ts";
 import { findToken } from "../service/tokens.ts";
 import type { Caller, Services } from "./trpc.ts";
 

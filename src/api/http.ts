@@ -4,7 +4,7 @@ import { type Context, Hono, type MiddlewareHandler } from "hono";
 import type { Logger } from "pino";
 import { once } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { lastRunId } from "../store/feed.ts";
+import { lastRunId } from "../store/runs.ts";
 import { foreignHeader, identify } from "./access.ts";
 import { discard, withinLimit } from "./body.ts";
 import { download } from "./download.ts";
@@ -112,6 +112,11 @@ export function createApp(services: Services, log: Logger): Hono {
   app.use(`${RECONCILE_PATH}/*`, limitBodies(services));
   app.route(RECONCILE_PATH, reconcileApp(services));
   app.get("/metrics", readersOnly, () => services.metrics.render(services));
+  app.get("/export/results/*", readersOnly, async (context, next) =>
+    callerOf(context)?.role === "reader"
+      ? refuse("FORBIDDEN", "The result of a job needs the role reviewer, as the job does.")
+      : next(),
+  );
   app.get("/export/*", readersOnly, (context) =>
     download(context, services, (warnings, headers) => announce(warnings, headers, "export")),
   );

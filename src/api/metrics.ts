@@ -1,9 +1,9 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import type { Workspace } from "../engine/local/workspace.ts";
 import { waitingQuestions } from "../service/review/queue.ts";
-import { summariseLoads } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
 import { readTotals } from "../store/groups.ts";
+import { summariseLoads } from "../store/runs.ts";
 import type { OperationThread } from "./operation-thread.ts";
 
 /** What is read at each scrape. */

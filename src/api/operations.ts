@@ -12,6 +12,8 @@ import { type CorrectionOptions, decide, type UndoOptions, undo } from "../servi
 import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
 import { type DedupeOptions, dedupe } from "../service/files/dedupe.ts";
 import { type MatchFileOptions, matchFile } from "../service/files/match-file.ts";
+import { type EraseOptions, erase } from "../service/history/erase.ts";
+import { rollback } from "../service/history/rollback.ts";
 import { type TrainOptions, train } from "../service/learn/train.ts";
 import { deleteRecords, type RecordInput, removeSource, upsert } from "../service/load/edit.ts";
 import { type IngestOptions, ingest } from "../service/load/ingest.ts";
@@ -101,6 +103,9 @@ export const OPERATIONS = {
     deleteRecords(connection, input.records, input),
   removeSource: (connection: Connection, input: WriteOptions & { source: string }) =>
     removeSource(connection, input.source, input),
+  rollback: (connection: Connection, input: WriteOptions & { run: number }) => rollback(connection, input.run, input),
+  erase: (connection: Connection, input: EraseOptions & { records: string[] }) =>
+    erase(connection, input.records, input),
   correct: (connection: Connection, input: CorrectionRequest & CorrectionOptions) => decide(connection, input, input),
   undo: (connection: Connection, input: UndoOptions & { id: number }) => undo(connection, input.id, input),
   answer: (connection: Connection, input: CorrectionOptions & { questions: string[]; answer: Answer }) =>

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isOutdated } from "../engine/local/stamp.ts";
-import { readFeed, runs } from "../service/query/history.ts";
+import { readFeed, runs } from "../service/history/feed.ts";
 import { statistics } from "../service/query/statistics.ts";
 import { REPORT_NAMES } from "../service/report/report.ts";
 import { ENTITIES } from "../store/changes.ts";
@@ -37,7 +37,7 @@ export const appRouter = router({
     .input(
       z.object({ level: level.optional(), apply: z.boolean().optional(), dryRun: z.boolean().optional() }).default({}),
     )
-    .mutation(({ ctx, input }) => ctx.writer.run("train", input)),
+    .mutation(({ ctx, input }) => ctx.writer.run("train", { ...input, author: ctx.caller.name })),
   companies,
   locations,
   families,
@@ -54,6 +54,9 @@ export const appRouter = router({
     list: reader("Loads and other writes, the latest first")
       .input(page.default({}))
       .query(({ ctx, input }) => ctx.read(({ connection }) => runs(connection, input))),
+    rollback: admin("Take back a load, an upsert, a deletion or the removal of a source")
+      .input(z.object({ run: z.number().int().min(1), dryRun: z.boolean().optional() }))
+      .mutation(({ ctx, input }) => ctx.writer.run("rollback", { ...input, author: ctx.caller.name })),
   },
   sources,
   uploads,

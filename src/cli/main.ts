@@ -17,6 +17,7 @@ import { decisionsCommand } from "./commands/decisions.ts";
 import { dedupeCommand } from "./commands/dedupe.ts";
 import { deleteCommand } from "./commands/delete.ts";
 import { detachCommand } from "./commands/detach.ts";
+import { eraseCommand } from "./commands/erase.ts";
 import { evaluateCommand } from "./commands/evaluate.ts";
 import { exportCommand } from "./commands/export.ts";
 import { historyCommand } from "./commands/history.ts";
@@ -32,6 +33,7 @@ import { rebuildCommand } from "./commands/rebuild.ts";
 import { rejectCommand } from "./commands/reject.ts";
 import { reportCommand } from "./commands/report.ts";
 import { reviewCommand } from "./commands/review.ts";
+import { rollbackCommand } from "./commands/rollback.ts";
 import { runsCommand } from "./commands/runs.ts";
 import { searchCommand } from "./commands/search.ts";
 import { separateCommand } from "./commands/separate.ts";
@@ -74,11 +76,13 @@ const COMMANDS = [
   decisionsCommand,
   upsertCommand,
   deleteCommand,
+  eraseCommand,
   sourcesCommand,
   configCommand,
   changesCommand,
   historyCommand,
   runsCommand,
+  rollbackCommand,
   reportCommand,
   attachCommand,
   detachCommand,

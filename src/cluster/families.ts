@@ -1,5 +1,5 @@
 // Companies to families. Decisions go first, then the parents that sources state, then what the rules inferred.
-import { groupBy } from "../base/collections.ts";
+import { append, groupBy } from "../base/collections.ts";
 import type { ClaimRank, ClaimStatus } from "../model/family.ts";
 import { labelOf, Partition } from "./partition.ts";
 
@@ -48,7 +48,14 @@ export function formFamilies({ companies, decisions, claims, ties }: FamilyInput
   const sisters = groupBy(orphans, ({ parent }) => parent);
   forming.joinEach([...sisters.values()].map((alike) => alike.map(({ child }) => child)));
   const strangers = new Set(orphans.flatMap(({ child, isStranger }) => (isStranger ? child : [])));
-  forming.joinEach(ties.map((tie) => tie.filter((item) => !forming.parents.has(item) && !strangers.has(item))));
+  // A source's word on a parent outweighs a name. A person who sets one adds to a family, and takes nothing from it.
+  const isStated = (item: number): boolean => forming.parents.has(item) && !forming.decided.has(item);
+  forming.joinEach(ties.map((tie) => tie.filter((item) => !isStated(item) && !strangers.has(item))));
+  // The others of a family stay together when its parent is taken out.
+  for (const [parent, children] of forming.leftBehind) {
+    const sisters = ties.flatMap((tie) => (tie.includes(parent) ? tie : []));
+    forming.joinEach([[...children, ...sisters.filter((item) => !forming.takenOut.has(item) && !isStated(item))]]);
+  }
   const groups = groupBy(Array(companies).keys(), (item) => forming.groups.find(item));
   return { families: [...groups.values()].filter(({ length }) => length > 1), parents: forming.parents, statuses };
 }
@@ -56,8 +63,12 @@ export function formFamilies({ companies, decisions, claims, ties }: FamilyInput
 class Forming {
   readonly groups: Partition;
   readonly parents = new Map<number, number>();
+  /** The companies whose parents a person has set. */
+  readonly decided = new Set<number>();
+  /** By each parent that was taken out of its family, its children. */
+  readonly leftBehind = new Map<number, number[]>();
+  readonly takenOut = new Set<number>();
   private readonly trees: Partition;
-  private readonly decided = new Set<number>();
 
   constructor(companies: number) {
     this.groups = new Partition(companies);
@@ -68,6 +79,7 @@ class Forming {
   decide({ id, demand, sides }: FamilyDecision): void {
     if (demand === "together") this.joinEach([sides.flat()]);
     else if (demand === "apart") {
+      for (const item of sides[0]) this.takenOut.add(item);
       const roots = sides.map((side) => new Set(side.map((item) => this.groups.find(item))));
       for (const side of [0, 1])
         for (const root of roots[side]) if (!roots[1 - side].has(root)) this.groups.label(root, labelOf(id, side));
@@ -124,7 +136,10 @@ class Forming {
   /** The child is the top of its tree, so a parent in that tree would close a circle. */
   private adopt(child: number, parent: number): ClaimStatus {
     if (this.trees.find(child) === this.trees.find(parent)) return "cycle";
-    if (!this.bind(child, parent)) return "overruled";
+    if (!this.bind(child, parent)) {
+      if (this.takenOut.has(parent) && !this.takenOut.has(child)) append(this.leftBehind, parent, child);
+      return "overruled";
+    }
     this.trees.join(child, parent);
     this.parents.set(child, parent);
     return "accepted";

@@ -118,6 +118,7 @@ const configSchema = z.strictObject({
       location: strategiesSchema.default({}),
     })
     .prefault({}),
+  history: z.strictObject({ days: z.number().min(0).max(36_500).default(90) }).prefault({}),
 });
 
 /** A configuration as the user writes it. Every part is optional. */

@@ -45,6 +45,11 @@ export function parsePhone(raw: string, country: string): ParsedPhone | null {
   );
 }
 
+/** Whether it has as many digits as a number of its country can. One with no country may have any. */
+export function isPossiblePhone({ text, callingCode }: ParsedPhone): boolean {
+  return !callingCode || library().isPossiblePhoneNumber(text);
+}
+
 function dialledPart(raw: string): string {
   const number = raw.slice(0, MAX_CHARACTERS).replace(EXTENSION, "");
   return dialVanityLetters(number.endsWith(".0") ? number.replace(/(?<=^\+?\d+)\.0$/, "") : number);

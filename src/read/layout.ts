@@ -35,7 +35,13 @@ export function chooseLayout<L extends DetectedLayout>(known: readonly L[], foun
   const earlierKey = known
     .map((layout) => indexOfColumn(columns, layout.columns[layout.keyColumn ?? -1] ?? ""))
     .find((index) => index >= 0);
-  return { ...found, keyColumn: earlierKey ?? found.keyColumn };
+  // A column that the source has had, and has not been keyed by, does not become its key unasked.
+  const guessed = columns[found.keyColumn ?? -1];
+  const wasPassedOver =
+    known.length > 0 &&
+    known.every((layout) => layout.keyColumn === null) &&
+    known.some((layout) => layout.columns.includes(guessed));
+  return { ...found, keyColumn: earlierKey ?? (wasPassedOver ? null : found.keyColumn) };
 }
 
 /** `key` is the column that the user named. */

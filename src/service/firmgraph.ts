@@ -7,20 +7,34 @@ import type { DecisionFile } from "../model/decision-file.ts";
 import type { Tier } from "../model/family.ts";
 import type { Field } from "../model/fields.ts";
 import type { Level } from "../model/group.ts";
-import type { FeedEntity, Run } from "../store/changes.ts";
+import type { FeedEntity } from "../store/changes.ts";
 import { Connection, type OpenOptions } from "../store/connection.ts";
+import type { Run } from "../store/runs.ts";
 import { FILTER_NAMES } from "../store/search.ts";
 import { type AttachOptions, type AttachSummary, attach, detach } from "./attach/attach.ts";
 import { type QueryResult, query } from "./attach/sql.ts";
 import { type Correction, type CorrectionOptions, decide, type UndoOptions, undo } from "./correct/decide.ts";
 import { type Decision, decisionLog } from "./correct/log.ts";
 import type { CorrectionRequest } from "./correct/requests.ts";
-import { exportDecisions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
+import { exportDecisions, type ImportOptions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
 import { evaluate, type LevelEvaluation } from "./evaluate/evaluate.ts";
 import { readTruth } from "./evaluate/truth.ts";
 import { type ExportName, type ExportOptions, exportTable } from "./export/export.ts";
 import { type Family, type FamilySummary, findFamilies, getFamily } from "./family/views.ts";
 import { type MatchFileOptions, type MatchFileSummary, matchFile } from "./files/match-file.ts";
+import { type EraseOptions, type EraseSummary, erase } from "./history/erase.ts";
+import {
+  type Change,
+  companyHistory,
+  type FamilyChange,
+  type Feed,
+  type FeedRequest,
+  familyFeed,
+  type HistoryEntry,
+  readFeed,
+  runs,
+} from "./history/feed.ts";
+import { type RollbackSummary, rollback } from "./history/rollback.ts";
 import { type Training, type TrainOptions, train } from "./learn/train.ts";
 import {
   configure,
@@ -35,17 +49,6 @@ import { type IngestOptions, type IngestSummary, ingest } from "./load/ingest.ts
 import type { LooseRecord } from "./load/loose-record.ts";
 import { findRecord } from "./query/find.ts";
 import { type Company, getCompany, getLocation, type Location, listLocations } from "./query/groups.ts";
-import {
-  type Change,
-  companyHistory,
-  type FamilyChange,
-  type Feed,
-  type FeedRequest,
-  familyFeed,
-  type HistoryEntry,
-  readFeed,
-  runs,
-} from "./query/history.ts";
 import { type MatchResult, matchRecord } from "./query/match.ts";
 import type { Page, PageRequest } from "./query/page.ts";
 import type { PlaceFilter } from "./query/place-filter.ts";
@@ -101,6 +104,16 @@ export class Firmgraph {
 
   removeSource(name: string, options: WriteOptions = {}): Promise<DeleteSummary> {
     return this.#write((connection) => removeSource(connection, name, options));
+  }
+
+  /** Takes back a load, an upsert, a deletion or the removal of a source, by its id among the `runs`. */
+  rollback(run: number, options: WriteOptions = {}): Promise<RollbackSummary> {
+    return this.#write((connection) => rollback(connection, run, options));
+  }
+
+  /** Deletes records with all that the file keeps of them, and keeps their rows out of later loads. */
+  erase(records: readonly string[], options: EraseOptions = {}): Promise<EraseSummary> {
+    return this.#write((connection) => erase(connection, records, options));
   }
 
   configure(config: ConfigInput, options: WriteOptions = {}): Promise<RunSummary> {
@@ -239,7 +252,7 @@ export class Firmgraph {
     return this.#read(({ connection }) => exportDecisions(connection));
   }
 
-  importDecisions(file: unknown, options: WriteOptions & { supersede?: boolean } = {}): Promise<ImportSummary> {
+  importDecisions(file: unknown, options: ImportOptions = {}): Promise<ImportSummary> {
     return this.#write((connection) => importDecisions(connection, file, options));
   }
 

@@ -1,3 +1,5 @@
+import { userInfo } from "node:os";
+import { isDeepStrictEqual } from "node:util";
 import { ChangeSet, type ProgressListener } from "../engine/local/resolve/change-set.ts";
 import { reviseIgnored } from "../engine/local/resolve/ignoring.ts";
 import { resolve } from "../engine/local/resolve/resolve.ts";
@@ -10,19 +12,24 @@ import { weightWarnings } from "../match/model/given-weights.ts";
 import type { Config } from "../model/config.ts";
 import { sourceConfigOf } from "../model/config.ts";
 import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";
-import { ChangeWriter, insertRun, type Tally } from "../store/changes.ts";
+import { ChangeWriter, lastChangeId, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
 import { ignoredValues, lastDecisionId } from "../store/decisions.ts";
+import { sweep } from "../store/erasure.ts";
 import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
+import { expireRuns, insertRun } from "../store/runs.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import { listSources } from "../store/sources.ts";
 import { SuspendedIndexes } from "../store/suspended-indexes.ts";
 import { lostDecisionWarnings } from "./correct/log.ts";
+import { type Example, examplesOf } from "./history/examples.ts";
 
 export interface WriteOptions {
   /** Do all the work and report it, but keep nothing. */
   readonly dryRun?: boolean;
+  /** Who makes the change. By default, the user who runs the process. */
+  readonly author?: string;
   readonly onProgress?: ProgressListener;
   /** How many threads compute. By default, one for each core where there is enough work. The result is the same. */
   readonly threads?: number;
@@ -35,10 +42,13 @@ export interface RunSummary {
   readonly rebuilt: boolean;
   readonly changes: Tally;
   readonly warnings: readonly string[];
+  /** Only for a dry run: a few of the records that would change, and of the companies that would merge or split. */
+  readonly examples?: readonly Example[];
 }
 
 export interface Task<T, R> {
   readonly kind: string;
+  readonly files?: readonly string[];
   /** Gives the configuration that holds from this run on. */
   readonly configure?: (stored: Config) => Config;
   readonly rebuild?: boolean;
@@ -55,12 +65,31 @@ export interface Task<T, R> {
   report(workspace: Workspace, written: T, changes: ChangeSet): R & { readonly warnings?: readonly string[] };
 }
 
+const NAMED_FILES = 20;
+const DAY_MILLISECONDS = 86_400_000;
+const NOT_SWEPT =
+  "the file may still hold erased values in its free pages, since another process is using it or the disk is full. The next write tries again to clear them.";
+
+export function defaultAuthor(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run as a user that has no name.
+    return "unknown";
+  }
+}
+
 /** Runs a task and resolves what it changed, in one transaction. */
-export function runTask<T, R>(
+export async function runTask<T, R>(
   connection: Connection,
   task: Task<T, R>,
   options: WriteOptions = {},
 ): Promise<R & RunSummary> {
+  const summary = await transact(connection, task, options);
+  return options.dryRun || sweep(connection) ? summary : { ...summary, warnings: [...summary.warnings, NOT_SWEPT] };
+}
+
+function transact<T, R>(connection: Connection, task: Task<T, R>, options: WriteOptions): Promise<R & RunSummary> {
   return connection.write(async () => {
     const started = new Date();
     const stored = storedConfig(connection);
@@ -71,6 +100,7 @@ export function runTask<T, R>(
     if (!task.rebuild && isOutdated(connection))
       options.onProgress?.({ stage: "reading", fraction: 0, isUpgrade: true });
     let isRebuild = !isEmpty && (task.rebuild === true || isStale || readsDifferently(connection, stored, config));
+    const isReconfigured = !isDeepStrictEqual(config, stored);
     if (config !== stored) writeSetting(connection, "config", JSON.stringify(config));
     if (isStale) writeSetting(connection, "resolver", stamp);
 
@@ -81,6 +111,8 @@ export function runTask<T, R>(
     const pool = new Pool(workspace, task.decides ? 1 : options.threads);
     if (task.decides) pool.share({ kind: "ignored", values: ignoredValues(connection) });
     const changes = new ChangeSet(pool);
+    changes.isReconfigured = isReconfigured;
+    const cursor = lastChangeId(connection);
     const feed = new ChangeWriter(connection);
     const firstNewRecord = connection.nextId("records");
     let written: T;
@@ -112,7 +144,14 @@ export function runTask<T, R>(
       startedAt: started.toISOString(),
       milliseconds: Date.now() - started.getTime(),
       changes: feed.tally,
+      author: options.author || defaultAuthor(),
+      files: task.files?.slice(0, NAMED_FILES) ?? [],
+      firstRecord: firstNewRecord,
+      endRecord: connection.nextId("records"),
+      config: isReconfigured ? JSON.stringify(stored) : null,
     });
+    const examples = options.dryRun ? { examples: examplesOf(connection, { id: run, kind: task.kind }, cursor) } : {};
+    expireRuns(connection, new Date(started.getTime() - config.history.days * DAY_MILLISECONDS).toISOString());
     const lost = lastDecisionId(connection) ? lostDecisionWarnings(connection, changes.deleted.ids()) : [];
     const warnings = [
       ...(report.warnings ?? []),
@@ -120,7 +159,14 @@ export function runTask<T, R>(
       ...faultWarnings(changes.faults),
       ...weightWarnings(config.match),
     ];
-    return { ...report, run: options.dryRun ? null : run, rebuilt: isRebuild, changes: feed.tally, warnings };
+    return {
+      ...report,
+      run: options.dryRun ? null : run,
+      rebuilt: isRebuild,
+      changes: feed.tally,
+      warnings,
+      ...examples,
+    };
   }, !options.dryRun);
 }
 

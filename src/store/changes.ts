@@ -1,3 +1,4 @@
+import { IdTable } from "../base/integers.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
 
@@ -16,18 +17,34 @@ export const RESTORED = CHANGE_KINDS.length;
 /** How many changes of each kind a run made. */
 export type Tally = Record<Entity, Record<ChangeKind, number>>;
 
+/** What the history of a company says of a change, while earlier versions are kept. */
+export interface ChangeDetail {
+  readonly values?: Readonly<Record<string, readonly [from: string, to: string]>>;
+  /** The name that it had before it merged or parted. */
+  readonly name?: string;
+  /** Some of the records whose writing or deletion led to it. */
+  readonly records?: readonly number[];
+  /** The match that made a merge, with the rules that spoke for it. */
+  readonly edge?: { readonly a: number; readonly b: number; readonly score: number; readonly rules: readonly string[] };
+}
+
 /** Appends to the change feed. The tally is whole once it is flushed. */
 export class ChangeWriter {
   readonly tally = Object.fromEntries(
     ENTITIES.map((entity) => [entity, Object.fromEntries(CHANGE_KINDS.map((kind) => [kind, 0]))]),
   ) as Tally;
   private readonly batch: Batch;
+  /** The companies that it has a change of, besides those that are new. */
+  private readonly told = new IdTable();
+  private readonly firstNewCompany: number;
   private last: number;
   /** Creations of consecutive ids that are not written yet. */
   private run: { entity: FeedEntity; first: number; span: number } | undefined;
 
   constructor(connection: Connection) {
-    this.batch = new Batch(connection, "INSERT INTO changes (id, span, entity, kind, entity_id, other_id, fields)", 7);
+    const head = "INSERT INTO changes (id, span, entity, kind, entity_id, other_id, fields, detail)";
+    this.batch = new Batch(connection, head, 8);
+    this.firstNewCompany = connection.nextId("companies");
     this.last = lastChangeId(connection);
   }
 
@@ -37,6 +54,7 @@ export class ChangeWriter {
     id: number,
     other: number | null = null,
     fields: string | null = null,
+    detail?: ChangeDetail,
   ): void {
     const { run } = this;
     if (kind === "created" && run?.entity === entity && id === run.first + run.span) {
@@ -45,13 +63,26 @@ export class ChangeWriter {
     }
     this.endRun();
     if (kind === "created") this.run = { entity, first: id, span: 1 };
-    else this.write(entity, kind, id, 1, other, fields);
+    else {
+      if (entity !== "family") this.tally[entity][kind]++;
+      this.write(entity, CHANGE_KINDS.indexOf(kind), id, 1, other, fields, detail);
+    }
+  }
+
+  /**
+   * Says that what is given with a company has changed, though its own fields have not: its "family", or its "provenance",
+   * with its records and locations. It is not tallied.
+   */
+  touch(company: number, what: "family" | "provenance", detail?: ChangeDetail): void {
+    if (company >= this.firstNewCompany || (what === "provenance" && this.told.has(company))) return;
+    this.endRun();
+    this.write("company", CHANGE_KINDS.indexOf("updated"), company, 1, null, what, detail);
   }
 
   restore(entity: FeedEntity, id: number): void {
     this.endRun();
     if (entity !== "family") this.tally[entity].created++;
-    this.batch.add(++this.last, 1, FEED_ENTITIES.indexOf(entity), RESTORED, id, null, null);
+    this.write(entity, RESTORED, id, 1, null, null);
   }
 
   flush(): void {
@@ -62,60 +93,38 @@ export class ChangeWriter {
   private endRun(): void {
     if (!this.run) return;
     const { entity, first, span } = this.run;
-    this.write(entity, "created", first, span, null, null);
+    if (entity !== "family") this.tally[entity].created += span;
+    this.write(entity, CHANGE_KINDS.indexOf("created"), first, span, null, null);
     this.run = undefined;
   }
 
   private write(
     entity: FeedEntity,
-    kind: ChangeKind,
+    kind: number,
     id: number,
     span: number,
     other: number | null,
     fields: string | null,
+    detail?: ChangeDetail,
   ): void {
-    if (entity !== "family") this.tally[entity][kind] += span;
+    if (entity === "company" && id < this.firstNewCompany) this.told.add(id);
     this.last += span;
-    this.batch.add(this.last, span, FEED_ENTITIES.indexOf(entity), CHANGE_KINDS.indexOf(kind), id, other, fields);
+    const text = detail ? JSON.stringify(detail) : "{}";
+    this.batch.add(
+      this.last,
+      span,
+      FEED_ENTITIES.indexOf(entity),
+      kind,
+      id,
+      other,
+      fields,
+      text === "{}" ? null : text,
+    );
   }
 }
 
 export function lastChangeId(connection: Connection): number {
   return connection.value<number>("SELECT coalesce(max(id), 0) FROM changes") as number;
-}
-
-export interface Run {
-  readonly id: number;
-  readonly kind: string;
-  readonly description: string;
-  readonly startedAt: string;
-  readonly milliseconds: number;
-  readonly changes: Tally;
-}
-
-export function insertRun(connection: Connection, run: Omit<Run, "id">): number {
-  const { lastInsertRowid } = connection.run(
-    "INSERT INTO runs (kind, description, started_at, milliseconds, last_change, tally) VALUES (?, ?, ?, ?, ?, ?)",
-    run.kind,
-    run.description,
-    run.startedAt,
-    run.milliseconds,
-    lastChangeId(connection),
-    JSON.stringify(run.changes),
-  );
-  return Number(lastInsertRowid);
-}
-
-export function summariseLoads(connection: Connection): {
-  count: number;
-  last: Pick<Run, "startedAt" | "milliseconds"> | undefined;
-} {
-  return {
-    count: connection.value<number>("SELECT count(*) FROM runs WHERE kind = 'ingest'") as number,
-    last: connection.get(
-      "SELECT started_at AS startedAt, milliseconds FROM runs WHERE kind = 'ingest' ORDER BY id DESC LIMIT 1",
-    ),
-  };
 }
 
 /**
@@ -128,10 +137,11 @@ export function creationSql(company: string): string {
     WHERE entity = 0 AND kind = 0 AND entity_id <= ${company} ORDER BY entity_id DESC LIMIT 1`;
 }
 
-/** Grows with every change to the company. */
+/** Grows with every change to the company itself, which one to its family is not. */
 export function companyVersion(connection: Connection, company: number): number {
   return connection.value<number>(
-    `SELECT coalesce(max(id), (${creationSql(":company")}), 0) FROM changes WHERE entity = 0 AND kind > 0 AND entity_id = :company`,
+    `SELECT coalesce(max(id), (${creationSql(":company")}), 0) FROM changes
+     WHERE entity = 0 AND kind > 0 AND entity_id = :company AND fields IS NOT 'family'`,
     { company },
   ) as number;
 }

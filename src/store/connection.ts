@@ -119,7 +119,7 @@ export class Connection {
   }
 
   /** No id under `next` will be given to a new row. */
-  reserveIds(table: "companies" | "locations" | "families", next: number): void {
+  reserveIds(table: "companies" | "locations" | "families" | "runs", next: number): void {
     const last = Math.max(next, this.nextId(table)) - 1;
     this.run("DELETE FROM sqlite_sequence WHERE name = ?", table);
     this.run("INSERT INTO sqlite_sequence (name, seq) VALUES (?, CAST(? AS INTEGER))", table, last);

@@ -70,11 +70,12 @@ export function insertDecision(
 ): number {
   const { lastInsertRowid } = connection.run(
     `INSERT INTO decisions (uuid, kind, level, together, apart, field, value, summary, author, note, created_at,
-                            along, supersedes, undone_at, undone_by)
+                            along, supersedes, undone_at, undone_by, run_id)
      VALUES (:uuid, :kind, :level, :together, :apart, :field, :value, :summary, :author, :note, :createdAt,
-             :along, :supersedes, :undoneAt, :undoneBy)`,
+             :along, :supersedes, :undoneAt, :undoneBy, :run)`,
     {
       ...decision,
+      run: connection.nextId("runs"),
       along: decision.along ? JSON.stringify(decision.along) : null,
       supersedes: JSON.stringify(decision.supersedes),
     },
@@ -128,6 +129,26 @@ export function separatingDecisions(connection: Connection, level: Level, first:
        AND EXISTS (SELECT 1 FROM (${sideSql("parting.id", "(1 - held.side)")}) WHERE ${level}_id = :second)
      ORDER BY parting.id`,
     { level, first, second },
+  );
+}
+
+/** The side that a record is on, by each decision in force that names it and sets no value. */
+export function sidesOfRecord(connection: Connection, { source, key }: RecordRef): Map<number, Side> {
+  const rows = connection.rows<[number, Side]>(
+    `SELECT id, side FROM (${sidesOfRecordSql(":source", ":key")}) CROSS JOIN decisions ON id = decision_id
+     WHERE undone_at IS NULL AND kind <> 'set'`,
+    { source, key },
+  );
+  return new Map(rows);
+}
+
+/** The values that people have set, each with its company. */
+export function valuesSetByHand(connection: Connection, field: Field): { value: string; company: number }[] {
+  return connection.all(
+    `SELECT value, coalesce(company_id, target_id) AS company
+     FROM decisions INDEXED BY decisions_by_target LEFT JOIN locations ON level = 'location' AND locations.id = target_id
+     WHERE target_id IS NOT NULL AND field = ? GROUP BY level, target_id HAVING max(decisions.id)`,
+    field,
   );
 }
 

@@ -1,11 +1,11 @@
 import {
   CHANGE_KINDS,
+  type ChangeDetail,
   type ChangeKind,
   creationSql,
   FEED_ENTITIES,
   type FeedEntity,
   RESTORED,
-  type Run,
 } from "./changes.ts";
 import type { Connection } from "./connection.ts";
 
@@ -16,6 +16,7 @@ export interface StoredChange {
   readonly entityId: number;
   readonly otherId: number | null;
   readonly fields: readonly string[];
+  readonly detail: ChangeDetail;
 }
 
 interface ChangeRow {
@@ -26,6 +27,7 @@ interface ChangeRow {
   readonly entity_id: number;
   readonly other_id: number | null;
   readonly fields: string | null;
+  readonly detail: string | null;
 }
 
 function toChange(row: ChangeRow): StoredChange {
@@ -37,6 +39,7 @@ function toChange(row: ChangeRow): StoredChange {
     entityId,
     otherId,
     fields: fields?.split(" ") ?? [],
+    detail: JSON.parse(row.detail ?? "{}"),
   };
 }
 
@@ -61,12 +64,18 @@ export function changesAfter(
   return changes;
 }
 
-/** The merges and splits of companies. */
-export function regroupingsAfter(connection: Connection, after: number, limit: number): StoredChange[] {
+/** The merges and splits of companies, or those of one kind. */
+export function regroupingsAfter(
+  connection: Connection,
+  after: number,
+  limit: number,
+  kind?: ChangeKind,
+): StoredChange[] {
   return connection
     .all<ChangeRow>(
-      "SELECT * FROM changes WHERE id > ? AND entity = 0 AND +other_id IS NOT NULL ORDER BY id LIMIT ?",
+      "SELECT * FROM changes WHERE id > ? AND entity = 0 AND +other_id IS NOT NULL AND kind = coalesce(?, kind) ORDER BY id LIMIT ?",
       after,
+      kind ? CHANGE_KINDS.indexOf(kind) : null,
       limit,
     )
     .map(toChange);
@@ -86,9 +95,10 @@ export function changesOfCompany(
          UNION SELECT entity_id FROM ancestors CROSS JOIN changes ON entity = 0 AND other_id = company AND kind = 2)
        SELECT * FROM (
          SELECT (${creationSql("company")}) AS id, 1 AS span, 0 AS entity, 0 AS kind, company AS entity_id,
-                NULL AS other_id, NULL AS fields
+                NULL AS other_id, NULL AS fields, NULL AS detail
          FROM ancestors
          UNION SELECT * FROM changes WHERE entity = 0 AND kind > 0 AND entity_id IN ancestors
+           AND (fields IS NOT 'family' OR detail IS NOT NULL)
          UNION SELECT * FROM changes WHERE entity = 0 AND other_id IS NOT NULL AND other_id IN ancestors)
        WHERE id < :before ORDER BY id DESC LIMIT :limit`,
       { company, limit, before: before || Number.MAX_SAFE_INTEGER },
@@ -100,26 +110,14 @@ export function deletedRecord(connection: Connection, id: number): { source: str
   return connection.get("SELECT source, key FROM deleted_records WHERE id = ?", id);
 }
 
-const SELECT_RUNS = "SELECT id, kind, description, started_at AS startedAt, milliseconds, tally FROM runs";
-
-type RunRow = Omit<Run, "changes"> & { tally: string };
-
-const toRun = ({ tally, ...run }: RunRow): Run => ({ ...run, changes: JSON.parse(tally) });
-
-/** The latest first, from before `before` unless it is 0. */
-export function listRuns(connection: Connection, before: number, limit: number): Run[] {
+/** The merges that a decision made, with its run. */
+export function mergesOfDecision(connection: Connection, decision: number): (StoredChange & { run: number })[] {
   return connection
-    .all<RunRow>(`${SELECT_RUNS} WHERE id < ? ORDER BY id DESC LIMIT ?`, before || Number.MAX_SAFE_INTEGER, limit)
-    .map(toRun);
-}
-
-export function runOfChange(connection: Connection, change: number): Run {
-  return toRun(
-    connection.get(`${SELECT_RUNS} WHERE last_change >= ? ORDER BY last_change, id LIMIT 1`, change) as RunRow,
-  );
-}
-
-/** Changes with every write that is kept. */
-export function lastRunId(connection: Connection): number {
-  return connection.value<number>("SELECT coalesce(max(id), 0) FROM runs") as number;
+    .all<ChangeRow & { run: number }>(
+      `SELECT changes.*, runs.id AS run FROM decisions CROSS JOIN runs ON runs.id = run_id CROSS JOIN changes
+       WHERE decisions.id = ? AND changes.kind = 2 AND changes.id <= last_change
+         AND changes.id > coalesce((SELECT last_change FROM runs WHERE id < run_id ORDER BY id DESC LIMIT 1), 0)`,
+      decision,
+    )
+    .map((row) => ({ ...toChange(row), run: row.run }));
 }

@@ -85,6 +85,12 @@ export function successorOf(connection: Connection, level: Tier, id: number): nu
   return connection.value("SELECT successor_id FROM retired_ids WHERE level = ? AND id = ?", level, id);
 }
 
+/** The live id that an id leads to: itself, another, or null if it is gone. */
+export function targetOfId(connection: Connection, level: Tier, id: number): number | null {
+  const successor = successorOf(connection, level, id);
+  return successor === undefined ? id : successor && targetOfId(connection, level, successor);
+}
+
 export class GroupWriter {
   private readonly batch: Batch;
 
@@ -120,7 +126,7 @@ export class GroupWriter {
   }
 
   /** For an id that is retired already. */
-  redirect(id: number, successor: number): void {
+  redirect(id: number, successor: number | null): void {
     this.connection.run(
       "UPDATE retired_ids SET successor_id = ? WHERE level = ? AND id = ?",
       successor,

@@ -17,6 +17,34 @@ export function readMembership(connection: Connection, record: number): Membersh
   );
 }
 
+/** A record's past at each level, as `shortPast` gives it. */
+export interface Pasts {
+  readonly companyPast: string | null;
+  readonly locationPast: string | null;
+}
+
+export function readStanding(connection: Connection, record: number): (Membership & Pasts) | undefined {
+  return connection.get(
+    `SELECT company_id AS company, location_id AS location, part_id AS part, company_past AS companyPast,
+            location_past AS locationPast
+     FROM members WHERE record_id = ?`,
+    record,
+  );
+}
+
+/** The records of a group that hold an id: its own, or one that redirects to it. */
+export function holdersOfId(
+  connection: Connection,
+  level: Level,
+  group: number,
+  id: number,
+): Iterable<{ record: number }> {
+  return connection.iterate(
+    `SELECT record_id AS record FROM members WHERE ${level}_id = :group AND (:id = :group OR instr(${level}_past, :entry))`,
+    { group, id, entry: ` ${id}:` },
+  );
+}
+
 /** Of records that exist, in the same order. */
 export function readMemberships(connection: Connection, records: readonly number[]): Membership[] {
   return connection
@@ -33,24 +61,30 @@ export class MemberWriter {
 
   constructor(private readonly connection: Connection) {
     const head =
-      "INSERT INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank, joined_after)";
-    this.batch = new Batch(connection, head, 7);
+      "INSERT INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank, joined_after, company_past, location_past)";
+    this.batch = new Batch(connection, head, 9);
     this.lastDecision = lastDecisionId(connection);
   }
 
-  add(record: number, sourceId: number, { company, location, part }: Membership, fusionRank: number): void {
-    this.batch.add(record, sourceId, location, company, part, fusionRank, this.lastDecision);
+  add(record: number, sourceId: number, standing: Membership & Pasts, fusionRank: number): void {
+    const { company, location, part, companyPast, locationPast } = standing;
+    this.batch.add(record, sourceId, location, company, part, fusionRank, this.lastDecision, companyPast, locationPast);
   }
 
-  update(record: number, { company, location, part }: Membership, fusionRank: number): void {
+  update(
+    record: number,
+    { company, location, part, companyPast, locationPast }: Membership & Pasts,
+    fusionRank: number,
+  ): void {
     this.move(record, company);
     this.connection.run(
-      "UPDATE members SET location_id = ?, part_id = ?, fusion_rank = ? WHERE record_id = ?",
-      location,
-      part,
-      fusionRank,
-      record,
+      "UPDATE members SET location_id = ?, part_id = ?, fusion_rank = ?, company_past = ?, location_past = ? WHERE record_id = ?",
+      ...[location, part, fusionRank, companyPast, locationPast, record],
     );
+  }
+
+  setCompanyPast(record: number, past: string | null): void {
+    this.connection.run("UPDATE members SET company_past = ? WHERE record_id = ?", past, record);
   }
 
   move(record: number, company: number): void {
@@ -69,13 +103,16 @@ export class MemberWriter {
   }
 }
 
-export function membersOfPart(
-  connection: Connection,
-  company: number,
-  part: number,
-): { record: number; location: number }[] {
+export interface PartMember {
+  readonly record: number;
+  readonly location: number;
+  /** At the level of companies. */
+  readonly past: string | null;
+}
+
+export function membersOfPart(connection: Connection, company: number, part: number): PartMember[] {
   return connection.all(
-    "SELECT record_id AS record, location_id AS location FROM members WHERE company_id = ? AND part_id = ?",
+    "SELECT record_id AS record, location_id AS location, company_past AS past FROM members WHERE company_id = ? AND part_id = ?",
     company,
     part,
   );

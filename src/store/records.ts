@@ -34,6 +34,10 @@ export function readRecords(connection: Connection, ids: readonly number[]): Sto
   return rows.map((row) => ({ id: row[0], key: row[1], contentHash: row[2], layoutId: row[3], cells: row[4] }));
 }
 
+export function someRecordsOfSource(connection: Connection, sourceId: number, limit: number): StoredRecord[] {
+  return connection.all(`SELECT ${RECORD_COLUMNS} FROM records WHERE source_id = ? LIMIT ?`, sourceId, limit);
+}
+
 export function allRecordIds(connection: Connection): number[] {
   return connection.column("SELECT id FROM records ORDER BY id");
 }
@@ -110,7 +114,7 @@ export class RecordWriter {
 /** Leaves the record's name behind for the change feed. */
 export function deleteRecord(connection: Connection, id: number, { source, key }: RecordRef): void {
   connection.run("DELETE FROM records WHERE id = ?", id);
-  connection.run("INSERT INTO deleted_records (id, source, key) VALUES (?, ?, ?)", id, source, key);
+  connection.run("INSERT OR REPLACE INTO deleted_records (id, source, key) VALUES (?, ?, ?)", id, source, key);
 }
 
 export function hasRecords(connection: Connection): boolean {

@@ -2,7 +2,7 @@ import type { Connection } from "./connection.ts";
 import { fieldSql, groupsOf, type StoredGroup } from "./groups.ts";
 
 export interface CompanyFilters {
-  /** A company passes if any of its locations is in the country, and the city. */
+  /** A company passes if it, or any of its locations, is in the country, and the city. */
   readonly country?: string;
   readonly city?: string;
   /** Part of a category. */
@@ -20,17 +20,17 @@ export interface SearchClause {
   readonly terms: readonly string[];
 }
 
+const isThere = (table: string): string =>
+  `(:country IS NULL OR ${fieldSql(table, "country")} = :country) AND (:city IS NULL OR is_spelt(${fieldSql(table, "city")}, :city))`;
+
 const FILTERS = `
   (:category IS NULL OR instr(lower(${fieldSql("companies", "category")}), lower(:category)))
   AND records BETWEEN coalesce(:minRecords, 0) AND coalesce(:maxRecords, 1e15)
   AND locations BETWEEN coalesce(:minLocations, 0) AND coalesce(:maxLocations, 1e15)
   AND (:source IS NULL OR EXISTS (
     SELECT 1 FROM members WHERE company_id = companies.id AND source_id = (SELECT id FROM sources WHERE name = :source)))
-  AND ((:country IS NULL AND :city IS NULL) OR EXISTS (
-    SELECT 1 FROM locations
-    WHERE company_id = companies.id
-      AND (:country IS NULL OR ${fieldSql("locations", "country")} = :country)
-      AND (:city IS NULL OR is_spelt(${fieldSql("locations", "city")}, :city))))`;
+  AND ((${isThere("companies")}) OR EXISTS (
+    SELECT 1 FROM locations WHERE company_id = companies.id AND ${isThere("locations")}))`;
 
 export const FILTER_NAMES = [
   "country",

@@ -58,13 +58,13 @@ export function deleteSource(connection: Connection, sourceId: number): void {
   connection.run("DELETE FROM sources WHERE id = ?", sourceId);
 }
 
-const SELECT_LAYOUTS = `
+export const SELECT_LAYOUTS = `
   SELECT layouts.id, source_id AS sourceId, name AS source, columns, mapping, dates, key_column AS keyColumn
   FROM layouts JOIN sources ON sources.id = source_id`;
 
-type LayoutRow = Omit<StoredLayout, "columns" | "mapping"> & { columns: string; mapping: string };
+export type LayoutRow = Omit<StoredLayout, "columns" | "mapping"> & { columns: string; mapping: string };
 
-function toLayout(row: LayoutRow): StoredLayout {
+export function toLayout(row: LayoutRow): StoredLayout {
   return { ...row, columns: JSON.parse(row.columns), mapping: JSON.parse(row.mapping) };
 }
 

@@ -17,7 +17,7 @@ const NEEDS = {
     decisions.preview decisions.undo decisions.sameFamily decisions.setParent decisions.separate decisions.ignore
     files.upload files.profile files.match files.dedupe files.job review.next review.answer review.skip`,
   admin: `records.upsert records.delete sources.remove uploads.create uploads.inspect uploads.attach jobs.start jobs.get
-    jobs.watch sql train`,
+    jobs.watch sql train runs.rollback records.erase`,
 };
 const ROLES = Object.keys(NEEDS);
 const PROCEDURES = appRouter._def.procedures;
@@ -139,4 +139,25 @@ it("refuses what is past a limit without reading it", async () => {
   );
   expect(await send(url, { path: `/trpc/${Array(21).fill("whoami")}?batch=1` })).toBe(400);
   expect((await client.whoami.query()).role).toBe("admin");
+});
+
+it("gives the result of a job to reviewers only", async () => {
+  const { path: database, folder } = await resolve(ROWS);
+  const [reader, reviewer] = ["reader", "reviewer"].map(
+    (role) => cliIn(folder).json("token", "create", role, "--role", role, "--db", database).secret,
+  );
+  const server = await serve(database, ["--require-token"]);
+  onTestFinished(() => server.stop());
+  const { files } = createClient({ url: server.url, token: reviewer });
+  const { upload } = await files.upload.mutate(new Blob(["name\nQuay Bakery\n"]));
+  const { id } = await files.match.mutate({ upload, fileName: "leads.csv" });
+  await expect.poll(async () => (await files.job.query({ id })).state, { timeout: 30_000 }).toBe("done");
+  const { download } = (await files.job.query({ id })).summary;
+  const statusFor = (path, secret) => send(server.url, { path, headers: { authorization: `Bearer ${secret}` } });
+  const encoded = download.replace("results", "%72esults");
+  expect([
+    await statusFor(download, reader),
+    await statusFor(encoded, reader),
+    await statusFor(download, reviewer),
+  ]).toEqual([403, 403, 200]);
 });

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { firmName, times, word } from "../support/invented.ts";
 import { button, downloadCsv, faultsOf, main, open, sees } from "../support/pages.ts";
-import { startService } from "../support/service.ts";
+import { ROWS, startService } from "../support/service.ts";
 
 async function upload(page, text) {
   await page
@@ -106,4 +106,27 @@ it("shows what training would change before it is applied", async () => {
   await button(page, "Apply the new weights").click();
   await sees(main(page), /Trained/);
   expect(firmgraph.company("list:119").recordCount).toBe(1);
+});
+
+it("shows what a load changed, rolls it back, and erases a record", async () => {
+  const { url, firmgraph, load } = await startService();
+  const { run } = await load("list", [{ id: 3, ...ROWS[3], website: "quaycakes.com" }], { append: true });
+  const page = await open(url, "/companies/list:3/history");
+  await sees(main(page), /quaybakery\.com → quaycakes\.com[\s\S]*Load of list from list\.csv/);
+
+  await page.goto(`${url}/runs`);
+  await button(page, `Roll back run ${run}`).click();
+  await sees(page.getByLabel("Examples"), /list:3: website "quaycakes\.com" → "quaybakery\.com"/);
+  expect(await faultsOf(page)).toEqual([]);
+  await page.getByRole("dialog").getByRole("button", { name: "Roll back" }).click();
+  await sees(main(page), /Rolled back by run/);
+  expect(firmgraph.company("list:3").fields.website).toBe("quaybakery.com");
+
+  await page.goto(`${url}/companies/list:3/records`);
+  await page.getByLabel("Select list:4").check();
+  await button(page, "Erase…").click();
+  await sees(page.getByRole("dialog"), /still has list:3/);
+  await page.getByRole("dialog").getByRole("button", { name: "Erase" }).click();
+  await sees(page.locator(".toast"), /1 record erased/);
+  expect(firmgraph.company("list:3").recordCount).toBe(1);
 });

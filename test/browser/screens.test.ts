@@ -20,6 +20,7 @@ const SCREENS = {
   "/files": /Drop a file/,
   "/sources": /Loaded sources/,
   "/sources/rejects?source=list": /reject/i,
+  "/runs": /Load of list/,
   "/decisions": /is ignored/,
   "/train": /Show the effect/,
 };

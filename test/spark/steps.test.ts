@@ -129,7 +129,7 @@ it("keeps ids from run to run, redirects those that merge, and gives them back t
   };
   const first = await run(rows);
   const newcomers = ["Quorim Holdings plc", "Quorim UK Ltd"].map((name, at) => ({ id: `n${at}`, name }));
-  const merging = { ...rows[3], id: "f2" };
+  const merging = { ...rows[3], id: "f2", other_names: rows[2].name };
   const second = await run([newcomers[0], merging, ...rows.slice(3).reverse()]);
   const [kept, retired] = [first.ids.f2[0], first.ids.f3[0]].sort((a, b) => a.slice(1) - b.slice(1));
   expect([second.ids.f2[0], second.ids.f3[0], second.family]).toEqual([kept, kept, first.family]);

@@ -9,18 +9,43 @@ import { Pager, usePaging } from "../ui/pager.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { Table } from "../ui/table.tsx";
 
-export const describeRun = ({ kind, description }: { kind: string; description: string }): string =>
-  `${{ ingest: "Load of", upsert: "Records written to", remove: "Removal of", delete: "Deletion of", undo: "Undo of decision", import: "Import of", configure: "New configuration" }[kind] ?? label(kind)} ${description}`;
+type Entry = Outputs["companies"]["history"]["items"][number];
 
-function Event({
-  entry: { kind, id, otherId, fields },
-}: {
-  entry: Outputs["companies"]["history"]["items"][number];
-}): ReactNode {
-  if (!otherId) return `${id} ${kind}${fields.length ? `: ${fields.join(", ").replaceAll("_", " ")}` : ""}`;
+const RUN_KINDS: Readonly<Record<string, string>> = {
+  ingest: "Load of",
+  upsert: "Records written to",
+  remove: "Removal of",
+  delete: "Deletion of",
+  erase: "Erasure of",
+  allow: "Admission of",
+  rollback: "Rollback of run",
+  undo: "Undo of decision",
+  import: "Import of",
+  configure: "New configuration",
+};
+
+export function describeRun({ kind, description, files }: Entry["run"]): string {
+  return `${RUN_KINDS[kind] ?? label(kind)} ${description}${files.length ? ` from ${files.join(", ")}` : ""}`;
+}
+
+function Event({ entry: { kind, id, otherId, fields, values, reason } }: { entry: Entry }): ReactNode {
   return (
     <>
-      {id} {kind === "merged" ? "merged into" : "lost records to"} <Link href={`/companies/${otherId}`}>{otherId}</Link>
+      {otherId ? (
+        <>
+          {id} {kind === "merged" ? "merged into" : "lost records to"}{" "}
+          <Link href={`/companies/${otherId}`}>{otherId}</Link>
+        </>
+      ) : (
+        `${id} ${kind}${fields.length ? `: ${fields.join(", ").replaceAll("_", " ")}` : ""}`
+      )}
+      {values.map(({ field, from, to, record }) => (
+        <div key={`${record} ${field}`}>
+          <span className="muted">{record ? `${field} of ${record}` : label(field)}:</span>{" "}
+          {from ? <del>{from}</del> : "nothing"} → {to || "nothing"}
+        </div>
+      ))}
+      {reason && <div className="muted">Because {reason}.</div>}
     </>
   );
 }
@@ -40,6 +65,7 @@ export function History({ id }: { id: string }): ReactNode {
                 { name: "When", kind: "narrow", cell: ({ run }) => when(run.startedAt) },
                 { name: "Change", kind: "wrap", cell: (entry) => <Event entry={entry} /> },
                 { name: "Cause", kind: "wrap", cell: ({ run }) => describeRun(run) },
+                { name: "By", kind: "narrow", cell: ({ run }) => run.author },
               ]}
             />
             <Pager paging={paging} page={page} />

@@ -1,14 +1,16 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { Link } from "wouter";
-import { type Company, trpc } from "../api.ts";
+import { Link, useLocation } from "wouter";
+import { type Company, client, trpc } from "../api.ts";
 import { count } from "../format.ts";
+import { ConfirmDialog } from "../runs/confirm-dialog.tsx";
 import { useMay } from "../session.ts";
 import { Comparison } from "../ui/comparison.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Card } from "../ui/page.tsx";
 import { Pager, usePaging } from "../ui/pager.tsx";
 import { Loaded } from "../ui/states.tsx";
+import { toast } from "../ui/toast.tsx";
 import { CorrectionForm } from "./correction-form.tsx";
 import { useSelection } from "./selection.ts";
 
@@ -32,6 +34,9 @@ export function RecordList({ level, group }: Props): ReactNode {
   const [isRaw, setRaw] = useState(false);
   const [isSplitting, setSplitting] = useState(false);
   const maySplit = useMay("reviewer") && recordCount > 1;
+  const [isErasing, setErasing] = useState(false);
+  const mayErase = useMay("admin");
+  const navigate = useLocation()[1];
   return (
     <Card
       title="Records"
@@ -46,6 +51,11 @@ export function RecordList({ level, group }: Props): ReactNode {
               {selected.length ? `Split out ${count(selected.length, "record")}` : "Select records to split"}
             </button>
           )}
+          {mayErase && selected.length > 0 && (
+            <button type="button" className="quiet" onClick={() => setErasing(true)}>
+              Erase…
+            </button>
+          )}
         </>
       }
     >
@@ -58,7 +68,7 @@ export function RecordList({ level, group }: Props): ReactNode {
               referenceOf={() => fields}
               heading={({ ref, source, key, locationId }) => (
                 <div className="record-head">
-                  {maySplit && (
+                  {(maySplit || mayErase) && (
                     <input
                       type="checkbox"
                       aria-label={`Select ${ref}`}
@@ -80,6 +90,22 @@ export function RecordList({ level, group }: Props): ReactNode {
           </>
         )}
       </Loaded>
+      {isErasing && (
+        <ConfirmDialog
+          title={`Erase ${count(selected.length, "record")} for good?`}
+          action="Erase"
+          write={(dryRun) => client.records.erase.mutate({ records: selected, dryRun })}
+          describe={() =>
+            `Nothing of ${selected.join(", ")} stays in the database, and no load brings it back. This cannot be rolled back, and does not reach backups or exports.`
+          }
+          onDone={({ erased, warnings }) => {
+            toast({ text: [`${count(erased, "record")} erased.`, ...warnings].join(" ") });
+            if (erased === recordCount) navigate("/companies");
+            clear();
+          }}
+          onClose={() => setErasing(false)}
+        />
+      )}
       {isSplitting && (
         <Dialog
           title={`Split ${count(selected.length, "record")} out of this ${level}`}

@@ -104,8 +104,8 @@ function RemoveDialog({ name, records, onClose }: { name: string; records: numbe
     <Dialog title={`Remove ${name}?`} onClose={onClose}>
       <div className="stack">
         <p>
-          This deletes its {count(records, "record")}, and cannot be undone. Decisions about them are kept, and hold
-          again if the file is loaded again.
+          This deletes its {count(records, "record")}. Decisions about them are kept, and hold again if the file is
+          loaded again, or the removal is rolled back under Runs.
         </p>
         {remove.error && <Alert error={remove.error} />}
         <footer className="row end">

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { Job, Outputs } from "../../index.ts";
 import { count, describeChanges, number, sentence } from "../format.ts";
+import { Outcome } from "../runs/outcome.tsx";
 
 export type Summary = Extract<Job, { state: "done" }>["summary"];
 
@@ -24,7 +25,7 @@ export function JobProgress({ job }: { job: Job | Outputs["files"]["job"] | unde
 }
 
 export function LoadReport({ summary }: { summary: Summary }): ReactNode {
-  const { sources, changes, warnings, ignored, run } = summary;
+  const { sources, changes, ignored, run } = summary;
   const figures = (["added", "updated", "deleted", "unchanged", "rejects"] as const).map(
     (name) => [name, sources.reduce((sum, source) => sum + source[name], 0)] as const,
   );
@@ -52,11 +53,7 @@ export function LoadReport({ summary }: { summary: Summary }): ReactNode {
           </span>
         )}
       </p>
-      {warnings.map((warning) => (
-        <p key={warning} className="notice">
-          {warning}
-        </p>
-      ))}
+      <Outcome summary={summary} />
       {rejected.map(({ source, firstRejects, rejects }) => (
         <div key={source} className="notice stack tight">
           {firstRejects.slice(0, 3).map(({ file, line, cause }) => (

@@ -36,6 +36,7 @@ const PAGES = [
     role: "reviewer" as const,
   },
   { path: "/sources", name: "Sources", under: /^\/sources/, icon: "M11 3l8 4-8 4-8-4zM3 11l8 4 8-4M3 15l8 4 8-4" },
+  { path: "/runs", name: "Runs", under: /^\/runs/, icon: "M4 11a7 7 0 1 0 2-5L4 8M4 3v5h5M11 7.5V11l2.5 2" },
   { path: "/decisions", name: "Decisions", under: /^\/decisions/, icon: "M8 5h11M8 11h11M8 17h11M3 5h1M3 11h1M3 17h1" },
   { path: "/train", name: "Train", under: /^\/train/, icon: "M3 7h16M3 15h16M8 4v6M14 12v6", role: "admin" as const },
 ];

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { companyHistory } from "../../service/history/feed.ts";
 import { companyGraph } from "../../service/query/graph.ts";
 import { getCompany, getLocation, listLocations, listRecords } from "../../service/query/groups.ts";
-import { companyHistory } from "../../service/query/history.ts";
 import { lookup } from "../../service/query/lookup.ts";
 import { search } from "../../service/query/search.ts";
 import { MAX_GRAPH_RECORDS } from "../limits.ts";

@@ -1,5 +1,5 @@
 import { findFamilies, getFamily } from "../../service/family/views.ts";
-import { familyFeed } from "../../service/query/history.ts";
+import { familyFeed } from "../../service/history/feed.ts";
 import { reviewQueue } from "../../service/review/queue.ts";
 import { page, reference, searchSchema } from "../schemas.ts";
 import { reader, router } from "../trpc.ts";

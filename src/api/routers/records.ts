@@ -22,11 +22,17 @@ export const records = router({
 
   upsert: admin("Add records, or replace them whole")
     .input(z.object({ source: sourceName, records: z.array(recordInput).min(1).max(MAX_WRITTEN_RECORDS), dryRun }))
-    .mutation(({ ctx, input }) => ctx.writer.run("upsert", input)),
+    .mutation(({ ctx, input }) => ctx.writer.run("upsert", { ...input, author: ctx.caller.name })),
 
   delete: admin("Delete records")
     .input(z.object({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS), dryRun }))
-    .mutation(({ ctx, input }) => ctx.writer.run("delete", input)),
+    .mutation(({ ctx, input }) => ctx.writer.run("delete", { ...input, author: ctx.caller.name })),
+
+  erase: admin("Delete records with every trace of them, and keep their rows out")
+    .input(
+      z.object({ records: z.array(reference).min(1).max(MAX_WRITTEN_RECORDS), allow: z.boolean().optional(), dryRun }),
+    )
+    .mutation(({ ctx, input }) => ctx.writer.run("erase", { ...input, author: ctx.caller.name })),
 });
 
 export const match = reader("Rank the companies and locations that some records could belong to")

@@ -19,7 +19,7 @@ export const sources = router({
 
   remove: admin("Delete a source")
     .input(z.object({ source: sourceName, dryRun: flag }))
-    .mutation(({ ctx, input }) => ctx.writer.run("removeSource", input)),
+    .mutation(({ ctx, input }) => ctx.writer.run("removeSource", { ...input, author: ctx.caller.name })),
 });
 
 export const uploads = router({
@@ -48,7 +48,9 @@ export const jobs = router({
     )
     .mutation(({ ctx, input }) =>
       ctx.jobs.start((onProgress) =>
-        ctx.uploads.use(input, (file) => ctx.writer.run("ingest", { ...input, file }, onProgress)),
+        ctx.uploads.use(input, (file) =>
+          ctx.writer.run("ingest", { ...input, file, author: ctx.caller.name }, onProgress),
+        ),
       ),
     ),
 

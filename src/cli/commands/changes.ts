@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { Change, FamilyChange, Feed } from "../../service/query/history.ts";
+import type { Change, FamilyChange, Feed } from "../../service/history/feed.ts";
 import { FEED_ENTITIES, type FeedEntity } from "../../store/changes.ts";
 import { listingCommand, type PageFlags, requestOf, withDatabase } from "../command.ts";
 import { describeEvent } from "../run-summary.ts";

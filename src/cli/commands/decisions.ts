@@ -38,6 +38,7 @@ export function decisionsCommand(): Command {
   const importing = writingCommand("import", "add the decisions of another database")
     .argument("<file>")
     .option("--supersede", "overrule decisions of this database that they contradict")
+    .option("--force", "go on even if they name none of the records that their sources have")
     .action(async (file: string, flags: CommonFlags & { supersede?: boolean }) => {
       await withDatabase(
         flags,

@@ -34,7 +34,7 @@ export function ingestCommand(): Command {
     .option("--source <name>", "one source for all the files (default: each file's name)")
     .option("--append", "only add and update: keep the records that the files lack")
     .option("--max-delete <limit>", "refuse to delete more of a source than this, such as 5% or 200 (default: 50%)")
-    .option("--force", "go on even if a file is cut short, has lost a column, or would delete too much")
+    .option("--force", "go on even if a file is cut short, has lost a column, or would delete or rename too much")
     .option("--redetect", "detect again which column is which field")
     .option("--threads <number>", "how many threads compute (default: one for each core, up to 6)", threadCount)
     .option("--config <file>", "a JSON configuration, which replaces the stored one")

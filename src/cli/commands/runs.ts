@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Run } from "../../store/changes.ts";
+import type { Run } from "../../store/runs.ts";
 import { listingCommand, type PageFlags, withDatabase } from "../command.ts";
 import { describeTally } from "../run-summary.ts";
 import { pageOf, shorten, when } from "../terminal.ts";
@@ -14,12 +14,12 @@ export function runsCommand(): Command {
   });
 }
 
-function row({ id, startedAt, milliseconds, kind, description, changes }: Run): string[] {
+function row({ id, startedAt, milliseconds, kind, description, changes, rolledBackBy }: Run): string[] {
   return [
     String(id),
     when(startedAt),
     (milliseconds / 1000).toFixed(1),
-    shorten(`${kind} ${description}`, 60),
+    `${shorten(`${kind} ${description}`, 60)}${rolledBackBy ? ` (rolled back by ${rolledBackBy})` : ""}`,
     describeTally(changes.company),
   ];
 }

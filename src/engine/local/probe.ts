@@ -8,7 +8,7 @@ import { formatId } from "../../model/group.ts";
 import { parseCells } from "../../model/packing.ts";
 import { formatRef, type Layout, type Node } from "../../model/record.ts";
 import { nameAndFamilyOf } from "../../store/family/families.ts";
-import { lastRunId } from "../../store/feed.ts";
+import { lastRunId } from "../../store/runs.ts";
 import { PlainNode } from "../steps/plain-node.ts";
 import { type Compared, type Outcome, Trial } from "./trial.ts";
 import type { Workspace } from "./workspace.ts";

@@ -4,7 +4,7 @@ import { parseSignature } from "../../cluster/parts.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
-import { MemberWriter } from "../../store/members.ts";
+import { MemberWriter, type Pasts } from "../../store/members.ts";
 import { insertPart } from "../../store/parts.ts";
 import { fieldDecisionIds, retarget } from "../../store/roles.ts";
 import { listSources } from "../../store/sources.ts";
@@ -27,14 +27,15 @@ export class Restoration {
   ) {}
 
   /** `signature` is "" for a record whose cluster has no hubs. */
-  place(record: number, company: number, location: number, signature: string): void {
+  place(record: number, company: number, location: number, signature: string, pasts: Pasts): void {
+    if (pasts.companyPast || pasts.locationPast) this.standings.pasts.set(record, pasts);
     this.standings.set(record, company, location, this.signatures.numberOf(signature));
   }
 
   saveMembers(): void {
     const { workspace } = this.changes.pool;
     const { connection } = workspace;
-    const { company, location, part } = this.standings;
+    const { company, location, part, pasts } = this.standings;
     const parts = groupsBy(part);
     const partIds = new IdTable();
     parts.ids.forEach((number, at) => {
@@ -52,6 +53,8 @@ export class Restoration {
         company: company.get(record),
         location: location.get(record),
         part: partIds.get(part.get(record)) || null,
+        companyPast: pasts.get(record)?.companyPast ?? null,
+        locationPast: pasts.get(record)?.locationPast ?? null,
       };
       members.add(record, sourceIds.get(source) as number, membership, rank);
       this.feed.add("record", "created", record);
@@ -72,7 +75,7 @@ export class Restoration {
         this.placed(level),
         new IdTable(),
         feed,
-        level === "company" ? kins : undefined,
+        level === "company" ? { kins } : {},
       );
       await publisher.publish(() => {});
     }
@@ -93,7 +96,15 @@ export class Restoration {
     const { company, location } = this.standings;
     const { ids, members } = groupsBy(this.standings[level]);
     return {
-      succession: { ids, firstNewId: 1, merged: [], split: [], recalled: new Map(), inherited: new IdTable() },
+      succession: {
+        ids,
+        firstNewId: 1,
+        merged: [],
+        split: [],
+        recalled: new Map(),
+        redirected: [],
+        heirs: new IdTable(),
+      },
       touched: new IdTable(),
       locationOf: (record) => location.get(record),
       groupAt(at) {

@@ -29,15 +29,19 @@ export const ROWS = Object.fromEntries(
 export const KEPT = {
   records:
     channel<[number: number, layout: number, key: string, contentHash: number, cells: readonly string[]]>("records"),
-  members: channel<[...FormerMember, number: number, signature: string]>("members"),
+  members: channel<[...FormerMember, number: number, signature: string, pasts?: ShortPasts]>("members"),
   /** Records that an earlier run had and this one lacks. */
-  absentees: channel<FormerMember>("absentees"),
+  absentees: channel<[...FormerMember, pasts?: ShortPasts]>("absentees"),
   edges: channel<[...WireEdge, company: EdgeStatus, location: EdgeStatus]>("edges"),
   relations: channel<[source: string, relation: Relation]>("relations"),
   rejects: channel<{ source: string; file: string; line: number; cause: string; text: string }>("rejects"),
   families: channel<[id: number, name: string, members: [company: number, parent: number | null][]]>("families"),
+  /** The family pasts of companies that did not begin in their families, or are in none now. Outputs of earlier releases lack it. */
+  pasts: channel<[company: number, past: string]>("pasts"),
   retired: channel<Retired>("retired"),
 };
 
 export type FormerMember = [source: string, key: string, company: number, location: number, marks: string];
+/** As `shortPast` gives them. Outputs of earlier releases lack them. */
+export type ShortPasts = [company: string | null, location: string | null];
 export type Retired = [tier: Tier, id: number, successor: number | null];

@@ -54,6 +54,7 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
     partitions: 1,
     provenance: job.provenance === true,
     hasClaims: false,
+    run: previous ? (previous.run ?? 1) + 1 : 1,
   };
   const flow = new Flow(driver, `${partial}/work`, setup, onStep);
   try {
@@ -70,6 +71,7 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
       version: MANIFEST_VERSION,
       ...loaded,
       ...totals,
+      run: flow.setup.run,
       nextIds: resolution.nextIds,
       partitions,
       state: await keepState(flow, `${partial}/out/${STATE}`),
@@ -118,7 +120,7 @@ async function load(
     for (const [name, channel] of Object.entries(EARLIER))
       flow.adopt(
         channel,
-        previous.state[name].map((folder) => `${job.previous}/${STATE}/${folder}`),
+        (previous.state[name] ?? []).map((folder) => `${job.previous}/${STATE}/${folder}`),
       );
     await flow.run(recall, undefined, { tasks: previous.partitions });
   }

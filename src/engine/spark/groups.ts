@@ -9,7 +9,7 @@ import { channel } from "./mail.ts";
 import type { Task } from "./step.ts";
 import { sendShares } from "./steps/ids.ts";
 import type { Tally } from "./tally.ts";
-import type { ReceivedNode, WireNode } from "./wire-node.ts";
+import type { Former, ReceivedNode, WireNode } from "./wire-node.ts";
 import { placeOf } from "./wire-node.ts";
 
 export interface FusedGroup {
@@ -27,7 +27,14 @@ export interface FusedCompany extends FusedGroup {
   readonly parts?: readonly (readonly [signature: string, partitions: readonly number[]])[];
 }
 
-export type Member = [number: number, layout: number, key: string, marks: string, mentions?: Mentions];
+export type Member = [
+  number: number,
+  layout: number,
+  key: string,
+  marks: string,
+  former: Former | 0,
+  mentions?: Mentions,
+];
 
 /** Only where some source states a parent: the record's registration numbers, and its own statement. */
 export interface Mentions {

@@ -40,6 +40,8 @@ export interface Setup {
   readonly habits: readonly (readonly [source: string, tidiness: Tidiness])[];
   /** Some record or file states a parent. */
   readonly hasClaims: boolean;
+  /** One more than that of the job whose ids it keeps. */
+  readonly run: number;
 }
 
 export const MANIFEST = "firmgraph.json";
@@ -62,6 +64,8 @@ export interface Manifest extends Pick<Setup, "config" | "decisions" | "layouts"
   /** The `resolverStamp` of the executors. */
   readonly stamp: string;
   readonly sources: readonly string[];
+  /** As in `Setup`. Outputs of earlier releases lack it. */
+  readonly run?: number;
   /** Above every id that this run or an earlier one has given. */
   readonly nextIds: Readonly<Record<Tier, number>>;
   /** The folders, under `STATE`, of each channel that is kept. */

@@ -1,4 +1,5 @@
 // What is counted of a group's records. Tallies add up, so a chain's records need never be in one place.
+import { addPast, addShare, Holder, type Share, type Shares } from "../../cluster/lasting-ids.ts";
 import type { Level } from "../../model/group.ts";
 import type { JobContext } from "./context.ts";
 import type { ReceivedNode } from "./wire-node.ts";
@@ -8,16 +9,13 @@ export interface Tally {
   locations: number;
   /** Only where some source states a parent. */
   sources?: string[];
-  /** By each id that its records had: their weight in the contest for it. */
-  shares?: Record<number, number>;
+  /** Of each id that its records hold. */
+  shares?: [id: number, share: Share][];
   /** By `sideName`: how many records it has of that side of a decision. */
   sides?: Record<string, number>;
   /** By each decision that sets a field at its level: how many of that one's records it has, and their least hash. */
   sets?: Record<number, [records: number, contentHash: number]>;
 }
-
-/** Of two equal halves, the one that a split took out gets the new id. A record that was absent has less of a claim. */
-const SHARES = { usual: 1, takenOut: 1 - 2 ** -20, returned: 0.5 };
 
 export function sideName(decision: number, side: number): string {
   return `${decision} ${side}`;
@@ -26,12 +24,13 @@ export function sideName(decision: number, side: number): string {
 export function tallyOf(context: JobContext, level: Level, nodes: readonly ReceivedNode[], locations: number): Tally {
   const tally: Tally = { records: nodes.length, locations };
   if (level === "company" && context.setup.hasClaims) tally.sources = [...new Set(nodes.map(({ source }) => source))];
+  const shares: Shares = new Map();
   for (const node of nodes) {
     const { former } = node;
     if (former) {
       const wasTakenOut = context.rolesOf(node).findLast(({ apart }) => apart)?.side === 0;
-      const share = former[2] ? SHARES.returned : wasTakenOut ? SHARES.takenOut : SHARES.usual;
-      tally.shares = add(tally.shares, former[level === "company" ? 0 : 1], share);
+      const flags = (former[2] ? 0 : Holder.present) | (wasTakenOut ? 0 : Holder.stays);
+      addPast(shares, former[level === "company" ? 0 : 1], flags);
     }
     for (const { decision, side } of context.partsOf(node)) {
       const { kind, level: tier } = context.decision(decision);
@@ -39,23 +38,24 @@ export function tallyOf(context: JobContext, level: Level, nodes: readonly Recei
       else if (kind !== "set" && level === "company") tally.sides = add(tally.sides, sideName(decision, side), 1);
     }
   }
-  return tally;
+  return shares.size ? { ...tally, shares: [...shares] } : tally;
 }
 
 export function sumOfTallies(tallies: readonly Tally[]): Tally {
   const sum: Tally = { records: 0, locations: 0 };
-  for (const { records, locations, sources, shares = {}, sides = {}, sets = {} } of tallies) {
+  const all: Shares = new Map();
+  for (const { records, locations, sources, shares = [], sides = {}, sets = {} } of tallies) {
     sum.records += records;
     sum.locations += locations;
     if (sources) sum.sources = [...new Set([...(sum.sources ?? []), ...sources])];
-    for (const [id, share] of Object.entries(shares)) sum.shares = add(sum.shares, id, share);
+    for (const [id, share] of shares) addShare(all, id, share);
     for (const [side, count] of Object.entries(sides)) sum.sides = add(sum.sides, side, count);
     for (const [decision, votes] of Object.entries(sets)) addSet(sum, Number(decision), votes);
   }
-  return sum;
+  return all.size ? { ...sum, shares: [...all] } : sum;
 }
 
-function add(counts: Record<string, number> = {}, name: string | number, amount: number): Record<string, number> {
+function add(counts: Record<string, number> = {}, name: string, amount: number): Record<string, number> {
   counts[name] = (counts[name] ?? 0) + amount;
   return counts;
 }

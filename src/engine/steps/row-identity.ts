@@ -1,8 +1,5 @@
 import { hashText } from "../../base/hash.ts";
 import { TextCounts } from "../../base/text-counts.ts";
-import { IDENTIFYING_FIELDS } from "../../model/fields.ts";
-import type { Layout } from "../../model/record.ts";
-import { squash } from "../../normalize/text.ts";
 
 /** Returns the function that hashes a row. The order of the columns, and columns that are empty, do not matter. */
 export function contentHasher(columns: readonly string[]): (cells: readonly string[]) => number {
@@ -32,14 +29,6 @@ export function contentKeyOf(contentHash: number): string {
 
 export function isContentKey(key: string): boolean {
   return /^h[0-9a-z]{11}([~.]\d+)*$/.test(key);
-}
-
-/** Short hashes of the values that say which business a row is. Two rows that have none in common are of two businesses. */
-export function marksOf({ mapping }: Layout, cells: readonly string[]): string[] {
-  const values = IDENTIFYING_FIELDS.flatMap((field) => mapping[field]?.map((at) => squash(cells[at])) ?? []).filter(
-    Boolean,
-  );
-  return (values.length ? values : [squash(cells.join(""))]).map((value) => (hashText(value) % 2 ** 30).toString(36));
 }
 
 const MAX_KEY_LENGTH = 500;

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { userInfo } from "node:os";
 import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import { Workspace } from "../../engine/local/workspace.ts";
 import type { Demand, Side } from "../../model/decision.ts";
@@ -18,6 +17,7 @@ import {
   setSupersedes,
 } from "../../store/decisions.ts";
 import { memberOf, readFamily, type StoredFamily } from "../../store/family/families.ts";
+import { mergesOfDecision } from "../../store/feed.ts";
 import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { refOfRecord } from "../../store/records.ts";
 import { groupsOfDecision, recordsOfDecision } from "../../store/roles.ts";
@@ -25,16 +25,15 @@ import { addRestOfGroup } from "../../store/stayers.ts";
 import { type FamilySummary, viewFamily } from "../family/views.ts";
 import { findGroup } from "../query/find.ts";
 import { type CompanySummary, type LocationSummary, viewCompany, viewLocation } from "../query/views.ts";
-import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
+import { defaultAuthor, type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { contradiction, type Decision, requireDecision, viewDecision } from "./log.ts";
 import type { Proposal } from "./proposals.ts";
+import { repeatedDecision } from "./repeated.ts";
 import { type CorrectionRequest, propose } from "./requests.ts";
 
 export interface CorrectionOptions extends WriteOptions {
   /** "company" by default. */
   readonly level?: Tier;
-  /** By default, the user who runs the process. */
-  readonly author?: string;
   readonly note?: string;
   /** Overrule earlier decisions that this one contradicts. */
   readonly supersede?: boolean;
@@ -51,15 +50,6 @@ export interface Correction extends RunSummary {
 }
 
 const SHOWN_GROUPS = 20;
-
-export function defaultAuthor(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    // A container may run as a user that has no name.
-    return "unknown";
-  }
-}
 
 /** Records a decision and resolves what it changes. */
 export function decide(
@@ -85,26 +75,33 @@ export function decideAll(
         // Its own workspace, since a workspace remembers which decisions it has seen.
         const before = new Workspace(connection, config);
         requireVersions(before, options.versions ?? {});
-        const ids = proposalsOf(before).map((proposal) => {
-          const id = store(before, proposal, options);
-          const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
-          if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
-          if (earlier.length) setSupersedes(connection, id, earlier);
-          noteDecision(connection, { ...proposal, id }, changes);
-          return id;
-        });
+        const proposals = proposalsOf(before);
+        const repeated = proposals.map((proposal) => repeatedDecision(connection, proposal));
+        const ids = proposals
+          .filter((_, at) => !repeated[at])
+          .map((proposal) => {
+            const id = store(before, proposal, options);
+            const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
+            if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
+            if (earlier.length) setSupersedes(connection, id, earlier);
+            noteDecision(connection, { ...proposal, id }, changes);
+            return id;
+          });
         if (ids.length > 1) insertBatch(connection, { first: ids[0], last: ids[ids.length - 1] });
-        return ids;
+        const known = [...new Set(repeated.flatMap((id) => id ?? []))];
+        return { ids: ids.length ? ids : known, known };
       },
-      describe: (ids) => describe(connection, ids),
-      report: (_, ids) => outcomeOf(connection, ids),
+      describe: ({ ids }) => describe(connection, ids),
+      report: (_, { ids, known }) => ({
+        ...outcomeOf(connection, ids),
+        warnings: known.map((id) => `decision ${id} says that already, so it was not logged again.`),
+      }),
     },
     options,
   );
 }
 
 export interface UndoOptions extends WriteOptions {
-  readonly author?: string;
   /** Take back, too, the other decisions that the same answer made. */
   readonly all?: boolean;
 }
@@ -128,6 +125,10 @@ export function undo(connection: Connection, id: number, options: UndoOptions): 
         for (const decision of inForce) {
           markUndone(connection, decision.id, new Date().toISOString(), options.author || defaultAuthor());
           noteDecision(connection, decision, changes);
+          for (const { entity: level, entityId, otherId, run } of mergesOfDecision(connection, decision.id)) {
+            if (level === "company" || level === "location")
+              changes.unmerged.push({ level, retired: entityId, successor: otherId as number, run });
+          }
         }
         return inForce.map((decision) => decision.id);
       },

@@ -1,7 +1,8 @@
 import { FirmgraphError } from "../../model/errors.ts";
 import { type Field, LIST_SEPARATOR } from "../../model/fields.ts";
 import { parseCountry } from "../../normalize/country.ts";
-import { parsePhone } from "../../normalize/phone.ts";
+import { parseEmail } from "../../normalize/email.ts";
+import { isPossiblePhone, parsePhone } from "../../normalize/phone.ts";
 import { parseTime } from "../../normalize/scalars.ts";
 
 export const MAX_FIELD_VALUE_LENGTH = 5000;
@@ -20,8 +21,16 @@ const FORMS: Partial<Record<Field, readonly [string, (text: string, country: str
   phone: [
     "a phone number",
     (text, country) => {
-      const phones = text.split("|").map((one) => parsePhone(one.trim(), country)?.text);
-      return phones.every(Boolean) ? phones.join(LIST_SEPARATOR) : "";
+      const phones = text.split("|").map((one) => parsePhone(one.trim(), country));
+      const texts = phones.flatMap((phone) => (phone && isPossiblePhone(phone) ? phone.text : []));
+      return texts.length === phones.length ? texts.join(LIST_SEPARATOR) : "";
+    },
+  ],
+  email: [
+    "an address such as post@acme.com",
+    (text) => {
+      const emails = text.split("|").map((one) => parseEmail(one.trim()));
+      return emails.every(Boolean) ? emails.join(LIST_SEPARATOR) : "";
     },
   ],
 };

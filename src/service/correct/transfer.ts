@@ -1,5 +1,7 @@
 import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
+import { contentKeyOf, isContentKey, RowKeys } from "../../engine/steps/row-identity.ts";
 import { type DecisionFile, parseDecisionFile, presentKey } from "../../model/decision-file.ts";
+import { FirmgraphError } from "../../model/errors.ts";
 import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
@@ -12,10 +14,17 @@ import {
   recordsNamedBy,
   setSupersedes,
 } from "../../store/decisions.ts";
-import { findRecordId } from "../../store/records.ts";
+import { findRecordId, stampsOfSource } from "../../store/records.ts";
+import { findSource } from "../../store/sources.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { noteDecision } from "./decide.ts";
 import { contradiction, requireDecision } from "./log.ts";
+
+export interface ImportOptions extends WriteOptions {
+  readonly supersede?: boolean;
+  /** Go on even if the decisions name none of the records that their sources have. */
+  readonly force?: boolean;
+}
 
 export interface ImportSummary extends RunSummary {
   readonly imported: number;
@@ -41,7 +50,7 @@ export function exportDecisions(connection: Connection): DecisionFile {
 export function importDecisions(
   connection: Connection,
   input: unknown,
-  options: WriteOptions & { supersede?: boolean },
+  options: ImportOptions,
 ): Promise<ImportSummary> {
   const file = parseDecisionFile(input);
   return runTask(
@@ -49,11 +58,47 @@ export function importDecisions(
     {
       kind: "import",
       decides: true,
-      write: (_, changes) => importAll(connection, file, options.supersede === true, changes),
+      write(_, changes) {
+        if (!options.force) requireSomeRecord(connection, file);
+        return importAll(connection, file, options.supersede === true, changes);
+      },
       describe: ({ imported }) => `${imported} decisions`,
       report: (_, counts) => counts,
     },
     options,
+  );
+}
+
+type NamedRecord = DecisionFile["decisions"][number]["records"][number];
+
+/** Returns the function that gives the key which a named record has here. One named by its content may have an id now. */
+function keyFinder(connection: Connection): (record: NamedRecord) => string | undefined {
+  const byContent = new Map<string, Map<string, string>>();
+  const keysByContent = (source: string): Map<string, string> => {
+    const keys = new RowKeys();
+    const stamps = stampsOfSource(connection, findSource(connection, source)?.id ?? 0);
+    return new Map(Array.from(stamps, ({ key, contentHash }) => [keys.take(contentKeyOf(contentHash)), key]));
+  };
+  return (record) => {
+    const { source } = record;
+    const exists = (key: string): boolean => findRecordId(connection, { source, key }) !== undefined;
+    const key = presentKey(record, exists);
+    if (exists(key) || !isContentKey(key)) return exists(key) ? key : undefined;
+    if (!byContent.has(source)) byContent.set(source, keysByContent(source));
+    return byContent.get(source)?.get(key);
+  };
+}
+
+/** Decisions about sources that are not loaded yet may wait for them. */
+function requireSomeRecord(connection: Connection, { decisions }: DecisionFile): void {
+  const named = decisions
+    .flatMap(({ uuid, undoneAt, records }) => (undoneAt || findDecisionId(connection, uuid) ? [] : records))
+    .filter(({ source }) => findSource(connection, source)?.records);
+  if (!named.length || named.some(keyFinder(connection))) return;
+  throw new FirmgraphError(
+    "REFUSED",
+    `These decisions name records such as ${formatRef(named[0])}, and its source has none of them, so nothing was imported.\n` +
+      "Load the rows and the key that they were made on, import them, and then load today's file. Or use --force to keep them waiting.",
   );
 }
 
@@ -66,6 +111,7 @@ export function importAll(
   const lastOwn = lastDecisionId(connection);
   const inFile = new Set(decisions.map(({ uuid }) => findDecisionId(connection, uuid)));
   const missing = new Set<string>();
+  const keyOf = keyFinder(connection);
   let imported = 0;
   for (const { records, ...decision } of decisions) {
     const known = findDecisionId(connection, decision.uuid);
@@ -76,11 +122,9 @@ export function importAll(
       continue;
     }
     const local = records.map((record) => {
-      const { source, side } = record;
-      const exists = (key: string): boolean => findRecordId(connection, { source, key }) !== undefined;
-      const key = presentKey(record, exists);
-      if (!exists(key)) missing.add(formatRef(record));
-      return { source, key, side };
+      const key = keyOf(record);
+      if (key === undefined) missing.add(formatRef(record));
+      return { source: record.source, key: key ?? presentKey(record, () => false), side: record.side };
     });
     const supersedes = decision.supersedes.flatMap((uuid) => findDecisionId(connection, uuid) ?? []);
     const id = insertDecision(connection, { ...decision, supersedes }, local);

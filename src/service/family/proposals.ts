@@ -73,7 +73,7 @@ export function proposeJoin(workspace: Workspace, texts: readonly string[], kind
   };
 }
 
-/** The companies below those that are named go with them, unless that would be the whole family. */
+/** The companies below one that has a parent go with it. One at the top leaves alone. */
 export function proposeTakeOut(workspace: Workspace, texts: readonly string[]): Proposal {
   const { connection } = workspace;
   if (!texts.length) throw usage("Name at least one company to take out.");
@@ -84,14 +84,16 @@ export function proposeTakeOut(workspace: Workspace, texts: readonly string[]): 
   if (stranger)
     throw usage(`${label("company", stranger)} is not in ${familyLabel(family)}. Take each out of its own family.`);
   const children = groupBy(members, ({ parent }) => parent);
-  const branch = new Set(named.map(({ id }) => id));
-  for (const parent of branch) for (const { company } of children.get(parent) ?? []) branch.add(company);
-  const leaving = branch.size < members.length ? branch : new Set(named.map(({ id }) => id));
+  const below = new Set(named.flatMap(({ id }) => (memberOf(connection, id)?.parent ? id : [])));
+  for (const parent of below) for (const { company } of children.get(parent) ?? []) below.add(company);
+  const leaving = new Set([...named.map(({ id }) => id), ...below]);
   const staying = members.flatMap(({ company }) => (leaving.has(company) ? [] : company));
   if (!staying.length)
     throw usage(`That is all of ${familyLabel(family)}, so nothing would be left. Take out one at a time.`);
   const joins = sidesAt(connection, [...leaving]).filter(({ kind }) => familyDemandOf(kind) !== "apart");
-  const what = leaving.size === 1 ? label("company", named[0]) : `${leaving.size} companies`;
+  const asked = new Set(named.map(({ id }) => id)).size;
+  const along = leaving.size > asked ? `, with ${leaving.size - asked} below,` : "";
+  const what = `${asked === 1 ? label("company", named[0]) : `${asked} companies`}${along}`;
   return {
     ...OF_FAMILIES,
     kind: "split",

@@ -1,22 +1,26 @@
 // Changes to single records, to a whole source, and to the configuration.
 
+import { ERASED } from "../../engine/local/load/erased-rows.ts";
 import { layoutFor, type Reading, readingFor, unknownKeyParts } from "../../engine/local/load/layouts.ts";
 import { RecordEditor } from "../../engine/local/load/record-editor.ts";
 import { SourceDiff } from "../../engine/local/load/source-diff.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { ConfigInput } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import { isRecordField } from "../../model/fields.ts";
 import { formatId } from "../../model/group.ts";
-import { formatRef, type Node, requireSourceName } from "../../model/record.ts";
+import { formatRef, type Layout, type Node, requireSourceName } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { claimsOfFiles, deleteClaims } from "../../store/family/claims.ts";
 import { findRecordId, stampByContentKey, stampsOfSource } from "../../store/records.ts";
+import { watchSource } from "../../store/source-versions.ts";
 import {
   deleteSource,
   ensureSource,
   findSource,
   layoutsOfSource,
   listSources,
+  type StoredLayout,
   type StoredSource,
 } from "../../store/sources.ts";
 import { findRecord, membershipOf } from "../query/find.ts";
@@ -56,6 +60,7 @@ export function upsert(
     {
       kind: "upsert",
       write(workspace, changes) {
+        const keep = watchSource(connection, name, ["source", "layouts"]);
         const source = ensureSource(connection, name);
         const diff = new SourceDiff(workspace, new RecordEditor(workspace, changes), source, true);
         const keys = inputs.map((input, index) => {
@@ -67,15 +72,16 @@ export function upsert(
           if (cause)
             throw new FirmgraphError(
               "BAD_INPUT",
-              `${label} cannot be stored: ${cause}. Nothing was changed. Correct its key.`,
+              `${label} cannot be stored: ${cause}. Nothing was changed.${cause === ERASED ? "" : " Correct its key."}`,
             );
           return diff.lastKey;
         });
         diff.finish();
-        return { counts: diff.counts, keys };
+        keep();
+        return { counts: diff.counts, keys, warnings: diff.identities.warnings };
       },
       describe: () => name,
-      report(workspace, { counts: { added, updated, unchanged }, keys }) {
+      report(workspace, { counts: { added, updated, unchanged }, keys, warnings }) {
         const sourceId = (findSource(connection, name) as StoredSource).id;
         const records = keys.map((key) => {
           const id =
@@ -89,14 +95,23 @@ export function upsert(
             locationId: formatId("location", location),
           };
         });
-        return { added, updated, unchanged, records };
+        return { added, updated, unchanged, records, warnings };
       },
     },
     options,
   );
 }
 
-/** A record whose columns the source has had before is read as that file was, so that sending a row back changes nothing. */
+/** The layout's column for a name that is one of its columns, or a field that it reads from just one. */
+function columnIn({ columns, mapping }: Layout, name: string): string | undefined {
+  const own = isRecordField(name) ? mapping[name] : undefined;
+  return columns.includes(name) ? name : own?.length === 1 ? columns[own[0]] : undefined;
+}
+
+/**
+ * A record whose columns or fields the source has had before is read as that file was, so that sending a row back changes
+ * nothing, and its values go in the source's own columns.
+ */
 function fitToSource(
   workspace: Workspace,
   source: StoredSource,
@@ -105,15 +120,19 @@ function fitToSource(
   label: string,
 ): { reading: Reading; cells: string[] } {
   const given = toCells(values, label);
-  const known = layoutsOfSource(workspace.connection, source.id).find(({ columns }) =>
-    given.columns.every((column) => columns.includes(column)),
-  );
+  const layouts = layoutsOfSource(workspace.connection, source.id);
+  const columnsIn = (stored: StoredLayout): (string | undefined)[] =>
+    given.columns.map((name) => columnIn(workspace.layout(stored.id), name));
+  const known =
+    layouts.find(({ columns }) => given.columns.every((column) => columns.includes(column))) ??
+    layouts.find((stored) => new Set(columnsIn(stored).filter(Boolean)).size === given.columns.length);
+  const names = known ? columnsIn(known) : given.columns;
   const reading = readingFor(
     workspace,
     known ?? layoutFor(workspace, source, { columns: given.columns, sample: [given.cells] }),
     label,
   );
-  const cells = reading.layout.columns.map((column) => given.cells[given.columns.indexOf(column)] ?? "");
+  const cells = reading.layout.columns.map((column) => given.cells[names.indexOf(column)] ?? "");
   if (!cells.some((cell) => cell.trim()))
     throw new FirmgraphError("BAD_INPUT", `${label} has no values. To remove a record, delete it.`);
   if (key && reading.keyColumn !== undefined) cells[reading.keyColumn] ||= key;
@@ -170,6 +189,7 @@ export function removeSource(connection: Connection, name: string, options: Writ
       kind: "remove",
       write(workspace, changes) {
         const { id: sourceId } = requireSource(connection, name);
+        const keep = watchSource(connection, name);
         const editor = new RecordEditor(workspace, changes);
         const stamps = [...stampsOfSource(connection, sourceId)];
         for (const { id } of stamps) editor.delete(id, sourceId);
@@ -177,6 +197,7 @@ export function removeSource(connection: Connection, name: string, options: Writ
         const relations = Array.from(claimsOfFiles(connection, sourceId), ({ id }) => id);
         if (relations.length) editor.noteRelated(deleteClaims(connection, relations));
         deleteSource(connection, sourceId);
+        keep();
         return stamps.length;
       },
       describe: () => name,

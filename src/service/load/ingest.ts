@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { groupBy } from "../../base/collections.ts";
 import { unknownKeyParts } from "../../engine/local/load/layouts.ts";
 import type { GuardOptions } from "../../engine/local/load/load-guard.ts";
-import { type NewSource, nearCopyWarnings } from "../../engine/local/load/near-copies.ts";
+import { nearCopyWarnings } from "../../engine/local/load/near-copies.ts";
 import { RecordEditor } from "../../engine/local/load/record-editor.ts";
 import { redetect } from "../../engine/local/load/redetect.ts";
 import { SourceLoader, type SourceReport } from "../../engine/local/load/source-loader.ts";
@@ -17,6 +17,7 @@ import { isPostgres, parseAddress } from "../../read/postgres/address.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
 import { hasRecords } from "../../store/records.ts";
+import { watchSource } from "../../store/source-versions.ts";
 import { ensureSource } from "../../store/sources.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 
@@ -65,17 +66,19 @@ function ingestFiles(
 ): Promise<IngestSummary> {
   const bySource = groupBy(inputs, ({ source }) => source);
   for (const source of bySource.keys()) requireSourceName(source);
-  const made: NewSource[] = [];
+  const made: string[] = [];
   return runTask(
     connection,
     {
       kind: "ingest",
+      files: inputs.map(({ label }) => label),
       configure: (stored) => withOptions(stored, [...bySource.keys()], options),
       async write(workspace, changes) {
         // Threads take a while to start, so those that the load is sure to need are started before it is read.
         const rows = inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW;
         if (!hasRecords(connection)) changes.pool.expect(rows);
         else if (options.append) changes.pool.expect(rows * RECORDS_PER_APPENDED_ROW);
+        const watches = Array.from(bySource.keys(), (name) => watchSource(connection, name));
         const remapped = options.redetect ? redetect(workspace, true, [...bySource.keys()]) : [];
         changes.needsRebuild = remapped.length > 0;
         warnings.push(...remapped);
@@ -84,13 +87,13 @@ function ingestFiles(
         for (const [name, files] of bySource) {
           const onProgress = (file: InputFile, share: number): void =>
             options.onProgress?.({ stage: "reading", fraction: (inputs.indexOf(file) + share) / inputs.length });
-          const [source, firstRecord] = [ensureSource(connection, name), editor.nextId];
+          const source = ensureSource(connection, name);
           const loader = new SourceLoader(workspace, editor, source, options, warnings);
           for (const file of files) await loader.read(file, (share) => onProgress(file, share));
           reporters.push(loader.finish());
-          if (!source.records && !options.source)
-            made.push({ name, firstRecord, records: editor.nextId - firstRecord });
+          if (!source.records && !options.source) made.push(name);
         }
+        for (const keep of watches) keep();
         const batches = await changes.added.finish();
         return reporters.map((report) => report(batches));
       },

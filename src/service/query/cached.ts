@@ -1,6 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Connection } from "../../store/connection.ts";
-import { lastRunId } from "../../store/feed.ts";
+import { lastRunId } from "../../store/runs.ts";
 
 /** Keeps the result of a costly read until the database is next written. */
 export function cachedUntilWrite<T>(compute: (workspace: Workspace) => T): (workspace: Workspace) => T {

@@ -13,6 +13,7 @@ import { parsePhone } from "../../normalize/phone.ts";
 import { cleanRegistration, parseRegistration } from "../../normalize/registration.ts";
 import { hasValue, type Sought, sought } from "../../normalize/shared-values.ts";
 import { parseLink } from "../../normalize/website.ts";
+import { valuesSetByHand } from "../../store/decisions.ts";
 import { companiesOfRecords } from "../../store/members.ts";
 
 const MOST_READ_HOLDERS = 5000;
@@ -48,8 +49,18 @@ export function readingsOf(field: SharedField, text: string, country = ""): Soug
   return [...texts].flatMap((value) => (value && sought({ field, value })) || []);
 }
 
-/** Those with the most records that have it come first. Keys are hashes, so records are read to be sure. */
+/** Those for which a person has set it, and then those with the most records that have it. */
 export function companiesWithValue(workspace: Workspace, value: Sought): number[] {
+  const isIt = (text: string): boolean =>
+    readingsOf(value.field, text).some(({ compared }) => compared === value.compared);
+  const byHand = valuesSetByHand(workspace.connection, value.field).filter((set) =>
+    set.value.split(LIST_SEPARATOR).some(isIt),
+  );
+  return [...new Set([...byHand.map(({ company }) => company), ...companiesOfHolders(workspace, value)])];
+}
+
+/** Keys are hashes, so records are read to be sure. */
+function companiesOfHolders(workspace: Workspace, value: Sought): number[] {
   const holders = workspace.index.holders(keyOfValue(value.field, value.compared));
   const has = (record: number): boolean => hasValue((workspace.node(record) as Node).profile, value);
   if (value.field === "address")

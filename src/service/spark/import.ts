@@ -1,3 +1,4 @@
+import { formatPast, parsePast } from "../../cluster/lasting-ids.ts";
 import { addClaim } from "../../engine/local/families/statements.ts";
 import { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import { reindex } from "../../engine/local/resolve/reindex.ts";
@@ -9,14 +10,14 @@ import { resolverStamp } from "../../engine/steps/stamp.ts";
 import { parseConfig } from "../../model/config.ts";
 import { ignoredIn } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
+import { absenteesAt, PARKED, rememberAbsentee } from "../../store/absentees.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
 import { lastDecisionId } from "../../store/decisions.ts";
 import { EdgeWriter } from "../../store/edges.ts";
 import { FamilyWriter } from "../../store/family/families.ts";
-import { rememberAbsentee } from "../../store/former-ids.ts";
 import { GroupWriter, readTotals, type Totals } from "../../store/groups.ts";
-import { RecordWriter } from "../../store/records.ts";
+import { findRecordId, RecordWriter } from "../../store/records.ts";
 import { writeSetting } from "../../store/settings.ts";
 import { addToRecordCount, ensureSource, insertLayout, insertReject, listSources } from "../../store/sources.ts";
 import { importAll } from "../correct/transfer.ts";
@@ -50,6 +51,8 @@ export function importFolder(
       configure: () => config,
       async write(_, changes, { feed, indexes }) {
         requireEmpty(connection);
+        // Pasts count in runs, so the database goes on from the job's number.
+        connection.reserveIds("runs", manifest.run ?? 1);
         indexes.suspend();
         const { pool } = changes;
         const report = (stage: "reading" | "saving", fraction: number): void =>
@@ -68,8 +71,10 @@ export function importFolder(
         const restoration = new Restoration(changes, feed);
         let members = 0;
         for await (const some of state.batches(KEPT.members)) {
-          for (const [, , company, location, , record, signature] of some)
-            restoration.place(record, company, location, signature);
+          for (const [, , company, location, , record, signature, pasts] of some) {
+            const [companyPast = null, locationPast = null] = pasts ?? [];
+            restoration.place(record, company, location, signature, { companyPast, locationPast });
+          }
           members += some.length;
         }
         if (members !== manifest.records) throw state.incomplete("some of its records are in no group");
@@ -153,6 +158,7 @@ async function saveFamilies(connection: Connection, state: KeptState, feed: Chan
       feed.add("family", "created", family);
     }
   }
+  for await (const some of state.batches(KEPT.pasts)) for (const [company, past] of some) writer.putPast(company, past);
   writer.flush();
   connection.reserveIds("families", state.manifest.nextIds.family);
 }
@@ -167,10 +173,21 @@ async function savePast(connection: Connection, state: KeptState): Promise<void>
   };
   for await (const some of state.batches(KEPT.retired))
     for (const [tier, id, successor] of some) writers[tier].retire(id, successor);
-  const run = connection.nextId("runs");
-  for await (const some of state.batches(KEPT.absentees))
-    for (const [source, key, company, location, marks] of some)
-      rememberAbsentee(connection, { source, key }, { run, company, location }, marks);
+  let count = 0;
+  for await (const some of state.batches(KEPT.absentees)) {
+    for (const [source, own, companyId, locationId, marks, pasts] of some) {
+      const isTaken =
+        findRecordId(connection, { source, key: own }) || absenteesAt(connection, { source, key: own }).length;
+      const [company, location] = [companyId, locationId].map((id, at) => formatPast(parsePast(pasts?.[at], id)));
+      rememberAbsentee(connection, {
+        source,
+        key: isTaken ? `${own}${PARKED}job${++count}` : own,
+        marks,
+        company,
+        location,
+      });
+    }
+  }
   connection.reserveIds("companies", nextIds.company);
   connection.reserveIds("locations", nextIds.location);
 }

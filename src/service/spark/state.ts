@@ -16,7 +16,7 @@ export class KeptState {
   /** The messages of a channel, some at a time, in any order. */
   async *batches<T>({ name }: Channel<T>): AsyncGenerator<T[]> {
     const { columnOf } = await import("../../read/parquet.ts");
-    for (const inner of this.manifest.state[name]) {
+    for (const inner of this.manifest.state[name] ?? []) {
       const folder = join(this.folder, STATE, inner);
       const files = existsSync(folder) ? readdirSync(folder).filter((file) => /^part-.*\.parquet$/.test(file)) : [];
       if (!files.length) throw this.incomplete(`${STATE}/${inner} is missing`);

@@ -123,14 +123,19 @@ export function everyFamilyRow(
   );
 }
 
-/** For each of the companies that has one: the id of a family that it was in, and that ended and has not come back. */
-export function formerFamilies(connection: Connection, companies: readonly number[]): Map<number, number> {
-  const rows = connection.rows<[number, number]>(
-    `SELECT company_id, family_id FROM json_each(?) CROSS JOIN former_families ON company_id = value
-     CROSS JOIN retired_ids ON level = 'family' AND retired_ids.id = family_id WHERE successor_id IS NULL`,
-    listOf(companies),
+/** Of those of the companies that have one stored. */
+export function familyPasts(connection: Connection, companies: readonly number[]): Map<number, string> {
+  const sql = "SELECT company_id, past FROM json_each(?) CROSS JOIN family_pasts ON company_id = value";
+  return new Map(connection.rows<[number, string]>(sql, listOf(companies)));
+}
+
+/** The companies of a family that hold an id: its own, or one that redirects to it. */
+export function holdersOfFamilyId(connection: Connection, family: number, id: number): number[] {
+  return connection.column(
+    `SELECT company_id FROM family_members LEFT JOIN family_pasts USING (company_id)
+     WHERE family_id = :family AND (:id = :family OR instr(past, :entry))`,
+    { family, id, entry: ` ${id}:` },
   );
-  return new Map(rows);
 }
 
 export class FamilyWriter {
@@ -150,13 +155,13 @@ export class FamilyWriter {
     this.members.add(company, family, parent);
   }
 
-  removeMember({ company, family }: FamilyMember): void {
+  removeMember(company: number): void {
     this.connection.run("DELETE FROM family_members WHERE company_id = ?", company);
-    this.connection.run(
-      "INSERT OR REPLACE INTO former_families (company_id, family_id) VALUES (?, ?)",
-      company,
-      family,
-    );
+  }
+
+  putPast(company: number, past: string | null): void {
+    if (past) this.connection.run("INSERT OR REPLACE INTO family_pasts VALUES (?, ?)", company, past);
+    else this.connection.run("DELETE FROM family_pasts WHERE company_id = ?", company);
   }
 
   /** It may be retired already. */

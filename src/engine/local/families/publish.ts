@@ -1,8 +1,26 @@
 import { groupBy } from "../../../base/collections.ts";
-import { Lineage, type Succession } from "../../../cluster/lasting-ids.ts";
-import type { ChangeWriter } from "../../../store/changes.ts";
+import {
+  formatPast,
+  Lineage,
+  type Past,
+  parsePast,
+  pastIn,
+  type Succession,
+  sharesOfFamily,
+  shortPast,
+} from "../../../cluster/lasting-ids.ts";
+import { formatFamilyId } from "../../../model/family.ts";
+import { formatId } from "../../../model/group.ts";
+import type { ChangeDetail, ChangeWriter } from "../../../store/changes.ts";
 import type { Connection } from "../../../store/connection.ts";
-import { type FamilyMember, FamilyWriter, formerFamilies, readFamily } from "../../../store/family/families.ts";
+import {
+  type FamilyMember,
+  FamilyWriter,
+  familyPasts,
+  holdersOfFamilyId,
+  readFamily,
+} from "../../../store/family/families.ts";
+import { readGroup, targetOfId } from "../../../store/groups.ts";
 import type { FormedFamily } from "../../steps/form.ts";
 
 /** Gives families their ids, and stores and reports what differs. `before` has every stored member of those that they replace. */
@@ -13,64 +31,83 @@ export function publishFamilies(
   feed: ChangeWriter,
 ): void {
   const writer = new FamilyWriter(connection);
-  const { ids, firstNewId, merged, split, recalled, inherited } = successionOf(connection, formed, before);
-  const old = groupBy(before.values(), ({ family }) => family);
+  const run = connection.nextId("runs");
+  const companies = formed.flatMap(({ members }) => members.map(({ company }) => company));
+  const pasts = familyPasts(connection, [...companies, ...before.keys()]);
+  const pastOf = (company: number): Past => parsePast(pasts.get(company), before.get(company)?.family);
+  const { ids, firstNewId, merged, split, recalled, redirected, heirs } = successionOf(
+    connection,
+    formed,
+    before,
+    pastOf,
+  );
   const left = new Map(before);
   formed.forEach(({ name, members }, at) => {
     const id = ids[at];
     const stored = id < firstNewId ? readFamily(connection, id) : undefined;
     const changed = new Set(stored?.name === name ? [] : ["name"]);
     if (stored?.companies !== members.length) changed.add("companies");
+    const isRestated = changed.size > 0;
     for (const { company, parent } of members) {
-      const was = before.get(company);
+      const [was, is] = [before.get(company), { company, family: id, parent }];
+      const past = shortPast(pastIn(id, id >= firstNewId, run, pastOf(company), (held) => heirs.get(held) === id));
+      if (past !== (pasts.get(company) ?? null)) writer.putPast(company, past);
       left.delete(company);
-      if (was?.family === id && was.parent === parent) continue;
+      const isMoved = was?.family !== id || was.parent !== parent;
+      if (isMoved || isRestated) feed.touch(company, "family", detailOf(was, is));
+      if (!isMoved) continue;
       changed.add(was?.family === id ? "parents" : "companies");
-      writer.putMember({ company, family: id, parent });
+      writer.putMember(is);
     }
     if (changed.size) writer.put({ id, name, companies: members.length });
     if (id >= firstNewId) feed.add("family", "created", id);
     else if (!stored) feed.restore("family", id);
     else if (changed.size) feed.add("family", "updated", id, null, [...changed].sort().join(" "));
   });
-  for (const member of left.values()) writer.removeMember(member);
-  for (const [origin, offshoot] of split) feed.add("family", "split", origin, offshoot);
-  const ended = [...old.keys()].filter((id) => !inherited.has(id)).map((id) => [id, null] as const);
-  for (const [id, successor] of [...merged, ...ended]) {
-    writer.retire(id, successor);
-    feed.add("family", successor === null ? "deleted" : "merged", id, successor);
+  for (const [company, was] of left) {
+    writer.removeMember(company);
+    writer.putPast(company, formatPast(pastOf(company)));
+    if (readGroup(connection, "company", company)) feed.touch(company, "family", detailOf(was, undefined));
   }
-  for (const [id, heir] of recalled) {
-    if (id === heir) writer.restore(id);
-    else writer.retire(id, heir);
+  for (const [origin, offshoot] of split) feed.add("family", "split", origin, offshoot);
+  const old = [...groupBy(before.values(), ({ family }) => family).keys()];
+  const ended = old.filter((id) => heirs.get(id) <= 0).map((id) => [id, null] as const);
+  for (const [id, successor] of [...merged, ...ended, ...redirected])
+    feed.add("family", successor === null ? "deleted" : "merged", id, successor);
+  for (const [id, successor] of [...merged, ...ended, ...recalled]) {
+    if (id === successor) writer.restore(id);
+    else writer.retire(id, successor);
   }
   writer.flush();
 }
 
-/** A family that ended gets its id back only if at least half of a new one were in it. */
 function successionOf(
   connection: Connection,
   formed: readonly FormedFamily[],
   before: ReadonlyMap<number, FamilyMember>,
+  pastOf: (company: number) => Past,
 ): Succession {
-  const newcomers = formed.flatMap(({ members }) =>
-    members.flatMap(({ company }) => (before.has(company) ? [] : company)),
-  );
-  const former = formerFamilies(connection, newcomers);
-  const recalled = new Set<number>();
   const lineage = new Lineage();
-  for (const { members } of formed) {
-    for (const { company } of members) {
-      const family = before.get(company)?.family;
-      if (family) lineage.inherit(family, 1, false);
-    }
-    const returning = members.flatMap(({ company }) => former.get(company) ?? []);
-    for (const [id, { length }] of groupBy(returning, (family) => family)) {
-      if (length * 2 < members.length) continue;
-      lineage.inherit(0, length, false, id);
-      recalled.add(id);
-    }
-    lineage.endGroup();
-  }
-  return lineage.assignIds(connection.nextId("families"), (id) => recalled.has(id));
+  for (const { family } of before.values()) lineage.live.add(family);
+  for (const { members } of formed)
+    lineage.addGroup(
+      sharesOfFamily(members.map(({ company }) => ({ past: pastOf(company), isPresent: before.has(company) }))),
+    );
+  const targetOf = (id: number): number | null => targetOfId(connection, "family", id);
+  return lineage.assignIds(connection.nextId("families"), {
+    targetOf,
+    isHeldElsewhere: (id) =>
+      holdersOfFamilyId(connection, targetOf(id) ?? 0, id).some((company) => !before.has(company)),
+  });
+}
+
+function detailOf(was: FamilyMember | undefined, is: FamilyMember | undefined): ChangeDetail | undefined {
+  const [from, to] = [was, is].map((member) => ({
+    family: member ? formatFamilyId(member.family) : "",
+    parent: member?.parent ? formatId("company", member.parent) : "",
+  }));
+  const fields = (["family", "parent"] as const).filter((field) => from[field] !== to[field]);
+  return fields.length
+    ? { values: Object.fromEntries(fields.map((field) => [field, [from[field], to[field]]])) }
+    : undefined;
 }

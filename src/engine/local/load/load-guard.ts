@@ -5,17 +5,20 @@ import { kindOfSum } from "../../../read/totals.ts";
 import type { Connection } from "../../../store/connection.ts";
 import { lastRejectTexts, type StoredSource } from "../../../store/sources.ts";
 import type { SourceLayout } from "../workspace.ts";
+import type { Cases } from "./identity-changes.ts";
 import { LostColumns } from "./lost-columns.ts";
 import type { NewRow, OldRow } from "./source-rows.ts";
 
 export interface GuardOptions {
-  /** Go on even if the files look cut short, have lost a column, or would delete more than `maxDelete`. */
+  /** Go on even if the files look cut short, have lost a column, change who many records are, or would delete more than `maxDelete`. */
   readonly force?: boolean;
   /** The most records that a source may lose: a count, or a share as "5%" or 0.05. By default, half. */
   readonly maxDelete?: number | string;
 }
 
 const DEFAULT_MAX_DELETE = "50%";
+/** A load may change who this many records are, or this share of the source if that is more. */
+const MAX_CHANGED = { records: 4, share: 0.05 };
 
 const shown = (count: number): string => count.toLocaleString("en");
 /** A footer differs from night to night in its count and its date. */
@@ -81,8 +84,8 @@ export class LoadGuard {
       if (ending.row.cells === row.cells && ending.row.kind === "row") ending.isCut = isStartOf(row.cells, before());
   }
 
-  /** Call it once every update is noted. `gone` are the records that the load would delete. */
-  requireSound(gone: readonly OldRow[], rows: number): void {
+  /** Call it once every update is noted. `gone` are the records that the load would delete, and `changed` those that it makes others. */
+  requireSound(gone: readonly OldRow[], rows: number, changed: Cases): void {
     if (this.options.force) return;
     const { source, lastLayout: layout } = this;
     const lacked = `${shown(gone.length)} of the ${shown(source.records)} records of "${source.name}"`;
@@ -100,6 +103,12 @@ export class LoadGuard {
         `If it has another name now, give --map ${loss.field}=COLUMN. Use --force to load the file without it.`,
       );
     }
+    if (changed.count > Math.max(MAX_CHANGED.records, MAX_CHANGED.share * source.records)) {
+      throw refusal(
+        `This load would change who ${shown(changed.count)} of the ${shown(source.records)} records of "${source.name}" are`,
+        `${changed.examples.map((example) => `  ${example}\n`).join("")}A column may have slipped, or been sorted by itself. Mend the file, or load it with --force.`,
+      );
+    }
     if (gone.length <= this.limit) return;
     const limit = this.options.maxDelete === undefined ? "" : `, and --max-delete allows ${shown(this.limit)}`;
     // Rows with no id that have lost their names look like other rows.
@@ -108,6 +117,25 @@ export class LoadGuard {
       `This load would delete ${lacked}${limit}`,
       `The file ${missing ? `lacks the column "${missing}", and ` : ""}may be empty, cut short or the wrong one. ` +
         "Use --append to add its rows, or --force to delete the others.",
+    );
+  }
+
+  /** Call it once every update is noted. */
+  get warnings(): string[] {
+    return this.endings
+      .filter(({ row, isCut }) => isCut && row.kind === "row")
+      .map(
+        ({ file, row }) =>
+          `${file} ends inside line ${row.line}, whose last value is now only the start of what it was. If the file was cut short, load it again whole.`,
+      );
+  }
+
+  /** For rows that are appended under other keys than their records have. */
+  refuseDoubling(rows: number): void {
+    if (this.options.force) return;
+    throw refusal(
+      `${shown(rows)} of the rows are records of "${this.source.name}" under other keys, and would be added a second time`,
+      "Load the whole file once without --append, and the records take their new keys. Or use --force to add them.",
     );
   }
 

@@ -1,17 +1,20 @@
 import { increment } from "../../../base/collections.ts";
 import { parseCells } from "../../../model/packing.ts";
-import { rememberDeleted } from "../../../store/former-ids.ts";
-import { deleteRecord, type RecordStamp, RecordWriter, type StoredRecord } from "../../../store/records.ts";
+import { type Absentee, forgetAbsentee, rememberDeleted } from "../../../store/absentees.ts";
+import { keepAbsence, keepVersion } from "../../../store/record-versions.ts";
+import { deleteRecord, type RecordStamp, RecordWriter, type StoredRecord, stampByKey } from "../../../store/records.ts";
 import { renameKeys } from "../../../store/rename-keys.ts";
 import { addToRecordCount, type StoredSource } from "../../../store/sources.ts";
-import { marksOf } from "../../steps/row-identity.ts";
+import { marksOf } from "../../steps/marks.ts";
 import type { ChangeSet } from "../resolve/change-set.ts";
 import type { SourceLayout, Workspace } from "../workspace.ts";
 
-/** Adds, updates and deletes records, and notes each change for the resolver. A record may change once per run. */
+/** Adds, updates and deletes records, keeps what they were, and notes each change for the resolver. A record may change once per run. */
 export class RecordEditor {
   private readonly writer: RecordWriter;
   private readonly growth = new Map<number, number>();
+  /** What the records that it has renamed were called before. */
+  private readonly firstKeys = new Map<number, string>();
   private readonly run: number;
   /** The id that the next new record gets. */
   nextId: number;
@@ -25,26 +28,39 @@ export class RecordEditor {
     this.run = workspace.connection.nextId("runs");
   }
 
-  /** `deletedBy` is the run that deleted the record, if it is coming back. */
-  add(stamp: Omit<RecordStamp, "id">, layout: SourceLayout, cells: readonly string[], deletedBy?: number): void {
-    const { key, contentKey, contentHash } = stamp;
+  /** `absentee` is the deleted record that it is, if it is coming back, and `id` the one that it had. */
+  add(
+    { key, contentKey, contentHash }: Omit<RecordStamp, "id">,
+    layout: SourceLayout,
+    cells: readonly string[],
+    absentee?: Absentee,
+    id = absentee?.record,
+  ): void {
+    const { connection } = this.workspace;
+    const stamp = { id: id ?? this.nextId++, key, contentKey, contentHash };
     increment(this.growth, layout.sourceId);
-    if (deletedBy) this.changes.returned.set(this.nextId, deletedBy);
-    this.put({ id: this.nextId++, key, contentKey, contentHash }, layout, cells);
+    if (id) keepAbsence(connection, this.run, id, layout.source);
+    if (absentee) {
+      this.changes.returned.set(stamp.id, absentee);
+      forgetAbsentee(connection, absentee);
+    }
+    this.put(stamp, layout, cells);
   }
 
-  /** Returns the record as it was. */
-  update(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): StoredRecord {
-    const old = this.changes.removed.addStored(stamp.id);
+  update(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): void {
+    this.takeOut(stamp.id);
     this.put(stamp, layout, cells);
-    return old;
   }
 
   delete(id: number, sourceId: number): void {
     const { workspace } = this;
-    const old = this.changes.removed.addStored(id);
-    const marks = marksOf(workspace.layout(old.layoutId), parseCells(old.cells));
-    rememberDeleted(workspace.connection, id, old.source, this.run, marks.join(" "));
+    const old = this.takeOut(id);
+    rememberDeleted(
+      workspace.connection,
+      id,
+      old.source,
+      marksOf(workspace.layout(old.layoutId), parseCells(old.cells)),
+    );
     deleteRecord(workspace.connection, id, old);
     this.changes.deleted.add(id);
     increment(this.growth, sourceId, -1);
@@ -52,8 +68,14 @@ export class RecordEditor {
 
   /** Each stored record that this renames must be updated or deleted afterwards. */
   rename(source: StoredSource, renames: ReadonlyMap<string, string>): void {
-    if (this.workspace.hasDecisions) this.changes.pool.workAlone();
-    renameKeys(this.workspace.connection, source, renames);
+    const { connection, hasDecisions } = this.workspace;
+    if (!renames.size) return;
+    if (hasDecisions) this.changes.pool.workAlone();
+    for (const key of renames.keys()) {
+      const id = stampByKey(connection, source.id, key)?.id;
+      if (id && !this.firstKeys.has(id)) this.firstKeys.set(id, key);
+    }
+    renameKeys(connection, source, renames);
   }
 
   /** Notes that relations were written. `companies` are those that the deleted ones named. */
@@ -71,6 +93,12 @@ export class RecordEditor {
     this.writer.flush();
     for (const [sourceId, change] of this.growth) addToRecordCount(this.workspace.connection, sourceId, change);
     this.growth.clear();
+  }
+
+  private takeOut(id: number): StoredRecord & { source: string } {
+    const old = this.changes.removed.addStored(id);
+    keepVersion(this.workspace.connection, this.run, id, old.source, this.firstKeys.get(id) ?? old.key);
+    return old;
   }
 
   private put(stamp: RecordStamp, layout: SourceLayout, cells: readonly string[]): void {

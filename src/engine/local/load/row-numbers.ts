@@ -1,6 +1,8 @@
 // An id that counts up by one may be a true id or the row's number. Only loading again tells which.
 
-import { contentHasher, contentKeyOf, marksOf } from "../../steps/row-identity.ts";
+import { PARKED } from "../../../store/absentees.ts";
+import { marksOf, shareMark } from "../../steps/marks.ts";
+import { contentHasher, contentKeyOf } from "../../steps/row-identity.ts";
 import { pairEditedRows } from "./edited-rows.ts";
 import type { NewRow, OldRow } from "./source-rows.ts";
 
@@ -29,8 +31,7 @@ export function followRenumbering(
   for (const row of rows) {
     const { namesake } = row;
     if (!namesake || pairs.has(row) || paired.has(namesake)) continue;
-    const marks = marksOf(namesake.layout, namesake.cells);
-    if (marksOf(row.layout, row.cells).some((mark) => marks.includes(mark))) pairs.set(row, namesake);
+    if (shareMark(marksOf(namesake.layout, namesake.cells), marksOf(row.layout, row.cells))) pairs.set(row, namesake);
     else strangers++;
   }
   const moves = [...pairs].filter(([row, old]) => row.key !== old.stamp.key).length;
@@ -66,6 +67,6 @@ export function renamesOf(
 }
 
 /** Where to put what still names a deleted record, once its number is another's. */
-export function formerKey({ key, contentHash }: NewRow): string {
-  return `${key}~before-${contentKeyOf(contentHash)}`;
+function formerKey({ key, contentHash }: NewRow): string {
+  return `${key}${PARKED}${contentKeyOf(contentHash)}`;
 }

@@ -1,15 +1,17 @@
-import { parseCells } from "../../../model/packing.ts";
-import { type Absentee, findAbsentee, forgetFormerIds, hasFormerIds } from "../../../store/former-ids.ts";
 import { type RecordStamp, stampByContentKey, stampByKey, stampsOfSource } from "../../../store/records.ts";
 import { rejectTexts, type StoredSource } from "../../../store/sources.ts";
-import { contentKeyOf, isContentKey, marksOf, RowKeys, RowNumbers } from "../../steps/row-identity.ts";
+import { contentKeyOf, isContentKey, RowKeys, RowNumbers } from "../../steps/row-identity.ts";
 import type { Workspace } from "../workspace.ts";
 import { pairEditedRows } from "./edited-rows.ts";
+import { ERASED, ErasedRows, tellingCells } from "./erased-rows.ts";
+import { IdentityChanges } from "./identity-changes.ts";
 import type { Reading } from "./layouts.ts";
 import type { LoadGuard } from "./load-guard.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { recordsOfRejects } from "./rejected-rows.ts";
-import { followRenumbering, formerKey, type NumberedRow, renamesOf } from "./row-numbers.ts";
+import { mayBeRekeyed } from "./rekeying.ts";
+import { type Arrival, parkedKey, Returns } from "./returns.ts";
+import { followRenumbering, type NumberedRow, renamesOf } from "./row-numbers.ts";
 import { type NewRow, OldRow } from "./source-rows.ts";
 
 export interface LoadCounts {
@@ -26,21 +28,30 @@ export class SourceDiff {
   repeatedIds = 0;
   /** Stored records that stay because their rows were rejected. */
   kept = 0;
-  /** The id column, if it turned out only to number the rows. */
-  renumberedBy = "";
+  /** The rows were matched by their content, and their records have taken their keys. */
+  wasRenumbered = false;
+  /** The rows may have another key column than the records had. */
+  isRekeyed = false;
+  keyName = "";
+  readonly identities = new IdentityChanges();
+  readonly erased: ErasedRows;
   /** The key by which the latest row was matched. */
   lastKey = "";
   private readonly keys = new RowKeys();
   /** The stored records that no row has matched yet, by the key that their row would have. Empty when appending. */
   private readonly unmatched = new Map<string, RecordStamp>();
   /** New rows with no id, held back in case they are edits of vanished ones. */
+  private readonly keyless: NewRow[] = [];
+  /** Rows that are added at the end, before and after they are looked for among the deleted records. */
   private readonly held: NewRow[] = [];
-  /** New and changed rows, held back while their ids may be row numbers. */
+  private readonly arrivals: Arrival[] = [];
+  /** The ids of the records whose keys now hold other businesses, by those keys. */
+  private readonly replaced = new Map<string, number>();
+  /** New and changed rows, held back while their ids may be row numbers, or of another column. */
   private readonly numbered: NumberedRow[] = [];
   private readonly numbering = new RowNumbers();
   private readonly rejectedKeys = new Set<string>();
-  private readonly hasAbsentees: boolean;
-  private keyName = "";
+  private readonly returns: Returns;
   private rows = 0;
   private rejects = 0;
 
@@ -52,8 +63,9 @@ export class SourceDiff {
     private readonly isAppend: boolean,
     private readonly guard?: LoadGuard,
   ) {
-    this.hasAbsentees = hasFormerIds(workspace.connection, source.name);
-    this.numbering.isUnbroken = guard !== undefined && (source.records > 0 || this.hasAbsentees);
+    this.returns = new Returns(workspace.connection, source.name, this.keys);
+    this.erased = new ErasedRows(workspace.connection);
+    this.numbering.isUnbroken = guard !== undefined && (source.records > 0 || this.returns.mayHappen);
     if (isAppend || !source.records) return;
     for (const stamp of stampsOfSource(workspace.connection, source.id))
       this.unmatched.set(stamp.contentKey ?? stamp.key, stamp);
@@ -76,14 +88,31 @@ export class SourceDiff {
     this.rows++;
     this.numbering.note(id);
     const stored = this.takeStored(row.key, !id);
+    const isUnsure = this.numbering.isUnbroken || this.isRekeyed;
     if (stored?.contentHash === contentHash) this.counts.unchanged++;
-    else if (this.numbering.isUnbroken) {
-      this.keyName = layout.columns[keyColumn as number];
+    else if ((!stored || isUnsure) && this.isErased(row)) {
+      if (stored && !this.isAppend) this.unmatched.set(stored.contentKey ?? stored.key, stored);
+      return ERASED;
+    } else if (isUnsure) {
+      this.keyName = layout.columns[keyColumn ?? -1] ?? "";
       this.numbered.push({ ...row, namesake: stored && new OldRow(this.workspace, stored) });
-    } else if (stored) this.update(stored, row);
-    else if (!id && (this.source.records || this.hasAbsentees)) this.held.push(row);
-    else this.add(row);
+    } else if (stored) this.update(new OldRow(this.workspace, stored), row);
+    else if (!id && (this.source.records || this.returns.mayHappen)) this.keyless.push(row);
+    else {
+      const arrival = this.returns.arrivalOf(row);
+      if (arrival.waits) this.arrivals.push(arrival);
+      else this.add(arrival, false);
+    }
     return undefined;
+  }
+
+  /** Call it before the rows of each table. */
+  startTable(reading: Reading): void {
+    this.isRekeyed ||= mayBeRekeyed(this.workspace, reading);
+  }
+
+  private isErased({ layout, cells, key }: NewRow): boolean {
+    return !this.erased.isEmpty && this.erased.has(tellingCells(layout, cells), { source: this.source.name, key });
   }
 
   /** `cells` are the rejected row's, as far as they can be told. */
@@ -99,32 +128,49 @@ export class SourceDiff {
     const vanished = Array.from(this.unmatched.values(), (stamp) => new OldRow(this.workspace, stamp));
     const renumbered = this.followNumbers(vanished);
     const gone = renumbered ? this.renumber(renumbered, vanished) : this.matchByKey(vanished);
-    this.guard?.requireSound(gone, this.rows);
-    for (const { stamp } of gone) this.editor.delete(stamp.id, this.source.id);
+    const { editor, source, returns, replaced } = this;
+    this.guard?.requireSound(gone, this.rows, this.identities.all);
+    editor.rename(
+      source,
+      new Map(Array.from(replaced.keys(), (key) => [key, parkedKey(this.workspace.connection, key)])),
+    );
+    for (const id of [...gone.map(({ stamp }) => stamp.id), ...replaced.values()]) editor.delete(id, source.id);
+    const arrivals = [...this.arrivals, ...this.held.map((row) => returns.arrivalOf(row))];
+    editor.rename(source, returns.renames);
+    for (const arrival of arrivals) this.add(arrival, true);
     this.counts.deleted = gone.length;
-    for (const row of this.held) this.add(row, true);
-    this.editor.flush();
+    this.counts.added -= replaced.size;
+    editor.flush();
   }
 
   private followNumbers(vanished: readonly OldRow[]): Map<NewRow, OldRow> | undefined {
-    const { numbered, keyName, isAppend } = this;
-    if (!this.numbering.isUnbroken || !numbered.length) return undefined;
-    const overwritten = isAppend ? Math.min(this.rows, this.source.records) : this.source.records;
-    const pairs = followRenumbering(numbered, vanished, keyName, overwritten);
+    const { numbered, keyName, isAppend, isRekeyed, source, workspace } = this;
+    if (!(this.numbering.isUnbroken || isRekeyed) || !numbered.length) return undefined;
+    if (isAppend && isRekeyed) {
+      const all = [...stampsOfSource(workspace.connection, source.id)].map((stamp) => new OldRow(workspace, stamp));
+      const doubled = pairEditedRows(
+        all,
+        numbered.filter(({ namesake }) => !namesake),
+      ).size;
+      if (doubled * 2 > Math.max(this.rows, source.records)) this.guard?.refuseDoubling(doubled);
+      if (!this.numbering.isUnbroken) return undefined;
+    }
+    const overwritten = isAppend ? Math.min(this.rows, source.records) : source.records;
+    const pairs = followRenumbering(numbered, vanished, isRekeyed ? "" : keyName, overwritten);
     if (pairs && isAppend) this.guard?.refuseOverwriting(keyName);
     return isAppend ? undefined : pairs;
   }
 
   /** Updates the records that rows are edits of, leaves the new rows in `held`, and returns the records that have no row. */
   private matchByKey(vanished: readonly OldRow[]): OldRow[] {
-    const keyless = this.held.splice(0);
+    const { keyless } = this;
     const edits = pairEditedRows(
       keyless.length ? vanished.filter(({ stamp }) => isContentKey(stamp.key)) : [],
       keyless,
     );
     const numbered = this.numbered.map((row) => [row, row.namesake] as const);
     for (const [row, old] of [...numbered, ...keyless.map((each) => [each, edits.get(each)] as const)]) {
-      if (old) this.update(old.stamp, row);
+      if (old) this.update(old, row);
       else this.held.push(row);
     }
     const edited = new Set(edits.values());
@@ -143,14 +189,15 @@ export class SourceDiff {
     editor.rename(this.source, renames);
     for (const row of numbered) {
       const old = pairs.get(row);
-      if (old) this.update({ ...old.stamp, key: row.key }, row);
+      if (old) this.update(old, row, row.key);
       else this.held.push(row);
     }
+    for (const row of this.keyless) this.held.push(row);
     const gone = new Set(this.withoutRejected(left));
     for (const { stamp, layout, cells } of left.filter((old) => !gone.has(old)))
       editor.update({ ...stamp, key: renames.get(stamp.key) as string }, layout, cells);
     this.kept = left.length - gone.size;
-    this.renumberedBy = keyName;
+    this.wasRenumbered = true;
     return [...gone];
   }
 
@@ -183,35 +230,24 @@ export class SourceDiff {
     return stamp;
   }
 
-  private add(row: NewRow, mayBeTaken = false): void {
-    const absentee = this.hasAbsentees ? this.absenteeOf(row) : undefined;
+  private add({ row, absentee }: Arrival, mayBeTaken: boolean): void {
     const wanted = absentee?.key ?? row.key;
     const key = mayBeTaken && isContentKey(wanted) ? this.freeKey(wanted) : wanted;
     const stamp = { key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
-    this.editor.add(stamp, row.layout, row.cells, key === wanted ? absentee?.run : undefined);
+    this.editor.add(stamp, row.layout, row.cells, key === wanted ? absentee : undefined);
     this.counts.added++;
   }
 
-  /** The deleted record that the row is. One that only had its key is forgotten. */
-  private absenteeOf(row: NewRow): Absentee | undefined {
-    const { connection } = this.workspace;
-    const ref = { source: this.source.name, key: row.key };
-    const absentee = findAbsentee(connection, ref);
-    if (!absentee) return undefined;
-    const marks = absentee.marks.split(" ");
-    const isSame = isContentKey(row.key) || marksOf(row.layout, row.cells).some((mark) => marks.includes(mark));
-    if (isSame && absentee.key === row.key) return absentee;
-    // It had kept its key through an edit, and another row may have that key now.
-    if (isSame) return this.keys.seen.add(absentee.key) === 1 ? absentee : undefined;
-    forgetFormerIds(connection, ref, 0);
-    if (this.numbering.isUnbroken) this.editor.rename(this.source, new Map([[row.key, formerKey(row)]]));
-    return undefined;
-  }
-
-  private update({ id, key }: RecordStamp, row: NewRow): void {
-    const stamp = { id, key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
-    const { layoutId, cells } = this.editor.update(stamp, row.layout, row.cells);
-    this.guard?.noteUpdate(this.workspace.layout(layoutId), () => parseCells(cells), row);
+  /** `key` is the one that the record has now. */
+  private update(old: OldRow, row: NewRow, key = old.stamp.key): void {
+    this.guard?.noteUpdate(old.layout, () => old.cells, row);
     this.counts.updated++;
+    if (this.identities.note(old, row, key !== old.stamp.key && this.numbering.isUnbroken)) {
+      this.replaced.set(key, old.stamp.id);
+      this.held.push(row);
+      return;
+    }
+    const stamp = { id: old.stamp.id, key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
+    this.editor.update(stamp, row.layout, row.cells);
   }
 }

@@ -18,6 +18,7 @@ import {
 import { type ColumnReport, countUnusable, reportColumns, type Unusable } from "../../steps/summary.ts";
 import type { Packed } from "../threads/packer.ts";
 import type { Workspace } from "../workspace.ts";
+import { ERASED } from "./erased-rows.ts";
 import { layoutFor, readingFor } from "./layouts.ts";
 import { type GuardOptions, LoadGuard } from "./load-guard.ts";
 import type { RecordEditor } from "./record-editor.ts";
@@ -55,6 +56,7 @@ export class SourceLoader {
   private lastFile = "";
   private rows = 0;
   private rejects = 0;
+  private erasedRows = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -89,6 +91,11 @@ export class SourceLoader {
     if (this.tables.length || !this.relations) diff.finish();
     if (this.relations) this.finishRelations(this.relations);
     this.warnings.push(...diffWarnings(diff).map((warning) => `${source.name}: ${warning}`));
+    this.warnings.push(...this.guard.warnings);
+    if (this.erasedRows)
+      this.warnings.push(
+        `${source.name}: ${this.erasedRows.toLocaleString("en")} of the rows are of erased records, and were kept out.`,
+      );
     const { tables, warnings } = this;
     const { counts } = this.tables.length ? diff : (this.relations ?? diff);
     return (batches) => {
@@ -162,9 +169,10 @@ export class SourceLoader {
       report: { file, format, key: keyColumn === undefined ? null : columns[keyColumn], otherColumns },
     });
     this.guard.startTable(layout, file, table);
+    this.diff.startTable(reading);
     const last = await this.readRows(table, file, onProgress, (row) => {
       const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
-      if (cause) this.diff.addReject(reading, row.cells);
+      if (cause && cause !== ERASED) this.diff.addReject(reading, row.cells);
       return cause;
     });
     this.guard.endTable(file, table, last);
@@ -179,8 +187,13 @@ export class SourceLoader {
   ): Promise<Row | undefined> {
     const addRow = (row: Row): void => {
       const cause = take(row);
-      if (cause)
-        this.reject({ file, line: row.line, cause, text: row.kind === "row" ? JSON.stringify(row.cells) : row.text });
+      if (!cause) return;
+      const { erased } = this.diff;
+      const text = row.kind === "row" ? JSON.stringify(row.cells) : row.text;
+      if (cause === ERASED || (!erased.isEmpty && erased.has(row.cells ?? text.split(/[,;|\t]/)))) {
+        this.erasedRows++;
+        this.reject({ file, line: row.line, cause: ERASED, text: "" });
+      } else this.reject({ file, line: row.line, cause, text });
     };
     let last: Row | undefined;
     for await (const batch of table.batches) {
@@ -199,14 +212,19 @@ export class SourceLoader {
   }
 }
 
-function diffWarnings({ repeatedIds, kept, renumberedBy }: SourceDiff): string[] {
+function diffWarnings({ repeatedIds, kept, wasRenumbered, isRekeyed, keyName, identities }: SourceDiff): string[] {
   return [
     repeatedIds &&
       `${repeatedIds.toLocaleString("en")} rows repeat an earlier row's id and were kept as ID~2, ID~3 and so on. Name a better column with --key.`,
     kept &&
       `${kept.toLocaleString("en")} of the rejected rows had stored records, which were kept as they were. Mend the rows, or take them out to delete the records.`,
-    renumberedBy &&
-      `the column "${renumberedBy}" only numbers the rows, so they were matched by their content. Ids and decisions stay with the businesses, and record keys have changed. Name a true id with --key.`,
+    ...identities.warnings,
+    wasRenumbered &&
+      isRekeyed &&
+      `its key is now ${keyName ? `the column "${keyName}"` : "the rows' content"}. Ids and decisions stay with the businesses, and record keys have changed.`,
+    wasRenumbered &&
+      !isRekeyed &&
+      `the column "${keyName}" only numbers the rows, so they were matched by their content. Ids and decisions stay with the businesses, and record keys have changed. Name a true id with --key.`,
   ].filter((warning) => typeof warning === "string" && warning !== "") as string[];
 }
 

@@ -1,5 +1,6 @@
 import { IdTable } from "../../../base/integers.ts";
 import type { ClaimStatus } from "../../../model/family.ts";
+import type { Level } from "../../../model/group.ts";
 import type { IgnoredValue } from "../../steps/summary.ts";
 import { Packer } from "../threads/packer.ts";
 import type { Pool } from "../threads/pool.ts";
@@ -11,10 +12,14 @@ export class ChangeSet {
   /** New records, and the new versions of updated ones. */
   readonly added: Packer;
   readonly deleted = new IdTable();
-  /** The new records that had been deleted, each with the run that deleted it. */
-  readonly returned = new Map<number, number>();
+  /** The added records that had been deleted, each with its pasts. */
+  readonly returned = new Map<number, Readonly<Record<Level, string>>>();
+  /** The merges that an undone decision had made. */
+  readonly unmerged: { level: Level; retired: number; successor: number; run: number }[] = [];
   /** Stored rows are now read otherwise, so every record must be resolved again. */
   needsRebuild = false;
+  /** The configuration has changed, and with it perhaps the provenance of any value. */
+  isReconfigured = false;
   /** The updated records have the same cells as before, and other values. */
   areReread = false;
   /** Records that did not change, but that a new or undone decision names. */

@@ -44,6 +44,11 @@ export class Drafts {
     return this.plain.length + this.joined.length;
   }
 
+  /** Whether some company has records that the run has not read. */
+  get hasRests(): boolean {
+    return this.joined.some((parts) => parts.some(({ restRecords }) => restRecords > 0));
+  }
+
   partsOf(company: number): readonly PartDraft[] {
     if (company >= this.plain.length) return this.joined[company - this.plain.length];
     return [{ signature: "", clusters: [this.plain.at(company)], restRecords: 0, restLocations: 0 }];

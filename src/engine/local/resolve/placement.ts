@@ -1,16 +1,16 @@
 import { IdTable } from "../../../base/integers.ts";
-import { Lineage, type Succession } from "../../../cluster/lasting-ids.ts";
+import { parsePast, type Succession } from "../../../cluster/lasting-ids.ts";
 import { LEVELS, type Level } from "../../../model/group.ts";
 import type { Node } from "../../../model/record.ts";
 import type { ChangeWriter } from "../../../store/changes.ts";
 import { groupIds, moveLocation } from "../../../store/groups.ts";
-import { MemberWriter, membersOfPart } from "../../../store/members.ts";
+import { MemberWriter } from "../../../store/members.ts";
 import type { StoredPart } from "../../../store/parts.ts";
 import { listSources } from "../../../store/sources.ts";
-import type { Clusters } from "../../steps/clusters.ts";
 import type { Workspace } from "../workspace.ts";
-import { type Drafts, savePart, sizeOf } from "./drafts.ts";
-import type { Homecoming } from "./homecoming.ts";
+import { Causes } from "./causes.ts";
+import { savePart, sizeOf } from "./drafts.ts";
+import { Inheritance, type Regrouped } from "./inheritance.ts";
 import { Standings } from "./standings.ts";
 
 /** A company or location with its id, ready to be fused. */
@@ -32,15 +32,9 @@ export interface PlacedLevel {
   locationOf(record: number): number;
 }
 
-export interface PlacementInput {
-  readonly clusters: Clusters;
-  readonly drafts: Drafts;
-  /** Where each record of the clusters, and each deleted one, used to stand. */
-  readonly before: Standings;
-  /** The records that were updated or deleted, and those that were deleted. */
+export interface PlacementInput extends Regrouped {
+  /** The records that were updated or deleted. */
   readonly removed: IdTable;
-  readonly deleted: IdTable;
-  readonly homecoming: Homecoming;
   /** Write every membership and fuse every group, even those that look unchanged. */
   readonly isRebuild: boolean;
 }
@@ -51,6 +45,10 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   readonly location: PlacedLevel;
   /** Some records changed company without being read. */
   movedUnread = false;
+  /** The old companies in which some record or hand-set value has changed. */
+  readonly altered = new IdTable();
+  readonly causes: Causes;
+  private readonly inheritances: Readonly<Record<Level, Inheritance>>;
   private readonly companyOfLocation: Int32Array;
   private readonly members: MemberWriter;
   private readonly now: Standings;
@@ -61,22 +59,19 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     private readonly feed: ChangeWriter,
   ) {
     const { connection } = workspace;
-    const { homecoming } = input;
-    const lineages = this.traceLineages();
+    const [company, location] = LEVELS.map((level) => new Inheritance(workspace, level, input));
+    this.inheritances = { company, location };
+    this.causes = new Causes(connection, (record) => input.before.company.get(record));
     this.members = new MemberWriter(connection);
     this.companyOfLocation = new Int32Array(input.clusters.locationCount);
     this.company = {
-      succession: lineages.company.assignIds(connection.nextId("companies"), (id) =>
-        homecoming.isRetired("company", id),
-      ),
+      succession: company.succession,
       touched: new IdTable(),
       groupAt: (index) => this.companyAt(index),
       locationOf: (record) => this.now.location.get(record),
     };
     this.location = {
-      succession: lineages.location.assignIds(connection.nextId("locations"), (id) =>
-        homecoming.isRetired("location", id),
-      ),
+      succession: location.succession,
       touched: new IdTable(),
       groupAt: (index) => this.locationAt(index),
       locationOf: (record) => this.now.location.get(record),
@@ -86,36 +81,13 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     this.now = this.saveParts();
   }
 
-  private traceLineages(): Record<Level, Lineage> {
-    const { clusters, drafts, before, homecoming } = this.input;
-    const lineages = { company: new Lineage(), location: new Lineage() };
-    const [noteCompany, noteLocation] = LEVELS.map((level) => (record: number): void => {
-      const claim = homecoming.claimOf(level, record);
-      if (!claim && !before.has(record)) return;
-      const wasTakenOut = this.workspace.rolesOfId(record).findLast(({ apart }) => apart)?.side === 0;
-      lineages[level].inherit(before[level].get(record), 1, wasTakenOut, claim);
-    });
-    for (let location = 0; location < clusters.locationCount; location++) {
-      clusters.visitLocations(location, location + 1, noteLocation);
-      lineages.location.endGroup();
-    }
-    for (let company = 0; company < drafts.count; company++) {
-      for (const part of drafts.partsOf(company)) {
-        if (part.stored && part.restRecords) lineages.company.inherit(part.stored.company, part.restRecords, false);
-        for (const cluster of part.clusters) clusters.visitRecords(cluster, noteCompany);
-      }
-      lineages.company.endGroup();
-    }
-    return lineages;
-  }
-
   /** Returns where the clusters' records now stand. */
   private saveParts(): Standings {
     const { clusters, drafts } = this.input;
     const now = new Standings();
     this.company.succession.ids.forEach((company, index) => {
       for (const draft of drafts.partsOf(index)) {
-        if (draft.stored && draft.restRecords && draft.stored.company !== company) this.moveRest(draft.stored, company);
+        if (draft.stored && draft.restRecords) this.saveRest(draft.stored, company);
         const part = savePart(this.workspace, clusters, draft, company);
         for (const cluster of draft.clusters) {
           for (
@@ -135,55 +107,67 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
 
   /** Stores where each record stands, and notes the groups that this touches. */
   saveMembers(): void {
-    const { workspace, members, feed, now } = this;
-    const { before, removed, deleted, homecoming, isRebuild } = this.input;
+    const { workspace, members, feed, now, inheritances } = this;
+    const { before, removed, changes, isRebuild } = this.input;
     const sourceIds = new Map(listSources(workspace.connection).map(({ name, id }) => [name, id]));
     now.company.ids().forEach((record) => {
       const company = now.company.get(record);
       const location = now.location.get(record);
       const part = now.part.get(record);
-      const isChanged =
-        removed.has(record) || before.company.get(record) !== company || before.location.get(record) !== location;
-      homecoming.settle(record, company, location);
+      const isWritten = removed.has(record) || !before.has(record);
+      const isChanged = isWritten || before.company.get(record) !== company || before.location.get(record) !== location;
       if (isChanged) {
         feed.add("record", before.has(record) ? "updated" : "created", record);
-        this.touch(before, record);
-        this.touch(now, record);
+        this.touch(before, record, isWritten);
+        this.touch(now, record, isWritten);
       }
-      if (!isChanged && !isRebuild && before.part.get(record) === part) return;
+      if (before.has(record) && before.company.get(record) !== company)
+        this.causes.noteMoved(before.company.get(record), record);
+      const companyPast = inheritances.company.pastIn(company, record);
+      const locationPast = inheritances.location.pastIn(location, record);
+      const old = before.pasts.get(record);
+      const hasSamePasts = (old?.companyPast ?? null) === companyPast && (old?.locationPast ?? null) === locationPast;
+      if (!isChanged && !isRebuild && hasSamePasts && before.part.get(record) === part) return;
       const { source, rank } = workspace.node(record) as Node;
-      const membership = { company, location, part: part || null };
-      if (before.has(record)) members.update(record, membership, rank);
-      else members.add(record, sourceIds.get(source) as number, membership, rank);
+      const standing = { company, location, part: part || null, companyPast, locationPast };
+      if (before.has(record)) members.update(record, standing, rank);
+      else members.add(record, sourceIds.get(source) as number, standing, rank);
     });
-    for (const record of deleted.ids()) {
-      this.touch(before, record);
+    for (const record of changes.deleted.ids()) {
+      this.touch(before, record, true);
       members.delete(record);
       feed.add("record", "deleted", record);
     }
     members.flush();
   }
 
-  private touch(standings: Standings, record: number): void {
-    touchOld(this.company, standings.company.get(record));
+  private touch(standings: Standings, record: number, isWritten: boolean): void {
+    const company = standings.company.get(record);
     touchOld(this.location, standings.location.get(record));
+    if (!touchOld(this.company, company)) return;
+    this.altered.add(company);
+    if (isWritten) this.causes.noteWritten(company, record);
   }
 
-  /** Moves the untouched records of a part, and their locations, to another company. */
-  private moveRest(part: StoredPart, company: number): void {
-    const { connection } = this.workspace;
+  /** Brings the records of a part that were not read in line with their company, which may be another now. */
+  private saveRest(part: StoredPart, company: number): void {
+    const inheritance = this.inheritances.company;
+    const isMoved = part.company !== company;
     const locations = new Set<number>();
-    for (const { record, location } of membersOfPart(connection, part.company, part.id)) {
-      if (this.input.before.has(record)) continue;
+    for (const { record, location, past } of isMoved || inheritance.isContested(part) ? inheritance.restOf(part) : []) {
+      const next = inheritance.pastIn(company, record, parsePast(past, part.company));
+      if (next !== past) this.members.setCompanyPast(record, next);
+      if (!isMoved) continue;
       this.members.move(record, company);
       this.feed.add("record", "updated", record);
       locations.add(location);
     }
+    if (!isMoved) return;
     for (const location of locations) {
-      moveLocation(connection, location, company);
+      moveLocation(this.workspace.connection, location, company);
       this.feed.add("location", "updated", location, null, "company");
     }
-    for (const id of [company, part.company]) this.company.touched.add(id);
+    for (const id of [company, part.company]) for (const table of [this.company.touched, this.altered]) table.add(id);
     this.movedUnread = true;
   }
 
@@ -216,6 +200,8 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   }
 }
 
-function touchOld({ succession, touched }: PlacedLevel, id: number): void {
-  if (id && id < succession.firstNewId) touched.add(id);
+function touchOld({ succession, touched }: PlacedLevel, id: number): boolean {
+  const isOld = id > 0 && id < succession.firstNewId;
+  if (isOld) touched.add(id);
+  return isOld;
 }

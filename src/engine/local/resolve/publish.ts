@@ -8,8 +8,8 @@ import type { Level } from "../../../model/group.ts";
 import { unpackFields } from "../../../model/packing.ts";
 import type { Node } from "../../../model/record.ts";
 import type { SearchText } from "../../../model/search-text.ts";
-import type { ChangeWriter } from "../../../store/changes.ts";
-import { GroupWriter, type PackedGroup, readPackedGroup } from "../../../store/groups.ts";
+import type { ChangeDetail, ChangeWriter } from "../../../store/changes.ts";
+import { GroupWriter, type PackedGroup, readGroup, readPackedGroup } from "../../../store/groups.ts";
 import { type FusedMember, fusedMembers } from "../../../store/members.ts";
 import { overridesOf } from "../../../store/roles.ts";
 import { SearchWriter } from "../../../store/search-index.ts";
@@ -17,6 +17,7 @@ import type { Fused, Groups } from "../../steps/fuse.ts";
 import { searchTextOf } from "../../steps/search-text.ts";
 import type { KinChanges } from "../families/kin-changes.ts";
 import type { Pool } from "../threads/pool.ts";
+import type { Causes } from "./causes.ts";
 import type { PlacedGroup, PlacedLevel } from "./placement.ts";
 
 const SEARCHED_FIELDS = ["name", "legal_name", "other_names", "website"];
@@ -31,6 +32,10 @@ interface Pending extends Omit<PackedGroup, "fields"> {
 export class Publisher {
   private readonly writer: GroupWriter;
   private readonly search: SearchWriter | undefined;
+  private readonly kins: KinChanges | undefined;
+  private readonly causes: Causes | undefined;
+  /** What each company that parts was called. */
+  private readonly names = new Map<number, string>();
   private readonly results: AsyncIterable<Fused>;
   /** The groups of each task that is under way, and of the next, with their records. */
   private readonly waiting: Pending[][] = [];
@@ -46,10 +51,13 @@ export class Publisher {
     private readonly stale: { has(id: number): boolean },
     private readonly feed: ChangeWriter,
     /** Only for companies. */
-    private readonly kins: KinChanges | undefined,
+    { kins, causes }: { kins?: KinChanges; causes?: Causes },
   ) {
+    this.kins = kins;
+    this.causes = causes;
     this.writer = new GroupWriter(pool.workspace.connection, level);
     this.search = level === "company" ? new SearchWriter(pool.workspace.connection) : undefined;
+    for (const [origin] of causes ? placed.succession.split : []) this.names.set(origin, this.nameOf(origin));
     this.results = pool.map("fuse", this.tasks());
   }
 
@@ -69,25 +77,29 @@ export class Publisher {
       done += fields.ends.length;
       onProgress(Math.min(done / placed.succession.ids.length, 1));
     }
-    for (const [origin, offshoot] of placed.succession.split) feed.add(level, "split", origin, offshoot);
+    for (const [origin, offshoot] of placed.succession.split) {
+      const detail = this.causes && { name: this.names.get(origin), ...this.causes.ofChange(origin) };
+      feed.add(level, "split", origin, offshoot, null, detail);
+    }
     for (const [id, successor] of placed.succession.merged) this.retire(id, successor);
     for (const [id, heir] of placed.succession.recalled) {
       if (id === heir) this.writer.restore(id);
       else this.writer.redirect(id, heir);
     }
+    for (const [id, heir] of placed.succession.redirected) feed.add(level, "merged", id, heir);
     this.writer.flush();
     this.search?.flush();
   }
 
   private *tasks(): Generator<Groups> {
     const { level, placed } = this;
-    const { ids, firstNewId, inherited } = placed.succession;
+    const { ids, firstNewId, heirs } = placed.succession;
     for (let next = 0; next < ids.length; ) {
       next = this.fillTask(next);
       if (next < ids.length) yield this.takeTask();
     }
     for (const id of placed.touched.ids()) {
-      const isLeft = id < firstNewId && !inherited.has(id);
+      const isLeft = id < firstNewId && heirs.get(id) <= 0;
       const old = isLeft ? readPackedGroup(this.pool.workspace.connection, level, id) : undefined;
       // Either its last record was deleted, or only a decision that sets a field has touched it.
       if (old && this.sampleOf(old).length) this.queue(old, old);
@@ -179,16 +191,23 @@ export class Publisher {
   private update(group: Pending, old: PackedGroup, fields: string): string[] {
     const changed = differences(old, group, fields);
     if (changed.length || old.sampleDigest !== group.sampleDigest) this.writer.put(group, fields);
-    if (changed.length) this.feed.add(this.level, "updated", group.id, null, changed.join(" "));
+    const detail = this.causes && { values: valuesChanged(old.fields, fields), ...this.causes.ofChange(group.id) };
+    if (changed.length) this.feed.add(this.level, "updated", group.id, null, changed.join(" "), detail);
     return changed;
   }
 
   private retire(id: number, successor: number | null): void {
+    const cause = successor ? this.causes?.ofMerge(id, successor) : this.causes?.ofChange(id);
+    const detail = cause && { name: this.nameOf(id), ...cause };
     this.writer.retire(id, successor);
     this.search?.delete(id);
     this.kins?.remove(id);
     this.kins?.touched.add(id);
-    this.feed.add(this.level, successor === null ? "deleted" : "merged", id, successor);
+    this.feed.add(this.level, successor === null ? "deleted" : "merged", id, successor, null, detail);
+  }
+
+  private nameOf(id: number): string {
+    return readGroup(this.pool.workspace.connection, this.level, id)?.values.name ?? "";
   }
 }
 
@@ -201,6 +220,14 @@ function digestOf(sample: readonly FusedMember[]): number {
       1,
     ) %
     2 ** 52
+  );
+}
+
+function valuesChanged(old: string, now: string): ChangeDetail["values"] {
+  if (old === now) return undefined;
+  const [before, after] = [old, now].map(unpackFields);
+  return Object.fromEntries(
+    FIELDS.flatMap((field, at) => (before[at] === after[at] ? [] : [[field, [before[at], after[at]]]])),
   );
 }
 

@@ -6,6 +6,7 @@ import { LEVELS, type Level } from "../../../model/group.ts";
 import type { Node } from "../../../model/record.ts";
 import type { ChangeWriter } from "../../../store/changes.ts";
 import { deleteEdgesOf, RECORDS_PER_READ, updateVerdict } from "../../../store/edges.ts";
+import { readGroup } from "../../../store/groups.ts";
 import { clearGraph } from "../../../store/parts.ts";
 import { fieldDecisionIds, retarget } from "../../../store/roles.ts";
 import type { SuspendedIndexes } from "../../../store/suspended-indexes.ts";
@@ -19,7 +20,6 @@ import type { Pool } from "../threads/pool.ts";
 import type { Workspace } from "../workspace.ts";
 import type { ChangeSet, Progress, ProgressListener } from "./change-set.ts";
 import { Drafts } from "./drafts.ts";
-import { Homecoming } from "./homecoming.ts";
 import { Reach } from "./neighbourhoods.ts";
 import { Placement } from "./placement.ts";
 import { Publisher } from "./publish.ts";
@@ -58,7 +58,8 @@ export async function resolve(
 
   report("matching", 0);
   pool.share({ kind: "deleted", ids: changes.deleted.ids() });
-  if (isRebuild) clearGraph(connection);
+  // A database that was emptied may still have patches of keys, which would take those of returning records out again.
+  if (isRebuild || wasEmpty) clearGraph(connection);
   const { rescored, batches, save } = await reindex(
     pool,
     removed,
@@ -87,12 +88,8 @@ export async function resolve(
   const before = new Standings();
   for (const id of wasEmpty ? [] : [...reached.filter(isOld), ...changes.deleted.ids()]) before.read(connection, id);
   const drafts = new Drafts(workspace, clusters, before);
-  const homecoming = new Homecoming(workspace, changes, reached, before);
-  const placement = new Placement(
-    workspace,
-    { clusters, drafts, before, removed: idsOf(removed), deleted: changes.deleted, homecoming, isRebuild },
-    feed,
-  );
+  const regrouped = { clusters, drafts, before, changes, removed: idsOf(removed), isRebuild };
+  const placement = new Placement(workspace, regrouped, feed);
   // Only groups that were there before, and decisions, need the stored members to be fused.
   const canWait = wasEmpty && !workspace.hasDecisions;
   if (!canWait) placement.saveMembers();
@@ -101,12 +98,21 @@ export async function resolve(
   const kins = new KinChanges(pool, isWhole);
   const [companies, locations] = LEVELS.map((level) => {
     const stale = isRebuild || changes.areReread ? { has: () => true } : retargeted[level];
-    return new Publisher(pool, level, placement[level], stale, feed, level === "company" ? kins : undefined);
+    return new Publisher(
+      pool,
+      level,
+      placement[level],
+      stale,
+      feed,
+      level === "company" ? { kins, causes: placement.causes } : {},
+    );
   });
   if (canWait) placement.saveMembers();
   indexes.restore("members");
   await companies.publish((fraction) => report("saving", fraction / 2));
   await locations.publish((fraction) => report("saving", (1 + fraction) / 2));
+  for (const id of isRebuild && changes.isReconfigured ? placement.company.succession.ids : placement.altered.ids())
+    if (readGroup(connection, "company", id)) feed.touch(id, "provenance", placement.causes.ofChange(id));
 
   const upheaval = {
     isWhole,
@@ -180,6 +186,7 @@ function retargetOverrides(
       if (id === null) continue;
       placement[level].touched.add(id);
       retargeted[level].add(id);
+      placement.altered.add(readGroup(connection, level, id)?.company ?? 0);
     }
   }
   return retargeted;

@@ -1,5 +1,6 @@
 // Companies that links, claims or decisions connect are brought to their root, and formed into families there.
 import { groupBy } from "../../../base/collections.ts";
+import { formatPast, type Past, parsePast, sharesOfFamily } from "../../../cluster/lasting-ids.ts";
 import { type FamilySide, type FormedFamily, formCircle, type Relative } from "../../steps/form.ts";
 import { isStrangerTo } from "../../steps/mentions.ts";
 import { familyRow } from "../../steps/tables.ts";
@@ -10,7 +11,7 @@ import type { Tally } from "../tally.ts";
 import { LINKS, sendToBlocks } from "./blocks.ts";
 import { SETTLED_CLAIMS } from "./claims.ts";
 import { Roots, vertexOfDecision } from "./components.ts";
-import { FORMER_FAMILIES, HEIRLOOMS, named, sendShares } from "./ids.ts";
+import { FAMILY_PASTS, FORMER_FAMILIES, HEIRLOOMS, named, pastAmong, sendShares } from "./ids.ts";
 
 interface Company extends Relative {
   readonly sides?: readonly FamilySide[];
@@ -21,7 +22,9 @@ interface Related extends Company {
   readonly root: number;
   readonly links: NonNullable<(typeof LINKS)["message"]>[];
   readonly claims: NonNullable<(typeof SETTLED_CLAIMS)["message"]>[];
-  readonly former: number | undefined;
+  readonly past: Past;
+  /** It was in a family after the run before. */
+  readonly isPresent: boolean;
 }
 
 /** To its id. */
@@ -29,7 +32,7 @@ const RELATIVES = channel<Company>("relatives");
 /** To its root. */
 const RELATED = channel<Related>("related");
 /** Where it was formed. */
-const FAMILIES = channel<FormedFamily & { handle: number; names: string[] }>("formed-families");
+const FAMILIES = channel<FormedFamily & { handle: number; names: string[]; pasts: Past[] }>("formed-families");
 
 /** Sends what the family steps need of one task's companies. */
 export class RelativeSender {
@@ -57,13 +60,17 @@ export class RelativeSender {
 
 export const gatherRelatives: Step = {
   name: "gather-relatives",
-  takes: [RELATIVES, LINKS, SETTLED_CLAIMS, FORMER_FAMILIES, BONDS],
+  takes: [RELATIVES, LINKS, SETTLED_CLAIMS, FORMER_FAMILIES, FAMILY_PASTS, BONDS],
   run(task) {
     const { inbox, out } = task;
     const roots = new Roots(task);
     const links = groupBy(inbox.each(LINKS), ({ a }) => a);
     const claims = groupBy(inbox.each(SETTLED_CLAIMS), ({ childCompany }) => childCompany);
     const formers = new Map(inbox.each(FORMER_FAMILIES));
+    const texts = new Map(inbox.each(FAMILY_PASTS));
+    const pasts = new Map(
+      [...formers.keys(), ...texts.keys()].map((id) => [id, parsePast(texts.get(id), formers.get(id))]),
+    );
     for (const company of inbox.each(RELATIVES)) {
       const { id } = company;
       if (!roots.isBonded(id)) continue;
@@ -73,9 +80,12 @@ export const gatherRelatives: Step = {
         root,
         links: links.get(id) ?? [],
         claims: claims.get(id) ?? [],
-        former: formers.get(id),
+        past: pasts.get(id) ?? [],
+        isPresent: formers.has(id),
       });
+      pasts.delete(id);
     }
+    for (const [id, past] of pasts) out.send(KEPT.pasts, task.partition, [id, formatPast(past)]);
   },
 };
 
@@ -101,11 +111,13 @@ export const form: Step<void, { partition: number; family: number }> = {
       for (const family of formed) {
         const handle = count++ * partitions + partition;
         const members = family.members.map(({ company }) => byId.get(company) as Related);
-        const shares: Record<number, number> = {};
-        for (const { former } of members) if (former) shares[former] = (shares[former] ?? 0) + 1;
-        sendShares(task, "family", handle, shares);
-        out.send(FAMILIES, partition, { ...family, handle, names: members.map(({ name }) => name) });
+        sendShares(task, "family", handle, sharesOfFamily(members));
+        const [names, pasts] = [members.map(({ name }) => name), members.map(({ past }) => past)];
+        out.send(FAMILIES, partition, { ...family, handle, names, pasts });
+        for (const { id } of members) byId.delete(id);
       }
+      for (const { id, past } of byId.values())
+        if (past.length) out.send(KEPT.pasts, partition, [id, formatPast(past)]);
     }
     return { partition, family: count };
   },
@@ -117,13 +129,20 @@ export const nameFamilies: Step<readonly number[]> = {
   takes: [FAMILIES, HEIRLOOMS],
   run(task, firstIds) {
     const { inbox, out, partition } = task;
-    for (const [family, { name, members, names }] of named(task, "family", inbox.all(FAMILIES), firstIds)) {
+    for (const [family, { name, members, names, pasts }, inherited] of named(
+      task,
+      "family",
+      inbox.all(FAMILIES),
+      firstIds,
+    )) {
       out.send(KEPT.families, partition, [
         family,
         name,
         members.map(({ company, parent }): [number, number | null] => [company, parent]),
       ]);
       members.forEach((member, at) => {
+        const past = pastAmong(task, family, inherited, pasts[at]);
+        if (past) out.send(KEPT.pasts, partition, [member.company, past]);
         out.send(ROWS.families, partition, familyRow({ ...member, family, familyName: name, name: names[at] || null }));
       });
     }

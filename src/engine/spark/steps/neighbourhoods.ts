@@ -178,11 +178,17 @@ class Grouping {
 
   private memberOf(node: ReceivedNode): Member {
     const { context, partitions } = this.task;
-    const member: Member = [numberOfRecord(node.wire[0], partitions), node.wire[1], node.key, node.marks];
+    const member: Member = [
+      numberOfRecord(node.wire[0], partitions),
+      node.wire[1],
+      node.key,
+      node.marks,
+      node.former ?? 0,
+    ];
     if (!context.setup.hasClaims) return member;
     const { registrations, parent } = node.profile;
     const numbers = registrations.map(({ number }) => number);
-    member[4] = parent
+    member[5] = parent
       ? { numbers, parent: { id: parent.id, name: parent.name }, namesItself: namesItself(node, parent) }
       : { numbers };
     return member;

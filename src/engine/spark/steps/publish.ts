@@ -9,14 +9,14 @@ import type { Level } from "../../../model/group.ts";
 import { unpackValues } from "../../../model/packing.ts";
 import { NOBODY } from "../../steps/mentions.ts";
 import { companyRow, locationRow, membershipRow, provenanceRow } from "../../steps/tables.ts";
-import { CLAIMS, KEPT, ROWS } from "../channels.ts";
+import { CLAIMS, KEPT, ROWS, type ShortPasts } from "../channels.ts";
 import { COMPANIES, type FusedGroup, LOCATIONS, type Member } from "../groups.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { placeOf, received } from "../wire-node.ts";
 import { sendFacts } from "./claims.ts";
 import { RelativeSender } from "./families.ts";
-import { HEIRLOOMS, named } from "./ids.ts";
+import { HEIRLOOMS, named, pastAmong } from "./ids.ts";
 
 export interface Naming {
   readonly firstIds: readonly number[];
@@ -24,8 +24,8 @@ export interface Naming {
   readonly targets: readonly (readonly [decision: number, handle: number])[];
 }
 
-/** To the partitions that have its locations: a company's handle, or one of its signatures, and its id. */
-const COMPANY_IDS = channel<[company: number | string, id: number]>("company-ids");
+/** To the partitions that have its locations: a company's handle, or one of its signatures, its id, and the old ids that it got. */
+const COMPANY_IDS = channel<[company: number | string, id: number, inherited: number[]]>("company-ids");
 
 /** Returns the function that gives a group's final values, and writes their provenance if that is wanted. */
 function finisher(
@@ -57,7 +57,7 @@ export const nameCompanies: Step<Naming, number> = {
     const { inbox, out, partition } = task;
     const finish = finisher(task, "company", naming);
     const relatives = new RelativeSender(task);
-    for (const [id, company] of named(task, "company", inbox.all(COMPANIES), naming.firstIds)) {
+    for (const [id, company, inherited] of named(task, "company", inbox.all(COMPANIES), naming.firstIds)) {
       const { handle, tally, kin, parts } = company;
       const values = finish(company, id, null);
       out.send(
@@ -65,9 +65,9 @@ export const nameCompanies: Step<Naming, number> = {
         partition,
         companyRow({ id, values, records: tally.records, locations: tally.locations }),
       );
-      if (!parts) out.send(COMPANY_IDS, partition, [handle, id]);
+      if (!parts) out.send(COMPANY_IDS, partition, [handle, id, inherited]);
       for (const [signature, holders] of parts ?? [])
-        for (const holder of holders) out.send(COMPANY_IDS, holder, [signature, id]);
+        for (const holder of holders) out.send(COMPANY_IDS, holder, [signature, id, inherited]);
       relatives.send({ id, kin, name: values.name ?? "", records: tally.records }, tally);
     }
     return relatives.bonds;
@@ -80,28 +80,35 @@ export const nameLocations: Step<Naming> = {
   run(task, naming) {
     const { inbox, out, partition } = task;
     const finish = finisher(task, "location", naming);
-    const companyIds = new Map(inbox.each(COMPANY_IDS));
+    const companyIds = new Map(inbox.all(COMPANY_IDS).map(([company, ...ids]) => [company, ids]));
     const told = new Set<string>();
-    for (const [id, location] of named(task, "location", inbox.all(LOCATIONS), naming.firstIds)) {
-      const company = companyIds.get(location.company) as number;
+    for (const [id, location, inherited] of named(task, "location", inbox.all(LOCATIONS), naming.firstIds)) {
+      const [company, ofCompany] = companyIds.get(location.company) as [number, number[]];
       const values = finish(location, company, id);
       out.send(ROWS.locations, partition, locationRow({ id, company, values, records: location.tally.records }));
       const signature = typeof location.company === "string" ? location.company : "";
-      for (const member of location.members) publishMember(task, member, { company, location: id, signature }, told);
+      for (const member of location.members) {
+        const [inCompany, inLocation] = member[4] || [[], []];
+        const pasts: ShortPasts = [
+          pastAmong(task, company, ofCompany, inCompany),
+          pastAmong(task, id, inherited, inLocation),
+        ];
+        publishMember(task, member, { company, location: id, signature, pasts }, told);
+      }
     }
   },
 };
 
 function publishMember(
   task: Task,
-  [number, layout, key, marks, mentions]: Member,
-  { company, location, signature }: { company: number; location: number; signature: string },
+  [number, layout, key, marks, , mentions]: Member,
+  { company, location, signature, pasts }: { company: number; location: number; signature: string; pasts: ShortPasts },
   told: Set<string>,
 ): void {
   const { context, out, partition } = task;
   const { source } = context.readings[layout];
   out.send(ROWS.membership, partition, membershipRow({ source, key, company, location }));
-  out.send(KEPT.members, partition, [source, key, company, location, marks, number, signature]);
+  out.send(KEPT.members, partition, [source, key, company, location, marks, number, signature, pasts]);
   if (!mentions) return;
   const { numbers, parent, namesItself = false } = mentions;
   sendFacts(task, { source, key, company, numbers }, told);

@@ -1,17 +1,20 @@
 // Rows become records: each gets its key, the ids that it had before, and its normal form.
 
+import { groupBy } from "../../../base/collections.ts";
 import { hashText } from "../../../base/hash.ts";
+import { parsePast } from "../../../cluster/lasting-ids.ts";
 import { NameSample, type SampledName } from "../../../match/habits.ts";
 import { ignoredIn } from "../../../model/decision-file.ts";
 import { formatRef } from "../../../model/record.ts";
 import { IgnoreList } from "../../../normalize/ignored.ts";
 import { normalizeRecord } from "../../../normalize/record.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
+import { isOtherBusiness, marksOf, shareMark } from "../../steps/marks.ts";
 import { contentOfRelation, relationIn } from "../../steps/mentions.ts";
-import { contentKeyOf, marksOf, RowKeys, stemOfKey } from "../../steps/row-identity.ts";
+import { contentKeyOf, RowKeys, stemOfKey } from "../../steps/row-identity.ts";
 import { resolverStamp } from "../../steps/stamp.ts";
 import { rejectRow } from "../../steps/tables.ts";
-import { CLAIMS, DETAILS, type FormerMember, KEPT, NODES, ROWS } from "../channels.ts";
+import { CLAIMS, DETAILS, type FormerMember, KEPT, NODES, ROWS, type ShortPasts } from "../channels.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { type Former, toWire } from "../wire-node.ts";
@@ -39,9 +42,12 @@ type KeyedRow = [
   line: number,
 ];
 
+/** Several may have one key, which each but the last has given up to another business. */
+type Earlier = [...FormerMember, wasAbsent: 0 | 1, pasts?: ShortPasts];
+
 /** Both go to `addressOfKey`. */
 const KEYED_ROWS = channel<KeyedRow>("keyed");
-export const FORMER_MEMBERS = channel<[...FormerMember, wasAbsent: 0 | 1]>("former-members");
+export const FORMER_MEMBERS = channel<Earlier>("former-members");
 
 export function addressOfKey(source: string, key: string): number {
   return hashText(stemOfKey(key), hashText(source) | 0);
@@ -102,7 +108,10 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
   run(task, { tables, sought }) {
     const { context, inbox, out, partition, partitions } = task;
     const { config } = context.setup;
-    const formers = new Map(inbox.all(FORMER_MEMBERS).map((former) => [`${former[0]}:${former[1]}`, former]));
+    const formers = groupBy(
+      inbox.all(FORMER_MEMBERS).sort((a, b) => a[5] - b[5]),
+      ([source, key]) => formatRef({ source, key }),
+    );
     const keysOf = new Map(context.readings.map(({ source }) => [source, new RowKeys()]));
     const samples = new Map(context.readings.map(({ source }) => [source, new NameSample()]));
     const ignored = new IgnoreList(ignoredIn(context.setup.decisions));
@@ -121,9 +130,10 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       }
       const key = keys.take(id || contentKeyOf(contentHash));
       const ref = formatRef({ source, key });
-      const marks = marksOf(reading, cells).join(" ");
-      const former = idsOf(formers.get(ref), marks, reading.isNumbered);
-      formers.delete(ref);
+      const marks = marksOf(reading, cells);
+      const earlier = formers.get(ref) ?? [];
+      const at = earlier.findIndex((each) => isRecordOf(each, marks, reading.isNumbered));
+      const former = at < 0 ? undefined : formerOf(earlier.splice(at, 1)[0]);
       const record = normalizeRecord(cells, reading, config.match.keys, "", ignored);
       const [node, details] = toWire({ number, layout, key, contentHash, marks, former }, record, partitions);
       out.send(NODES, node[0], node);
@@ -133,16 +143,17 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       report.hasParents ||= record.profile.parent !== null;
       if (wanted.has(ref)) report.found.push(ref);
     }
-    for (const [source, key, company, location, marks] of formers.values())
-      out.send(KEPT.absentees, partition, [source, key, company, location, marks]);
+    for (const [source, key, company, location, marks, , pasts] of [...formers.values()].flat())
+      out.send(KEPT.absentees, partition, [source, key, company, location, marks, pasts]);
     return { ...report, samples: Array.from(samples, ([source, { records, names }]) => [source, records, names]) };
   },
 };
 
-/** A key that was out of use, or only numbers the rows, may now be another business's. */
-function idsOf(former: (typeof FORMER_MEMBERS)["message"], marks: string, isNumbered: boolean): Former | undefined {
-  if (!former) return undefined;
-  const [, , company, location, oldMarks, wasAbsent] = former;
-  const isSame = (!wasAbsent && !isNumbered) || marks.split(" ").some((mark) => oldMarks.split(" ").includes(mark));
-  return isSame ? [company, location, wasAbsent] : undefined;
+/** A key that was out of use, or only numbers the rows, is more easily taken for another business's. */
+function isRecordOf([, , , , oldMarks, wasAbsent]: Earlier, marks: string, isNumbered: boolean): boolean {
+  return wasAbsent || isNumbered ? shareMark(oldMarks, marks) : !isOtherBusiness(oldMarks, marks);
+}
+
+function formerOf([, , company, location, , wasAbsent, pasts]: Earlier): Former {
+  return [parsePast(pasts?.[0], company), parsePast(pasts?.[1], location), wasAbsent];
 }

@@ -2,28 +2,15 @@ import type { Workspace } from "../../engine/local/workspace.ts";
 import { formatFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type RecordRef } from "../../model/record.ts";
-import {
-  type ChangeKind,
-  ENTITIES,
-  type Entity,
-  type FeedEntity,
-  lastChangeId,
-  type Run,
-} from "../../store/changes.ts";
+import { type ChangeKind, ENTITIES, type Entity, type FeedEntity, lastChangeId } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readFamily } from "../../store/family/families.ts";
-import {
-  changesAfter,
-  changesOfCompany,
-  deletedRecord,
-  listRuns,
-  runOfChange,
-  type StoredChange,
-} from "../../store/feed.ts";
+import { changesAfter, changesOfCompany, deletedRecord, type StoredChange } from "../../store/feed.ts";
 import { readGroup } from "../../store/groups.ts";
+import { listRuns, type Run, runOfChange } from "../../store/runs.ts";
 import { type FamilySummary, viewFamily } from "../family/views.ts";
-import { findGroup } from "./find.ts";
-import { type Page, type PageRequest, pageById, parsePageRequest } from "./page.ts";
+import { findGroup } from "../query/find.ts";
+import { type Page, type PageRequest, pageById, parsePageRequest } from "../query/page.ts";
 import {
   type CompanySummary,
   type LocationSummary,
@@ -31,7 +18,8 @@ import {
   viewCompany,
   viewLocation,
   viewRecord,
-} from "./views.ts";
+} from "../query/views.ts";
+import { inWords, type ValueChange } from "./in-words.ts";
 
 interface Event {
   readonly kind: ChangeKind;
@@ -66,6 +54,9 @@ export interface FeedRequest extends PageRequest {
 
 export interface HistoryEntry extends Event {
   readonly run: Omit<Run, "changes">;
+  /** What went from what to what, and why. Both are kept for `history.days`. */
+  readonly values: readonly ValueChange[];
+  readonly reason: string | null;
 }
 
 export function readFeed(workspace: Workspace, request: FeedRequest): Feed {
@@ -107,7 +98,7 @@ export function companyHistory(workspace: Workspace, id: string, request: PageRe
     (change) => change.id,
     (change) => {
       const { changes: _, ...run } = runOfChange(connection, change.id);
-      return { ...groupEvent("company", change), run };
+      return { ...groupEvent("company", change), ...inWords(connection, change, run), run };
     },
   );
 }
