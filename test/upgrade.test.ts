@@ -2,12 +2,13 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
+import Database from "better-sqlite3";
 import { expect, it, onTestFinished } from "vitest";
 import { versionOf } from "../src/base/packages.ts";
 import { Firmgraph } from "../src/index.ts";
 import { NORMALISING_PACKAGES, WORD_LISTS } from "../src/normalize/ingredients.ts";
 import { CLI, cliIn, ROOT } from "./support/cli.ts";
-import { resolve, scratch, shortcuts, writeFile } from "./support/database.ts";
+import { openDatabase, resolve, scratch, shortcuts, writeFile } from "./support/database.ts";
 import { firmName, phone, shop, times } from "./support/invented.ts";
 
 const fixture = (name) => gunzipSync(readFileSync(new URL(`fixtures/${name}.gz`, import.meta.url)));
@@ -94,4 +95,23 @@ it("needs a rebuild under another ICU", async () => {
     }).stdout;
   expect(why("")).toMatch(/^list:0/);
   expect(why('Object.defineProperty(process.versions, "icu", { value: "1.0" })')).toMatch(/^Warning: .*rebuild/);
+});
+
+it("keeps a source keyed by content when a column is added, though it has one that would now be taken for its key", async () => {
+  const { firmgraph, load, table, path } = openDatabase();
+  const rows = times(5, (at) => ({ "Vendor No": `V${at * 7}`, name: firmName(at), phone: phone(at) }));
+  await load(
+    "vendors",
+    rows.map((row) => ({ ...row, "Vendor No": "" })),
+  );
+  const db = new Database(path);
+  expect(db.prepare("SELECT key_column FROM layouts").pluck().all()).toEqual([null]);
+  db.close();
+  await load("vendors", rows);
+  const before = await table("membership");
+  await load(
+    "vendors",
+    rows.map((row) => ({ Terms: "30", ...row })),
+  );
+  expect([await table("membership"), firmgraph.sources().items[0].records]).toEqual([before, 5]);
 });

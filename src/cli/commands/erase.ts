@@ -18,7 +18,7 @@ export function eraseCommand(): Command {
                 `${count(summary.allowed, "record")} ${summary.run === null ? "would be let in" : "may be loaded"} again.`,
               ]
             : [
-                `${count(summary.erased, "record")} erased. Backups, exports and your own files still have them.`,
+                `${count(summary.erased, "record")} ${summary.run === null ? "would be " : ""}erased. Backups, exports and your own files still have them.`,
                 ...renderRun(summary),
               ],
       );

@@ -12,7 +12,7 @@ export function rollbackCommand(): Command {
         flags,
         (firmgraph) => withUpgradeNotice(flags, (options) => firmgraph.rollback(run, options)),
         (summary) => [
-          `Run ${run} taken back: ${count(summary.reverted, "record")} as before, ${number(summary.restored)} brought back, ${number(summary.deleted)} deleted.`,
+          `Run ${run} ${summary.run === null ? "would be " : ""}taken back: ${count(summary.reverted, "record")} as before, ${number(summary.restored)} brought back, ${number(summary.deleted)} deleted.`,
           ...renderRun(summary),
         ],
       );

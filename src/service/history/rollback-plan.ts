@@ -81,13 +81,21 @@ function requireReversible(connection: Connection, id: number, { history }: Conf
 
 function reversalsOf(connection: Connection, run: number, extent: RunExtent, obstacles: Obstacles): Reversal[] {
   const reversals: Reversal[] = [];
+  const isInForce = (id: number): boolean => {
+    const { kind, rolledBackBy } = readRun(connection, id) as Run;
+    return kind !== "rollback" && !rolledBackBy;
+  };
   const note = (record: number, before?: RecordState, given?: string): void => {
     const now = currentState(connection, record);
     const later = versionsOfRecord(connection, record, run + 1);
     const last = later.at(-1);
     const after = last ? later[0].state : now;
     if (last && (after?.key !== now?.key || after?.contentHash !== now?.contentHash))
-      append(obstacles, last.run, formatRef({ source: last.source, key: (after ?? now)?.key ?? "" }));
+      append(
+        obstacles,
+        (later.findLast((version) => isInForce(version.run)) ?? last).run,
+        formatRef({ source: last.source, key: (after ?? now)?.key ?? "" }),
+      );
     else if (now || before)
       reversals.push({ record, source: given ?? refOfRecord(connection, record).source, now, before });
   };
