@@ -46,10 +46,10 @@ it("builds no group of a chain of names that each resemble the next", async () =
   const names = times(40, (i) => times(4, (step) => word(i + step)).join(" "));
   const { companies, firmgraph } = await resolve(
     names.map((name) => ({ name, city: "Leeds" })),
-    { match: { threshold: 0.02 } },
+    { match: { threshold: 0.04 } },
   );
   const links = times(39, (i) => firmgraph.why(`list:${i}`, `list:${i + 1}`).score.company);
-  expect(Math.min(...links)).toBeGreaterThan(0.02);
+  expect(Math.min(...links)).toBeGreaterThan(0.04);
   expect(Math.max(...companies.map((group) => group.length))).toBeLessThan(names.length / 3);
 });
 

@@ -18,7 +18,7 @@ const SIZES: Record<Tier, readonly [trees: number, leaves: number]> = {
 };
 
 /** Log-odds added to a level's scores. Locations of sets left out gain more in recall by it than they lose in precision. */
-const INTERCEPTS: Record<Tier, number> = { company: 0, location: 0.3, family: 0 };
+const INTERCEPTS: Record<Tier, number> = { company: 0, location: 0.45, family: 0 };
 
 export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
   const directions = (level === "family" ? FAMILY_INPUTS : INPUTS).map(({ direction }) => direction);

@@ -1,7 +1,7 @@
 // A chain lists its stores under the names of their malls or towns, and those are no names of companies.
+import mailProviders from "email-providers/all.json" with { type: "json" };
 import { getDomain } from "tldts";
 import type { Layout, Mapping } from "../model/record.ts";
-import { siteOfEmail } from "../normalize/email.ts";
 import { headerWords } from "./headers.ts";
 
 type Sample = readonly (readonly string[])[];
@@ -31,13 +31,10 @@ export function brandColumn(columns: readonly string[], { name }: Mapping, sampl
 function areOnOneDomain({ name = [], website, email }: Mapping, sample: Sample): boolean {
   const [at] = website ?? email ?? [];
   if (at === undefined || sample.length < LEAST_ROWS) return false;
-  const domainOf = (cells: Sample[number]): string | null => {
-    const text = cells[at].trim().toLowerCase();
-    // The mailboxes of a provider are no chain's.
-    return website ? getDomain(text) : (siteOfEmail(text)?.domain ?? null);
-  };
+  const domainOf = (cells: Sample[number]): string | null => getDomain(cells[at].trim().replace(/^[^/]*@/, ""));
   const domain = sample.map(domainOf).find(Boolean);
-  if (!domain || shareOf(sample, (cells) => domainOf(cells) === domain) < SHARES.domain) return false;
+  if (!domain || mailProviders.includes(domain)) return false;
+  if (shareOf(sample, (cells) => domainOf(cells) === domain) < SHARES.domain) return false;
   const label = lettersOf(domain.split(".")[0]);
   return shareOf(sample, (cells) => lettersOf(cells[name[0]]).includes(label)) <= SHARES.spelt;
 }

@@ -30,9 +30,11 @@ export class Connection {
   private readonly standIn: StandIn | undefined = undefined;
   private readonly statements = new Map<string, Database.Statement>();
 
+  /** A database that `isScratch` is deleted once its groups are read, so it needs no safety, search or families. */
   constructor(
     readonly path: string,
     private readonly options: OpenOptions = {},
+    readonly isScratch = false,
   ) {
     if (!existsSync(options.create ? dirname(path) : path)) {
       const message = options.create
@@ -50,7 +52,7 @@ export class Connection {
         Number(a !== null && squashed(String(a)) === squashed(String(b))),
       );
       db.function("squash", { deterministic: true }, (text) => squashed(String(text)));
-      db.pragma("synchronous = FULL");
+      db.pragma(`synchronous = ${isScratch ? "OFF" : "FULL"}`);
       db.pragma("cache_size = -32000");
       db.pragma("journal_size_limit = 33554432");
     } catch (error) {

@@ -39,7 +39,7 @@ it("keeps users' text and headers as text", async () => {
 
 it("leaves every table as it was if one cannot be written, and spares a table that is not ours", async () => {
   const { address, name, sql } = await newDatabase("CREATE TABLE locations AS SELECT 'mine' AS note");
-  const { firmgraph } = await resolve(times(2000, (i) => ({ name: firmName(i) })));
+  const { firmgraph, table } = await resolve(times(2000, (i) => ({ name: firmName(i) })));
   const count = async () => (await sql("SELECT count(*)::int FROM membership"))[0].count;
   await firmgraph.export("membership", address);
   await firmgraph.delete(["list:0"]);
@@ -51,5 +51,8 @@ it("leaves every table as it was if one cannot be written, and spares a table th
 
   const both = () => firmgraph.export(["membership", "locations"], address, { force: true });
   await Promise.all([both(), both()]);
-  expect([await count(), (await sql("SELECT location_id FROM locations")).length]).toEqual([1999, 1999]);
+  expect([await count(), (await sql("SELECT location_id FROM locations")).length]).toEqual([
+    1999,
+    (await table("locations")).length,
+  ]);
 });

@@ -28,12 +28,13 @@ export interface Groups {
   readonly groups: Lists;
   /** For companies: the location of each of `groups.items`. */
   readonly places?: Int32Array;
+  /** They are companies whose search texts and kin are wanted. */
+  readonly isIndexed: boolean;
 }
 
-export function fuseGroups(context: Context, { level, groups, places }: Groups): Fused {
+export function fuseGroups(context: Context, { level, groups, places, isIndexed }: Groups): Fused {
   const { items, starts } = groups;
   const policy = context.policies[level];
-  const areCompanies = level === "company";
   const lines = new LinesBuilder(starts.length * USUAL_BYTES);
   const searchTexts: string[] = [];
   const kins: string[] = [];
@@ -46,7 +47,7 @@ export function fuseGroups(context: Context, { level, groups, places }: Groups):
     const fields = fuse(nodes, policy, byId && (({ id }) => byId.get(id) as number));
     lines.out.utf8(fields);
     lines.end();
-    if (!areCompanies) return;
+    if (!isIndexed) return;
     searchTexts.push(searchTextOf(unpackFields(fields), nodes));
     const kin = kinOf(nodes, context.model.commonWords);
     kins.push(packKin(kin));

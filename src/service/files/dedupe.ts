@@ -33,7 +33,7 @@ export async function dedupe(
   const folder = options.database ? undefined : mkdtempSync(join(tmpdir(), "firmgraph-dedupe-"));
   const database = options.database ?? join(folder as string, "dedupe.db");
   try {
-    const connection = new Connection(database, { create: true });
+    const connection = new Connection(database, { create: true }, folder !== undefined);
     const load = async (): Promise<IngestSummary> => {
       if (typeof destination === "string") requireOtherFile(database, destination);
       return ingest(connection, inputs, options);

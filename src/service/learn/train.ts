@@ -2,7 +2,6 @@ import { hashInteger } from "../../base/hash.ts";
 import { openWorkspace } from "../../engine/local/stored-config.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { BANS } from "../../match/admit.ts";
-import { type Belief, type Example, fitWeights } from "../../match/model/fitting.ts";
 import { withoutStrayFindings } from "../../match/model/given-weights.ts";
 import { NOMINAL_WEIGHTS, type Weight } from "../../match/model/model.ts";
 import { toProbability } from "../../model/edge.ts";
@@ -12,6 +11,7 @@ import type { Connection } from "../../store/connection.ts";
 import { readTruth } from "../evaluate/truth.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { type Labels, labelsOfDecisions, labelsOfTruths } from "./labels.ts";
+import { type Belief, type Example, fitWeights } from "./regression.ts";
 
 export interface TrainOptions extends WriteOptions {
   /** Files of labels. By default the decisions in force are the labels. */

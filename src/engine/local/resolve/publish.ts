@@ -50,13 +50,13 @@ export class Publisher {
     private readonly placed: PlacedLevel,
     private readonly stale: { has(id: number): boolean },
     private readonly feed: ChangeWriter,
-    /** Only for companies. */
+    /** Only for companies, which are then indexed for search too. */
     { kins, causes }: { kins?: KinChanges; causes?: Causes },
   ) {
     this.kins = kins;
     this.causes = causes;
     this.writer = new GroupWriter(pool.workspace.connection, level);
-    this.search = level === "company" ? new SearchWriter(pool.workspace.connection) : undefined;
+    this.search = kins ? new SearchWriter(pool.workspace.connection) : undefined;
     for (const [origin] of causes ? placed.succession.split : []) this.names.set(origin, this.nameOf(origin));
     this.results = pool.map("fuse", this.tasks());
   }
@@ -129,7 +129,7 @@ export class Publisher {
     this.waiting.push(this.batch);
     this.batch = [];
     this.records = new ListsBuilder();
-    return { level: this.level, groups, places };
+    return { level: this.level, groups, places, isIndexed: this.kins !== undefined };
   }
 
   private queue(group: PlacedGroup, old: PackedGroup | undefined): void {

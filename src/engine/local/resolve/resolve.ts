@@ -71,7 +71,9 @@ export async function resolve(
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const scored = await scoreRecords(pool, batches, save, (fraction) => report("matching", fraction));
+  const scored = await scoreRecords(pool, batches, connection.isScratch ? () => {} : save, (fraction) =>
+    report("matching", fraction),
+  );
   changes.ignored = scored.ignored;
 
   report("grouping", 0);
@@ -104,7 +106,7 @@ export async function resolve(
       placement[level],
       stale,
       feed,
-      level === "company" ? { kins, causes: placement.causes } : {},
+      level === "company" && !connection.isScratch ? { kins, causes: placement.causes } : {},
     );
   });
   if (canWait) placement.saveMembers();
@@ -114,6 +116,7 @@ export async function resolve(
   for (const id of isRebuild && changes.isReconfigured ? placement.company.succession.ids : placement.altered.ids())
     if (readGroup(connection, "company", id)) feed.touch(id, "provenance", placement.causes.ofChange(id));
 
+  if (connection.isScratch) return;
   const upheaval = {
     isWhole,
     entering: isWhole ? batches : added,
