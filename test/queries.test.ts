@@ -196,3 +196,10 @@ it("gives each caller its own copy of a large company, as it is after the latest
   await firmgraph.delete(["list:0"]);
   expect(firmgraph.company("C1").locations.items).toHaveLength(29);
 });
+
+it("shares a placeless row's chance among its company's locations", async () => {
+  const { firmgraph } = await resolve([...times(4, shop), { ...shop(2), category: "Shoes" }]);
+  const { companies, locations } = firmgraph.match({ name: "Norvale", website: "norvale.com" });
+  expect([locations.length, locations[0].location.recordCount]).toEqual([4, 2]);
+  expect(locations.reduce((sum, { score }) => sum + score, 0)).toBeCloseTo(companies[0].score, 1);
+});

@@ -3,7 +3,8 @@ import { outdatedWarnings } from "../../engine/local/stamp.ts";
 import { Trial } from "../../engine/local/trial.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { PlainNode } from "../../engine/steps/plain-node.ts";
-import { probabilityOf } from "../../model/edge.ts";
+import { hasPlace } from "../../match/place.ts";
+import { probabilityOf, toLogOdds, toProbability } from "../../model/edge.ts";
 import type { Values } from "../../model/fields.ts";
 import type { Level } from "../../model/group.ts";
 import { formatRef } from "../../model/record.ts";
@@ -63,13 +64,26 @@ export function matchNode(workspace: Workspace, node: PlainNode, limit: number):
         ...hits.reduce((x, y) => (y.comparison[level] > x.comparison[level] ? y : x)),
       }))
       .filter(({ accepted, comparison }) => accepted || comparison[level] >= Math.min(LEAST_SCORE, model.review))
-      .sort(
-        (x, y) => Number(y.accepted) - Number(x.accepted) || y.comparison[level] - x.comparison[level] || x.id - y.id,
-      )
+      .map(({ id, accepted, other, comparison }) => {
+        const group = readGroup(connection, level, id) as StoredGroup;
+        // A row that names no place may be at any location of its company, each as likely as its share of the records.
+        const isAnywhere = level === "location" && !hasPlace(node.profile);
+        const share = isAnywhere
+          ? group.records / (readGroup(connection, "company", group.company) as StoredGroup).records
+          : 1;
+        return {
+          group,
+          accepted,
+          other,
+          comparison,
+          logOdds: share < 1 ? toLogOdds(toProbability(comparison[level]) * share) : comparison[level],
+        };
+      })
+      .sort((x, y) => Number(y.accepted) - Number(x.accepted) || y.logOdds - x.logOdds || x.group.id - y.group.id)
       .slice(0, limit)
-      .map(({ id, accepted, other, comparison }) => ({
-        group: readGroup(connection, level, id) as StoredGroup,
-        score: probabilityOf(comparison[level]),
+      .map(({ group, accepted, other, comparison, logOdds }) => ({
+        group,
+        score: probabilityOf(logOdds),
         accepted,
         record: formatRef(other.node),
         comparison: viewScore(comparison, model, node),
