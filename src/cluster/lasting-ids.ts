@@ -5,6 +5,7 @@
 // A group that gets several ids keeps the oldest, and the others redirect to it. So an id only ever leads to a group that
 // has some of its holders, and a group that parts along an old seam gives each side its own id back.
 import { IdTable, IntList } from "../base/integers.ts";
+import type { Tier } from "../model/family.ts";
 
 /**
  * The ids that a member holds, that of its group first. `since` is 0 for a first member, twice the number of the run
@@ -67,6 +68,13 @@ export function pastIn(id: number, isNew: boolean, run: number, before: Past, ke
   return [own, ...before.filter(([held]) => held !== id && keeps(held))];
 }
 
+export interface Merge {
+  readonly level: Tier;
+  readonly retired: number;
+  readonly successor: number;
+  readonly run: number;
+}
+
 /** What is stored of the ids. */
 export interface Register {
   /** The live id that an id leads to: itself, another, or null if it is gone. */
@@ -112,8 +120,8 @@ export class Lineage {
     this.groups++;
   }
 
-  /** For a merge that is undone. A side that has lost all its members since then takes its id with it. */
-  unmerge(retired: number, successor: number, run: number, { targetOf }: Register): void {
+  /** For a merge that is taken back. A side that has lost all its members since then takes its id with it. */
+  unmerge({ retired, successor, run }: Merge, { targetOf }: Register): void {
     if (this.latest.has(successor)) this.add(successor, NOBODY, [0, 2 * run - 2, Holder.present]);
     const target = targetOf(retired);
     if (!this.latest.has(retired) && target !== retired && target && this.live.has(target))
@@ -172,6 +180,8 @@ export class Lineage {
   private heirOf(id: number, register: Register): number {
     const found = this.sharesOf(id);
     const { group, share } = found[found.length > 1 ? heirAmong(found.map((each) => each.share)) : 0];
+    const returning = group === NOBODY ? found.filter((each) => !(each.share[2] & Holder.present)) : [];
+    if (returning.length) return returning[heirAmong(returning.map((each) => each.share))].group;
     return share[2] & Holder.present || !register.isHeldElsewhere(id) ? group : NOBODY;
   }
 }

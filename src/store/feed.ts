@@ -1,3 +1,5 @@
+import type { Merge } from "../cluster/lasting-ids.ts";
+import type { Tier } from "../model/family.ts";
 import {
   CHANGE_KINDS,
   type ChangeDetail,
@@ -110,14 +112,22 @@ export function deletedRecord(connection: Connection, id: number): { source: str
   return connection.get("SELECT source, key FROM deleted_records WHERE id = ?", id);
 }
 
-/** The merges that a decision made, with its run. */
-export function mergesOfDecision(connection: Connection, decision: number): (StoredChange & { run: number })[] {
+export function mergesOfRun(connection: Connection, run: number): Merge[] {
   return connection
-    .all<ChangeRow & { run: number }>(
-      `SELECT changes.*, runs.id AS run FROM decisions CROSS JOIN runs ON runs.id = run_id CROSS JOIN changes
-       WHERE decisions.id = ? AND changes.kind = 2 AND changes.id <= last_change
-         AND changes.id > coalesce((SELECT last_change FROM runs WHERE id < run_id ORDER BY id DESC LIMIT 1), 0)`,
-      decision,
+    .all<ChangeRow>(
+      `SELECT * FROM changes
+       WHERE kind = 2 AND id <= (SELECT last_change FROM runs WHERE id = :run)
+         AND id > coalesce((SELECT last_change FROM runs WHERE id < :run ORDER BY id DESC LIMIT 1), 0)`,
+      { run },
     )
-    .map((row) => ({ ...toChange(row), run: row.run }));
+    .map(({ entity, entity_id: retired, other_id }) => ({
+      level: FEED_ENTITIES[entity] as Tier,
+      retired,
+      successor: other_id as number,
+      run,
+    }));
+}
+
+export function mergesOfDecision(connection: Connection, decision: number): Merge[] {
+  return mergesOfRun(connection, connection.value<number>("SELECT run_id FROM decisions WHERE id = ?", decision) ?? 0);
 }

@@ -67,6 +67,17 @@ it("gives a separated store its id back with the record that it was separated fr
   expect(await table("membership")).toEqual(before);
 });
 
+it("takes an older id away again with the record that brought it back", async () => {
+  const { firmgraph, idOf, reload } = await loaded(firms(1, 1));
+  await reload(firms(0, 1));
+  const copy = { ...firms(1)[0], id: "copy" };
+  await reload([...firms(0, 1), copy]);
+  const { run } = await reload([...firms(1, 1), copy]);
+  expect(idOf("copy")).toBe("C1");
+  await firmgraph.rollback(run);
+  expect(idOf("copy")).toBe("C3");
+});
+
 it("gives another business under an old key neither its ids nor its values, until the old one is back", async () => {
   const rows = firms(1, 1, 1);
   const { firmgraph, idOf, load } = await loaded(rows);

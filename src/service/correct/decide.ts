@@ -125,10 +125,7 @@ export function undo(connection: Connection, id: number, options: UndoOptions): 
         for (const decision of inForce) {
           markUndone(connection, decision.id, new Date().toISOString(), options.author || defaultAuthor());
           noteDecision(connection, decision, changes);
-          for (const { entity: level, entityId, otherId, run } of mergesOfDecision(connection, decision.id)) {
-            if (level === "company" || level === "location")
-              changes.unmerged.push({ level, retired: entityId, successor: otherId as number, run });
-          }
+          for (const merge of mergesOfDecision(connection, decision.id)) changes.unmerged.push(merge);
         }
         return inForce.map((decision) => decision.id);
       },

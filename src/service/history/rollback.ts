@@ -9,6 +9,7 @@ import { parseCells } from "../../model/packing.ts";
 import { absenteeOfRecord, absenteesAt } from "../../store/absentees.ts";
 import type { Connection } from "../../store/connection.ts";
 import { claimsOfFiles, deleteClaims } from "../../store/family/claims.ts";
+import { mergesOfRun } from "../../store/feed.ts";
 import { markRolledBack } from "../../store/runs.ts";
 import {
   deleteOtherLayouts,
@@ -54,6 +55,7 @@ export function rollback(connection: Connection, id: number, options: WriteOptio
           revertSource(editor, changes, name, own, reversals.get(name) ?? []);
           keep();
         }
+        for (const merge of mergesOfRun(connection, id)) changes.unmerged.push(merge);
         markRolledBack(connection, id, connection.nextId("runs"));
       },
       describe: () => `${id}: ${plan.run.kind} ${plan.run.description}`,

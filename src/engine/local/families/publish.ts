@@ -2,9 +2,11 @@ import { groupBy } from "../../../base/collections.ts";
 import {
   formatPast,
   Lineage,
+  type Merge,
   type Past,
   parsePast,
   pastIn,
+  type Register,
   type Succession,
   sharesOfFamily,
   shortPast,
@@ -28,6 +30,7 @@ export function publishFamilies(
   connection: Connection,
   formed: readonly FormedFamily[],
   before: ReadonlyMap<number, FamilyMember>,
+  unmerged: readonly Merge[],
   feed: ChangeWriter,
 ): void {
   const writer = new FamilyWriter(connection);
@@ -40,6 +43,7 @@ export function publishFamilies(
     formed,
     before,
     pastOf,
+    unmerged,
   );
   const left = new Map(before);
   formed.forEach(({ name, members }, at) => {
@@ -86,6 +90,7 @@ function successionOf(
   formed: readonly FormedFamily[],
   before: ReadonlyMap<number, FamilyMember>,
   pastOf: (company: number) => Past,
+  unmerged: readonly Merge[],
 ): Succession {
   const lineage = new Lineage();
   for (const { family } of before.values()) lineage.live.add(family);
@@ -94,11 +99,13 @@ function successionOf(
       sharesOfFamily(members.map(({ company }) => ({ past: pastOf(company), isPresent: before.has(company) }))),
     );
   const targetOf = (id: number): number | null => targetOfId(connection, "family", id);
-  return lineage.assignIds(connection.nextId("families"), {
+  const register: Register = {
     targetOf,
     isHeldElsewhere: (id) =>
       holdersOfFamilyId(connection, targetOf(id) ?? 0, id).some((company) => !before.has(company)),
-  });
+  };
+  for (const merge of unmerged) if (merge.level === "family") lineage.unmerge(merge, register);
+  return lineage.assignIds(connection.nextId("families"), register);
 }
 
 function detailOf(was: FamilyMember | undefined, is: FamilyMember | undefined): ChangeDetail | undefined {

@@ -31,7 +31,7 @@ export async function regroupFamilies(changes: ChangeSet, upheaval: Upheaval, fe
   for (let start = 0; start < all.length; start += step) {
     const open = all.subarray(start, start + step).filter((company) => !done.has(company));
     const circle = new Circle(connection, open);
-    regroupCircle(workspace, circle, before, feed);
+    regroupCircle(changes, circle, before, feed);
     done.addAll(circle.companies.ids());
   }
   changes.faults = newFaults(workspace, before);
@@ -39,7 +39,7 @@ export async function regroupFamilies(changes: ChangeSet, upheaval: Upheaval, fe
 
 /** Adds to `before` the former status of each claim that it changes. */
 function regroupCircle(
-  workspace: Workspace,
+  { pool: { workspace }, unmerged }: ChangeSet,
   circle: Circle,
   before: Map<number, ClaimStatus>,
   feed: ChangeWriter,
@@ -58,7 +58,7 @@ function regroupCircle(
     if (!before.has(id)) before.set(id, stored);
     saveStatus(connection, id, status);
   }
-  publishFamilies(connection, formed, circle.members, feed);
+  publishFamilies(connection, formed, circle.members, unmerged, feed);
 }
 
 function newFaults({ connection }: Workspace, before: ReadonlyMap<number, ClaimStatus>): Map<ClaimStatus, number> {

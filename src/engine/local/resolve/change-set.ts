@@ -1,4 +1,5 @@
 import { IdTable } from "../../../base/integers.ts";
+import type { Merge } from "../../../cluster/lasting-ids.ts";
 import type { ClaimStatus } from "../../../model/family.ts";
 import type { Level } from "../../../model/group.ts";
 import type { IgnoredValue } from "../../steps/summary.ts";
@@ -14,8 +15,8 @@ export class ChangeSet {
   readonly deleted = new IdTable();
   /** The added records that had been deleted, each with its pasts. */
   readonly returned = new Map<number, Readonly<Record<Level, string>>>();
-  /** The merges that an undone decision had made. */
-  readonly unmerged: { level: Level; retired: number; successor: number; run: number }[] = [];
+  /** The merges that an undone decision, or a run that is rolled back, had made. */
+  readonly unmerged: Merge[] = [];
   /** Stored rows are now read otherwise, so every record must be resolved again. */
   needsRebuild = false;
   /** The configuration has changed, and with it perhaps the provenance of any value. */

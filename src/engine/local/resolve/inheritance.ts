@@ -61,7 +61,7 @@ export class Inheritance {
       for (let location = 0; location < clusters.locationCount; location++)
         this.addGroup((note) => clusters.visitLocations(location, location + 1, note));
     }
-    for (const { retired, successor, run } of unmerged) this.lineage.unmerge(retired, successor, run, register);
+    for (const merge of unmerged) this.lineage.unmerge(merge, register);
     this.succession = this.lineage.assignIds(connection.nextId(GROUP_TABLES[level]), register);
   }
 
