@@ -18,6 +18,7 @@ CREATE TABLE sampled_names (
 -- Each is a `Past` of src/cluster/lasting-ids.ts, or null for one that has been in its group from the start.
 ALTER TABLE members ADD COLUMN company_past TEXT;
 ALTER TABLE members ADD COLUMN location_past TEXT;
+CREATE INDEX members_with_pasts ON members (company_id) WHERE company_past IS NOT NULL;
 
 -- The same for companies in families. A company that is in none, or is gone, keeps its row.
 CREATE TABLE family_pasts (

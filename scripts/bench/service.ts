@@ -75,7 +75,7 @@ export function benchChain(bench: Workbench): Promise<void> {
   const others = independentRows(size * 2, 4);
   const stores = others.splice(size).map((row) => ({ ...row, name: "Marlow Quay Bakery", website: "marlowquay.com" }));
   const firsts = others.filter(({ website }) => website).slice(0, count);
-  const seconds = firsts.map(({ name, website }, index) => ({ ...others[size - 1 - index], name, website }));
+  const seconds = firsts.map((row, index) => ({ ...row, address: others[size - 1 - index].address }));
   const ordinary = [...seconds, ...others.slice(0, size - count)];
   const lists = { chain: stores, ordinary };
   const files = Object.entries(lists).map(([name, rows]) => writeRows(bench.path(`${name}.csv`), rows));

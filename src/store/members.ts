@@ -110,9 +110,12 @@ export interface PartMember {
   readonly past: string | null;
 }
 
-export function membersOfPart(connection: Connection, company: number, part: number): PartMember[] {
+/** Or only those that have a past stored, which most of a chain do not. */
+export function membersOfPart(connection: Connection, company: number, part: number, withPasts: boolean): PartMember[] {
+  const from = withPasts ? "INDEXED BY members_with_pasts WHERE company_past IS NOT NULL AND" : "WHERE";
   return connection.all(
-    "SELECT record_id AS record, location_id AS location, company_past AS past FROM members WHERE company_id = ? AND part_id = ?",
+    `SELECT record_id AS record, location_id AS location, company_past AS past
+     FROM members ${from} company_id = ? AND part_id = ?`,
     company,
     part,
   );

@@ -78,8 +78,8 @@ export class Inheritance {
   }
 
   /** The records of a part that the run has not read. */
-  restOf(part: StoredPart): PartMember[] {
-    const members = membersOfPart(this.workspace.connection, part.company, part.id);
+  restOf(part: StoredPart, withPasts: boolean): PartMember[] {
+    const members = membersOfPart(this.workspace.connection, part.company, part.id, withPasts);
     return members.filter(({ record }) => !this.input.before.has(record));
   }
 
@@ -113,8 +113,10 @@ export class Inheritance {
           if (!stored || !restRecords) continue;
           const flags = Holder.present | Holder.stays;
           lineage.live.add(stored.company);
-          if (!this.isContested(stored)) addShare(shares, stored.company, [restRecords, 0, flags]);
-          else for (const { past } of this.restOf(stored)) addPast(shares, parsePast(past, stored.company), flags);
+          const withPasts = this.isContested(stored) ? this.restOf(stored, true) : [];
+          for (const { past } of withPasts) addPast(shares, parsePast(past), flags);
+          if (restRecords > withPasts.length)
+            addShare(shares, stored.company, [restRecords - withPasts.length, 0, flags]);
         }
       });
     }

@@ -154,7 +154,9 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     const inheritance = this.inheritances.company;
     const isMoved = part.company !== company;
     const locations = new Set<number>();
-    for (const { record, location, past } of isMoved || inheritance.isContested(part) ? inheritance.restOf(part) : []) {
+    for (const { record, location, past } of isMoved || inheritance.isContested(part)
+      ? inheritance.restOf(part, !isMoved)
+      : []) {
       const next = inheritance.pastIn(company, record, parsePast(past, part.company));
       if (next !== past) this.members.setCompanyPast(record, next);
       if (!isMoved) continue;
