@@ -103,3 +103,7 @@ CREATE TABLE erasures (
   run_id INTEGER NOT NULL,
   hashes TEXT NOT NULL
 ) STRICT;
+
+-- A rejected row's cells as a JSON object, where they can be told, and the id of the next record that its load added.
+ALTER TABLE rejects ADD COLUMN cells TEXT;
+ALTER TABLE rejects ADD COLUMN next_record INTEGER;

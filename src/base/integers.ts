@@ -134,6 +134,19 @@ export function distribute(size: number, count: number, listOf: (position: numbe
   return { items, starts };
 }
 
+/** The values of a table in ascending order, and the ids that have each. */
+export function groupsBy(table: IdTable): { values: Int32Array; members: Lists } {
+  const ids = table.ids();
+  const positions = new IdTable();
+  for (const id of ids) positions.add(table.get(id));
+  const values = positions.ids();
+  values.forEach((value, at) => {
+    positions.set(value, at);
+  });
+  const { items, starts } = distribute(ids.length, values.length, (at) => positions.get(table.get(ids[at])));
+  return { values, members: { items: items.map((at) => ids[at]), starts } };
+}
+
 /** Numbers texts from 1 in the order that they are first seen. "" is 0. */
 export class TextTable {
   readonly texts = [""];

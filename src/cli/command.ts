@@ -98,6 +98,11 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+/** Collects the values of a flag that may be repeated. */
+export function repeated(text: string, known: readonly string[] = []): string[] {
+  return [...known, text];
+}
+
 /** Collects repeated `NAME=VALUE` flags. */
 export function assignments(text: string, known: Record<string, string> = {}): Record<string, string> {
   const at = text.indexOf("=");

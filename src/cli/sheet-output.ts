@@ -1,9 +1,12 @@
 import { type Command, Option } from "commander";
+import type { Tier } from "../model/family.ts";
+import { DECIMAL_MARKS } from "../normalize/amount.ts";
 import { writeSheet } from "../service/export/export.ts";
+import type { SurvivorOptions } from "../service/export/survivors.ts";
 import { FORMATS as FILE_FORMATS, type Format } from "../write/formats.ts";
 import type { Cell, Sheet } from "../write/sheet.ts";
 import type { CommonFlags } from "./command.ts";
-import { show } from "./command.ts";
+import { repeated, show } from "./command.ts";
 import { printable, shorten, table } from "./terminal.ts";
 
 const FORMATS = ["table", "json", "csv", "tsv"] as const;
@@ -57,8 +60,28 @@ export function summarise<T>(flags: OutputFlags, summary: T, render: (summary: T
   else process.stderr.write(`${render(summary).map(printable).join("\n")}\n`);
 }
 
+export interface SurvivorFlags extends SurvivorOptions {
+  readonly location?: boolean;
+  readonly family?: boolean;
+}
+
+export const levelOf = ({ location, family }: SurvivorFlags): Tier | undefined =>
+  family ? "family" : location ? "location" : undefined;
+
+export const decimalOption = (): Option =>
+  new Option("--decimal <mark>", "the decimal mark of amounts such as 1.234, where no other shows it").choices(
+    DECIMAL_MARKS,
+  );
+
 export function withSurvivorOptions(command: Command): Command {
   return command
     .option("--location", "deduplicate to a row for each location, not for each company")
-    .option("--keep-rows", "keep every row as it is, and mark the survivor of each group");
+    .addOption(
+      new Option("--family", "or to a row for each family; a company in none is its own").conflicts("location"),
+    )
+    .option("--keep-rows", "keep every row as it is, and mark the survivor of each group")
+    .option("--plan", "list which key to merge into which")
+    .option("--survivor <column:max|min>", "which row of a group survives; give it again for ties", repeated)
+    .option("--sum <column>", "make a column of amounts hold the total of the group", repeated)
+    .addOption(decimalOption());
 }

@@ -1,5 +1,5 @@
 import { once, RecentCache } from "../base/collections.ts";
-import type { Edge } from "../model/edge.ts";
+import type { BareEdge } from "../model/edge.ts";
 import type { Node } from "../model/record.ts";
 import { CandidateFinder, FAR_METRES, type KeyGraph, type Listed, type NodeSource } from "./candidates/finder.ts";
 import { type ChainNames, hubsOf, mayMakeHub } from "./candidates/hubs.ts";
@@ -19,6 +19,11 @@ const CACHED_SUBJECTS = 200_000;
 /** Decisions may have put the twins of a row in different companies. */
 const TRIED_TWINS = 3;
 const NOT_LISTED: Listed = { has: () => false };
+
+/** Its comparison gives its evidence, most cheaply before the next pair is scored. */
+export interface ScoredEdge extends BareEdge {
+  readonly comparison: Comparison;
+}
 
 export interface Probe {
   readonly subject: Subject;
@@ -51,7 +56,7 @@ export class Matcher {
   }
 
   /** The edge between two candidates, if it is worth keeping: one that reaches the review band. */
-  edgeBetween(a: Subject, b: Subject, tie: string): Edge | undefined {
+  edgeBetween(a: Subject, b: Subject, tie: string): ScoredEdge | undefined {
     const { review, comparesAll } = this.model;
     const shareHub = this.shareHub(a, b);
     // Their hub makes them one company already.
@@ -67,7 +72,7 @@ export class Matcher {
       company,
       location,
       tie,
-      evidence: comparison.evidence(),
+      comparison,
     };
   }
 

@@ -3,6 +3,7 @@ import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { ADDRESS_FIELDS, IDENTIFYING_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";
 import type { DateOrder, Layout, Mapping } from "../model/record.ts";
+import { DateStyle } from "../normalize/scalars.ts";
 import headers from "./data/headers.json" with { type: "json" };
 import { guessField, headerWords, isAboutOthers, isSecondAddress } from "./headers.ts";
 import { businessNameColumns } from "./people.ts";
@@ -47,11 +48,9 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
 
 /** The order of a column's dates, if some of them can be read in one order only, and none in the other. */
 export function detectDateOrder(mapping: Mapping, sample: Sample): DateOrder | null {
-  const dates = sample.flatMap(
-    (cells) => mapping.updated_at?.map((at) => /^\s*(\d\d?)[-/.](\d\d?)[-/.]\d\d/.exec(cells[at])) ?? [],
-  );
-  const [isDayFirst, isMonthFirst] = [1, 2].map((part) => dates.some((date) => Number(date?.[part]) > 12));
-  return isDayFirst === isMonthFirst ? null : isDayFirst ? "day-first" : "month-first";
+  const style = new DateStyle();
+  for (const cells of sample) for (const at of mapping.updated_at ?? []) style.note(cells[at]);
+  return style.order ?? null;
 }
 
 /**

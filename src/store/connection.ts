@@ -30,11 +30,11 @@ export class Connection {
   private readonly standIn: StandIn | undefined = undefined;
   private readonly statements = new Map<string, Database.Statement>();
 
-  /** A database that `isScratch` is deleted once its groups are read, so it needs no safety, search or families. */
+  /** A database that `isScratch` is deleted once it is read, so it need not survive a crash. */
   constructor(
     readonly path: string,
     private readonly options: OpenOptions = {},
-    readonly isScratch = false,
+    isScratch = false,
   ) {
     if (!existsSync(options.create ? dirname(path) : path)) {
       const message = options.create
@@ -113,6 +113,13 @@ export class Connection {
 
   iterate<T>(sql: string, ...parameters: unknown[]): IterableIterator<T> {
     return this.prepare(sql).iterate(...parameters) as IterableIterator<T>;
+  }
+
+  /** Each row as an array. */
+  iterateRows<T extends readonly SqlValue[]>(sql: string, ...parameters: unknown[]): IterableIterator<T> {
+    return this.prepare(sql)
+      .raw()
+      .iterate(...parameters) as IterableIterator<T>;
   }
 
   /** The id that the next row of a table gets. It is above any that was ever used. */

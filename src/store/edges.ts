@@ -104,11 +104,7 @@ export class EdgeWriter {
   }
 }
 
-export function updateVerdict(
-  connection: Connection,
-  { a, b }: Pick<Edge, "a" | "b">,
-  { company, location }: Verdict,
-): void {
+export function updateVerdict(connection: Connection, { a, b, verdict: { company, location } }: JudgedEdge): void {
   connection.run(
     "UPDATE edges SET company_status = ?, location_status = ? WHERE a = ? AND b = ?",
     company,

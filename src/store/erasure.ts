@@ -59,6 +59,7 @@ export function removeTraces(connection: Connection, { records, names, mentions 
     "UPDATE runs SET description = ? WHERE kind IN ('delete', 'decision', 'undo') AND mentions(description)",
     ABOUT_ERASED,
   );
+  connection.run("UPDATE rejects SET cells = NULL WHERE names(text)");
   for (const table of ["rejects", "attachment_rejects"])
     connection.run(
       `UPDATE OR REPLACE ${table} SET text = '', cause = iif(names(cause), 'it is ${ABOUT_ERASED}', cause) WHERE names(text)`,

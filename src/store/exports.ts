@@ -73,16 +73,13 @@ export function everyReject(connection: Connection): Iterable<Reject & { source:
   return connection.iterate(`${SELECT_REJECTS} ORDER BY name, file, line, text`);
 }
 
-/** The records of some sources, group by group. Both come in the order that they were first loaded. */
-export function everyMemberByGroup(
+/** Each record of some sources, with its company and location. */
+export function membersOfSources(
   connection: Connection,
-  level: Level,
   sources: readonly number[],
-): Iterable<{ record: number; company: number; location: number }> {
-  return connection.iterate(
-    `SELECT record_id AS record, company_id AS company, location_id AS location
-     FROM members WHERE source_id IN (SELECT value FROM json_each(?))
-     ORDER BY min(record_id) OVER (PARTITION BY ${level}_id), record_id`,
+): Iterable<[number, number, number]> {
+  return connection.iterateRows(
+    "SELECT record_id, company_id, location_id FROM members WHERE source_id IN (SELECT value FROM json_each(?))",
     JSON.stringify(sources),
   );
 }

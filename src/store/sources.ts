@@ -93,14 +93,27 @@ export function updateLayout(connection: Connection, { id, mapping, dates }: Sto
   connection.run("UPDATE layouts SET mapping = ?, dates = ? WHERE id = ?", JSON.stringify(mapping), dates, id);
 }
 
-export function insertReject(connection: Connection, sourceId: number, { file, line, cause, text }: Reject): void {
+export function insertReject(connection: Connection, sourceId: number, reject: Reject & Partial<RejectedRow>): void {
   connection.run(
-    "INSERT OR IGNORE INTO rejects (source_id, file, line, cause, text) VALUES (?, ?, ?, ?, ?)",
+    `INSERT OR IGNORE INTO rejects (source_id, file, line, cause, text, cells, next_record)
+     VALUES (:sourceId, :file, :line, :cause, :text, :cells, :nextRecord)`,
+    { sourceId, cells: null, nextRecord: null, ...reject },
+  );
+}
+
+/** What it takes to give a rejected row back in its place. */
+export interface RejectedRow {
+  readonly text: string;
+  /** A JSON object. */
+  readonly cells: string | null;
+  readonly nextRecord: number | null;
+}
+
+/** In the order that they were read. Those of erased records have no text, and are left out. */
+export function rejectedRows(connection: Connection, sourceId: number): RejectedRow[] {
+  return connection.all(
+    "SELECT text, cells, next_record AS nextRecord FROM rejects WHERE source_id = ? AND text <> '' ORDER BY rowid",
     sourceId,
-    file,
-    line,
-    cause,
-    text,
   );
 }
 

@@ -1,18 +1,19 @@
 import type { Cell, Sheet } from "./sheet.ts";
 
-function toJson(columns: readonly string[], row: readonly Cell[]): string {
-  return `{${columns.map((column, index) => `${JSON.stringify(column)}:${JSON.stringify(row[index])}`).join(",")}}`;
+function toJson({ columns, decimals }: Sheet, row: readonly Cell[]): string {
+  const cellAt = (at: number): string => (decimals?.includes(columns[at]) ? String(row[at]) : JSON.stringify(row[at]));
+  return `{${columns.map((column, at) => `${JSON.stringify(column)}:${cellAt(at)}`).join(",")}}`;
 }
 
-export function* jsonLines({ columns, rows }: Sheet): Generator<string> {
-  for (const row of rows) yield `${toJson(columns, row)}\n`;
+export function* jsonLines(sheet: Sheet): Generator<string> {
+  for (const row of sheet.rows) yield `${toJson(sheet, row)}\n`;
 }
 
-export function* jsonArray({ columns, rows }: Sheet): Generator<string> {
+export function* jsonArray(sheet: Sheet): Generator<string> {
   let separator = "";
   yield "[";
-  for (const row of rows) {
-    yield `${separator}\n${toJson(columns, row)}`;
+  for (const row of sheet.rows) {
+    yield `${separator}\n${toJson(sheet, row)}`;
     separator = ",";
   }
   yield "\n]\n";

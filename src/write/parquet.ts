@@ -6,10 +6,17 @@ const GROUP_ROWS = 50_000;
 
 /** Snappy Parquet, a row group at a time. */
 export function* parquetBytes(sheet: Sheet): Generator<Uint8Array> {
-  const { numbers = [], rows } = sheet;
+  const { numbers = [], decimals = [], rows } = sheet;
+  const isDecimal = sheet.columns.map((name) => decimals.includes(name));
   const columns = distinctInAnyCase(sheet);
-  const types = columns.map((name) =>
-    !numbers.includes(name) ? "BYTE_ARRAY" : WHOLE_NUMBERS.includes(name) ? "INT32" : "DOUBLE",
+  const types = columns.map((name, at) =>
+    isDecimal[at]
+      ? "DOUBLE"
+      : !numbers.includes(name)
+        ? "BYTE_ARRAY"
+        : WHOLE_NUMBERS.includes(name)
+          ? "INT32"
+          : "DOUBLE",
   );
   const fields = columns.map(
     (name, index) =>
@@ -34,7 +41,10 @@ export function* parquetBytes(sheet: Sheet): Generator<Uint8Array> {
   const writeGroup = (): void => {
     if (group.length)
       parquet.write({
-        columnData: columns.map((name, index) => ({ name, data: group.map((row) => row[index]) })),
+        columnData: columns.map((name, index) => ({
+          name,
+          data: group.map((row) => (isDecimal[index] && row[index] !== null ? Number(row[index]) : row[index])),
+        })),
         rowGroupSize: GROUP_ROWS,
       });
     group = [];

@@ -63,10 +63,16 @@ async function qualify(session: Session, name: string): Promise<string> {
   throw new FirmgraphError("NOT_FOUND", `${session.database} has no such schema. Create it first, with CREATE SCHEMA.`);
 }
 
-function columnsOf({ columns, numbers = [] }: Sheet): Column[] {
+function columnsOf({ columns, numbers = [], decimals = [] }: Sheet): Column[] {
   return columns.map((name, at) => ({
     name: Buffer.byteLength(name) > LONGEST_NAME_BYTES ? shortened(name, `_${at + 1}`) : name,
-    type: !numbers.includes(name) ? "text" : WHOLE_NUMBERS.includes(name) ? "bigint" : "double precision",
+    type: decimals.includes(name)
+      ? "numeric"
+      : !numbers.includes(name)
+        ? "text"
+        : WHOLE_NUMBERS.includes(name)
+          ? "bigint"
+          : "double precision",
   }));
 }
 

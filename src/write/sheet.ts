@@ -6,6 +6,8 @@ export type { Cell };
 export interface Sheet extends Heading {
   /** How many of the columns, at the end, are ours and not a source's own. */
   readonly addedColumns?: number;
+  /** The columns whose text is a plain number, which must not lose a digit. */
+  readonly decimals?: readonly string[];
   readonly rows: Iterable<readonly Cell[]>;
 }
 

@@ -61,12 +61,13 @@ function columnName(index: number): string {
   return (index < 26 ? "" : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 }
 
-function* sheetXml({ columns, rows }: Sheet): Generator<string> {
+function* sheetXml({ columns, decimals = [], rows }: Sheet): Generator<string> {
   const names = columns.map((_, index) => columnName(index));
   let line = 0;
   const toCell = (cell: Cell, index: number): string => {
     if (cell === null || cell === "") return "";
-    if (typeof cell === "number") return `<c r="${names[index]}${line}"><v>${cell}</v></c>`;
+    if (typeof cell === "number" || (line > 1 && decimals.includes(columns[index])))
+      return `<c r="${names[index]}${line}"><v>${cell}</v></c>`;
     if (cell.length > MAX_CELL_CHARACTERS)
       throw unfit(`Row ${line} has a ${columns[index]} of more than ${MAX_CELL_CHARACTERS} characters`);
     return `<c r="${names[index]}${line}" s="${line === 1 ? 2 : 1}" t="inlineStr"><is><t xml:space="preserve">${escapeCell(cell)}</t></is></c>`;

@@ -3,12 +3,20 @@ import { type DedupeOptions, type DedupeSummary, dedupe } from "../../service/fi
 import { readConfig } from "../command.ts";
 import { withProgress } from "../progress.ts";
 import { withReadingOptions } from "../reading-options.ts";
-import { formatOf, type OutputFlags, summarise, withOutputOptions, withSurvivorOptions } from "../sheet-output.ts";
+import type { SurvivorFlags } from "../sheet-output.ts";
+import {
+  formatOf,
+  levelOf,
+  type OutputFlags,
+  summarise,
+  withOutputOptions,
+  withSurvivorOptions,
+} from "../sheet-output.ts";
 import { count } from "../terminal.ts";
 
-interface Flags extends OutputFlags, Omit<DedupeOptions, "config"> {
+interface Flags extends OutputFlags, SurvivorFlags, Omit<DedupeOptions, "config"> {
   readonly db?: string;
-  readonly location?: boolean;
+
   readonly config?: string;
 }
 
@@ -24,7 +32,7 @@ export function dedupeCommand(): Command {
       const options: DedupeOptions = {
         ...flags,
         database: flags.db,
-        level: flags.location ? "location" : "company",
+        level: levelOf(flags),
         format: formatOf(flags),
         config: flags.config ? readConfig(flags.config) : undefined,
       };
@@ -36,14 +44,15 @@ export function dedupeCommand(): Command {
     });
 }
 
-function render({ sources, rows, rejects, written, warnings }: DedupeSummary): string[] {
+function render({ sources, rows, rejects, written, totals = {}, warnings }: DedupeSummary): string[] {
   const first = sources.flatMap(({ firstRejects }) => firstRejects);
   return [
     ...warnings.map((warning) => `Warning: ${warning}`),
-    ...first.map(({ file, line, cause }) => `Left out ${file}, line ${line}: ${cause}`),
+    ...first.map(({ file, line, cause }) => `Could not read ${file}, line ${line}: ${cause}`),
     ...(rejects > first.length
-      ? [`${count(rejects, "row")} in all were left out. With --db, "firmgraph export rejects" lists them.`]
+      ? [`${count(rejects, "row")} in all could not be read. With --db, "firmgraph export rejects" lists them.`]
       : []),
+    ...Object.entries(totals).map(([column, total]) => `${column} adds up to ${total}.`),
     `${count(rows, "row")} read, ${count(written, "row")} written.`,
   ];
 }

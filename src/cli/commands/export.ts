@@ -3,13 +3,14 @@ import { FirmgraphError } from "../../model/errors.ts";
 import { isPostgres, withParameters } from "../../read/postgres/address.ts";
 import { EXPORTS, type ExportName, type ExportOptions } from "../../service/export/export.ts";
 import { type CommonFlags, command, withDatabase } from "../command.ts";
-import { formatOf, withOutputOptions, withSurvivorOptions } from "../sheet-output.ts";
+import type { SurvivorFlags } from "../sheet-output.ts";
+import { formatOf, levelOf, withOutputOptions, withSurvivorOptions } from "../sheet-output.ts";
+import { printable } from "../terminal.ts";
 
-interface Flags extends CommonFlags, ExportOptions {
+interface Flags extends CommonFlags, ExportOptions, SurvivorFlags {
   readonly out?: string;
   readonly table?: string;
   readonly schema?: string;
-  readonly location?: boolean;
 }
 
 export function exportCommand(): Command {
@@ -36,7 +37,8 @@ export function exportCommand(): Command {
           const files = await firmgraph.export(names, destination, {
             ...flags,
             format,
-            level: flags.location ? "location" : undefined,
+            level: levelOf(flags),
+            onWarning: (warning) => process.stderr.write(`Warning: ${printable(warning)}\n`),
           });
           return out && (flags.json || flags.splitBy || isPostgres(out)) ? { files } : undefined;
         },

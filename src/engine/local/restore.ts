@@ -1,5 +1,5 @@
 // Stores groups that were resolved elsewhere. No two records are compared: only what follows from the groups is derived.
-import { distribute, IdTable, type Lists, listAt, TextTable } from "../../base/integers.ts";
+import { groupsBy, IdTable, listAt, TextTable } from "../../base/integers.ts";
 import { parseSignature } from "../../cluster/parts.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
@@ -38,7 +38,7 @@ export class Restoration {
     const { company, location, part, pasts } = this.standings;
     const parts = groupsBy(part);
     const partIds = new IdTable();
-    parts.ids.forEach((number, at) => {
+    parts.values.forEach((number, at) => {
       const records = listAt(parts.members, at);
       const signature = this.signatures.texts[number];
       const locations = new Set(records.map((record) => location.get(record))).size;
@@ -94,7 +94,7 @@ export class Restoration {
 
   private placed(level: Level): PlacedLevel {
     const { company, location } = this.standings;
-    const { ids, members } = groupsBy(this.standings[level]);
+    const { values: ids, members } = groupsBy(this.standings[level]);
     return {
       succession: {
         ids,
@@ -119,17 +119,4 @@ export class Restoration {
       },
     };
   }
-}
-
-/** The values of a table in ascending order, and the ids that have each. */
-function groupsBy(table: IdTable): { ids: Int32Array; members: Lists } {
-  const records = table.ids();
-  const positions = new IdTable();
-  for (const record of records) positions.add(table.get(record));
-  const ids = positions.ids();
-  ids.forEach((id, at) => {
-    positions.set(id, at);
-  });
-  const { items, starts } = distribute(records.length, ids.length, (at) => positions.get(table.get(records[at])));
-  return { ids, members: { items: items.map((at) => records[at]), starts } };
 }

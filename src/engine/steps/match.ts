@@ -30,9 +30,10 @@ export interface Matched {
   readonly ignored: readonly IgnoredValue[];
 }
 
-export function match(context: Context, keys: KeyList): Matched {
+/** Edges that are not `kept` get no evidence. */
+export function match(context: Context, keys: KeyList, kept = true): Matched {
   const { ids } = keys;
-  const matching = new Matching(context, keys);
+  const matching = new Matching(context, keys, kept);
   const numbers = ids.map((_, position) => matching.add(position));
   return {
     ids: ids.slice(),
@@ -55,6 +56,7 @@ class Matching {
   constructor(
     private readonly context: Context,
     private readonly keys: KeyList,
+    private readonly kept: boolean,
   ) {
     this.finder = context.matcher.finderFor(keys, context.rescored);
     this.mayHaveHubs = context.matcher.mayHaveHubs(keys);
@@ -82,7 +84,7 @@ class Matching {
     const edge = matcher.edgeBetween(subject, matcher.subjectOf(node), tie);
     if (!edge) return;
     this.edges.add(edge, verdictByScore(edge, model));
-    writeEvidence(edge.evidence, this.evidence.out);
+    if (this.kept) writeEvidence(edge.comparison.evidence(), this.evidence.out);
     this.evidence.end();
   }
 

@@ -1,21 +1,23 @@
 // A group as one row in its files' own columns. A cell is taken as it was written, from the row whose value won.
+
 import { groupBy } from "../../base/collections.ts";
 import type { SourceLayout } from "../../engine/local/workspace.ts";
-import type { Provenance } from "../../fuse/provenance.ts";
+import { FUSED_FIELDS } from "../../fuse/policy.ts";
+import type { FieldList } from "../../model/fields.ts";
 import {
   ADDRESS_FIELDS,
+  AT,
+  FIELDS,
   type Field,
   isField,
   LIST_SEPARATOR,
   RECORD_FIELDS,
   type RecordField,
-  type Values,
 } from "../../model/fields.ts";
-
-export interface RawRow {
-  readonly layout: SourceLayout;
-  readonly cells: readonly string[];
-}
+import type { Node } from "../../model/record.ts";
+import type { Fusion } from "./groups.ts";
+import type { SourceRow } from "./source-rows.ts";
+import { cellOf } from "./source-rows.ts";
 
 export interface Column {
   readonly name: string;
@@ -25,6 +27,7 @@ export interface Column {
   readonly isMain: boolean;
 }
 
+const POSTAL_FIELDS: readonly Field[] = ["address", "city", "region", "postcode", "country"];
 const STREET_PARTS: readonly RecordField[] = ["street_number", "street", "unit"];
 
 export function columnsOf(layouts: readonly SourceLayout[]): Column[] {
@@ -40,33 +43,63 @@ export function columnsOf(layouts: readonly SourceLayout[]): Column[] {
   return [...groupBy(all, ({ name }) => name).values()].map(([first]) => first);
 }
 
-export function cellOf({ layout, cells }: RawRow, column: string): string | undefined {
-  return cells[layout.columns.indexOf(column)];
+/** The records that give a group's values, the best first: those at the location of its address, with the most values. */
+export function rankGivers({ fields, nodes }: Fusion, locationOf: (record: number) => number): Node[] {
+  if (nodes.length < 2) return [...nodes];
+  const byId = nodes.toSorted((a, b) => a.id - b.id);
+  const addressed = byId.find((node) => gives(node, "address", fields));
+  const worthOf = (node: Node): number =>
+    (addressed && locationOf(node.id) === locationOf(addressed.id) ? FIELDS.length : 0) +
+    FUSED_FIELDS.filter((field) => gives(node, field, fields)).length;
+  return byId
+    .map((node) => ({ node, worth: worthOf(node) }))
+    .sort((a, b) => b.worth - a.worth)
+    .map(({ node }) => node);
 }
 
-/** `rows` are the group's own, the survivor first. `giverOf` gives any record that the provenance names. */
+/** The parts of an address count only together. Coordinates may have been lent by another record. */
+function gives({ fields: own }: Node, field: Field, fused: FieldList): boolean {
+  const [value, at] = [fused[AT[field]], AT[field]];
+  if (POSTAL_FIELDS.includes(field))
+    return (
+      POSTAL_FIELDS.some((part) => fused[AT[part]]) && POSTAL_FIELDS.every((part) => own[AT[part]] === fused[AT[part]])
+    );
+  return (
+    value !== "" &&
+    (own[at] === value || (own[at].includes(LIST_SEPARATOR) && own[at].split(LIST_SEPARATOR).includes(value)))
+  );
+}
+
+/** `rows` are the group's own, the survivor first, and `givers` those that `rankGivers` gave. */
 export function bestRow(
   columns: readonly Column[],
-  rows: readonly RawRow[],
-  provenance: readonly Provenance[],
-  giverOf: (record: string) => RawRow & { readonly values: Values },
+  rows: readonly SourceRow[],
+  fused: FieldList,
+  givers: readonly Node[],
 ): string[] {
-  const byField = groupBy(provenance, ({ field }) => field);
   return columns.map(({ name, field, isMain }) => {
     const firstFilled = (): string => rows.map((row) => cellOf(row, name)).find((cell) => cell?.trim()) ?? "";
     // A gap in these is not filled from another row, which may be of another place.
-    const isOfPlace = field === "phone" || ADDRESS_FIELDS.some((part) => part === field);
-    const winners = (field && byField.get(field)) || [];
-    if (!field || !winners.length) return isOfPlace && rows.length > 1 ? "" : firstFilled();
-    const giver = winners.every(({ record }) => record && record === winners[0].record)
-      ? giverOf(winners[0].record as string)
-      : undefined;
-    const isAsGiven =
-      giver?.values[field] === winners[0].value ||
-      giver?.values[field]?.split(LIST_SEPARATOR).includes(winners[0].value);
-    const own = giver && isAsGiven ? cellOf(giver, name) : undefined;
+    const isOfPlace = field === "phone" || isOfAddress(field);
+    if (!field || !fused[AT[field]]) return isOfPlace && rows.length > 1 ? "" : firstFilled();
+    const giver = givers.find((node) => gives(node, field, fused));
+    const own = giver && cellOf(rows.find(({ id }) => id === giver.id) as SourceRow, name);
     if (own?.trim() || (own !== undefined && isOfPlace)) return own;
-    if (isMain) return winners.map(({ value }) => value).join(LIST_SEPARATOR);
+    if (isMain) return fused[AT[field]];
     return isOfPlace || field === "name" ? "" : firstFilled();
   });
+}
+
+/** The survivor's own cells, with its gaps filled from the best row. An address is taken whole, or not at all. */
+export function filledRow(columns: readonly Column[], survivor: SourceRow, best: readonly string[]): string[] {
+  const own = columns.map(({ name }) => cellOf(survivor, name) ?? "");
+  const hasAddress = columns.some(({ field }, at) => field === "address" && own[at].trim());
+  const takesAddress = !hasAddress && columns.some(({ field }, at) => field === "address" && best[at].trim());
+  return columns.map(({ field }, at) =>
+    (isOfAddress(field) ? !takesAddress && (hasAddress || own[at].trim()) : own[at].trim()) ? own[at] : best[at],
+  );
+}
+
+function isOfAddress(field: Field | undefined): boolean {
+  return ADDRESS_FIELDS.some((part) => part === field);
 }

@@ -10,8 +10,10 @@ import { chosenSource } from "../load/edit.ts";
 import type { SearchRequest } from "../query/search.ts";
 import { requireOtherFile } from "../safety.ts";
 import { graphXml } from "./graph.ts";
+import { storedGroups } from "./groups.ts";
 import { SHEETS, searchSheet } from "./sheets.ts";
 import { writeSplit } from "./split.ts";
+import type { SurvivorsSheet } from "./survivors.ts";
 import { type SurvivorOptions, survivorsSheet } from "./survivors.ts";
 
 export const EXPORTS = [
@@ -39,6 +41,8 @@ export interface ExportOptions extends SurvivorOptions {
   readonly source?: string;
   /** Replace a table in PostgreSQL that firmgraph did not write. */
   readonly force?: boolean;
+  /** Is told of each thing that a person should know, such as an amount that could not be read. */
+  readonly onWarning?: (warning: string) => void;
 }
 
 /** Returns the files or tables that were written. Only PostgreSQL takes several tables at once. */
@@ -52,8 +56,12 @@ export async function exportTable(
   if (typeof destination === "string") requireOtherFile(database, destination);
   if (options.source && !all.includes("records") && !all.includes("deduplicated"))
     throw new FirmgraphError("USAGE", '--source goes with the exports "records" and "deduplicated".');
-  if ((options.level || options.keepRows) && !all.includes("deduplicated"))
-    throw new FirmgraphError("USAGE", '--location and --keep-rows go with the export "deduplicated".');
+  const { level, keepRows, plan, sum, survivor } = options;
+  if ((level || keepRows || plan || sum?.length || survivor?.length) && !all.includes("deduplicated"))
+    throw new FirmgraphError(
+      "USAGE",
+      '--location, --family, --keep-rows, --plan, --sum and --survivor go with the export "deduplicated".',
+    );
   if (all.length !== 1 && !isPostgres(destination))
     throw new FirmgraphError(
       "USAGE",
@@ -72,8 +80,13 @@ export async function exportTable(
 
 function sheetOf(connection: Connection, name: Exclude<ExportName, "graph">, options: ExportOptions): Sheet {
   return name === "deduplicated"
-    ? survivorsSheet(connection, [chosenSource(connection, options.source)], options)
+    ? warned(survivorsSheet(storedGroups(connection, [chosenSource(connection, options.source)]), options), options)
     : SHEETS[name](connection, options.source);
+}
+
+function warned(sheet: SurvivorsSheet, { onWarning }: ExportOptions): Sheet {
+  for (const warning of sheet.warnings) onWarning?.(warning);
+  return sheet;
 }
 
 async function writeGraph(

@@ -6,6 +6,7 @@ import { nearCopyWarnings } from "../../engine/local/load/near-copies.ts";
 import { RecordEditor } from "../../engine/local/load/record-editor.ts";
 import { redetect } from "../../engine/local/load/redetect.ts";
 import { SourceLoader, type SourceReport } from "../../engine/local/load/source-loader.ts";
+import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import type { Packed } from "../../engine/local/threads/packer.ts";
 import type { IgnoredValue } from "../../engine/steps/summary.ts";
 import { requireKnownFindings } from "../../match/model/given-weights.ts";
@@ -18,7 +19,7 @@ import type { Connection } from "../../store/connection.ts";
 import { readTotals, type Totals } from "../../store/groups.ts";
 import { hasRecords } from "../../store/records.ts";
 import { watchSource } from "../../store/source-versions.ts";
-import { ensureSource } from "../../store/sources.ts";
+import { ensureSource, findSource } from "../../store/sources.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 
 /** `key`, `map`, `set`, `delimiter`, `encoding`, `sheet`, `dates`, `unique` and `tidiness` are remembered for their sources. */
@@ -52,63 +53,86 @@ export function ingest(
   inputs: readonly Input[],
   options: IngestOptions,
 ): Promise<IngestSummary> {
-  if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file to load.");
-  if (!options.source && inputs.some((input) => isPostgres(input) && parseAddress(input).query))
-    throw new FirmgraphError("USAGE", "A query has no name for its source. Give one with --source.");
-  return withInputs(inputs, options.source, (files, skipped) => ingestFiles(connection, files, options, [...skipped]));
+  return withFiles(inputs, options, (files, warnings) => {
+    const names = sourcesOf(files);
+    let made: string[] = [];
+    return runTask(
+      connection,
+      {
+        kind: "ingest",
+        files: files.map(({ label }) => label),
+        configure: (stored) => withOptions(stored, names, options),
+        async write(workspace, changes) {
+          made = options.source ? [] : names.filter((name) => !findSource(connection, name)?.records);
+          const watches = names.map((name) => watchSource(connection, name));
+          const remapped = options.redetect ? redetect(workspace, true, names) : [];
+          changes.needsRebuild = remapped.length > 0;
+          warnings.push(...remapped);
+          const reports = await readFiles(changes, files, options, warnings);
+          for (const keep of watches) keep();
+          return reports;
+        },
+        describe: () => names.join(", "),
+        report: (workspace, sources, changes) => ({
+          ...countRows(sources),
+          ...readTotals(connection),
+          ignored: changes.ignored,
+          warnings: [...new Set(warnings), ...nearCopyWarnings(workspace, made), ...unknownKeyParts(workspace)],
+        }),
+      },
+      options,
+    );
+  });
 }
 
-function ingestFiles(
-  connection: Connection,
+/** `work` also gets the warnings so far, to add to. */
+export function withFiles<T>(
+  inputs: readonly Input[],
+  { source }: IngestOptions,
+  work: (files: readonly InputFile[], warnings: string[]) => Promise<T>,
+): Promise<T> {
+  if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file to load.");
+  if (!source && inputs.some((input) => isPostgres(input) && parseAddress(input).query))
+    throw new FirmgraphError("USAGE", "A query has no name for its source. Give one with --source.");
+  return withInputs(inputs, source, (files, skipped) => work(files, [...skipped]));
+}
+
+export function sourcesOf(files: readonly InputFile[]): string[] {
+  const names = [...new Set(files.map(({ source }) => source))];
+  names.forEach(requireSourceName);
+  return names;
+}
+
+/** Writes the records that the files change, and has them normalised. */
+export async function readFiles(
+  changes: ChangeSet,
   inputs: readonly InputFile[],
   options: IngestOptions,
   warnings: string[],
-): Promise<IngestSummary> {
-  const bySource = groupBy(inputs, ({ source }) => source);
-  for (const source of bySource.keys()) requireSourceName(source);
-  const made: string[] = [];
-  return runTask(
-    connection,
-    {
-      kind: "ingest",
-      files: inputs.map(({ label }) => label),
-      configure: (stored) => withOptions(stored, [...bySource.keys()], options),
-      async write(workspace, changes) {
-        // Threads take a while to start, so those that the load is sure to need are started before it is read.
-        const rows = inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW;
-        if (!hasRecords(connection)) changes.pool.expect(rows);
-        else if (options.append) changes.pool.expect(rows * RECORDS_PER_APPENDED_ROW);
-        const watches = Array.from(bySource.keys(), (name) => watchSource(connection, name));
-        const remapped = options.redetect ? redetect(workspace, true, [...bySource.keys()]) : [];
-        changes.needsRebuild = remapped.length > 0;
-        warnings.push(...remapped);
-        const editor = new RecordEditor(workspace, changes);
-        const reporters: ((batches: readonly Packed[]) => SourceReport)[] = [];
-        for (const [name, files] of bySource) {
-          const onProgress = (file: InputFile, share: number): void =>
-            options.onProgress?.({ stage: "reading", fraction: (inputs.indexOf(file) + share) / inputs.length });
-          const source = ensureSource(connection, name);
-          const loader = new SourceLoader(workspace, editor, source, options, warnings);
-          for (const file of files) await loader.read(file, (share) => onProgress(file, share));
-          reporters.push(loader.finish());
-          if (!source.records && !options.source) made.push(name);
-        }
-        for (const keep of watches) keep();
-        const batches = await changes.added.finish();
-        return reporters.map((report) => report(batches));
-      },
-      describe: (reports) => reports.map(({ source }) => source).join(", "),
-      report: (workspace, sources, changes) => ({
-        sources,
-        rows: sources.reduce((sum, { rows }) => sum + rows, 0),
-        rejects: sources.reduce((sum, { rejects }) => sum + rejects, 0),
-        ...readTotals(connection),
-        ignored: changes.ignored,
-        warnings: [...new Set(warnings), ...nearCopyWarnings(workspace, made), ...unknownKeyParts(workspace)],
-      }),
-    },
-    options,
-  );
+): Promise<SourceReport[]> {
+  const { pool } = changes;
+  const { workspace } = pool;
+  // Threads take a while to start, so those that the load is sure to need are started before it is read.
+  const rows = inputs.reduce((sum, { path }) => sum + statSync(path).size, 0) / BYTES_PER_ROW;
+  if (!hasRecords(workspace.connection)) pool.expect(rows);
+  else if (options.append) pool.expect(rows * RECORDS_PER_APPENDED_ROW);
+  const editor = new RecordEditor(workspace, changes);
+  const reporters: ((batches: readonly Packed[]) => SourceReport)[] = [];
+  for (const [name, files] of groupBy(inputs, ({ source }) => source)) {
+    const loader = new SourceLoader(workspace, editor, ensureSource(workspace.connection, name), options, warnings);
+    for (const file of files)
+      await loader.read(file, (share) =>
+        options.onProgress?.({ stage: "reading", fraction: (inputs.indexOf(file) + share) / inputs.length }),
+      );
+    reporters.push(loader.finish());
+  }
+  const batches = await changes.added.finish();
+  return reporters.map((report) => report(batches));
+}
+
+export function countRows(sources: readonly SourceReport[]): Pick<IngestSummary, "sources" | "rows" | "rejects"> {
+  const sum = (count: "rows" | "rejects"): number => sources.reduce((total, source) => total + source[count], 0);
+  return { sources, rows: sum("rows"), rejects: sum("rejects") };
 }
 
 /** A new configuration keeps what is remembered of the sources that it does not mention. */

@@ -1,33 +1,18 @@
 // The updates of a load that change who a record is.
+import { Examples } from "../../../base/examples.ts";
 import { cellsOf, compareMarks, marksOf, NAME_FIELDS } from "../../steps/marks.ts";
 import type { RawRow } from "./edited-rows.ts";
 import type { NewRow } from "./source-rows.ts";
 
 const EXAMPLES = 3;
 
-/** A count, with its first few cases. */
-export class Cases {
-  count = 0;
-  readonly examples: string[] = [];
-
-  add(example: string): void {
-    if (this.count++ < EXAMPLES) this.examples.push(example);
-  }
-
-  /** Such as `3 records (a; b; c)`. */
-  toString(): string {
-    const more = this.count > EXAMPLES ? "; and others" : "";
-    return `${this.count.toLocaleString("en")} ${this.count === 1 ? "record" : "records"} (${this.examples.join("; ")}${more})`;
-  }
-}
-
 export class IdentityChanges {
   /** A wholly different name. */
-  readonly renamed = new Cases();
+  readonly renamed = new Examples("record", EXAMPLES);
   /** That, and a different address and contacts too. */
-  readonly replaced = new Cases();
+  readonly replaced = new Examples("record", EXAMPLES);
   /** Both of those, and the rows that keep their name but neither their number nor anything else. */
-  readonly all = new Cases();
+  readonly all = new Examples("record", EXAMPLES);
 
   /** Returns whether the row is plainly another business than the record was. */
   note(old: RawRow, row: NewRow, hasOtherKey = false): boolean {

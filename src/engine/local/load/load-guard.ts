@@ -1,11 +1,11 @@
 // Refuses a load that looks like a bad night's file.
+import type { Examples } from "../../../base/examples.ts";
 import { FirmgraphError } from "../../../model/errors.ts";
 import type { Row, Table } from "../../../read/table.ts";
 import { kindOfSum } from "../../../read/totals.ts";
 import type { Connection } from "../../../store/connection.ts";
 import { lastRejectTexts, type StoredSource } from "../../../store/sources.ts";
 import type { SourceLayout } from "../workspace.ts";
-import type { Cases } from "./identity-changes.ts";
 import { LostColumns } from "./lost-columns.ts";
 import type { NewRow, OldRow } from "./source-rows.ts";
 
@@ -85,7 +85,7 @@ export class LoadGuard {
   }
 
   /** Call it once every update is noted. `gone` are the records that the load would delete, and `changed` those that it makes others. */
-  requireSound(gone: readonly OldRow[], rows: number, changed: Cases): void {
+  requireSound(gone: readonly OldRow[], rows: number, changed: Examples): void {
     if (this.options.force) return;
     const { source, lastLayout: layout } = this;
     const lacked = `${shown(gone.length)} of the ${shown(source.records)} records of "${source.name}"`;
@@ -106,7 +106,7 @@ export class LoadGuard {
     if (changed.count > Math.max(MAX_CHANGED.records, MAX_CHANGED.share * source.records)) {
       throw refusal(
         `This load would change who ${shown(changed.count)} of the ${shown(source.records)} records of "${source.name}" are`,
-        `${changed.examples.map((example) => `  ${example}\n`).join("")}A column may have slipped, or been sorted by itself. Mend the file, or load it with --force.`,
+        `${changed.first.map((example) => `  ${example}\n`).join("")}A column may have slipped, or been sorted by itself. Mend the file, or load it with --force.`,
       );
     }
     if (gone.length <= this.limit) return;

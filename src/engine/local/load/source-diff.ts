@@ -108,7 +108,7 @@ export class SourceDiff {
 
   /** Call it before the rows of each table. */
   startTable(reading: Reading): void {
-    this.isRekeyed ||= mayBeRekeyed(this.workspace, reading);
+    this.isRekeyed ||= this.source.records > 0 && mayBeRekeyed(this.workspace, reading);
   }
 
   private isErased({ layout, cells, key }: NewRow): boolean {

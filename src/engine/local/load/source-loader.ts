@@ -193,7 +193,7 @@ export class SourceLoader {
       if (cause === ERASED || (!erased.isEmpty && erased.has(row.cells ?? text.split(/[,;|\t]/)))) {
         this.erasedRows++;
         this.reject({ file, line: row.line, cause: ERASED, text: "" });
-      } else this.reject({ file, line: row.line, cause, text });
+      } else this.reject({ file, line: row.line, cause, text }, row.cells && cellsByColumn(table.columns, row.cells));
     };
     let last: Row | undefined;
     for await (const batch of table.batches) {
@@ -206,10 +206,16 @@ export class SourceLoader {
     return last;
   }
 
-  private reject(reject: Reject): void {
-    insertReject(this.workspace.connection, this.source.id, reject);
+  private reject(reject: Reject, cells: string | null = null): void {
+    insertReject(this.workspace.connection, this.source.id, { ...reject, cells, nextRecord: this.editor.nextId });
     if (this.rejects++ < FIRST_REJECTS) this.firstRejects.push({ ...reject, text: reject.text.slice(0, 200) });
   }
+}
+
+/** Cells past the last column stay with that one. */
+function cellsByColumn(columns: readonly string[], cells: readonly string[]): string {
+  const cellAt = (at: number): string => (at < columns.length - 1 ? (cells[at] ?? "") : cells.slice(at).join(", "));
+  return JSON.stringify(Object.fromEntries(columns.map((column, at) => [column, cellAt(at)])));
 }
 
 function diffWarnings({ repeatedIds, kept, wasRenumbered, isRekeyed, keyName, identities }: SourceDiff): string[] {

@@ -3,8 +3,11 @@ import { isStrong, type Thresholds } from "../../../model/edge.ts";
 import type { Node } from "../../../model/record.ts";
 import { EDGE_ENDS, edgesAt, RECORDS_PER_READ } from "../../../store/edges.ts";
 import type { Neighbourhoods } from "../../steps/cluster.ts";
+import { Clusters } from "../../steps/clusters.ts";
+import type { EdgeList } from "../../steps/edge-list.ts";
 import { EDGE_NUMBERS, edgeCount, pickEdges } from "../../steps/edge-list.ts";
 import type { Signatures } from "../../steps/match.ts";
+import type { Pool } from "../threads/pool.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Scored } from "./scoring.ts";
 
@@ -125,4 +128,22 @@ export class Reach {
     }
     return root;
   }
+}
+
+/** Resolves the neighbourhoods. `onResult` gets the edges whose verdicts have changed, and how many locations are made so far. */
+export async function recluster(
+  pool: Pool,
+  reach: Reach,
+  meanwhile: () => void,
+  onResult: (revised: EdgeList, locations: number) => void,
+): Promise<Clusters> {
+  const { accept, review } = pool.workspace.model;
+  const clusters = new Clusters();
+  const results = pool.map("cluster", reach.tasks({ accept, review }));
+  meanwhile();
+  for await (const clustered of results) {
+    clusters.add(clustered);
+    onResult(clustered.revised, clusters.locationCount);
+  }
+  return clusters;
 }

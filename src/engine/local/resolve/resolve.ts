@@ -10,7 +10,6 @@ import { readGroup } from "../../../store/groups.ts";
 import { clearGraph } from "../../../store/parts.ts";
 import { fieldDecisionIds, retarget } from "../../../store/roles.ts";
 import type { SuspendedIndexes } from "../../../store/suspended-indexes.ts";
-import { Clusters } from "../../steps/clusters.ts";
 import { edgeAt, edgeCount } from "../../steps/edge-list.ts";
 import { PackedNodes } from "../../steps/node-batch.ts";
 import { KinChanges } from "../families/kin-changes.ts";
@@ -20,7 +19,7 @@ import type { Pool } from "../threads/pool.ts";
 import type { Workspace } from "../workspace.ts";
 import type { ChangeSet, Progress, ProgressListener } from "./change-set.ts";
 import { Drafts } from "./drafts.ts";
-import { Reach } from "./neighbourhoods.ts";
+import { Reach, recluster } from "./neighbourhoods.ts";
 import { Placement } from "./placement.ts";
 import { Publisher } from "./publish.ts";
 import { idsOf, reindex } from "./reindex.ts";
@@ -71,9 +70,7 @@ export async function resolve(
   const former = isRebuild
     ? []
     : detach(workspace, [...rescored.ids().filter(isOld), ...changes.deleted.ids()], removedNodes);
-  const scored = await scoreRecords(pool, batches, connection.isScratch ? () => {} : save, (fraction) =>
-    report("matching", fraction),
-  );
+  const scored = await scoreRecords(pool, batches, true, save, (fraction) => report("matching", fraction));
   changes.ignored = scored.ignored;
 
   report("grouping", 0);
@@ -83,7 +80,10 @@ export async function resolve(
     pool,
     reach,
     () => indexes.restore("edges"),
-    (locations) => report("grouping", Math.min(locations / reached.length, 1)),
+    (revised, locations) => {
+      for (let index = 0; index < edgeCount(revised); index++) updateVerdict(connection, edgeAt(revised, index));
+      report("grouping", Math.min(locations / reached.length, 1));
+    },
   );
 
   report("saving", 0);
@@ -106,7 +106,7 @@ export async function resolve(
       placement[level],
       stale,
       feed,
-      level === "company" && !connection.isScratch ? { kins, causes: placement.causes } : {},
+      level === "company" ? { kins, causes: placement.causes } : {},
     );
   });
   if (canWait) placement.saveMembers();
@@ -116,7 +116,6 @@ export async function resolve(
   for (const id of isRebuild && changes.isReconfigured ? placement.company.succession.ids : placement.altered.ids())
     if (readGroup(connection, "company", id)) feed.touch(id, "provenance", placement.causes.ofChange(id));
 
-  if (connection.isScratch) return;
   const upheaval = {
     isWhole,
     entering: isWhole ? batches : added,
@@ -143,28 +142,6 @@ function detach(workspace: Workspace, records: readonly number[], removed: reado
   for (const some of chunksOf(records, RECORDS_PER_READ))
     for (const edge of deleteEdgesOf(connection, some)) if (isStrong(edge, model)) neighbours.push(edge.a, edge.b);
   return neighbours;
-}
-
-/** Resolves the neighbourhoods, and stores what became of their edges. */
-async function recluster(
-  pool: Pool,
-  reach: Reach,
-  meanwhile: () => void,
-  onProgress: (locations: number) => void,
-): Promise<Clusters> {
-  const { connection, model } = pool.workspace;
-  const clusters = new Clusters();
-  const results = pool.map("cluster", reach.tasks({ accept: model.accept, review: model.review }));
-  meanwhile();
-  for await (const clustered of results) {
-    clusters.add(clustered);
-    for (let index = 0; index < edgeCount(clustered.revised); index++) {
-      const edge = edgeAt(clustered.revised, index);
-      updateVerdict(connection, edge, edge.verdict);
-    }
-    onProgress(clusters.locationCount);
-  }
-  return clusters;
 }
 
 /** A field that a person set follows most of the records that it was set on. Returns the groups that gained or lost one. */

@@ -17,12 +17,13 @@ export interface Scored {
 }
 
 /**
- * Finds the edges of records and stores them, with the verdicts that their scores alone give. It uses up the batches' keys.
+ * Finds the edges of records. If they are `kept`, it stores them with the verdicts that their scores alone give.
  * `meanwhile` is this thread's own work, which it does once the others have theirs.
  */
 export async function scoreRecords(
   pool: Pool,
   batches: readonly Packed[],
+  kept: boolean,
   meanwhile: () => void,
   onProgress: (fraction: number) => void,
 ): Promise<Scored> {
@@ -37,11 +38,11 @@ export async function scoreRecords(
   const total = batches.length;
   const results = pool.map(
     "match",
-    batches.map(({ keys }) => keys),
+    batches.map(({ keys }) => ({ keys, kept })),
   );
   meanwhile();
   for await (const matched of results) {
-    saveEdges(matched, writer, strong, model);
+    saveEdges(matched, kept ? writer : undefined, strong, model);
     const numbers = matched.signatures.texts.map((text) => signatures.numberOf(text) + 1);
     matched.ids.forEach((id, position) => {
       signatureOf.set(id, numbers[matched.signatures.numbers[position]]);
@@ -54,14 +55,14 @@ export async function scoreRecords(
 
 function saveEdges(
   { edges, evidence }: Matched,
-  writer: EdgeWriter,
+  writer: EdgeWriter | undefined,
   strong: EdgeListBuilder,
   thresholds: Thresholds,
 ): void {
   const lines = new LinesReader(evidence);
   for (let index = 0; index < edgeCount(edges); index++) {
     const edge = edgeAt(edges, index);
-    writer.add(edge, edge.verdict, lines.bytesAt(index));
+    writer?.add(edge, edge.verdict, lines.bytesAt(index));
     if (isStrong(edge, thresholds)) strong.add(edge, edge.verdict);
   }
 }

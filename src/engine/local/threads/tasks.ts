@@ -13,7 +13,8 @@ import { type KeptKeys, readKeys } from "./spill.ts";
 const TASKS = {
   normalise,
   index: indexKeys,
-  match: (workspace: Workspace, kept: KeptKeys) => match(workspace, readKeys(kept)),
+  match: (workspace: Workspace, { keys, kept }: { keys: KeptKeys; kept: boolean }) =>
+    match(workspace, readKeys(keys), kept),
   cluster,
   fuse: fuseGroups,
   relate,

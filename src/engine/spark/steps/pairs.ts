@@ -184,7 +184,7 @@ export const score: Step<void, number> = {
         mark === Tie.twin ? TWIN_TIE : mark === Tie.none ? "" : String(mark),
       );
       if (!edge) continue;
-      const wire: WireEdge = [a, b, edge.company, edge.location, edge.tie, evidenceText(edge.evidence)];
+      const wire: WireEdge = [a, b, edge.company, edge.location, edge.tie, evidenceText(edge.comparison.evidence())];
       if (isStrong(edge, model)) {
         out.send(STRONG_EDGES, partition, wire);
         bond(a, b);
