@@ -25,6 +25,7 @@ export async function bundle(root: URL): Promise<void> {
     input: {
       firmgraph: "src/cli/main.ts",
       worker: "src/engine/local/threads/worker.ts",
+      "download-worker": "src/api/download-worker.ts",
       "operation-worker": "src/api/operation-worker.ts",
     },
     platform: "node",

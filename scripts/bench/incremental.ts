@@ -15,7 +15,7 @@ export async function benchIncremental(bench: Workbench): Promise<void> {
   const compare = (label: string, seconds: number, target: number): void =>
     report(`${label} / full load`, seconds / full, target, `${seconds.toFixed(1)} s of ${full.toFixed(1)} s`);
   compare("unchanged files", ingest(most), 0.25);
-  compare("appending 1%", ingest(rest, "--append"), 0.1);
+  compare("appending 1%", ingest(rest, "--append"), 0.08);
 }
 
 /** Puts every hundredth row into `rest`, so that the rows appended belong to the chains and towns already there. */

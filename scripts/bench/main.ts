@@ -11,6 +11,7 @@ import { benchMerges, benchWide } from "./piling.ts";
 import { benchReports } from "./reports.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchCalls, benchChain, benchCrowd } from "./service.ts";
+import { benchContacts, benchDownload, benchFamily, benchSplits } from "./shapes.ts";
 import { benchSpark } from "./spark.ts";
 import { Workbench } from "./workbench.ts";
 
@@ -20,6 +21,10 @@ const BENCHES: Record<string, (bench: Workbench) => Promise<void> | void> = {
   match: benchMatch,
   wide: benchWide,
   merges: benchMerges,
+  contacts: benchContacts,
+  family: benchFamily,
+  splits: benchSplits,
+  download: benchDownload,
   calls: benchCalls,
   chain: benchChain,
   crowd: benchCrowd,

@@ -6,13 +6,13 @@ import { report, type Workbench } from "./workbench.ts";
 const WIDE_ROWS = 500;
 const TIMED_MERGES = 20;
 
-async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
   await work();
   return (performance.now() - started) / 1000;
 }
 
-async function withDatabase<T>(path: string, work: (firmgraph: Firmgraph) => Promise<T>): Promise<T> {
+export async function withDatabase<T>(path: string, work: (firmgraph: Firmgraph) => Promise<T>): Promise<T> {
   const firmgraph = new Firmgraph(path, { create: true });
   return work(firmgraph).finally(() => firmgraph.close());
 }

@@ -10,7 +10,7 @@ export async function benchScaling(bench: Workbench): Promise<void> {
   const small = bench.base;
   const large = bench.loadSample(bench.records * GROWTH);
   report("time per record, large / small", large.seconds / GROWTH / small.seconds, 1.5);
-  report("peak memory, GB", large.megabytes / 1024, 3);
+  report("peak memory, GB", large.megabytes / 1024, 2.5);
   report("disk, kB a record", large.bytesOnDisk / 1000 / (bench.records * GROWTH), 2);
   const [before, after] = [await bCubedF1(small), await bCubedF1(large)];
   for (const level of LEVELS) {

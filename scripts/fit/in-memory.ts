@@ -1,4 +1,5 @@
 // Runs a load's steps on records in memory, since a fit resolves each set several times and thousands of tiny files.
+
 import { append, groupBy } from "../../src/base/collections.ts";
 import { ListsBuilder } from "../../src/base/integers.ts";
 import { componentsOf } from "../../src/cluster/components.ts";
@@ -10,7 +11,7 @@ import { EdgeListBuilder } from "../../src/engine/steps/edge-list.ts";
 import { fusionSample } from "../../src/fuse/sample.ts";
 import { firstOf } from "../../src/match/candidates/finder.ts";
 import { type KeyList, type KeyLookup, keyAt, LOW_SPAN, type Partners } from "../../src/match/candidates/key-lookup.ts";
-import { gradeOf, type KeyCounts, pairLimit } from "../../src/match/candidates/keys.ts";
+import { distinctOwners, gradeOf, type KeyCounts, pairLimit } from "../../src/match/candidates/keys.ts";
 import { KeyListBuilder } from "../../src/match/candidates/record-keys.ts";
 import { blockKeysOf } from "../../src/match/family/blocks.ts";
 import { kinOf, packKin } from "../../src/match/family/kin.ts";
@@ -40,7 +41,7 @@ export class KeyMap implements KeyLookup {
     for (const [key, entry] of this.entries) {
       const { holders, owners } = entry;
       if (holders.length > 1)
-        entry.grade = gradeOf(key, { holders: holders.length, owners: new Set(owners.filter(Boolean)).size });
+        entry.grade = gradeOf(key, { holders: holders.length, owners: distinctOwners(owners).length });
     }
   }
 
@@ -58,6 +59,10 @@ export class KeyMap implements KeyLookup {
 
   holders(key: number): number[] {
     return this.entries.get(key)?.holders ?? [];
+  }
+
+  firstHolders(key: number): number[] {
+    return this.holders(key);
   }
 
   partnersOf(keys: KeyList): Partners {
@@ -161,7 +166,10 @@ export class Indexed {
     const known = { numbers: new Int32Array(this.nodes.length).fill(-1), texts: [""] };
     const input = { thresholds: matcher.model, records: records.build(), edges: list.build(), known };
     clusters.add(
-      cluster({ matcher, node: this.node, rolesOf: () => [] }, { ...input, edgeStarts: Int32Array.from(edgeStarts) }),
+      cluster(
+        { matcher, nodes: (ids) => ids.map(this.node), rolesOf: () => [] },
+        { ...input, edgeStarts: Int32Array.from(edgeStarts) },
+      ),
     );
     return clusters;
   }

@@ -1,16 +1,21 @@
+import { once } from "node:events";
 import { createReadStream } from "node:fs";
-import { Readable, Transform, type Writable } from "node:stream";
+import { finished, PassThrough, Readable, Transform, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { Worker } from "node:worker_threads";
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
 import { z } from "zod";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { parseJson } from "../read/json-text.ts";
-import { type ExportName, exportSearch, exportTable } from "../service/export/export.ts";
-import { chosenSource } from "../service/load/edit.ts";
+import type { ExportName } from "../service/export/export.ts";
 import { FORMATS, type Format } from "../write/formats.ts";
-import { DOWNLOAD_MILLISECONDS } from "./limits.ts";
-import { level, searchSchema, sourceName } from "./schemas.ts";
+import type { DownloadReply, DownloadTask } from "./download-worker.ts";
+import { DOWNLOAD_MILLISECONDS, MAX_DOWNLOADS } from "./limits.ts";
+import type { JsonSchema } from "./rest/endpoints.ts";
+import { parametersOf } from "./rest/handler.ts";
+import { searchSchema, sourceName, survivorSchema } from "./schemas.ts";
 import { strayKeysOf } from "./stray-keys.ts";
 import type { Services } from "./trpc.ts";
 
@@ -22,7 +27,7 @@ const TABLES = {
   families: z.object({}),
   membership: z.object({}),
   records: ofSource,
-  deduplicated: ofSource.extend({ level: level.optional(), keepRows: z.boolean().optional() }),
+  deduplicated: ofSource.extend(survivorSchema.shape),
 } satisfies Partial<Record<ExportName, z.ZodObject>>;
 
 const TYPES: Record<Format, string> = {
@@ -64,32 +69,50 @@ export async function download(
       { headers },
     );
   }
-  const given = inputOf(context);
+  const given = inputOf(context, TABLES[table]);
   const parsed = TABLES[table].safeParse(given);
   if (!parsed.success)
     throw new FirmgraphError("BAD_INPUT", `The input does not fit this export. ${z.prettifyError(parsed.error)}`);
   warn(strayKeysOf(TABLES[table], given), headers);
   const input = parsed.data as z.infer<typeof searchSchema> & z.infer<typeof TABLES.deduplicated>;
-  const { connection } = services;
-  // Once the answer has begun, a fault can only cut it short.
-  if (table === "records" || table === "deduplicated") chosenSource(connection, input.source);
-  const write = (body: Writable): Promise<unknown> =>
-    table === "companies"
-      ? exportSearch(connection.path, input, body, format)
-      : exportTable(connection.path, table, body, { ...input, format });
-  return new Response(bodyOf(context, services, write), { headers });
+  const { stream, stop } = await startExport({
+    database: services.connection.path,
+    table,
+    input: { ...input, format },
+  });
+  return new Response(
+    bodyOf(context, services, (body) => pipeline(stream, body, { end: false }).finally(stop)),
+    { headers },
+  );
 }
 
-function inputOf({ req }: Context): unknown {
-  const { input = "{}", ...plain } = req.query();
-  const json = parseJson(input);
+let running = 0;
+
+/** Waits for the first bytes, since once the answer has begun a fault can only cut it short. */
+async function startExport(task: DownloadTask): Promise<{ stream: Readable; stop(): void }> {
+  if (running >= MAX_DOWNLOADS)
+    throw new FirmgraphError("BUSY", `${MAX_DOWNLOADS} downloads are running already. Try again shortly.`);
+  running++;
+  const worker = new Worker(new URL("dist/bin/download-worker.js", PACKAGE_ROOT), { workerData: task, stdout: true });
+  const stream = new PassThrough();
+  worker.stdout.pipe(stream, { end: false });
+  worker
+    .on("message", ({ code, message }: DownloadReply) => stream.destroy(new FirmgraphError(code, message)))
+    .on("error", (error) => stream.destroy(error))
+    .on("exit", () => {
+      running--;
+      finished(worker.stdout, () => stream.end());
+    });
+  await once(stream, "readable");
+  return { stream, stop: () => void worker.terminate() };
+}
+
+function inputOf({ req }: Context, schema: z.ZodObject): unknown {
+  const { input = "{}", ...plain } = parametersOf(req, z.toJSONSchema(schema, { io: "input" }) as JsonSchema);
+  const json = parseJson(String(input));
   if (typeof json !== "object" || !json)
     throw new FirmgraphError("BAD_INPUT", "input must be the JSON of a search, as for companies.search.");
-  const typed = Object.entries(plain).map(([key, text]) => [
-    key,
-    /^(min|max|keep)[A-Z]/.test(key) ? (parseJson(text) ?? text) : text,
-  ]);
-  return { ...Object.fromEntries(typed), ...json };
+  return { ...plain, ...json };
 }
 
 function bodyOf(

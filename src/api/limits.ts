@@ -25,3 +25,5 @@ export const MAX_STEWARDS = 1000;
 export const MAX_RECONCILED_QUERIES = 100;
 export const MAX_CANDIDATES = 25;
 export const MAX_EXTENDED_IDS = 1000;
+/** Each has a thread. */
+export const MAX_DOWNLOADS = 16;

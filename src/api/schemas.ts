@@ -2,6 +2,7 @@ import { z } from "zod";
 import { sourceSchema } from "../model/config.ts";
 import { TIERS } from "../model/family.ts";
 import { LEVELS } from "../model/group.ts";
+import { DECIMAL_MARKS } from "../normalize/amount.ts";
 import { MAX_PAGE_SIZE } from "../service/query/page.ts";
 import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
 
@@ -36,4 +37,15 @@ export const uploadedFile = z.object({
   fileName: z.string().min(1).max(255),
   source: sourceName.optional(),
   ...sourceSchema.shape,
+});
+
+const columns = z.array(z.string().min(1).max(300)).max(20).optional();
+
+export const survivorSchema = z.object({
+  level: tier.optional(),
+  keepRows: flag,
+  plan: flag,
+  survivor: columns,
+  sum: columns,
+  decimal: z.enum(DECIMAL_MARKS).optional(),
 });

@@ -1,42 +1,23 @@
-import { lazyPackage } from "../base/packages.ts";
-
-const graphology = lazyPackage<typeof import("graphology")>("graphology");
-const algorithms = lazyPackage<typeof import("graphology-components")>("graphology-components");
+import { Partition } from "./partition.ts";
 
 export interface Bond {
   readonly a: number;
   readonly b: number;
 }
 
-/** Making a graph costs more than resolving a neighbourhood of up to this many records, and nearly all are that small. */
-const FEW_ITEMS = 30;
-
 /** The connected components of the numbers from 0 to `size`, each in ascending order. */
 export function componentsOf(size: number, bonds: readonly Bond[]): number[][] {
-  if (size <= FEW_ITEMS) return componentsOfFew(size, bonds);
-  const graph = new (graphology().UndirectedGraph)();
-  for (let item = 0; item < size; item++) graph.addNode(item);
-  for (const { a, b } of bonds) graph.mergeEdge(a, b);
-  return algorithms()
-    .connectedComponents(graph)
-    .map((component) => component.map(Number).sort((a, b) => a - b));
-}
-
-/** For each item, a bit for every item of its component. */
-const reached = new Int32Array(FEW_ITEMS);
-
-function componentsOfFew(size: number, bonds: readonly Bond[]): number[][] {
-  for (let item = 0; item < size; item++) reached[item] = 1 << item;
-  for (let at = 0; at < bonds.length; at++) {
-    const joined = reached[bonds[at].a] | reached[bonds[at].b];
-    for (let item = 0; item < size; item++) if (reached[item] & joined) reached[item] = joined;
-  }
+  const partition = new Partition(size);
+  for (let at = 0; at < bonds.length; at++) partition.join(bonds[at].a, bonds[at].b);
+  const byRoot: number[][] = new Array(size);
   const components: number[][] = [];
-  for (let first = 0; first < size; first++) {
-    if (reached[first] & ((1 << first) - 1)) continue;
-    const items = [first];
-    for (let item = first + 1; item < size; item++) if (reached[item] === reached[first]) items.push(item);
-    components.push(items);
+  for (let item = 0; item < size; item++) {
+    const root = partition.find(item);
+    if (byRoot[root]) byRoot[root].push(item);
+    else {
+      byRoot[root] = [item];
+      components.push(byRoot[root]);
+    }
   }
   return components;
 }

@@ -21,8 +21,12 @@ export interface Judgement {
 
 /** Two groups are compared through this many of their fullest records each. */
 const SPEAKERS = 5;
+/** Past this size, a group takes in the rest of a crowded block unless its fullest record contradicts them. */
+const LARGE_GROUP = 256;
 /** A group of up to this many different records can be too thin to choose between two others. */
 const THIN_GROUP = 3;
+/** The centre of a crowded block has an edge to every other record in it. */
+const MOST_RIVALS = 64;
 /** A rival this much weaker, in log-odds, no longer makes a record ambiguous. */
 const RIVAL_MARGIN = 0.7;
 /** Records that differ but score within this of the threshold may yet be one, and bar nothing. */
@@ -102,6 +106,8 @@ export class Grouping implements Joiner {
   }
 
   private refusalOf(link: Link, p: number, q: number): EdgeStatus | undefined {
+    if (link.tie && Math.max(this.partition.sizeOf(p), this.partition.sizeOf(q)) > LARGE_GROUP)
+      return this.conflict(p, q, 1) ? "conflict" : undefined;
     if (this.conflict(p, q)) return "conflict";
     if (this.hasRival(p, q, link) || this.hasRival(q, p, link)) return "ambiguous";
     const inP = this.speakers[p];
@@ -128,7 +134,7 @@ export class Grouping implements Joiner {
     for (let index = 0; index < speakers.length; index++) {
       const item = speakers[index];
       const links = this.linksOf[item];
-      for (let at = 0; at < links.length && links[at].score >= least; at++) {
+      for (let at = 0; at < links.length && at < MOST_RIVALS && links[at].score >= least; at++) {
         const link = links[at];
         const rival = this.partition.find(link.a === item ? link.b : link.a);
         if (rival === thin || rival === target || !this.isInside(rival, thin)) continue;
@@ -146,10 +152,12 @@ export class Grouping implements Joiner {
     return inP.length > 0 && this.uniqueRows[q].some((source) => inP.includes(source));
   }
 
-  private conflict(p: number, q: number): boolean {
+  /** A large group speaks through `most` of its fullest records. */
+  private conflict(p: number, q: number, most = SPEAKERS): boolean {
     if (this.haveRowsOfOneSource(p, q)) return true;
-    const inP = this.speakers[p];
-    const inQ = this.speakers[q];
+    const [inP, inQ] = [p, q].map((root) =>
+      this.partition.sizeOf(root) > LARGE_GROUP ? this.speakers[root].slice(0, most) : this.speakers[root],
+    );
     for (let i = 0; i < inP.length; i++) {
       for (let j = 0; j < inQ.length; j++) {
         if (this.acceptedScore(inP[i], inQ[j]) !== undefined) continue;

@@ -1,5 +1,6 @@
-import { mapFew, NONE } from "../base/collections.ts";
+import { mapFew, NONE, RecentCache } from "../base/collections.ts";
 import type { Role } from "../model/decision.ts";
+import { onlyStays } from "../model/decision.ts";
 import { type BareEdge, type EdgeStatus, statusByScore, type Thresholds, type Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Node } from "../model/record.ts";
@@ -36,6 +37,9 @@ export interface Resolution {
   /** What became of each edge. */
   readonly verdicts: readonly Verdict[];
 }
+
+/** Each holds on to both records' names, side by side. */
+const KEPT_JUDGEMENTS = 5000;
 
 interface LevelResult {
   readonly partition: Partition;
@@ -82,11 +86,20 @@ function exitsOf(partition: Partition, item: number): readonly number[] {
     .sort((a, b) => a - b);
 }
 
+/** Every store of a chain stays in each of its splits, which matters only beside a record that the split took out. */
+function bearingRoles(nodes: readonly Node[], context: ClusterContext): (readonly Role[])[] | undefined {
+  const decisions = new Set<number>();
+  for (const node of nodes)
+    for (const role of context.rolesOf(node)) if (!onlyStays(role)) decisions.add(role.decision);
+  if (!decisions.size) return undefined;
+  return nodes.map((node) => context.rolesOf(node).filter(({ decision }) => decisions.has(decision)));
+}
+
 class LevelResolver {
   private readonly positions = new Map<number, number>();
   /** Only where some record has a role. */
   private readonly roles: readonly (readonly Role[])[] | undefined;
-  private readonly judged = new Map<number, Judgement>();
+  private readonly judged = new RecentCache<number, Judgement>(KEPT_JUDGEMENTS);
 
   constructor(
     private readonly nodes: readonly Node[],
@@ -94,9 +107,7 @@ class LevelResolver {
     private readonly context: ClusterContext,
   ) {
     for (let position = 0; position < nodes.length; position++) this.positions.set(nodes[position].id, position);
-    this.roles = nodes.some((node) => context.rolesOf(node).length)
-      ? nodes.map((node) => context.rolesOf(node))
-      : undefined;
+    this.roles = bearingRoles(nodes, context);
   }
 
   resolve(level: Level, within: Partition | undefined): LevelResult {

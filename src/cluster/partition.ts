@@ -29,6 +29,10 @@ export class Partition {
     return root;
   }
 
+  sizeOf(item: number): number {
+    return this.sizes[this.find(item)];
+  }
+
   labelsOf(item: number): ReadonlySet<Label> | undefined {
     return this.labels?.get(this.find(item));
   }

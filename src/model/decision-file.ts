@@ -4,6 +4,7 @@ import { FirmgraphError } from "./errors.ts";
 import { TIERS } from "./family.ts";
 import { FIELDS } from "./fields.ts";
 import { LEVELS } from "./group.ts";
+import { formatRef } from "./record.ts";
 
 const level = z.enum(LEVELS);
 const decisionSchema = z
@@ -26,6 +27,8 @@ const decisionSchema = z
     records: z.array(
       z.object({ source: z.string(), key: z.string(), side: z.literal([0, 1, 2]), contentKey: z.string().nullish() }),
     ),
+    /** Side 1 also has that of an earlier decision, but for the records in `except`, each as `source:key`. */
+    rest: z.object({ of: z.string(), except: z.array(z.string()) }).optional(),
   })
   .refine(
     ({ kind, field, value }) => kind !== "set" || (field !== null && value !== null),
@@ -42,13 +45,20 @@ const decisionSchema = z
   );
 const fileSchema = z.object({
   format: z.literal("firmgraph-decisions"),
-  version: z.literal(1),
+  /** 2 only if some decision has a `rest`. */
+  version: z.literal([1, 2]),
   decisions: z.array(decisionSchema),
 });
 
 /** Decisions in a form that does not depend on one database's ids. */
 export type DecisionFile = z.infer<typeof fileSchema>;
 
+export type NamedRecord = DecisionFile["decisions"][number]["records"][number];
+
+/** Of so many records, a side 1 is not written out again for each decision. */
+export const LARGE_SIDE = 500;
+
+/** Each decision comes with all its `records`, and no `rest`. */
 export function parseDecisionFile(input: unknown): DecisionFile {
   const parsed = fileSchema.safeParse(input);
   if (!parsed.success) {
@@ -58,7 +68,43 @@ export function parseDecisionFile(input: unknown): DecisionFile {
       `This is not a file of decisions (${path.join(".") || "top level"}: ${message}). Make one with "firmgraph decisions export".`,
     );
   }
-  return parsed.data;
+  const sides = new Map<string, NamedRecord[]>();
+  const decisions = parsed.data.decisions.map(({ rest, ...decision }) => {
+    const [shared, except] = [rest ? sides.get(rest.of) : [], new Set(rest?.except)];
+    if (!shared)
+      throw new FirmgraphError(
+        "BAD_INPUT",
+        `This file of decisions lacks the decision ${rest?.of}, which a later one builds on. Export it again.`,
+      );
+    const records = decision.records.concat(shared.filter((record) => !except.has(formatRef(record))));
+    sides.set(
+      decision.uuid,
+      records.filter(({ side }) => side === 1),
+    );
+    return { ...decision, records };
+  });
+  return { ...parsed.data, decisions };
+}
+
+/** Writes each large side 1 as its difference from an earlier one, since every split from a chain names all its stores. */
+export class SideSharer {
+  private readonly latest: { uuid: string; refs: ReadonlySet<string> }[] = [];
+
+  share(uuid: string, records: NamedRecord[]): Pick<DecisionFile["decisions"][number], "records" | "rest"> {
+    const stayers = records.filter(({ side }) => side === 1);
+    if (stayers.length < LARGE_SIDE) return { records };
+    const refs = new Set(stayers.map(formatRef));
+    const at = this.latest.findIndex(
+      (earlier) => [...refs].filter((ref) => earlier.refs.has(ref)).length * 2 > earlier.refs.size,
+    );
+    const base = this.latest[at];
+    this.latest[base ? at : this.latest.length] = { uuid, refs };
+    if (!base) return { records };
+    return {
+      records: records.filter((record) => record.side !== 1 || !base.refs.has(formatRef(record))),
+      rest: { of: base.uuid, except: [...base.refs].filter((ref) => !refs.has(ref)) },
+    };
+  }
 }
 
 /** A row with no id that was edited kept its key where it was decided on. Loaded afresh, it has the key of its content. */

@@ -33,6 +33,11 @@ export interface Role extends Demand {
   readonly side: Side;
 }
 
+/** The record stayed where others were taken out, and the decision binds it to nothing. */
+export function onlyStays({ side, together }: Role): boolean {
+  return side === 1 && !together;
+}
+
 function joinsAt({ together }: Demand, level: Level): boolean {
   return together === "location" || together === level;
 }

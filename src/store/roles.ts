@@ -5,7 +5,7 @@ import type { Role, Side } from "../model/decision.ts";
 import type { Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import type { Connection } from "./connection.ts";
-import { DECISION_MEMBERS, sideSql, sidesOfRecordSql } from "./stayers.ts";
+import { DECISION_MEMBERS, sideSql } from "./stayers.ts";
 
 /** A decision about families bears on records only if it also keeps companies apart. */
 const BEARS_ON_RECORDS = "undone_at IS NULL AND kind <> 'ignore' AND (level <> 'family' OR apart IS NOT NULL)";
@@ -14,14 +14,45 @@ export function hasDecisions(connection: Connection): boolean {
   return connection.value(`SELECT 1 FROM decisions WHERE ${BEARS_ON_RECORDS} LIMIT 1`) !== undefined;
 }
 
-export function rolesOfRecord(connection: Connection, { source, key }: RecordRef): Role[] {
-  return connection.all(
-    `SELECT id AS decision, kind, side, together, apart
-     FROM (${sidesOfRecordSql(":source", ":key")}) CROSS JOIN decisions ON id = decision_id
-     WHERE ${BEARS_ON_RECORDS}
-     ORDER BY id`,
-    { source, key },
-  );
+const ROLE_COLUMNS = "decisions.id AS decision, kind, together, apart";
+
+/** Reads records' parts in the decisions in force. The stores of a chain share one list of the splits that they stayed in. */
+export class RoleReader {
+  private readonly stayed = new Map<string, readonly Role[]>();
+
+  constructor(private readonly connection: Connection) {}
+
+  /** The earliest first. */
+  rolesOf({ source, key }: RecordRef): readonly Role[] {
+    const named = this.connection.all<Role>(
+      `SELECT ${ROLE_COLUMNS}, side FROM decision_records CROSS JOIN decisions ON id = decision_id
+       WHERE source = ? AND key = ? AND ${BEARS_ON_RECORDS} ORDER BY id`,
+      source,
+      key,
+    );
+    const [member] = this.connection.rows<[number, number]>(
+      `SELECT company_id, joined_after
+       FROM sources CROSS JOIN records ON records.source_id = sources.id CROSS JOIN members ON record_id = records.id
+       WHERE name = ? AND key = ?`,
+      source,
+      key,
+    );
+    const stayed = member ? this.stayedIn(...member) : [];
+    return named.length ? [...named, ...stayed].sort((a, b) => a.decision - b.decision) : stayed;
+  }
+
+  private stayedIn(company: number, joinedAfter: number): readonly Role[] {
+    const roles =
+      this.stayed.get(`${company} ${joinedAfter}`) ??
+      this.connection.all<Role>(
+        `SELECT ${ROLE_COLUMNS}, 1 AS side FROM decisions
+         WHERE rest_of_company = ? AND id > ? AND ${BEARS_ON_RECORDS} ORDER BY id`,
+        company,
+        joinedAfter,
+      );
+    if (roles.length) this.stayed.set(`${company} ${joinedAfter}`, roles);
+    return roles;
+  }
 }
 
 /** The decision's records that exist, up to and with its `lastBoundSide`. */

@@ -66,13 +66,25 @@ export function addRestOfGroup(connection: Connection, decision: number, level: 
     connection.run("UPDATE decisions SET record_count = record_count + ? WHERE id = ?", changes, decision);
     return;
   }
+  addRestOfCompany(connection, decision, group, connection.column(named, { decision }));
+}
+
+/** The decision, which must be the latest, stands from now on for the company's records but those in `except`. */
+export function addRestOfCompany(
+  connection: Connection,
+  decision: number,
+  company: number,
+  except: readonly number[],
+): void {
+  const parameters = { decision, company, except: JSON.stringify(except) };
   const { changes: written } = connection.run(
-    `UPDATE members SET joined_after = :decision WHERE record_id IN (${named}) AND +company_id = :group`,
+    `UPDATE members SET joined_after = :decision
+     WHERE record_id IN (SELECT value FROM json_each(:except)) AND +company_id = :company`,
     parameters,
   );
   connection.run(
     `UPDATE decisions
-     SET rest_of_company = :group, record_count = record_count - :written + (SELECT records FROM companies WHERE id = :group)
+     SET rest_of_company = :company, record_count = record_count - :written + (SELECT records FROM companies WHERE id = :company)
      WHERE id = :decision`,
     { ...parameters, written },
   );

@@ -8,11 +8,11 @@ const BY_PATH = new Map(ENDPOINTS.map((endpoint) => [endpoint.path, endpoint]));
 const JSON_TYPE = { "content-type": "application/json" };
 
 /** A value that is not of its parameter's type stays text, for the procedure to refuse by name. */
-function parametersOf(req: HonoRequest, { properties = {} }: JsonSchema): object {
+export function parametersOf(req: HonoRequest, { properties = {} }: JsonSchema): Record<string, unknown> {
   const typed = Object.entries(req.queries()).map(([name, texts]) => {
-    const isText = !Object.hasOwn(properties, name) || asParameter(properties[name]).type === "string";
-    const values = texts.map((text) => (isText ? text : (parseJson(text) ?? text)));
-    return [name, values.length > 1 ? values : values[0]];
+    const { type } = Object.hasOwn(properties, name) ? asParameter(properties[name]) : { type: "string" };
+    const values = texts.map((text) => (type === "string" || type === "array" ? text : (parseJson(text) ?? text)));
+    return [name, values.length > 1 || type === "array" ? values : values[0]];
   });
   return Object.fromEntries(typed);
 }

@@ -1,11 +1,12 @@
 // Work on a file that stores nothing. Its uploads are kept apart, so a reviewer's cannot push out one that waits to be loaded.
+
 import { octetInputParser } from "@trpc/server/http";
 import { z } from "zod";
 import type { ProgressListener } from "../../engine/local/resolve/change-set.ts";
 import { FORMATS } from "../../write/formats.ts";
 import type { Job } from "../jobs.ts";
 import type { FileWork } from "../operations.ts";
-import { flag, job, level, uploadedFile } from "../schemas.ts";
+import { flag, job, survivorSchema, uploadedFile } from "../schemas.ts";
 import { type FileResult, type FileSummary, reviewer, router, type Services } from "../trpc.ts";
 
 const file = uploadedFile.omit({ source: true });
@@ -46,7 +47,7 @@ export const files = router({
     ),
 
   dedupe: reviewer("Start to deduplicate an uploaded file")
-    .input(work.extend({ level: level.optional(), keepRows: flag }))
+    .input(work.extend(survivorSchema.shape))
     .mutation(({ ctx, input }) =>
       startJob(ctx, input, async (paths, onProgress) => ({
         kind: "dedupe",

@@ -106,6 +106,7 @@ export class Restoration {
         heirs: new IdTable(),
       },
       touched: new IdTable(),
+      isSaved: false,
       locationOf: (record) => location.get(record),
       groupAt(at) {
         const records = listAt(members, at);

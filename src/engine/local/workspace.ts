@@ -28,7 +28,7 @@ import type { ChangedPages } from "../../store/key-index/update.ts";
 import { fusedMemberIds } from "../../store/members.ts";
 import { StoredOutlines } from "../../store/outlines.ts";
 import { readRecord, readRecords, refOfRecord, type StoredRecord } from "../../store/records.ts";
-import { hasDecisions, recordsOfDecision, rolesOfRecord } from "../../store/roles.ts";
+import { hasDecisions, RoleReader, recordsOfDecision } from "../../store/roles.ts";
 import { readLayout, type StoredLayout } from "../../store/sources.ts";
 import type { StepContext } from "../steps/context.ts";
 import { type NodeBatch, PackedNodes } from "../steps/node-batch.ts";
@@ -69,6 +69,7 @@ export class Workspace implements StepContext {
   private readonly deleted = new IdTable();
   private stored: RecentCache<number, Node>;
   private readonly roles: RecentCache<number, readonly Role[]>;
+  private readonly roleReader: RoleReader;
   private readonly outlines: StoredOutlines;
   private lazyIgnored: IgnoreList | undefined = undefined;
   private lazyHabits: Habits | undefined = undefined;
@@ -91,6 +92,7 @@ export class Workspace implements StepContext {
     this.model = model ?? derived.model;
     this.policies = derived.policies;
     this.keyPages = new StoredPages(connection);
+    this.roleReader = new RoleReader(connection);
     this.outlines = new StoredOutlines(connection);
     this.stored = new RecentCache(cacheSize);
     this.roles = new RecentCache(CACHED_RECORDS);
@@ -207,7 +209,7 @@ export class Workspace implements StepContext {
   }
 
   rolesOf(node: Node): readonly Role[] {
-    return this.hasDecisions ? this.cachedRoles(node.id, () => rolesOfRecord(this.connection, node)) : NO_ROLES;
+    return this.hasDecisions ? this.cachedRoles(node.id, () => this.roleReader.rolesOf(node)) : NO_ROLES;
   }
 
   /** The records that decisions hold in one company with this one. Decisions in `seen` are skipped, and added to it. */
@@ -221,9 +223,7 @@ export class Workspace implements StepContext {
 
   rolesOfId(id: number): readonly Role[] {
     return this.hasDecisions
-      ? this.cachedRoles(id, () =>
-          rolesOfRecord(this.connection, this.packed.get(id) ?? refOfRecord(this.connection, id)),
-        )
+      ? this.cachedRoles(id, () => this.roleReader.rolesOf(this.packed.get(id) ?? refOfRecord(this.connection, id)))
       : NO_ROLES;
   }
 

@@ -34,6 +34,10 @@ export class KnownGrades implements KeyLookup {
     throw new Error("This task was not told the holders of keys.");
   }
 
+  firstHolders(key: number): number[] {
+    return this.holders(key);
+  }
+
   partnersOf(_: KeyList): Partners {
     throw new Error("This task was not told the holders of keys.");
   }

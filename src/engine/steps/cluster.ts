@@ -1,3 +1,4 @@
+import { RecentCache } from "../../base/collections.ts";
 import { IntList, type Lists, ListsBuilder, TextTable } from "../../base/integers.ts";
 import type { Judgement } from "../../cluster/grouping.ts";
 import { type Cluster, type ClusterContext, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
@@ -12,7 +13,9 @@ import type { StepContext } from "./context.ts";
 import { type EdgeList, EdgeListBuilder, edgeAt } from "./edge-list.ts";
 import type { Signatures } from "./match.ts";
 
-type Context = Pick<StepContext, "matcher" | "node" | "rolesOf">;
+type Context = Pick<StepContext, "matcher" | "nodes" | "rolesOf">;
+
+const KEPT_SUBJECTS = 5000;
 
 export interface Neighbourhoods {
   readonly thresholds: Thresholds;
@@ -51,7 +54,7 @@ class Clustering implements ClusterContext, HubSource {
   private readonly signatures = new TextTable();
   private readonly revised = new EdgeListBuilder();
   /** Of the current neighbourhood. */
-  private subjects: Map<Node, Subject> | undefined = undefined;
+  private subjects: RecentCache<Node, Subject> | undefined = undefined;
 
   constructor(
     private readonly context: Context,
@@ -104,13 +107,10 @@ class Clustering implements ClusterContext, HubSource {
 
   private resolveInFull(index: number): void {
     const { records, known, edges: list, edgeStarts } = this.input;
-    const nodes: Node[] = [];
+    const [start, end] = [records.starts[index], records.starts[index + 1]];
+    const nodes = this.context.nodes(Array.from(records.items.subarray(start, end)));
+    const mayHaveHubs = known.numbers.subarray(start, end).some(Boolean);
     const edges: JudgedEdge[] = [];
-    let mayHaveHubs = false;
-    for (let at = records.starts[index]; at < records.starts[index + 1]; at++) {
-      nodes.push(this.context.node(records.items[at]) as Node);
-      mayHaveHubs ||= known.numbers[at] !== 0;
-    }
     for (let at = edgeStarts[index]; at < edgeStarts[index + 1]; at++) edges.push(edgeAt(list, at));
     this.subjects = undefined;
     const { clusters, verdicts } = clusterNeighbourhood({ nodes, edges }, this);
@@ -142,7 +142,7 @@ class Clustering implements ClusterContext, HubSource {
   }
 
   private subjectOf(node: Node): Subject {
-    this.subjects ??= new Map();
+    this.subjects ??= new RecentCache(KEPT_SUBJECTS);
     const subject = this.subjects.get(node) ?? this.context.matcher.subjectOf(node);
     this.subjects.set(node, subject);
     return subject;

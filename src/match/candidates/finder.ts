@@ -86,7 +86,8 @@ export class CandidateFinder {
     const { id, fingerprint } = node;
     const twinKey = keyAt(this.keys, this.keys.starts[position]);
     // The key has fewer bits than the fingerprint, so a holder may be a stranger.
-    const twins = (): Node[] => this.nodesHolding(twinKey).filter((twin) => twin.fingerprint === fingerprint);
+    const twins = (): Node[] =>
+      this.nodesOf(this.graph.index.holders(twinKey)).filter((twin) => twin.fingerprint === fingerprint);
     const lead = this.firstAmong(-fingerprint, twins);
     if (lead !== id) return this.tied(NONE, [lead], TWIN_TIE, id);
     const others = twins().map((twin) => twin.id);
@@ -97,7 +98,7 @@ export class CandidateFinder {
     return stars
       .toSorted((x, y) => x - y)
       .reduce((all, star) => {
-        const centre = this.firstAmong(star, () => this.nodesHolding(star));
+        const centre = this.firstAmong(star, () => this.nodesOf(this.graph.index.firstHolders(star)));
         return this.tied(all, centre === own ? this.graph.index.holders(star) : [centre], String(star), own);
       }, found);
   }
@@ -151,8 +152,8 @@ export class CandidateFinder {
     return first;
   }
 
-  private nodesHolding(key: number): Node[] {
-    return this.graph.index.holders(key).flatMap((id) => this.graph.nodes.node(id) ?? []);
+  private nodesOf(ids: readonly number[]): Node[] {
+    return ids.flatMap((id) => this.graph.nodes.node(id) ?? []);
   }
 }
 

@@ -38,4 +38,6 @@ export interface KeyLookup {
   countsWith(key: number, owner: number): KeyCounts;
   partnersOf(keys: KeyList): Partners;
   holders(key: number): number[];
+  /** Some of a star's holders, with its centre among them. */
+  firstHolders(key: number): number[];
 }

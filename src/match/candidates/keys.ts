@@ -1,4 +1,5 @@
 import { hashText } from "../../base/hash.ts";
+import { IntList } from "../../base/integers.ts";
 
 /**
  * A key is a hashed value that records can share. Its kind says how many records may share it and still all be
@@ -84,6 +85,22 @@ export function countsOwners(key: number): boolean {
     kind === KeyKind.start ||
     kind === KeyKind.count
   );
+}
+
+const seenOwners = new IntList();
+
+/** The different owners in a stretch of a list, as far as they are counted. The result is valid until the next call. */
+export function distinctOwners(owners: ArrayLike<number>, start = 0, end = owners.length, step = 1): IntList {
+  seenOwners.length = 0;
+  for (let at = start, last = 0; at < end && seenOwners.length < MAX_COUNTED_OWNERS; at += step) {
+    const owner = owners[at] | 0;
+    if (!owner || owner === last) continue;
+    last = owner;
+    let seen = 0;
+    while (seen < seenOwners.length && seenOwners.at(seen) !== owner) seen++;
+    if (seen === seenOwners.length) seenOwners.push(owner);
+  }
+  return seenOwners;
 }
 
 export function proposes(key: number): boolean {

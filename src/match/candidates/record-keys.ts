@@ -3,7 +3,7 @@ import type { Model } from "../model/model.ts";
 import { businessCode } from "../names/business.ts";
 import type { KeyList } from "./key-lookup.ts";
 import { LOW_SPAN } from "./key-lookup.ts";
-import { KeyKind, type KeySink, withKind } from "./keys.ts";
+import { KeyKind, type KeySink, kindOf, withKind } from "./keys.ts";
 import { putLookupKeys } from "./value-keys.ts";
 
 const USUAL_KEYS = 24;
@@ -27,6 +27,7 @@ export class KeyListBuilder implements KeySink {
   private lows: Uint32Array;
   private owners: Uint32Array;
   private first = 0;
+  private order = 0;
   private length = 0;
 
   constructor(
@@ -41,6 +42,7 @@ export class KeyListBuilder implements KeySink {
   add(id: number, fingerprint: number, profile: Profile): this {
     const { rules } = this.model;
     const business = businessCode(profile);
+    this.order = Math.floor(fingerprint / 2 ** 20);
     this.put(withKind(fingerprint, KeyKind.twin), 0);
     for (let at = 0; at < rules.length; at++) rules[at].rule.keys?.(profile, this, business);
     putLookupKeys(profile, this);
@@ -50,14 +52,14 @@ export class KeyListBuilder implements KeySink {
     return this;
   }
 
-  /** A record holds a key once, however many of its values give it. */
+  /** A record holds a key once, however many of its values give it. A star's owners are in the order of their fingerprints. */
   put(key: number, owner: number): void {
     if (this.length === this.lows.length) this.grow();
     const { highs, lows, length } = this;
     highs[length] = key / LOW_SPAN;
     lows[length] = key;
     for (let at = this.first; at < length; at++) if (lows[at] === lows[length] && highs[at] === highs[length]) return;
-    this.owners[this.length++] = owner;
+    this.owners[this.length++] = kindOf(lows[length]) === KeyKind.star ? this.order : owner;
   }
 
   /** Its keys are in memory that threads share. */

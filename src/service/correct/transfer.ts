@@ -1,9 +1,11 @@
 import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import { contentKeyOf, isContentKey, RowKeys } from "../../engine/steps/row-identity.ts";
-import { type DecisionFile, parseDecisionFile, presentKey } from "../../model/decision-file.ts";
+import type { NamedRecord } from "../../model/decision-file.ts";
+import { type DecisionFile, LARGE_SIDE, parseDecisionFile, presentKey, SideSharer } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
+import type { DecisionRecord, StoredDecision } from "../../store/decisions.ts";
 import {
   clashingDecisions,
   findDecisionId,
@@ -14,8 +16,10 @@ import {
   recordsNamedBy,
   setSupersedes,
 } from "../../store/decisions.ts";
+import { companiesOfRecords, memberIds } from "../../store/members.ts";
 import { findRecordId, stampsOfSource } from "../../store/records.ts";
-import { findSource } from "../../store/sources.ts";
+import { findSource, listSources } from "../../store/sources.ts";
+import { addRestOfCompany } from "../../store/stayers.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { noteDecision } from "./decide.ts";
 import { contradiction, requireDecision } from "./log.ts";
@@ -37,14 +41,18 @@ export interface ImportSummary extends RunSummary {
 export function exportDecisions(connection: Connection): DecisionFile {
   const stored = listDecisions(connection, 0, -1).reverse();
   const uuids = new Map(stored.map(({ id, uuid }) => [id, uuid]));
+  const sharer = new SideSharer();
   const decisions = stored.map(({ id, supersedes, ...decision }) => ({
     ...decision,
     supersedes: supersedes.map((earlier) => uuids.get(earlier) as string),
-    records: recordsNamedBy(connection, id).map(({ contentKey, ...record }) =>
-      contentKey ? { ...record, contentKey } : record,
+    ...sharer.share(
+      decision.uuid,
+      recordsNamedBy(connection, id).map(({ contentKey, ...record }) =>
+        contentKey ? { ...record, contentKey } : record,
+      ),
     ),
   }));
-  return { format: "firmgraph-decisions", version: 1, decisions };
+  return { format: "firmgraph-decisions", version: decisions.some(({ rest }) => rest) ? 2 : 1, decisions };
 }
 
 export function importDecisions(
@@ -69,8 +77,6 @@ export function importDecisions(
   );
 }
 
-type NamedRecord = DecisionFile["decisions"][number]["records"][number];
-
 /** Returns the function that gives the key which a named record has here. One named by its content may have an id now. */
 function keyFinder(connection: Connection): (record: NamedRecord) => string | undefined {
   const byContent = new Map<string, Map<string, string>>();
@@ -91,15 +97,43 @@ function keyFinder(connection: Connection): (record: NamedRecord) => string | un
 
 /** Decisions about sources that are not loaded yet may wait for them. */
 function requireSomeRecord(connection: Connection, { decisions }: DecisionFile): void {
+  const loaded = new Set(listSources(connection).flatMap(({ name, records }) => (records ? name : [])));
   const named = decisions
     .flatMap(({ uuid, undoneAt, records }) => (undoneAt || findDecisionId(connection, uuid) ? [] : records))
-    .filter(({ source }) => findSource(connection, source)?.records);
+    .filter(({ source }) => loaded.has(source));
   if (!named.length || named.some(keyFinder(connection))) return;
   throw new FirmgraphError(
     "REFUSED",
     `These decisions name records such as ${formatRef(named[0])}, and its source has none of them, so nothing was imported.\n` +
       "Load the rows and the key that they were made on, import them, and then load today's file. Or use --force to keep them waiting.",
   );
+}
+
+/** `id` is 0 for a record that is not loaded. */
+type LocalRecord = DecisionRecord & { readonly id: number };
+
+/** A split from a large company stands for the records that stay in it, as it did where it was made. */
+function insertWithStayers(
+  connection: Connection,
+  decision: Omit<StoredDecision, "id">,
+  records: readonly LocalRecord[],
+): number {
+  const stayers = decision.apart === "company" ? records.flatMap(({ id, side }) => (side === 1 && id) || []) : [];
+  const [home] = stayers.length < LARGE_SIDE ? [] : companiesOfRecords(connection, stayers);
+  if (!home) return insertDecision(connection, decision, records);
+  const [members, staying] = [new Set(memberIds(connection, "company", home.company)), new Set(stayers)];
+  const id = insertDecision(
+    connection,
+    decision,
+    records.filter((record) => record.side !== 1 || !members.has(record.id)),
+  );
+  addRestOfCompany(
+    connection,
+    id,
+    home.company,
+    [...members].filter((record) => !staying.has(record)),
+  );
+  return id;
 }
 
 export function importAll(
@@ -112,6 +146,21 @@ export function importAll(
   const inFile = new Set(decisions.map(({ uuid }) => findDecisionId(connection, uuid)));
   const missing = new Set<string>();
   const keyOf = keyFinder(connection);
+  // The splits of one chain have the same objects for its stores.
+  const found = new Map<NamedRecord, LocalRecord>();
+  const localOf = (record: NamedRecord): LocalRecord => {
+    const { source, side } = record;
+    const key = keyOf(record);
+    if (key === undefined) missing.add(formatRef(record));
+    const local = {
+      source,
+      side,
+      key: key ?? presentKey(record, () => false),
+      id: (key && findRecordId(connection, { source, key })) || 0,
+    };
+    found.set(record, local);
+    return local;
+  };
   let imported = 0;
   for (const { records, ...decision } of decisions) {
     const known = findDecisionId(connection, decision.uuid);
@@ -121,13 +170,9 @@ export function importAll(
       noteDecision(connection, { ...decision, id: known }, changes);
       continue;
     }
-    const local = records.map((record) => {
-      const key = keyOf(record);
-      if (key === undefined) missing.add(formatRef(record));
-      return { source: record.source, key: key ?? presentKey(record, () => false), side: record.side };
-    });
+    const local = records.map((record) => found.get(record) ?? localOf(record));
     const supersedes = decision.supersedes.flatMap((uuid) => findDecisionId(connection, uuid) ?? []);
-    const id = insertDecision(connection, { ...decision, supersedes }, local);
+    const id = insertWithStayers(connection, { ...decision, supersedes }, local);
     imported++;
     if (decision.undoneAt) continue;
     const earlier = clashingDecisions(connection, id, lastOwn).filter((other) => !inFile.has(other));

@@ -118,13 +118,18 @@ export function readClaims(connection: Connection, ids: readonly number[]): Stor
   return [...select(connection, `id IN ${GIVEN}`, { given: listOf(ids) })];
 }
 
-/** Those with a known child that name one of the companies, or a missing parent of one. */
-export function claimsAt(connection: Connection, companies: readonly number[]): StoredClaim[] {
+/** Those with a known child that name one of the companies, or a missing parent of one, but for the `known`. */
+export function claimsAt(
+  connection: Connection,
+  companies: readonly number[],
+  known: { has(id: number): boolean } = new Set(),
+): StoredClaim[] {
   const near = `
     SELECT id FROM claims WHERE child IN ${GIVEN}
     UNION SELECT id FROM claims WHERE parent IN ${GIVEN}
     UNION SELECT id FROM claims WHERE missing IN (SELECT missing FROM claims WHERE child IN ${GIVEN})`;
-  return [...select(connection, `id IN (${near}) AND +child IS NOT NULL`, { given: listOf(companies) })];
+  const ids = connection.column<number>(near, { given: listOf(companies) }).filter((id) => !known.has(id));
+  return readClaims(connection, ids).filter(({ childCompany }) => childCompany !== null);
 }
 
 export function claimsWithStatus(connection: Connection, statuses: readonly ClaimStatus[]): Iterable<StoredClaim> {

@@ -1,8 +1,15 @@
 import { IntList } from "../../base/integers.ts";
 import { bitFor, valueIn } from "../../base/key-tables.ts";
 import { highOf, type KeyList, type KeyLookup, LOW_SPAN, type Partners } from "../../match/candidates/key-lookup.ts";
-import { gradeOf, type KeyCounts, MAX_COUNTED_OWNERS, pairLimit, proposes } from "../../match/candidates/keys.ts";
-import { countRun, ENTRY, holds, likelyPlace, lowerBound, rangeOf, type Span } from "./page.ts";
+import {
+  distinctOwners,
+  gradeOf,
+  type KeyCounts,
+  MAX_COUNTED_OWNERS,
+  pairLimit,
+  proposes,
+} from "../../match/candidates/keys.ts";
+import { countRun, ENTRY, firstHoldersOn, holds, likelyPlace, lowerBound, rangeOf, type Span } from "./page.ts";
 import type { WholeIndex } from "./stored-pages.ts";
 import { type ChangedPages, type IndexUpdate, type PageStore, updatePages } from "./update.ts";
 
@@ -48,9 +55,13 @@ export class KeyIndex implements KeyLookup {
     const known = this.longRuns.get(key);
     const { holders, owners } = known ?? countRun(page, start, key >>> 0);
     if (!known && holders > CACHED_RUN)
-      this.longRuns.set(key, { holders, owners, codes: ownersOn(page, start, holders, owners) });
+      this.longRuns.set(key, {
+        holders,
+        owners,
+        codes: new Set(distinctOwners(page.entries, start + 1, start + holders * ENTRY, ENTRY).view()),
+      });
     const codes = owner && this.longRuns.get(key)?.codes;
-    let isKnown = owner === 0 || owners === MAX_COUNTED_OWNERS || (codes ? codes.has(owner >>> 0) : false);
+    let isKnown = owner === 0 || owners === MAX_COUNTED_OWNERS || (codes ? codes.has(owner | 0) : false);
     for (let i = 0; !codes && i < holders && !isKnown; i++)
       isKnown = page.entries[start + i * ENTRY + 1] === owner >>> 0;
     return { holders: holders + 1, owners: owners + (isKnown ? 0 : 1) };
@@ -84,6 +95,10 @@ export class KeyIndex implements KeyLookup {
     for (let at = lowerBound(page, key >>> 0); holds(page, at, key >>> 0); at += ENTRY)
       records.push(page.entries[at + 2]);
     return records;
+  }
+
+  firstHolders(key: number): number[] {
+    return firstHoldersOn(this.open(highOf(key)), key >>> 0).records;
   }
 
   /** Works out the pages that an update changes. They count once they are adopted. */
@@ -190,11 +205,4 @@ export class KeyIndex implements KeyLookup {
 /** Where a list has no end, it is empty. */
 function fillGaps(starts: Int32Array): void {
   for (let at = 1; at < starts.length; at++) starts[at] = Math.max(starts[at], starts[at - 1]);
-}
-
-function ownersOn({ entries }: Span, start: number, holders: number, owners: number): Set<number> {
-  const codes = new Set<number>();
-  for (let i = 0; i < holders && codes.size < owners; i++)
-    if (entries[start + i * ENTRY + 1]) codes.add(entries[start + i * ENTRY + 1]);
-  return codes;
 }

@@ -1,7 +1,8 @@
 // Changing one stored page of the key index.
+
 import { type IdTable, IntList } from "../../base/integers.ts";
 import { gradeOf, KeyKind, kindOf, pairLimit } from "../../match/candidates/keys.ts";
-import { countRun, ENTRY, holds, lowerBound, type Span } from "./page.ts";
+import { countRun, ENTRY, firstHoldersOn, holds, lowerBound, type Span } from "./page.ts";
 
 const touchedKeys = new IntList();
 const arrivals = new IntList();
@@ -37,12 +38,18 @@ export function mergePage(
     const low = touchedKeys.at(index) >>> 0;
     const start = lowerBound(page, low);
     const counts = countRun(page, start, low);
-    // The centre of a star may have come or gone.
     const isStar = kindOf(low) === KeyKind.star && counts.holders > pairLimit(low);
-    if (!isStar && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low))) continue;
+    const hasNewCentre = isStar && !haveOneCentre(before, page, low, leaving);
+    if (!hasNewCentre && gradeOf(low, counts) === gradeOf(low, countRun(before, lowerBound(before, low), low)))
+      continue;
     for (let at = start; holds(page, at, low); at += ENTRY) onRegraded(entries[at + 2]);
   }
   return { left, arrivals };
+}
+
+function haveOneCentre(before: Span, now: Span, low: number, leaving: IdTable | undefined): boolean {
+  const [old, first] = [before, now].map((page) => firstHoldersOn(page, low).records);
+  return `${old}` === `${first}` && !first.some((record) => leaving?.has(record));
 }
 
 function touch(low: number): void {

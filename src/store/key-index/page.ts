@@ -1,6 +1,7 @@
 // Searching and sorting within one page of the key index.
+
 import { LOW_SPAN } from "../../match/candidates/key-lookup.ts";
-import { countsOwners, type KeyCounts, MAX_COUNTED_OWNERS } from "../../match/candidates/keys.ts";
+import { countsOwners, distinctOwners, type KeyCounts } from "../../match/candidates/keys.ts";
 
 /** A key's high part chooses its page. */
 export const PAGE_COUNT = 1 << 16;
@@ -48,7 +49,6 @@ export function lowerBound({ entries, from, to }: Span, low: number): number {
   return from + least * ENTRY;
 }
 
-const seenOwners = new Int32Array(MAX_COUNTED_OWNERS);
 /** The end of a run that is longer than this is searched for. */
 const SHORT_RUN = 16 * ENTRY;
 
@@ -56,20 +56,18 @@ export function countRun(page: Span, start: number, low: number): KeyCounts {
   let end = start;
   if (holds(page, start + SHORT_RUN, low)) end = lowerBound(page, low + 1);
   else while (holds(page, end, low)) end += ENTRY;
-  return { holders: (end - start) / ENTRY, owners: countsOwners(low) ? countOwners(page.entries, start, end) : 0 };
+  const owners = countsOwners(low) ? distinctOwners(page.entries, start + 1, end, ENTRY).length : 0;
+  return { holders: (end - start) / ENTRY, owners };
 }
 
-function countOwners(entries: Uint32Array, start: number, end: number): number {
-  let owners = 0;
-  for (let at = start, last = 0; at < end && owners < MAX_COUNTED_OWNERS; at += ENTRY) {
-    const owner = entries[at + 1] | 0;
-    if (!owner || owner === last) continue;
-    last = owner;
-    let seen = 0;
-    while (seen < owners && seenOwners[seen] !== owner) seen++;
-    if (seen === owners) seenOwners[owners++] = owner;
+/** The holders of a key that have its least owner. */
+export function firstHoldersOn(page: Span, low: number): { owner: number; records: number[] } {
+  const first = { owner: Number.POSITIVE_INFINITY, records: [] as number[] };
+  for (let at = lowerBound(page, low); holds(page, at, low); at += ENTRY) {
+    if (page.entries[at + 1] < first.owner) [first.owner, first.records] = [page.entries[at + 1], []];
+    if (page.entries[at + 1] === first.owner) first.records.push(page.entries[at + 2]);
   }
-  return owners;
+  return first;
 }
 
 /** Calls `visit` for each key of a page, with its counts and the function that lists its holders. */

@@ -27,9 +27,12 @@ export class Circle {
     while (this.waiting.length) {
       for (const some of chunksOf(this.waiting.splice(0), COMPANIES_PER_READ)) {
         this.followLinks(some, linksAt(connection, some));
-        this.followClaims(hasAny ? claimsAt(connection, some) : []);
+        this.followClaims(hasAny ? claimsAt(connection, some, this.claims) : []);
         this.followSides(sidesAt(connection, some));
-        for (const member of membersBeside(connection, some)) {
+        for (const member of membersBeside(
+          connection,
+          some.filter((company) => !this.members.has(company)),
+        )) {
           this.members.set(member.company, member);
           this.reach(member.company);
         }

@@ -1,4 +1,5 @@
 import { distribute, IdTable, IntList, sliceLists, TextTable } from "../../../base/integers.ts";
+import { onlyStays } from "../../../model/decision.ts";
 import { isStrong, type Thresholds } from "../../../model/edge.ts";
 import type { Node } from "../../../model/record.ts";
 import { EDGE_ENDS, edgesAt, RECORDS_PER_READ } from "../../../store/edges.ts";
@@ -71,7 +72,7 @@ export class Reach {
     const { scored, workspace } = this;
     const table = new TextTable();
     const numbers = records.map((id) => {
-      const number = workspace.rolesOfId(id).length ? 0 : scored.signatureOf.get(id);
+      const number = workspace.rolesOfId(id).every(onlyStays) ? scored.signatureOf.get(id) : 0;
       return number ? table.numberOf(scored.signatures.texts[number - 1]) : -1;
     });
     return { numbers, texts: table.texts };
@@ -85,7 +86,7 @@ export class Reach {
       for (; next < pending.length && unscored.length < RECORDS_PER_READ; next++) {
         const id = pending.at(next);
         if (!scored.signatureOf.has(id)) unscored.push(id);
-        if (!workspace.rolesOfId(id).length) continue;
+        if (workspace.rolesOfId(id).every(onlyStays)) continue;
         for (const other of workspace.boundRecords(workspace.node(id) as Node, decisions)) this.join(id, other);
       }
       if (unscored.length) this.followStoredEdges(unscored);

@@ -28,6 +28,8 @@ export interface PlacedLevel {
   /** The old ids of groups that gained, lost or changed a record. */
   readonly touched: IdTable;
   groupAt(index: number): PlacedGroup;
+  /** Whether the database has where each record now stands. */
+  isSaved: boolean;
   /** Of a record that a group visits. */
   locationOf(record: number): number;
 }
@@ -68,12 +70,14 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       succession: company.succession,
       touched: new IdTable(),
       groupAt: (index) => this.companyAt(index),
+      isSaved: false,
       locationOf: (record) => this.now.location.get(record),
     };
     this.location = {
       succession: location.succession,
       touched: new IdTable(),
       groupAt: (index) => this.locationAt(index),
+      isSaved: false,
       locationOf: (record) => this.now.location.get(record),
     };
     for (const level of input.isRebuild ? LEVELS : [])
@@ -139,6 +143,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       feed.add("record", "deleted", record);
     }
     members.flush();
+    this.company.isSaved = this.location.isSaved = true;
   }
 
   private touch(standings: Standings, record: number, isWritten: boolean): void {

@@ -154,9 +154,9 @@ export class Publisher {
     this.places.push(location);
   }
 
-  private sampleOf({ id, records, visitRecords }: PlacedGroup): FusedMember[] {
+  private sampleOf({ id, visitRecords }: PlacedGroup): FusedMember[] {
     const { workspace } = this.pool;
-    if (!visitRecords || records <= FUSED_RECORDS_PER_SOURCE)
+    if (!visitRecords || this.placed.isSaved)
       return fusedMembers(workspace.connection, this.level, id, FUSED_RECORDS_PER_SOURCE);
     const nodes: Node[] = [];
     visitRecords((record) => nodes.push(workspace.node(record) as Node));

@@ -158,7 +158,7 @@ function retargetOverrides(
   const roles = workspace.hasDecisions
     ? [...Array.from(reached, (id) => workspace.rolesOfId(id)), ...removed.map((node) => workspace.rolesOf(node))]
     : [];
-  for (const { kind, decision } of roles.flat()) if (kind === "set") decisions.add(decision);
+  for (const own of roles) for (const { kind, decision } of own) if (kind === "set") decisions.add(decision);
   const retargeted = { company: new IdTable(), location: new IdTable() };
   for (const decision of decisions) {
     const { level, before, after } = retarget(connection, decision);

@@ -5,14 +5,7 @@ import { distribute, IntList, listAt } from "../../../base/integers.ts";
 import { Numbering } from "../../../base/numbering.ts";
 import { firstOf } from "../../../match/candidates/finder.ts";
 import { keyAt } from "../../../match/candidates/key-lookup.ts";
-import {
-  countsOwners,
-  gradeOf,
-  KeyKind,
-  kindOf,
-  MAX_COUNTED_OWNERS,
-  pairLimit,
-} from "../../../match/candidates/keys.ts";
+import { countsOwners, distinctOwners, gradeOf, KeyKind, kindOf, pairLimit } from "../../../match/candidates/keys.ts";
 import { outlineOf } from "../../../match/candidates/outline.ts";
 import { KeyListBuilder } from "../../../match/candidates/record-keys.ts";
 import { NODES } from "../channels.ts";
@@ -68,11 +61,8 @@ class Entries {
       const first = entries.reduce((least, at) => (this.owners[at] < this.owners[least] ? at : least));
       return { owners: [this.owners[first]], first: this.holders[first] };
     }
-    const owners = new Set<number>();
-    if (countsOwners(key))
-      for (let at = 0; at < entries.length && owners.size < MAX_COUNTED_OWNERS; at++)
-        if (this.owners[entries[at]]) owners.add(this.owners[entries[at]]);
-    return { owners: [...owners], first: 0 };
+    const owners = countsOwners(key) ? distinctOwners(entries.map((at) => this.owners[at])).view() : [];
+    return { owners: Array.from(owners), first: 0 };
   }
 }
 
@@ -143,10 +133,7 @@ export const index: Step = {
       const holders = crowds.reduce((sum, crowd) => sum + crowd[2], own.length);
       if (holders < 2) return;
       const summaries = [entries.summarise(key, own), ...crowds.map(([, , , owners, first]) => ({ owners, first }))];
-      const owners = crowds.length
-        ? new Set(summaries.flatMap((each) => each.owners)).size
-        : summaries[0].owners.length;
-      const grade = gradeOf(key, { holders, owners: Math.min(owners, MAX_COUNTED_OWNERS) });
+      const grade = gradeOf(key, { holders, owners: distinctOwners(summaries.flatMap((each) => each.owners)).length });
       const all = Array.from(own, (at) => entries.holders[at]);
       const homes = new Set([...all.map((id) => id % partitions), ...crowds.map(([, home]) => home)]);
       const isCrowded = holders > limitOf(key);

@@ -7,6 +7,7 @@ import { mayMakeHub } from "../../../match/candidates/hubs.ts";
 import { highOf } from "../../../match/candidates/key-lookup.ts";
 import { kindOf } from "../../../match/candidates/keys.ts";
 import { Matcher } from "../../../match/matcher.ts";
+import { onlyStays } from "../../../model/decision.ts";
 import { verdictByScore } from "../../../model/edge.ts";
 import { type Clustered, cluster } from "../../steps/cluster.ts";
 import { EdgeListBuilder, edgeAt, edgeCount } from "../../steps/edge-list.ts";
@@ -126,7 +127,7 @@ class Grouping {
         const node = received(context, wire, ids.numberOf(wire[0]));
         nodes.push(node);
         records.items.push(node.id);
-        known.push(mayHaveHubs || context.rolesOf(node).length ? -1 : 0);
+        known.push(mayHaveHubs || !context.rolesOf(node).every(onlyStays) ? -1 : 0);
       }
       for (const wire of edges) {
         const edge = { a: ids.find(wire[0]), b: ids.find(wire[1]), company: wire[2], location: wire[3], tie: wire[4] };
@@ -140,7 +141,7 @@ class Grouping {
     const matcher = new Matcher(model, this.index, { node, outline: node }, context.habits);
     const edges = list.build();
     const clustered = cluster(
-      { matcher, node, rolesOf: (record) => context.rolesOf(record) },
+      { matcher, nodes: (some) => some.map(node), rolesOf: (record) => context.rolesOf(record) },
       {
         thresholds: model,
         records: records.build(),
