@@ -37,10 +37,7 @@ export async function benchContacts(bench: Workbench): Promise<void> {
 
 /** Companies that all name one parent. */
 export async function benchFamily(bench: Workbench): Promise<void> {
-  const rows = independentRows(Math.round(bench.records * 0.042), 9).map((row, at) => ({
-    ...row,
-    parent_id: "17",
-  }));
+  const rows = independentRows(Math.round(bench.records * 0.042), 9).map((row) => ({ ...row, parent_id: "17" }));
   const { database } = bench.load(`a family of ${rows.length}`, [writeRows(bench.path("list.csv"), rows)]);
   await withDatabase(database, async (firmgraph) => {
     const upsert = (at: number): Promise<number> =>

@@ -2,7 +2,13 @@ import { z } from "zod";
 import { DOUBTS, formatTopic, QUESTION_KINDS } from "../../model/question.ts";
 import { ANSWERS } from "../../service/review/answer.ts";
 import { viewQuestion } from "../../service/review/card.ts";
-import { causesOf, MAX_ANSWERED_AT_ONCE, reviewQueue, waitingQuestions } from "../../service/review/queue.ts";
+import {
+  causesOf,
+  MAX_ANSWERED_AT_ONCE,
+  reviewQueue,
+  sortQuestions,
+  waitingQuestions,
+} from "../../service/review/queue.ts";
 import { MAX_LEASED_QUESTIONS } from "../limits.ts";
 import { correctionOptions } from "../operations.ts";
 import { flag, level, page, sourceName, tier } from "../schemas.ts";
@@ -55,14 +61,15 @@ export const review = router({
     )
     .mutation(({ ctx, input }) =>
       ctx.read((workspace) => {
-        const waiting = waitingQuestions(workspace, input);
+        const sorted = sortQuestions(workspace, input);
+        const waiting = input.skipped ? sorted.skipped : sorted.waiting;
         const front = waiting.filter((each) => formatTopic(each) === input.first);
         const steward = JSON.stringify([ctx.caller.name, input.session]);
         const taken = ctx.leases.take(steward, [...front, ...waiting], input.limit ?? 1);
         return {
           items: taken.map((each) => viewQuestion(workspace, each)),
           total: waiting.length,
-          skipped: waitingQuestions(workspace, { ...input, skipped: true }).length,
+          skipped: sorted.skipped.length,
         };
       }),
     ),

@@ -120,6 +120,11 @@ export class Workspace implements StepContext {
     this.lazyMatcher = undefined;
   }
 
+  /** It is read from the database from now on. */
+  forgetIndex(): void {
+    this.lazyIndex = this.lazyMatcher = undefined;
+  }
+
   get ignored(): IgnoreList {
     this.lazyIgnored ??= new IgnoreList(ignoredValues(this.connection));
     return this.lazyIgnored;

@@ -1,8 +1,11 @@
 import { RecentCache } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
+import type { Places } from "../../fuse/main-location.ts";
 import { explainFusion, type Provenance } from "../../fuse/provenance.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
+import type { Node } from "../../model/record.ts";
 import { companyVersion } from "../../store/changes.ts";
+import type { Connection } from "../../store/connection.ts";
 import type { StoredGroup } from "../../store/groups.ts";
 import { eachLocationOfCompany, locationsOfCompany } from "../../store/groups.ts";
 import { memberIds, readMemberships } from "../../store/members.ts";
@@ -102,15 +105,18 @@ export function provenanceOf(
   nodes = workspace.fusedNodes(level, id),
 ): Provenance[] {
   const { connection, policies } = workspace;
-  const memberships =
-    level === "company" && nodes.length > 1
-      ? readMemberships(
-          connection,
-          nodes.map((node) => node.id),
-        )
-      : [];
+  return explainFusion(nodes, policies[level], overridesOf(connection, level, id), placesOf(connection, level, nodes));
+}
+
+/** Where some stored records are, as far as fusing them at a level needs to know. */
+export function placesOf(connection: Connection, level: Level, nodes: readonly Node[]): Places | undefined {
+  if (level !== "company" || nodes.length < 2) return undefined;
+  const memberships = readMemberships(
+    connection,
+    nodes.map((node) => node.id),
+  );
   const places = new Map(memberships.map(({ location }, at) => [nodes[at], location]));
-  return explainFusion(nodes, policies[level], overridesOf(connection, level, id), (node) => places.get(node) ?? 0);
+  return (node) => places.get(node) as number;
 }
 
 const LARGE_GROUP = 10;

@@ -15,7 +15,7 @@ import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds } from "../../store/members.ts";
 import { findContradiction } from "../query/contradiction.ts";
 import { compareRecords, type Score, viewScore } from "../query/evidence.ts";
-import { membershipOf } from "../query/find.ts";
+import { placesOf } from "../query/groups.ts";
 import { type CompanySummary, type RecordView, viewCompany, viewRecords } from "../query/views.ts";
 import { type Seam, seamBetween } from "./seams.ts";
 
@@ -95,7 +95,7 @@ function groupsOf(workspace: Workspace, { level: tier, a, b, groups }: OpenQuest
   const view = (side: number, records: readonly number[], size: number, values?: Values): QuestionGroup => {
     const ids = [...new Set([side ? b : a, ...records])];
     const nodes = workspace.nodes(ids.slice(0, FUSED_RECORDS_PER_SOURCE));
-    const fields = values ?? fusePart(workspace, level, nodes);
+    const fields = values ?? unpackValues(fuse(nodes, workspace.policies[level], placesOf(connection, level, nodes)));
     const names = new Set(nodes.flatMap((node) => node.values.name ?? []).filter((name) => name !== fields.name));
     return {
       ...{ id: formatId(level, groups[side]), fields, recordCount: size, names: [...names].slice(0, SHOWN_NAMES) },
@@ -112,9 +112,4 @@ function groupsOf(workspace: Workspace, { level: tier, a, b, groups }: OpenQuest
   const left = new Set(leaving);
   const rest = sampleOf(groups[0]).filter((id) => !left.has(id));
   return [view(0, leaving, leaving.length), view(1, rest, staying)];
-}
-
-function fusePart(workspace: Workspace, level: Level, nodes: readonly Node[]): Values {
-  const places = new Map(nodes.map((node) => [node, membershipOf(workspace, node).location]));
-  return unpackValues(fuse(nodes, workspace.policies[level], (node) => places.get(node) as number));
 }

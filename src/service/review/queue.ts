@@ -68,6 +68,14 @@ const LEAST_OF_A_CAUSE = 3;
 export const MAX_ANSWERED_AT_ONCE = 200;
 
 export function waitingQuestions(workspace: Workspace, filter: QueueFilter): OpenQuestion[] {
+  return sortQuestions(workspace, filter)[filter.skipped ? "skipped" : "waiting"];
+}
+
+/** Those that pass the filter, whether they were skipped or not. */
+export function sortQuestions(
+  workspace: Workspace,
+  filter: QueueFilter,
+): Record<"waiting" | "skipped", OpenQuestion[]> {
   const { level, kind, doubt, source, minScore = 0, maxScore = 1 } = filter;
   if (source) requireSource(workspace.connection, source);
   const country = filter.country && parseCountry(filter.country);
@@ -75,20 +83,23 @@ export function waitingQuestions(workspace: Workspace, filter: QueueFilter): Ope
     throw new FirmgraphError("USAGE", `"${filter.country}" is not a country. Give its name or its code, such as GB.`);
   const all = level === "family" ? openFamilyQuestions(workspace) : openQuestions(workspace);
   const isLongShot = ({ risk }: OpenQuestion): boolean => risk < LEAST_RISK;
-  const hasLongShots = filter.longShots || filter.skipped || all.filter(isLongShot).length <= FEW_LONG_SHOTS;
+  const hasLongShots = filter.longShots || all.filter(isLongShot).length <= FEW_LONG_SHOTS;
   const skips = new Set(readSkips(workspace.connection).map((topic) => subjectOf(workspace, topic)));
-  return all.filter(
+  const isSkipped = ({ level: own, groups }: OpenQuestion): boolean => skips.has(subjectKey(own, groups));
+  const passing = all.filter(
     (question) =>
-      (hasLongShots || !isLongShot(question)) &&
       question.level === (level ?? question.level) &&
       question.doubt === (doubt ?? question.doubt) &&
       (!kind || kindOfDoubt(question.doubt) === kind) &&
       (!source || question.sources.includes(source)) &&
       (!country || question.countries.includes(country)) &&
       question.score >= minScore &&
-      question.score <= maxScore &&
-      skips.has(subjectKey(question.level, question.groups)) === Boolean(filter.skipped),
+      question.score <= maxScore,
   );
+  return {
+    waiting: passing.filter((question) => !isSkipped(question) && (hasLongShots || !isLongShot(question))),
+    skipped: passing.filter(isSkipped),
+  };
 }
 
 const subjectKey = (level: Tier, groups: readonly number[]): string =>

@@ -79,8 +79,8 @@ export async function reindex(
     batches: [...entering, ...leads, ...followers],
     save() {
       const { connection } = workspace;
-      if (isFresh) writeKeyPages(connection, pagesOf(pages));
-      else workspace.keyPages.save(pages);
+      if (isFresh) writeKeyPages(connection, pagesOf(pages.splice(0)));
+      else workspace.keyPages.save(pages.splice(0));
       for (const { nodes } of isFresh ? entering : added) writeOutlines(connection, nodes.ids, nodes.outlines);
     },
   };
@@ -92,7 +92,7 @@ async function updateIndex(
   leaving: readonly Packed[],
   entering: readonly Packed[],
   meanwhile: () => void,
-): Promise<{ pages: readonly ChangedPages[]; regraded: IdTable }> {
+): Promise<{ pages: ChangedPages[]; regraded: IdTable }> {
   const ranges = Math.max(pool.widthFor("index"), 1);
   const followers = followersAmong(pool, entering);
   const updates = pool.map(
@@ -113,7 +113,7 @@ async function updateIndex(
     pages.push(indexed.pages);
     regraded.addAll(indexed.regraded);
   }
-  pool.share({ kind: "pages", pages });
+  pool.share({ kind: "pages", pages: [...pages] });
   return { pages, regraded };
 }
 

@@ -86,6 +86,7 @@ export async function resolve(
     },
   );
 
+  await pool.releaseIndex();
   report("saving", 0);
   const before = new Standings();
   for (const id of wasEmpty ? [] : [...reached.filter(isOld), ...changes.deleted.ids()]) before.read(connection, id);

@@ -26,7 +26,9 @@ const BACKLOGS: Readonly<Record<TaskName, number>> = {
 
 const MOST_TASKS = 72;
 /** For all threads together. A larger young generation is collected less often. */
-const YOUNG_MEGABYTES = 384;
+const YOUNG_MEGABYTES = 192;
+/** The index of so many records is worth starting the threads again to be rid of. */
+const RECORDS_WORTH_RESTART = 1_000_000;
 
 interface Thread {
   readonly worker: Worker;
@@ -39,7 +41,7 @@ export class Pool {
   /** Only where names are compared by meaning. */
   readonly embedder: Embedder | undefined;
   private readonly threads: Thread[] = [];
-  private readonly shared: Shared[] = [];
+  private shared: Shared[] = [];
   private failure: unknown;
   private expected = 0;
   private isAlone = false;
@@ -112,16 +114,30 @@ export class Pool {
     })();
   }
 
+  /** For a run that has stored its index and has no more pairs to score. Shared memory goes only with the last thread that saw it. */
+  async releaseIndex(): Promise<void> {
+    const count = this.threads.length;
+    if (this.expected < RECORDS_WORTH_RESTART) return;
+    await this.stopThreads();
+    this.shared = this.shared.filter(({ kind }) => kind !== "pages");
+    this.workspace.forgetIndex();
+    this.start(count);
+  }
+
   /** The threads start to stop at once. */
   async close(): Promise<void> {
+    await Promise.all([this.stopThreads(), this.embedder?.close()]);
+    this.spill.close();
+  }
+
+  private async stopThreads(): Promise<void> {
     const threads = this.threads.splice(0);
     const stop = ({ worker, pending }: Thread): Promise<unknown> => {
       if (pending.length || this.failure) return worker.terminate();
       worker.postMessage("stop" satisfies Message);
       return new Promise((resolve) => worker.once("exit", resolve));
     };
-    await Promise.all([...threads.map(stop), this.embedder?.close()]);
-    this.spill.close();
+    await Promise.all(threads.map(stop));
   }
 
   private start(count: number): void {
@@ -130,7 +146,7 @@ export class Pool {
       const worker = new Worker(WORKER, {
         workerData: { path: connection.path, config },
         execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: Math.max(YOUNG_MEGABYTES / count, YOUNG_MEGABYTES / 8) },
+        resourceLimits: { maxYoungGenerationSizeMb: Math.max(YOUNG_MEGABYTES / count, YOUNG_MEGABYTES / 4) },
       });
       const thread: Thread = { worker, pending: [] };
       worker.on("message", (output) => thread.pending.shift()?.resolve(output));
