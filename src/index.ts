@@ -1,9 +1,9 @@
 export type { Provenance } from "./fuse/provenance.ts";
 export type { ConfigInput as Config } from "./model/config.ts";
 export { type ErrorCode, FirmgraphError } from "./model/errors.ts";
-export type { Tier } from "./model/family.ts";
+
 export type { Field, Values as Fields } from "./model/fields.ts";
-export type { Level } from "./model/group.ts";
+export type { AnyLevel as Tier, Level } from "./model/group.ts";
 export type { Correction, CorrectionOptions } from "./service/correct/decide.ts";
 export type { Decision } from "./service/correct/log.ts";
 export type { Family, FamilySummary } from "./service/family/views.ts";

@@ -84,8 +84,8 @@ it("splits words as the pattern for them does", () => {
 });
 
 it("finds the same components in a small graph as in a large one", () => {
-  check(fc.array(fc.record({ a: fc.nat(29), b: fc.nat(29) }), { maxLength: 40 }), (bonds) => {
-    expect([...componentsOf(30, bonds), [30]]).toEqual(componentsOf(31, bonds));
+  check(fc.array(fc.record({ a: fc.nat(29), b: fc.nat(29) }), { maxLength: 40 }), (joins) => {
+    expect([...componentsOf(30, joins), [30]]).toEqual(componentsOf(31, joins));
   });
 });
 

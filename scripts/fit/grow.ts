@@ -6,21 +6,21 @@ import { fileURLToPath } from "node:url";
 import { FAMILY_INPUTS } from "../../src/match/features/families.ts";
 import { INPUTS } from "../../src/match/features/records.ts";
 import type { Tree } from "../../src/match/model/forest.ts";
-import type { Tier } from "../../src/model/family.ts";
+import type { AnyLevel } from "../../src/model/group.ts";
 import type { Example } from "./examples.ts";
 
 const SCRIPT = fileURLToPath(new URL("trees.py", import.meta.url));
 /** Families have few labelled sets, and small trees carry over better from those. */
-const SIZES: Record<Tier, readonly [trees: number, leaves: number]> = {
+const SIZES: Record<AnyLevel, readonly [trees: number, leaves: number]> = {
   company: [208, 48],
   location: [112, 48],
   family: [96, 10],
 };
 
 /** Log-odds added to a level's scores. Locations of sets left out gain more in recall by it than they lose in precision. */
-const INTERCEPTS: Record<Tier, number> = { company: 0, location: 0.45, family: 0 };
+const INTERCEPTS: Record<AnyLevel, number> = { company: 0, location: 0.45, family: 0 };
 
-export function growTrees(examples: readonly Example[], level: Tier): Tree[] {
+export function growTrees(examples: readonly Example[], level: AnyLevel): Tree[] {
   const directions = (level === "family" ? FAMILY_INPUTS : INPUTS).map(({ direction }) => direction);
   const width = 2 + directions.length;
   const rows = new Float32Array(examples.length * width);

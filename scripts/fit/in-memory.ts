@@ -14,7 +14,7 @@ import { type KeyList, type KeyLookup, keyAt, LOW_SPAN, type Partners } from "..
 import { distinctOwners, gradeOf, type KeyCounts, pairLimit } from "../../src/match/candidates/keys.ts";
 import { KeyListBuilder } from "../../src/match/candidates/record-keys.ts";
 import { blockKeysOf } from "../../src/match/family/blocks.ts";
-import { kinOf, packKin } from "../../src/match/family/kin.ts";
+import { companyProfileOf, packCompanyProfile } from "../../src/match/family/company-profile.ts";
 import { type Habits, habitOf, NameSample } from "../../src/match/habits.ts";
 import { Matcher } from "../../src/match/matcher.ts";
 import type { Model } from "../../src/match/model/model.ts";
@@ -143,8 +143,9 @@ export class Indexed {
   blocksOf({ commonWords }: Model, companyOf: (id: number) => number): Map<number, string[]> {
     const blocks = new Map<number, string[]>();
     for (const [company, nodes] of groupBy(this.nodes, ({ id }) => companyOf(id))) {
-      const kin = kinOf(fusionSample(nodes), commonWords);
-      for (const key of blockKeysOf(kin)) append(blocks, key, `${packKin(kin)} ${company}`);
+      const companyProfile = companyProfileOf(fusionSample(nodes), commonWords);
+      for (const key of blockKeysOf(companyProfile))
+        append(blocks, key, `${packCompanyProfile(companyProfile)} ${company}`);
     }
     return blocks;
   }

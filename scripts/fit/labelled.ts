@@ -1,9 +1,10 @@
 // Labelled records in memory, from a folder with `sources/` and `truth/`.
+
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { PlainNode } from "../../src/engine/steps/plain-node.ts";
 import { contentHasher } from "../../src/engine/steps/row-identity.ts";
-import type { Tier } from "../../src/model/family.ts";
+import type { AnyLevel } from "../../src/model/group.ts";
 import type { Layout } from "../../src/model/record.ts";
 import { normalizeRecord } from "../../src/normalize/record.ts";
 import { withInputs } from "../../src/read/inputs.ts";
@@ -23,7 +24,7 @@ export interface Row {
 export interface LabelledSet {
   readonly name: string;
   readonly rows: readonly Row[];
-  readonly truths: Partial<Readonly<Record<Tier, Truth<number>>>>;
+  readonly truths: Partial<Readonly<Record<AnyLevel, Truth<number>>>>;
 }
 
 export function nodesOf(rows: readonly Row[]): PlainNode[] {

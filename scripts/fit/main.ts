@@ -1,5 +1,6 @@
 // Fits the default model to a folder of labelled sets, and scores each set with trees that never saw it.
 // docs/accuracy.md describes the method.
+
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { groupBy } from "../../src/base/collections.ts";
@@ -8,8 +9,8 @@ import { INPUTS } from "../../src/match/features/records.ts";
 import { DEFAULT_FIT, type Fit } from "../../src/match/model/fit.ts";
 import { buildModel, type Model } from "../../src/match/model/model.ts";
 import { parseConfig } from "../../src/model/config.ts";
-import { TIERS, type Tier } from "../../src/model/family.ts";
-import { LEVELS } from "../../src/model/group.ts";
+import type { AnyLevel } from "../../src/model/group.ts";
+import { ALL_LEVELS, LEVELS } from "../../src/model/group.ts";
 import { accuracyOf, type GroupOf } from "../../src/service/evaluate/metrics.ts";
 import { exitWithUsage, readArguments } from "../arguments.ts";
 import { printCalibration } from "./calibration.ts";
@@ -37,7 +38,7 @@ function modelOf(commonWords: readonly string[], trees: Partial<Fit["trees"]> = 
   return buildModel(parseConfig({}), { commonWords, trees: { ...NO_TREES, ...trees } });
 }
 
-function printScores({ name, truths }: LabelledSet, level: Tier, groupOf: GroupOf): void {
+function printScores({ name, truths }: LabelledSet, level: AnyLevel, groupOf: GroupOf): void {
   const truth = truths[level];
   if (!truth) return;
   const groups = truth.kind === "groups" ? [...groupBy(truth.groups.values(), (group) => group).values()] : [];
@@ -56,7 +57,7 @@ function write({ trees, commonWords }: Fit): void {
   const parts = [
     `"inputs": ${JSON.stringify(INPUTS.map(({ rule, name }) => `${rule}: ${name}`))}`,
     `"familyInputs": ${JSON.stringify(FAMILY_INPUTS.map(({ name }) => name))}`,
-    ...TIERS.map((level) => `"${level}": ${linesOf(trees[level])}`),
+    ...ALL_LEVELS.map((level) => `"${level}": ${linesOf(trees[level])}`),
   ];
   writeFileSync(new URL("trees.json", DATA), `{\n${parts.join(",\n")}\n}\n`);
   writeFileSync(new URL("common-words.json", DATA), `${linesOf(commonWords)}\n`);

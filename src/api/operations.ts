@@ -27,10 +27,10 @@ import { MAX_ANSWERED_AT_ONCE } from "../service/review/queue.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
 import { MAX_MERGED_GROUPS, MAX_WRITTEN_RECORDS } from "./limits.ts";
-import { reference, sourceName, text, tier } from "./schemas.ts";
+import { anyLevel, reference, sourceName, text } from "./schemas.ts";
 
 export const correctionOptions = z.object({
-  level: tier.optional(),
+  level: anyLevel.optional(),
   note: z.string().max(2000).optional(),
   supersede: z.boolean().optional(),
   versions: z

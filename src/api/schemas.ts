@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { sourceSchema } from "../model/config.ts";
-import { TIERS } from "../model/family.ts";
-import { LEVELS } from "../model/group.ts";
+import { ALL_LEVELS, LEVELS } from "../model/group.ts";
 import { DECIMAL_MARKS } from "../normalize/amount.ts";
 import { MAX_PAGE_SIZE } from "../service/query/page.ts";
 import { MAX_QUERY_LENGTH } from "../service/query/search.ts";
@@ -12,7 +11,7 @@ export const sourceName = z.string().min(1).max(100);
 export const flag = z.boolean().optional();
 export const job = z.object({ id: z.uuid() });
 export const level = z.enum(LEVELS);
-export const tier = z.enum(TIERS);
+export const anyLevel = z.enum(ALL_LEVELS);
 export const limit = z.number().int().min(1).max(MAX_PAGE_SIZE).optional();
 export const page = z.object({ cursor: z.string().max(20).nullish(), limit });
 
@@ -42,7 +41,7 @@ export const uploadedFile = z.object({
 const columns = z.array(z.string().min(1).max(300)).max(20).optional();
 
 export const survivorSchema = z.object({
-  level: tier.optional(),
+  level: anyLevel.optional(),
   keepRows: flag,
   plan: flag,
   survivor: columns,

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { Tier } from "../model/family.ts";
+import type { AnyLevel } from "../model/group.ts";
 import { DECIMAL_MARKS } from "../normalize/amount.ts";
 import { writeSheet } from "../service/export/export.ts";
 import type { SurvivorOptions } from "../service/export/survivors.ts";
@@ -65,7 +65,7 @@ export interface SurvivorFlags extends SurvivorOptions {
   readonly family?: boolean;
 }
 
-export const levelOf = ({ location, family }: SurvivorFlags): Tier | undefined =>
+export const levelOf = ({ location, family }: SurvivorFlags): AnyLevel | undefined =>
   family ? "family" : location ? "location" : undefined;
 
 export const decimalOption = (): Option =>

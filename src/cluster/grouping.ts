@@ -2,7 +2,7 @@ import { NONE, plus } from "../base/collections.ts";
 import { CERTAIN, type EdgeStatus, TWIN_TIE, toProbability } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import type { Node } from "../model/record.ts";
-import type { Bond } from "./components.ts";
+import type { Join } from "./components.ts";
 import type { Joiner } from "./decisions.ts";
 import type { Link } from "./links.ts";
 import { Partition } from "./partition.ts";
@@ -20,7 +20,7 @@ export interface Judgement {
 }
 
 /** Two groups are compared through this many of their fullest records each. */
-const SPEAKERS = 5;
+const REPRESENTATIVES = 5;
 /** Past this size, a group takes in the rest of a crowded block unless its fullest record contradicts them. */
 const LARGE_GROUP = 256;
 /** A group of up to this many different records can be too thin to choose between two others. */
@@ -31,7 +31,7 @@ const MOST_RIVALS = 64;
 const RIVAL_MARGIN = 0.7;
 /** Records that differ but score within this of the threshold may yet be one, and bar nothing. */
 const DOUBT = { legalNames: 0.5, others: 3 };
-/** The least mean probability, over the pairs of two groups' speakers, for an edge to join the groups. */
+/** The least mean probability, over the pairs of two groups' representatives, for an edge to join the groups. */
 const QUORUM: Record<Level, number> = {
   company: 0.42,
   location: 0.3,
@@ -51,8 +51,8 @@ export function bars(judgement: Judgement, level: Level, accept: number): boolea
 export class Grouping implements Joiner {
   readonly partition: Partition;
   /** The pairs that a decision joined. */
-  readonly bonds: Bond[] = [];
-  private readonly speakers: number[][] = [];
+  readonly joins: Join[] = [];
+  private readonly representatives: number[][] = [];
   private readonly linksOf: (readonly Link[])[] = [];
   /** The sources in which each row is a different company, of which each group has a row. */
   private readonly uniqueRows: (readonly string[])[] = [];
@@ -69,9 +69,9 @@ export class Grouping implements Joiner {
     private readonly within?: Partition,
   ) {
     this.partition = new Partition(nodes.length);
-    const { speakers, linksOf } = this;
+    const { representatives, linksOf } = this;
     for (let item = 0; item < nodes.length; item++) {
-      speakers.push([item]);
+      representatives.push([item]);
       linksOf.push(NONE);
       this.uniqueRows.push(level === "company" && uniqueSources.has(nodes[item].source) ? [nodes[item].source] : NONE);
     }
@@ -87,7 +87,7 @@ export class Grouping implements Joiner {
   bind(a: number, b: number): boolean {
     if (!this.isInside(a, b) || this.partition.areSeparated(a, b)) return false;
     this.join(a, b);
-    this.bonds.push({ a, b });
+    this.joins.push({ a, b });
     return true;
   }
 
@@ -110,8 +110,8 @@ export class Grouping implements Joiner {
       return this.conflict(p, q, 1) ? "conflict" : undefined;
     if (this.conflict(p, q)) return "conflict";
     if (this.hasRival(p, q, link) || this.hasRival(q, p, link)) return "ambiguous";
-    const inP = this.speakers[p];
-    const inQ = this.speakers[q];
+    const inP = this.representatives[p];
+    const inQ = this.representatives[q];
     let support = 0;
     let votes = 0;
     for (let i = 0; i < inP.length; i++) {
@@ -128,11 +128,11 @@ export class Grouping implements Joiner {
 
   /** Whether the thin group fits, nearly as well as `target`, another group that cannot be one with `target`. */
   private hasRival(thin: number, target: number, { a, b, score }: Link): boolean {
-    const speakers = this.speakers[thin];
-    if (speakers.length > THIN_GROUP) return false;
+    const representatives = this.representatives[thin];
+    if (representatives.length > THIN_GROUP) return false;
     const least = score - RIVAL_MARGIN;
-    for (let index = 0; index < speakers.length; index++) {
-      const item = speakers[index];
+    for (let index = 0; index < representatives.length; index++) {
+      const item = representatives[index];
       const links = this.linksOf[item];
       for (let at = 0; at < links.length && at < MOST_RIVALS && links[at].score >= least; at++) {
         const link = links[at];
@@ -153,10 +153,12 @@ export class Grouping implements Joiner {
   }
 
   /** A large group speaks through `most` of its fullest records. */
-  private conflict(p: number, q: number, most = SPEAKERS): boolean {
+  private conflict(p: number, q: number, most = REPRESENTATIVES): boolean {
     if (this.haveRowsOfOneSource(p, q)) return true;
     const [inP, inQ] = [p, q].map((root) =>
-      this.partition.sizeOf(root) > LARGE_GROUP ? this.speakers[root].slice(0, most) : this.speakers[root],
+      this.partition.sizeOf(root) > LARGE_GROUP
+        ? this.representatives[root].slice(0, most)
+        : this.representatives[root],
     );
     for (let i = 0; i < inP.length; i++) {
       for (let j = 0; j < inQ.length; j++) {
@@ -181,24 +183,24 @@ export class Grouping implements Joiner {
     const q = this.partition.find(b);
     if (p === q) return;
     const { nodes } = this;
-    const speakers = this.speakers[p];
-    this.speakers[q].forEach((item) => {
-      const twin = speakers.findIndex((other) => nodes[other].fingerprint === nodes[item].fingerprint);
-      if (twin < 0) speakers.push(item);
-      else speakers[twin] = this.spokesman(speakers[twin], item);
+    const representatives = this.representatives[p];
+    this.representatives[q].forEach((item) => {
+      const twin = representatives.findIndex((other) => nodes[other].fingerprint === nodes[item].fingerprint);
+      if (twin < 0) representatives.push(item);
+      else representatives[twin] = this.representativeOf(representatives[twin], item);
     });
-    if (speakers.length > SPEAKERS) {
-      speakers.sort((x, y) => fullness(nodes[y]) - fullness(nodes[x]) || x - y);
-      speakers.length = SPEAKERS;
+    if (representatives.length > REPRESENTATIVES) {
+      representatives.sort((x, y) => fullness(nodes[y]) - fullness(nodes[x]) || x - y);
+      representatives.length = REPRESENTATIVES;
     }
     const root = this.partition.join(p, q);
     const [inP, inQ] = [this.uniqueRows[p], this.uniqueRows[q]];
-    this.speakers[root] = speakers;
+    this.representatives[root] = representatives;
     this.uniqueRows[root] = inQ.length ? [...new Set([...inP, ...inQ])] : inP;
   }
 
   /** Twins say the same thing, and the one with the links speaks for them. */
-  private spokesman(a: number, b: number): number {
+  private representativeOf(a: number, b: number): number {
     const isLinked = this.linksOf[a].length > 0;
     return isLinked === this.linksOf[b].length > 0 ? Math.min(a, b) : isLinked ? a : b;
   }

@@ -4,14 +4,15 @@
 // of its holders, but a group whose first holders came from another id gives way to one that had it before they came.
 // A group that gets several ids keeps the oldest, and the others redirect to it. So an id only ever leads to a group that
 // has some of its holders, and a group that parts along an old seam gives each side its own id back.
+
 import { IdTable, IntList } from "../base/integers.ts";
-import type { Tier } from "../model/family.ts";
+import type { AnyLevel } from "../model/group.ts";
 
 /**
  * The ids that a member holds, that of its group first. `since` is 0 for a first member, twice the number of the run
  * in which it joined, or one less than that if it came from another id.
  */
-export type Past = readonly (readonly [id: number, since: number])[];
+export type IdHistory = readonly (readonly [id: number, since: number])[];
 
 /** What a group has of an id: how many holders, their least `since`, and the flags of any. */
 export type Share = readonly [holders: number, since: number, flags: number];
@@ -21,18 +22,18 @@ export type Shares = Map<number, Share>;
 export const Holder = { present: 1, stays: 2 } as const;
 
 /** No stored text stands for a first member of the group `id`. */
-export function parsePast(text: string | null | undefined, id = 0): Past {
+export function parseIdHistory(text: string | null | undefined, id = 0): IdHistory {
   if (!text) return id ? [[id, 0]] : [];
   return text.split(" ").map((entry) => entry.split(":").map(Number) as [number, number]);
 }
 
-export function formatPast(past: Past): string {
-  return past.map((entry) => entry.join(":")).join(" ");
+export function formatIdHistory(idHistory: IdHistory): string {
+  return idHistory.map((entry) => entry.join(":")).join(" ");
 }
 
 /** As it is stored beside the id of its group. */
-export function shortPast(past: Past): string | null {
-  return past.length === 1 && !past[0][1] ? null : formatPast(past);
+export function shortIdHistory(idHistory: IdHistory): string | null {
+  return idHistory.length === 1 && !idHistory[0][1] ? null : formatIdHistory(idHistory);
 }
 
 export function addShare(shares: Shares, id: number, share: Share): void {
@@ -40,14 +41,16 @@ export function addShare(shares: Shares, id: number, share: Share): void {
   shares.set(id, known ? [known[0] + share[0], Math.min(known[1], share[1]), known[2] | share[2]] : share);
 }
 
-export function addPast(shares: Shares, past: Past, flags: number): void {
-  for (const [id, since] of past) addShare(shares, id, [1, since, flags]);
+export function addIdHistory(shares: Shares, idHistory: IdHistory, flags: number): void {
+  for (const [id, since] of idHistory) addShare(shares, id, [1, since, flags]);
 }
 
 /** Companies that were in no family bring an id back only if at least half of the new family hold it. */
-export function sharesOfFamily(members: readonly { readonly past: Past; readonly isPresent: boolean }[]): Shares {
+export function sharesOfFamily(
+  members: readonly { readonly idHistory: IdHistory; readonly isPresent: boolean }[],
+): Shares {
   const shares: Shares = new Map();
-  for (const { past, isPresent } of members) addPast(shares, past, isPresent ? Holder.present : 0);
+  for (const { idHistory, isPresent } of members) addIdHistory(shares, idHistory, isPresent ? Holder.present : 0);
   return new Map([...shares].filter(([, [holders, , flags]]) => flags || holders * 2 >= members.length));
 }
 
@@ -62,14 +65,20 @@ export function heirAmong(shares: readonly Share[]): number {
   return shares.indexOf(best);
 }
 
-/** A member's past once it is in the group `id`. `keeps` tells the ids that have gone to that group. */
-export function pastIn(id: number, isNew: boolean, run: number, before: Past, keeps: (id: number) => boolean): Past {
+/** A member's id history once it is in the group `id`. `keeps` tells the ids that have gone to that group. */
+export function idHistoryIn(
+  id: number,
+  isNew: boolean,
+  run: number,
+  before: IdHistory,
+  keeps: (id: number) => boolean,
+): IdHistory {
   const own = before.find(([held]) => held === id) ?? [id, isNew ? 0 : 2 * run - Math.min(before.length, 1)];
   return [own, ...before.filter(([held]) => held !== id && keeps(held))];
 }
 
 export interface Merge {
-  readonly level: Tier;
+  readonly level: AnyLevel;
   readonly retired: number;
   readonly successor: number;
   readonly run: number;

@@ -50,10 +50,10 @@ function withStandIns(links: readonly Link[], level: Level, roles: readonly (rea
     links.filter(({ tie }) => tie),
     ({ tie, a }) => `${tie} ${a}`,
   );
-  for (const [name, spokes] of tied) {
-    const centre = spokes[0].a;
-    const standIn = spokes.reduce((best, { b }) => ((exits(b) - exits(best) || b - best) < 0 ? b : best), centre);
-    swaps.set(name, standIn).set(`${spokes[0].tie} ${standIn}`, centre);
+  for (const [name, alike] of tied) {
+    const centre = alike[0].a;
+    const standIn = alike.reduce((best, { b }) => ((exits(b) - exits(best) || b - best) < 0 ? b : best), centre);
+    swaps.set(name, standIn).set(`${alike[0].tie} ${standIn}`, centre);
   }
   const swap = (tie: string, item: number): number => swaps.get(`${tie} ${item}`) ?? item;
   return links.map(({ a, b, score, tie, position }) => {

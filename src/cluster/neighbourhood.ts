@@ -4,7 +4,7 @@ import { onlyStays } from "../model/decision.ts";
 import { type BareEdge, type EdgeStatus, statusByScore, type Thresholds, type Verdict } from "../model/edge.ts";
 import type { Level } from "../model/group.ts";
 import { compareNodes, type Node } from "../model/record.ts";
-import { type Bond, componentsOf, findBridges } from "./components.ts";
+import { componentsOf, findBridges, type Join } from "./components.ts";
 import { applyDecisions } from "./decisions.ts";
 import { Grouping, type Judgement } from "./grouping.ts";
 import { linksAt } from "./links.ts";
@@ -130,16 +130,16 @@ class LevelResolver {
 
     // An edge that was refused early may have both ends in one group by now.
     const inside = links.filter(({ a, b }) => partition.find(a) === partition.find(b));
-    const bonds: readonly Bond[] = grouping.bonds.length ? [...inside, ...grouping.bonds] : inside;
+    const joins: readonly Join[] = grouping.joins.length ? [...inside, ...grouping.joins] : inside;
     const narrow = accept + (accept - review);
     let bridges: Set<number> | undefined;
     for (let at = 0; at < inside.length; at++) {
       const { position, score, tie } = inside[at];
       const isNarrow = score < narrow && !tie;
-      if (isNarrow) bridges ??= findBridges(nodes.length, bonds);
+      if (isNarrow) bridges ??= findBridges(nodes.length, joins);
       statuses[position] = isNarrow && bridges?.has(at) ? "weak" : "accepted";
     }
-    return { partition, statuses, components: componentsOf(nodes.length, bonds) };
+    return { partition, statuses, components: componentsOf(nodes.length, joins) };
   }
 
   private judge(a: number, b: number): Judgement {

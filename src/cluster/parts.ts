@@ -2,7 +2,7 @@
 // took out always end up together, so they are handled as one part: a change to one store never reads the others.
 import { compareText, memoize } from "../base/collections.ts";
 import { compareNodes, formatRef, type Node } from "../model/record.ts";
-import { type Bond, componentsOf } from "./components.ts";
+import { componentsOf, type Join } from "./components.ts";
 
 export interface Signature {
   readonly hubs: readonly string[];
@@ -75,7 +75,7 @@ export function joinParts<P extends { readonly signature: string }>(
     sources: rows.map((row) => row.slice(0, row.indexOf(":"))),
   }));
   const firstHolders = new Map<string, number>();
-  const bonds: Bond[] = [];
+  const joins: Join[] = [];
   entries.forEach(({ hubs }, item) => {
     for (const hub of hubs) {
       const holder = firstHolders.get(hub) ?? item;
@@ -92,8 +92,8 @@ export function joinParts<P extends { readonly signature: string }>(
         larger.exits.push(...entries[moved].exits);
       }
       larger.sources.push(...smaller.sources);
-      bonds.push({ a: holder, b: item });
+      joins.push({ a: holder, b: item });
     }
   });
-  return componentsOf(entries.length, bonds).map((items) => items.map((item) => entries[item].part));
+  return componentsOf(entries.length, joins).map((items) => items.map((item) => entries[item].part));
 }

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import { type FieldValue, SHARED_FIELDS } from "./decision.ts";
 import { FirmgraphError } from "./errors.ts";
-import { TIERS } from "./family.ts";
 import { FIELDS } from "./fields.ts";
-import { LEVELS } from "./group.ts";
+import { ALL_LEVELS, LEVELS } from "./group.ts";
 import { formatRef } from "./record.ts";
 
 const level = z.enum(LEVELS);
@@ -11,7 +10,7 @@ const decisionSchema = z
   .object({
     uuid: z.string().min(1),
     kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent", "ignore"]),
-    level: z.enum(TIERS),
+    level: z.enum(ALL_LEVELS),
     together: level.nullable(),
     apart: level.nullable(),
     field: z.enum(FIELDS).nullable(),
@@ -39,10 +38,7 @@ const decisionSchema = z
       kind !== "ignore" || (SHARED_FIELDS.some((shared) => shared === field) && Boolean(value)),
     "that field, or no value, cannot be ignored",
   )
-  .refine(
-    ({ kind, level: tier }) => kind !== (tier === "family" ? "set" : "parent"),
-    "that kind cannot have that level",
-  );
+  .refine(({ kind, level }) => kind !== (level === "family" ? "set" : "parent"), "that kind cannot have that level");
 const fileSchema = z.object({
   format: z.literal("firmgraph-decisions"),
   /** 2 only if some decision has a `rest`. */

@@ -1,13 +1,3 @@
-import type { Level } from "./group.ts";
-
-/** A level of records, or that of the families which their companies form. */
-export type Tier = Level | "family";
-export const TIERS = ["company", "location", "family"] as const;
-
-export function formatFamilyId(id: number): string {
-  return `F${id}`;
-}
-
 export function parseFamilyId(text: string): number | undefined {
   return /^F[1-9]\d{0,14}$/i.test(text) ? Number(text.slice(1)) : undefined;
 }

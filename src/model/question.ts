@@ -1,6 +1,6 @@
 import type { FieldValue } from "./decision.ts";
 import { FirmgraphError } from "./errors.ts";
-import type { Tier } from "./family.ts";
+import type { AnyLevel } from "./group.ts";
 
 /** "join": should two groups be one? "keep": should the two parts of a group stay one? */
 export const QUESTION_KINDS = ["join", "keep"] as const;
@@ -15,7 +15,7 @@ export const kindOfDoubt = (doubt: Doubt): QuestionKind =>
 
 /** A question is known by its level and by the ids of a record of each side. */
 export interface Topic {
-  readonly level: Tier;
+  readonly level: AnyLevel;
   readonly a: number;
   readonly b: number;
 }
@@ -43,6 +43,6 @@ export const formatTopic = ({ level, a, b }: Topic): string => `${level}-${a}-${
 
 export function parseTopic(id: string): Topic {
   const [, level, a, b] = /^(company|location|family)-(\d{1,15})-(\d{1,15})$/.exec(id) ?? [];
-  if (level) return { level: level as Tier, a: Number(a), b: Number(b) };
+  if (level) return { level: level as AnyLevel, a: Number(a), b: Number(b) };
   throw new FirmgraphError("USAGE", `"${id}" is not a question's id. The review queue gives them, like company-12-40.`);
 }

@@ -19,7 +19,7 @@ const ALPHABETS = table.flatMap(({ alphabets }) => alphabets ?? []);
 
 interface CodePage {
   readonly name: string;
-  /** What the detector calls it and its kin. */
+  /** What the detector calls it and its near relations. */
   readonly detected: readonly string[];
   /** Unless it is a Latin one, which has `alphabets`: a pattern that each of its words fits. */
   readonly word?: string;

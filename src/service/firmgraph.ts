@@ -4,9 +4,8 @@ import type { Workspace } from "../engine/local/workspace.ts";
 import type { Config, ConfigInput } from "../model/config.ts";
 import type { SharedField } from "../model/decision.ts";
 import type { DecisionFile } from "../model/decision-file.ts";
-import type { Tier } from "../model/family.ts";
 import type { Field } from "../model/fields.ts";
-import type { Level } from "../model/group.ts";
+import type { AnyLevel, Level } from "../model/group.ts";
 import type { FeedEntity } from "../store/changes.ts";
 import { Connection, type OpenOptions } from "../store/connection.ts";
 import type { Run } from "../store/runs.ts";
@@ -175,8 +174,8 @@ export class Firmgraph {
   }
 
   review(request?: PageRequest & QueueFilter<Level>): ReviewQueue;
-  review(request: PageRequest & QueueFilter): ReviewQueue<Tier>;
-  review(request: PageRequest & QueueFilter = {}): ReviewQueue<Tier> {
+  review(request: PageRequest & QueueFilter): ReviewQueue<AnyLevel>;
+  review(request: PageRequest & QueueFilter = {}): ReviewQueue<AnyLevel> {
     warnOfStrayKeys(request, FILTER_KEYS);
     return this.#read((workspace) => reviewQueue(workspace, request));
   }
@@ -276,7 +275,7 @@ export class Firmgraph {
 
   async evaluate(
     truthFiles: readonly string[],
-    options: { level?: Tier; errors?: number } = {},
+    options: { level?: AnyLevel; errors?: number } = {},
   ): Promise<LevelEvaluation[]> {
     const truths = await Promise.all(truthFiles.map((file) => readTruth(file, options.level)));
     return this.#read((workspace) => evaluate(workspace, truths.flat(), options.errors ?? 10));

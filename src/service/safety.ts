@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { isOutdated } from "../engine/local/stamp.ts";
 import { openWorkspace } from "../engine/local/stored-config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { formatFamilyId } from "../model/family.ts";
 import { formatId } from "../model/group.ts";
 import { formatRef, type Node } from "../model/record.ts";
 import { FEED_ENTITIES, lastChangeId } from "../store/changes.ts";
@@ -53,7 +52,7 @@ async function differencesFromScratch(connection: Connection, options: WriteOpti
           entity === "record"
             ? formatRef(workspace.node(entityId) as Node)
             : entity === "family"
-              ? formatFamilyId(entityId)
+              ? formatId("family", entityId)
               : formatId(entity, entityId);
         return `from scratch, ${entity} ${name} would be ${kind}${fields.length ? ` (${fields.join(", ")})` : ""}`;
       },

@@ -1,7 +1,6 @@
 import type { DecisionKind, Demand, FieldValue, Side } from "../model/decision.ts";
-import type { Tier } from "../model/family.ts";
 import type { Field, Values } from "../model/fields.ts";
-import type { Level } from "../model/group.ts";
+import type { AnyLevel, Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
@@ -11,7 +10,7 @@ export interface StoredDecision extends Demand {
   readonly id: number;
   readonly uuid: string;
   readonly kind: DecisionKind;
-  readonly level: Tier;
+  readonly level: AnyLevel;
   readonly field: Field | null;
   readonly value: string | null;
   /** As in `Override`. */

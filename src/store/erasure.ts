@@ -1,12 +1,12 @@
 // Takes every trace of erased records out of the file.
-import { parsePast } from "../cluster/lasting-ids.ts";
+import { parseIdHistory } from "../cluster/lasting-ids.ts";
 import { OUTLINE_BYTES } from "../model/packed-outline.ts";
 import type { RecordRef } from "../model/record.ts";
-import { absenteeOfRecord, PARKED } from "./absentees.ts";
 import { columnOf, endsOf, listAttachments, tableOf } from "./attachments.ts";
 import { type Connection, codeOf } from "./connection.ts";
 import { writeOutlines } from "./outlines.ts";
 import { readSetting, writeSetting } from "./settings.ts";
+import { PARKED, tombstoneOfRecord } from "./tombstones.ts";
 
 const UNSWEPT = "unswept";
 const ABOUT_ERASED = "about an erased record";
@@ -34,7 +34,7 @@ export function deleteErasure(connection: Connection, hash: number): boolean {
 /** The deleted records that had a key, each with the key that it has now. */
 export function deletedWithKey(connection: Connection, { source, key }: RecordRef): (RecordRef & { id: number })[] {
   return connection.all(
-    `SELECT id, source, coalesce((SELECT key FROM absentees WHERE record_id = id), key) AS key FROM deleted_records
+    `SELECT id, source, coalesce((SELECT key FROM tombstones WHERE record_id = id), key) AS key FROM deleted_records
      WHERE source = :source AND id NOT IN (SELECT id FROM records) AND (key = :key OR instr(key, :parked) = 1
        OR id IN (SELECT record_id FROM record_versions WHERE source = :source AND key = :key))`,
     { source, key, parked: key + PARKED },
@@ -80,9 +80,9 @@ export function deleteEmbeddings(connection: Connection, text: string): void {
 /** Returns the decisions that named it. Its key stays for the change feed, unless that says who it was. */
 function removeRecord(connection: Connection, { id, source, key }: Traces["records"][number]): number[] {
   connection.run("DELETE FROM record_versions WHERE record_id = ?", id);
-  for (const [company] of parsePast(absenteeOfRecord(connection, id)?.company))
+  for (const [company] of parseIdHistory(tombstoneOfRecord(connection, id)?.company))
     connection.run("UPDATE changes SET detail = NULL WHERE entity = 0 AND kind > 0 AND entity_id = ?", company);
-  connection.run("DELETE FROM absentees WHERE record_id = ? OR (source = ? AND key = ?)", id, source, key);
+  connection.run("DELETE FROM tombstones WHERE record_id = ? OR (source = ? AND key = ?)", id, source, key);
   connection.run("UPDATE deleted_records SET key = 'erased-' || id WHERE id = ? AND mentions(key)", id);
   writeOutlines(connection, Int32Array.of(id), new Uint8Array(OUTLINE_BYTES));
   for (const attachment of listAttachments(connection).filter((each) => each.source === source)) {

@@ -1,5 +1,5 @@
 import type { Merge } from "../cluster/lasting-ids.ts";
-import type { Tier } from "../model/family.ts";
+import type { AnyLevel } from "../model/group.ts";
 import {
   CHANGE_KINDS,
   type ChangeDetail,
@@ -121,7 +121,7 @@ export function mergesOfRun(connection: Connection, run: number): Merge[] {
       { run },
     )
     .map(({ entity, entity_id: retired, other_id }) => ({
-      level: FEED_ENTITIES[entity] as Tier,
+      level: FEED_ENTITIES[entity] as AnyLevel,
       retired,
       successor: other_id as number,
       run,

@@ -1,6 +1,5 @@
-import type { Tier } from "../model/family.ts";
 import { FIELDS, type Field, type Values } from "../model/fields.ts";
-import type { Level } from "../model/group.ts";
+import type { AnyLevel, Level } from "../model/group.ts";
 import { unpackValues } from "../model/packing.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
@@ -81,12 +80,12 @@ export function eachLocationOfCompany(connection: Connection, company: number, a
 }
 
 /** The id that a retired one redirects to: null if it was deleted, undefined if it is not retired. */
-export function successorOf(connection: Connection, level: Tier, id: number): number | null | undefined {
+export function successorOf(connection: Connection, level: AnyLevel, id: number): number | null | undefined {
   return connection.value("SELECT successor_id FROM retired_ids WHERE level = ? AND id = ?", level, id);
 }
 
 /** The live id that an id leads to: itself, another, or null if it is gone. */
-export function targetOfId(connection: Connection, level: Tier, id: number): number | null {
+export function targetOfId(connection: Connection, level: AnyLevel, id: number): number | null {
   const successor = successorOf(connection, level, id);
   return successor === undefined ? id : successor && targetOfId(connection, level, successor);
 }

@@ -17,16 +17,16 @@ export function readMembership(connection: Connection, record: number): Membersh
   );
 }
 
-/** A record's past at each level, as `shortPast` gives it. */
-export interface Pasts {
-  readonly companyPast: string | null;
-  readonly locationPast: string | null;
+/** A record's id history at each level, as `shortIdHistory` gives it. */
+export interface IdHistories {
+  readonly companyIds: string | null;
+  readonly locationIds: string | null;
 }
 
-export function readStanding(connection: Connection, record: number): (Membership & Pasts) | undefined {
+export function readMembershipWithIds(connection: Connection, record: number): (Membership & IdHistories) | undefined {
   return connection.get(
-    `SELECT company_id AS company, location_id AS location, part_id AS part, company_past AS companyPast,
-            location_past AS locationPast
+    `SELECT company_id AS company, location_id AS location, part_id AS part, company_ids AS companyIds,
+            location_ids AS locationIds
      FROM members WHERE record_id = ?`,
     record,
   );
@@ -40,7 +40,7 @@ export function holdersOfId(
   id: number,
 ): Iterable<{ record: number }> {
   return connection.iterate(
-    `SELECT record_id AS record FROM members WHERE ${level}_id = :group AND (:id = :group OR instr(${level}_past, :entry))`,
+    `SELECT record_id AS record FROM members WHERE ${level}_id = :group AND (:id = :group OR instr(${level}_ids, :entry))`,
     { group, id, entry: ` ${id}:` },
   );
 }
@@ -61,30 +61,30 @@ export class MemberWriter {
 
   constructor(private readonly connection: Connection) {
     const head =
-      "INSERT INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank, joined_after, company_past, location_past)";
+      "INSERT INTO members (record_id, source_id, location_id, company_id, part_id, fusion_rank, joined_after, company_ids, location_ids)";
     this.batch = new Batch(connection, head, 9);
     this.lastDecision = lastDecisionId(connection);
   }
 
-  add(record: number, sourceId: number, standing: Membership & Pasts, fusionRank: number): void {
-    const { company, location, part, companyPast, locationPast } = standing;
-    this.batch.add(record, sourceId, location, company, part, fusionRank, this.lastDecision, companyPast, locationPast);
+  add(record: number, sourceId: number, membership: Membership & IdHistories, fusionRank: number): void {
+    const { company, location, part, companyIds, locationIds } = membership;
+    this.batch.add(record, sourceId, location, company, part, fusionRank, this.lastDecision, companyIds, locationIds);
   }
 
   update(
     record: number,
-    { company, location, part, companyPast, locationPast }: Membership & Pasts,
+    { company, location, part, companyIds, locationIds }: Membership & IdHistories,
     fusionRank: number,
   ): void {
     this.move(record, company);
     this.connection.run(
-      "UPDATE members SET location_id = ?, part_id = ?, fusion_rank = ?, company_past = ?, location_past = ? WHERE record_id = ?",
-      ...[location, part, fusionRank, companyPast, locationPast, record],
+      "UPDATE members SET location_id = ?, part_id = ?, fusion_rank = ?, company_ids = ?, location_ids = ? WHERE record_id = ?",
+      ...[location, part, fusionRank, companyIds, locationIds, record],
     );
   }
 
-  setCompanyPast(record: number, past: string | null): void {
-    this.connection.run("UPDATE members SET company_past = ? WHERE record_id = ?", past, record);
+  setCompanyIdHistory(record: number, idHistory: string | null): void {
+    this.connection.run("UPDATE members SET company_ids = ? WHERE record_id = ?", idHistory, record);
   }
 
   move(record: number, company: number): void {
@@ -107,14 +107,19 @@ export interface PartMember {
   readonly record: number;
   readonly location: number;
   /** At the level of companies. */
-  readonly past: string | null;
+  readonly idHistory: string | null;
 }
 
-/** Or only those that have a past stored, which most of a chain do not. */
-export function membersOfPart(connection: Connection, company: number, part: number, withPasts: boolean): PartMember[] {
-  const from = withPasts ? "INDEXED BY members_with_pasts WHERE company_past IS NOT NULL AND" : "WHERE";
+/** Or only those that have an id history stored, which most of a chain do not. */
+export function membersOfPart(
+  connection: Connection,
+  company: number,
+  part: number,
+  withIdHistories: boolean,
+): PartMember[] {
+  const from = withIdHistories ? "INDEXED BY members_with_histories WHERE company_ids IS NOT NULL AND" : "WHERE";
   return connection.all(
-    `SELECT record_id AS record, location_id AS location, company_past AS past
+    `SELECT record_id AS record, location_id AS location, company_ids AS idHistory
      FROM members ${from} company_id = ? AND part_id = ?`,
     company,
     part,

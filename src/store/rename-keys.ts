@@ -10,7 +10,7 @@ export function renameKeys(connection: Connection, source: StoredSource, renames
   for (const [table, ofSource, value] of [
     ["records", "source_id = ?", source.id],
     ["decision_records", "source = ?", source.name],
-    ["absentees", "source = ?", source.name],
+    ["tombstones", "source = ?", source.name],
   ] as const) {
     // Keys are unique after each row, so two can change places only by way of a third.
     connection.run(

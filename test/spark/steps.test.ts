@@ -85,7 +85,7 @@ it("connects a long path of 52-bit vertices in few rounds", () => {
   let sent = [];
   const out = new Outbox(partitions, (line) => sent.push(line));
   for (let at = 1; at < 4096; at++)
-    for (const end of [at - 1, at]) out.numbersFor({ name: "bonds" }, vertex(end)).push(vertex(at - 1), vertex(at));
+    for (const end of [at - 1, at]) out.numbersFor({ name: "joins" }, vertex(end)).push(vertex(at - 1), vertex(at));
   const tasks = () => {
     out.flush();
     const lines = sent;

@@ -11,7 +11,7 @@ import {
 } from "../../service/review/queue.ts";
 import { MAX_LEASED_QUESTIONS } from "../limits.ts";
 import { correctionOptions } from "../operations.ts";
-import { flag, level, page, sourceName, tier } from "../schemas.ts";
+import { anyLevel, flag, level, page, sourceName } from "../schemas.ts";
 import { reader, reviewer, router } from "../trpc.ts";
 
 const probability = z.number().min(0).max(1).optional();
@@ -19,7 +19,7 @@ const question = z.string().max(50);
 const questions = z.array(question).min(1).max(MAX_ANSWERED_AT_ONCE);
 
 export const queueFilter = z.object({
-  level: tier.optional(),
+  level: anyLevel.optional(),
   kind: z.enum(QUESTION_KINDS).optional(),
   doubt: z.enum(DOUBTS).optional(),
   source: sourceName.optional(),

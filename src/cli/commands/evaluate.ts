@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { TIERS, type Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
+import { ALL_LEVELS } from "../../model/group.ts";
 import type { LevelEvaluation } from "../../service/evaluate/evaluate.ts";
 import type { Scores } from "../../service/evaluate/metrics.ts";
 import { type CommonFlags, command, wholeNumber, withDatabase } from "../command.ts";
@@ -7,7 +8,7 @@ import { count, describeValues, number, percent, table } from "../terminal.ts";
 
 interface Flags extends CommonFlags {
   readonly truth: string[];
-  readonly level?: Tier;
+  readonly level?: AnyLevel;
   readonly errors: number;
 }
 
@@ -18,7 +19,7 @@ export function evaluateCommand(): Command {
       new Option(
         "--level <level>",
         "what the labels are of (default: as the file says, else company and location)",
-      ).choices(TIERS),
+      ).choices(ALL_LEVELS),
     )
     .option("--errors <number>", "how many of the worst errors to show", wholeNumber, 10)
     .action(async (flags: Flags) => {
@@ -32,7 +33,7 @@ export function evaluateCommand(): Command {
 
 const cells = ({ precision, recall, f1 }: Scores): string[] => [precision, recall, f1].map((score) => score.toFixed(3));
 
-const TITLES: Record<Tier, string> = { company: "Companies", location: "Locations", family: "Families" };
+const TITLES: Record<AnyLevel, string> = { company: "Companies", location: "Locations", family: "Families" };
 
 function render(result: LevelEvaluation): string[] {
   const { level, labels, labelled, unknownRecords, pairwise, bCubed, errors } = result;

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { TIERS, type Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
+import { ALL_LEVELS } from "../../model/group.ts";
 import { DOUBTS, QUESTION_KINDS } from "../../model/question.ts";
 import type { Page } from "../../service/query/page.ts";
 import type { Question } from "../../service/review/card.ts";
@@ -14,7 +15,9 @@ function probability(text: string): number {
 
 export function reviewCommand(): Command {
   return listingCommand("review", "list the matches that are in doubt, the most useful first")
-    .addOption(new Option("--level <level>", "only questions of this level (default: all but family)").choices(TIERS))
+    .addOption(
+      new Option("--level <level>", "only questions of this level (default: all but family)").choices(ALL_LEVELS),
+    )
     .addOption(new Option("--kind <kind>", "whether to join two groups, or to keep one").choices(QUESTION_KINDS))
     .addOption(new Option("--doubt <doubt>", "why it is asked").choices(DOUBTS))
     .option("--source <name>", "raised by a record of this source")
@@ -33,7 +36,7 @@ export function reviewCommand(): Command {
 
 const more = (cursor: string | null): string => (cursor ? ` More with --cursor ${cursor}.` : "");
 
-function render({ items, total, nextCursor }: ReviewQueue<Tier>): string[] {
+function render({ items, total, nextCursor }: ReviewQueue<AnyLevel>): string[] {
   if (!total) return ["Nothing waits for review."];
   return [
     ...items.flatMap(renderQuestion),
@@ -42,7 +45,7 @@ function render({ items, total, nextCursor }: ReviewQueue<Tier>): string[] {
   ];
 }
 
-function renderQuestion({ id, level, kind, reason, a, b, score }: Question<Tier>): string[] {
+function renderQuestion({ id, level, kind, reason, a, b, score }: Question<AnyLevel>): string[] {
   return [
     `${id}: ${kind === "keep" ? "Still one" : "One"} ${level}? ${level === "family" ? "" : `${percent(score[level])}. `}${reason}`,
     ...table(

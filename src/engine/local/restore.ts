@@ -4,21 +4,21 @@ import { parseSignature } from "../../cluster/parts.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
-import { MemberWriter, type Pasts } from "../../store/members.ts";
+import { type IdHistories, MemberWriter } from "../../store/members.ts";
 import { insertPart } from "../../store/parts.ts";
 import { fieldDecisionIds, retarget } from "../../store/roles.ts";
 import { listSources } from "../../store/sources.ts";
-import { KinChanges } from "./families/kin-changes.ts";
+import { BlockChanges } from "./families/block-changes.ts";
 import { regroupFamilies } from "./families/regroup.ts";
 import type { ChangeSet } from "./resolve/change-set.ts";
+import { Memberships } from "./resolve/memberships.ts";
 import type { PlacedLevel } from "./resolve/placement.ts";
 import { Publisher } from "./resolve/publish.ts";
-import { Standings } from "./resolve/standings.ts";
 import type { Packed } from "./threads/packer.ts";
 
 export class Restoration {
   /** In place of a part's id, it has the number of its signature. */
-  private readonly standings = new Standings();
+  private readonly memberships = new Memberships();
   private readonly signatures = new TextTable();
 
   constructor(
@@ -27,15 +27,15 @@ export class Restoration {
   ) {}
 
   /** `signature` is "" for a record whose cluster has no hubs. */
-  place(record: number, company: number, location: number, signature: string, pasts: Pasts): void {
-    if (pasts.companyPast || pasts.locationPast) this.standings.pasts.set(record, pasts);
-    this.standings.set(record, company, location, this.signatures.numberOf(signature));
+  place(record: number, company: number, location: number, signature: string, idHistories: IdHistories): void {
+    if (idHistories.companyIds || idHistories.locationIds) this.memberships.idHistories.set(record, idHistories);
+    this.memberships.set(record, company, location, this.signatures.numberOf(signature));
   }
 
   saveMembers(): void {
     const { workspace } = this.changes.pool;
     const { connection } = workspace;
-    const { company, location, part, pasts } = this.standings;
+    const { company, location, part, idHistories } = this.memberships;
     const parts = groupsBy(part);
     const partIds = new IdTable();
     parts.values.forEach((number, at) => {
@@ -53,8 +53,8 @@ export class Restoration {
         company: company.get(record),
         location: location.get(record),
         part: partIds.get(part.get(record)) || null,
-        companyPast: pasts.get(record)?.companyPast ?? null,
-        locationPast: pasts.get(record)?.locationPast ?? null,
+        companyIds: idHistories.get(record)?.companyIds ?? null,
+        locationIds: idHistories.get(record)?.locationIds ?? null,
       };
       members.add(record, sourceIds.get(source) as number, membership, rank);
       this.feed.add("record", "created", record);
@@ -67,7 +67,7 @@ export class Restoration {
     const { changes, feed } = this;
     const { connection } = changes.pool.workspace;
     for (const decision of fieldDecisionIds(connection)) retarget(connection, decision);
-    const kins = new KinChanges(changes.pool, true);
+    const companyProfiles = new BlockChanges(changes.pool, true);
     for (const level of LEVELS) {
       const publisher = new Publisher(
         changes.pool,
@@ -75,26 +75,26 @@ export class Restoration {
         this.placed(level),
         new IdTable(),
         feed,
-        level === "company" ? { kins } : {},
+        level === "company" ? { companyProfiles } : {},
       );
       await publisher.publish(() => {});
     }
     const none = new Int32Array(0);
-    const upheaval = {
+    const companyChanges = {
       isWhole: true,
       entering: batches,
       removed: none,
       removedNodes: () => [],
       reached: none,
       movedUnread: false,
-      kins,
+      companyProfiles,
     };
-    await regroupFamilies(changes, upheaval, feed);
+    await regroupFamilies(changes, companyChanges, feed);
   }
 
   private placed(level: Level): PlacedLevel {
-    const { company, location } = this.standings;
-    const { values: ids, members } = groupsBy(this.standings[level]);
+    const { company, location } = this.memberships;
+    const { values: ids, members } = groupsBy(this.memberships[level]);
     return {
       succession: {
         ids,

@@ -2,7 +2,7 @@
 // share one. Its id is its number times the partitions, plus its home: as an address, an id leads home.
 
 import type { EdgeStatus } from "../../model/edge.ts";
-import type { Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import type { Relation, Stated } from "../steps/mentions.ts";
 import { type Cell, TABLES, type TableName } from "../steps/tables.ts";
 import { type Channel, channel, numberChannel } from "./mail.ts";
@@ -14,7 +14,7 @@ export const DETAILS = channel<[id: number, ...Details]>("details");
 /** At its home, for each record that has some: its id, how many, and then each key that has a grade, with that grade. */
 export const GRADES = numberChannel("grades");
 /** Two things that must be handled in one partition. See components.ts. */
-export const BONDS = numberChannel("bonds");
+export const JOINS = numberChannel("joins");
 
 export type WireEdge = [a: number, b: number, company: number, location: number, tie: string, evidence: string];
 
@@ -29,19 +29,20 @@ export const ROWS = Object.fromEntries(
 export const KEPT = {
   records:
     channel<[number: number, layout: number, key: string, contentHash: number, cells: readonly string[]]>("records"),
-  members: channel<[...FormerMember, number: number, signature: string, pasts?: ShortPasts]>("members"),
+  members: channel<[...FormerMember, number: number, signature: string, idHistories?: ShortIdHistories]>("members"),
   /** Records that an earlier run had and this one lacks. */
-  absentees: channel<[...FormerMember, pasts?: ShortPasts]>("absentees"),
+  // Released outputs have it under this name.
+  tombstones: channel<[...FormerMember, idHistories?: ShortIdHistories]>("absentees"),
   edges: channel<[...WireEdge, company: EdgeStatus, location: EdgeStatus]>("edges"),
   relations: channel<[source: string, relation: Relation]>("relations"),
   rejects: channel<{ source: string; file: string; line: number; cause: string; text: string }>("rejects"),
   families: channel<[id: number, name: string, members: [company: number, parent: number | null][]]>("families"),
-  /** The family pasts of companies that did not begin in their families, or are in none now. Outputs of earlier releases lack it. */
-  pasts: channel<[company: number, past: string]>("pasts"),
+  /** The family id histories of companies that did not begin in their families, or are in none now. Outputs of earlier releases lack it. */
+  idHistories: channel<[company: number, idHistory: string]>("family-id-histories"),
   retired: channel<Retired>("retired"),
 };
 
 export type FormerMember = [source: string, key: string, company: number, location: number, marks: string];
-/** As `shortPast` gives them. Outputs of earlier releases lack them. */
-export type ShortPasts = [company: string | null, location: string | null];
-export type Retired = [tier: Tier, id: number, successor: number | null];
+/** As `shortIdHistory` gives them. Outputs of earlier releases lack them. */
+export type ShortIdHistories = [company: string | null, location: string | null];
+export type Retired = [level: AnyLevel, id: number, successor: number | null];

@@ -33,7 +33,7 @@ import { identify, type Normalising, normalise } from "./steps/records.ts";
 const RECORDS_PER_PARTITION = 300_000;
 const MOST_SPLIT_BYTES = 32 * 2 ** 20;
 const PIECES_PER_SPLIT = 4;
-const BYTES_PER_BOND = 32;
+const BYTES_PER_JOIN = 32;
 
 export async function conduct(job: Job, driver: Driver, onStep: (name: string) => void): Promise<Manifest> {
   const out = job.out.replace(/(?<=.)\/+$/, "");
@@ -61,7 +61,7 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
     const { parallelism, splitBytes: sparksOwn } = await driver.settings();
     const splitBytes = Math.min(sparksOwn, MOST_SPLIT_BYTES);
     const loaded = await load(flow, job, previous, { parallelism, splitBytes });
-    const resolution = new Resolution(flow, previous, splitBytes / BYTES_PER_BOND);
+    const resolution = new Resolution(flow, previous, splitBytes / BYTES_PER_JOIN);
     const totals = await resolution.run();
     onStep("write");
     await writeTables(flow, job, `${partial}/out`);

@@ -2,7 +2,7 @@
 
 import { fuse } from "../../fuse/fuse.ts";
 import { fusionSample } from "../../fuse/sample.ts";
-import { kinOf, packKin } from "../../match/family/kin.ts";
+import { companyProfileOf, packCompanyProfile } from "../../match/family/company-profile.ts";
 import type { Level } from "../../model/group.ts";
 import type { Stated } from "../steps/mentions.ts";
 import { channel } from "./mail.ts";
@@ -22,7 +22,7 @@ export interface FusedGroup {
 }
 
 export interface FusedCompany extends FusedGroup {
-  readonly kin: string;
+  readonly companyProfile: string;
   /** For a company that hubs made: each of its signatures, with the partitions that have locations of it. */
   readonly parts?: readonly (readonly [signature: string, partitions: readonly number[]])[];
 }
@@ -80,7 +80,11 @@ export class GroupMaker {
     const { context, out, partition } = this.task;
     const sample = fusionSample(nodes) as readonly ReceivedNode[];
     const group = this.fuse("company", sample, tally);
-    out.send(COMPANIES, partition, { ...group, kin: packKin(kinOf(sample, context.model.commonWords)), parts });
+    out.send(COMPANIES, partition, {
+      ...group,
+      companyProfile: packCompanyProfile(companyProfileOf(sample, context.model.commonWords)),
+      parts,
+    });
     return group.handle;
   }
 

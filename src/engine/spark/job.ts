@@ -2,7 +2,7 @@ import type { Tidiness } from "../../match/habits.ts";
 import type { Config, SourceConfig } from "../../model/config.ts";
 import type { DecisionFile } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { parseJson } from "../../read/json-text.ts";
 import type { DetectedLayout } from "../../read/layout.ts";
 
@@ -67,7 +67,7 @@ export interface Manifest extends Pick<Setup, "config" | "decisions" | "layouts"
   /** As in `Setup`. Outputs of earlier releases lack it. */
   readonly run?: number;
   /** Above every id that this run or an earlier one has given. */
-  readonly nextIds: Readonly<Record<Tier, number>>;
+  readonly nextIds: Readonly<Record<AnyLevel, number>>;
   /** The folders, under `STATE`, of each channel that is kept. */
   readonly state: Readonly<Record<string, readonly string[]>>;
   readonly warnings: readonly string[];

@@ -1,7 +1,7 @@
 // The order of the steps, from normalised records to families.
+
 import { groupBy } from "../../base/collections.ts";
-import type { Tier } from "../../model/family.ts";
-import type { Level } from "../../model/group.ts";
+import type { AnyLevel, Level } from "../../model/group.ts";
 import type { Flow } from "./flow.ts";
 import type { GroupsReport } from "./groups.ts";
 import type { Manifest, Totals } from "./job.ts";
@@ -16,7 +16,7 @@ import { group, route } from "./steps/neighbourhoods.ts";
 import { introduce, pair, score } from "./steps/pairs.ts";
 import { type Naming, nameCompanies, nameLocations } from "./steps/publish.ts";
 
-type Counts = { readonly partition: number } & Partial<Readonly<Record<Tier, number>>>;
+type Counts = { readonly partition: number } & Partial<Readonly<Record<AnyLevel, number>>>;
 
 export function sum(numbers: readonly number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
@@ -24,13 +24,13 @@ export function sum(numbers: readonly number[]): number {
 
 export class Resolution {
   /** Above every id that is given. */
-  readonly nextIds: Record<Tier, number>;
+  readonly nextIds: Record<AnyLevel, number>;
 
-  /** One task connects up to `mostBonds` by itself. */
+  /** One task connects up to `mostJoins` by itself. */
   constructor(
     private readonly flow: Flow,
     private readonly previous: Manifest | undefined,
-    private readonly mostBonds: number,
+    private readonly mostJoins: number,
   ) {
     this.nextIds = { company: 1, location: 1, family: 1, ...previous?.nextIds };
   }
@@ -42,28 +42,28 @@ export class Resolution {
     await flow.run(route, undefined);
     const clusters = await flow.run(group, undefined);
     const groups: GroupsReport[] = [...clusters];
-    if (await this.connect(clusters.map(({ bonds }) => bonds))) {
+    if (await this.connect(clusters.map(({ joins }) => joins))) {
       await flow.run(gatherParts, undefined);
       groups.push(...(await flow.run(joinChains, undefined)));
     }
     const [companyIds, locationIds] = await this.allotIds(["company", "location"], groups);
-    const bonds = await flow.run(nameCompanies, { firstIds: companyIds, targets: this.targets("company", groups) });
+    const joins = await flow.run(nameCompanies, { firstIds: companyIds, targets: this.targets("company", groups) });
     await flow.run(nameLocations, { firstIds: locationIds, targets: this.targets("location", groups) });
     return {
       companies: sum(groups.map(({ company }) => company)),
       locations: sum(groups.map(({ location }) => location)),
-      families: await this.formFamilies(bonds),
+      families: await this.formFamilies(joins),
     };
   }
 
-  /** `bonds` are those that decisions made. Returns the number of families. */
-  private async formFamilies(bonds: number[]): Promise<number> {
+  /** `joins` are those that decisions made. Returns the number of families. */
+  private async formFamilies(joins: number[]): Promise<number> {
     const { flow } = this;
     if (flow.setup.hasClaims) {
       for (const step of [ask, answer]) await flow.run(step, undefined);
-      bonds.push(...(await flow.run(settle, undefined)));
+      joins.push(...(await flow.run(settle, undefined)));
     }
-    await this.connect([...bonds, ...(await flow.run(link, undefined))]);
+    await this.connect([...joins, ...(await flow.run(link, undefined))]);
     await flow.run(gatherRelatives, undefined);
     const formed = await flow.run(form, undefined);
     const [firstIds] = await this.allotIds(["family"], formed);
@@ -71,29 +71,29 @@ export class Resolution {
     return sum(formed.map(({ family }) => family));
   }
 
-  /** `counts` are of the bonds that each task made. Returns whether there are any. */
+  /** `counts` are of the joins that each task made. Returns whether there are any. */
   private async connect(counts: readonly number[]): Promise<boolean> {
-    const bonds = sum(counts);
-    if (bonds) await this.flow.run(connect, undefined, bonds <= this.mostBonds ? { tasks: 1 } : {});
-    // In the first round each bond was at only one of its ends, so that round cannot tell.
-    for (let isSettled = bonds <= this.mostBonds; !isSettled; )
+    const joins = sum(counts);
+    if (joins) await this.flow.run(connect, undefined, joins <= this.mostJoins ? { tasks: 1 } : {});
+    // In the first round each join was at only one of its ends, so that round cannot tell.
+    for (let isSettled = joins <= this.mostJoins; !isSettled; )
       isSettled = (await this.flow.run(connect, undefined)).every(Boolean);
-    return bonds > 0;
+    return joins > 0;
   }
 
-  /** For each tier, the first new id of each partition. Ids have no gaps, so they stay as small as one machine's. */
-  private async allotIds(tiers: readonly Tier[], groups: readonly Counts[]): Promise<number[][]> {
+  /** For each level, the first new id of each partition. Ids have no gaps, so they stay as small as one machine's. */
+  private async allotIds(levels: readonly AnyLevel[], groups: readonly Counts[]): Promise<number[][]> {
     const { flow, nextIds } = this;
-    if (this.previous) await flow.run(inherit, Object.fromEntries(tiers.map((tier) => [tier, nextIds[tier]])));
+    if (this.previous) await flow.run(inherit, Object.fromEntries(levels.map((level) => [level, nextIds[level]])));
     const heirs = this.previous ? await flow.run(countHeirs, undefined) : [];
     const [made, kept] = [groups, heirs].map((all) => groupBy<number, Counts>(all, ({ partition }) => partition));
-    return tiers.map((tier) =>
+    return levels.map((level) =>
       Array.from({ length: flow.setup.partitions }, (_, partition) => {
         const [all, old] = [made, kept].map((counts) =>
-          sum(counts.get(partition)?.map((each) => each[tier] ?? 0) ?? []),
+          sum(counts.get(partition)?.map((each) => each[level] ?? 0) ?? []),
         );
-        nextIds[tier] += all - old;
-        return nextIds[tier] - (all - old);
+        nextIds[level] += all - old;
+        return nextIds[level] - (all - old);
       }),
     );
   }

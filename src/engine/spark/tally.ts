@@ -1,5 +1,5 @@
 // What is counted of a group's records. Tallies add up, so a chain's records need never be in one place.
-import { addPast, addShare, Holder, type Share, type Shares } from "../../cluster/lasting-ids.ts";
+import { addIdHistory, addShare, Holder, type Share, type Shares } from "../../cluster/lasting-ids.ts";
 import type { Level } from "../../model/group.ts";
 import type { JobContext } from "./context.ts";
 import type { ReceivedNode } from "./wire-node.ts";
@@ -30,11 +30,11 @@ export function tallyOf(context: JobContext, level: Level, nodes: readonly Recei
     if (former) {
       const wasTakenOut = context.rolesOf(node).findLast(({ apart }) => apart)?.side === 0;
       const flags = (former[2] ? 0 : Holder.present) | (wasTakenOut ? 0 : Holder.stays);
-      addPast(shares, former[level === "company" ? 0 : 1], flags);
+      addIdHistory(shares, former[level === "company" ? 0 : 1], flags);
     }
     for (const { decision, side } of context.partsOf(node)) {
-      const { kind, level: tier } = context.decision(decision);
-      if (kind === "set" && tier === level) addSet(tally, decision, [1, node.contentHash]);
+      const { kind, level: own } = context.decision(decision);
+      if (kind === "set" && own === level) addSet(tally, decision, [1, node.contentHash]);
       else if (kind !== "set" && level === "company") tally.sides = add(tally.sides, sideName(decision, side), 1);
     }
   }

@@ -1,5 +1,5 @@
 import { ByteReader, ByteWriter } from "../../base/bytes.ts";
-import type { Past } from "../../cluster/lasting-ids.ts";
+import type { IdHistory } from "../../cluster/lasting-ids.ts";
 import { fusionRank } from "../../fuse/sample.ts";
 import { outlineOf } from "../../match/candidates/outline.ts";
 import { type FieldList, type Values, valuesOf } from "../../model/fields.ts";
@@ -25,8 +25,8 @@ export type WireNode = [
 /** What is left out of a record that is only sent to be compared. */
 export type Details = [fields: string, rank: number, marks: string, former: Former | 0, place: number];
 
-/** A record's pasts after the run before, or after an earlier one if it has been absent. */
-export type Former = [company: Past, location: Past, wasAbsent: 0 | 1];
+/** A record's id histories after the run before, or after an earlier one if it has been absent. */
+export type Former = [company: IdHistory, location: IdHistory, wasAbsent: 0 | 1];
 
 export interface Identity {
   readonly number: number;

@@ -8,7 +8,7 @@ import type { Meaning, Stated } from "./mentions.ts";
 
 export interface Relative extends NamedCompany {
   readonly id: number;
-  readonly kin: string;
+  readonly companyProfile: string;
 }
 
 /** A company that holds records of one side of a decision about families. */
@@ -45,7 +45,7 @@ export function formCircle(
   companies: readonly Relative[],
   circle: Ties,
 ): { formed: FormedFamily[]; statuses: ReadonlyMap<number, ClaimStatus> } {
-  const relatives = companies.toSorted((a, b) => compareText(a.kin, b.kin) || a.id - b.id);
+  const relatives = companies.toSorted((a, b) => compareText(a.companyProfile, b.companyProfile) || a.id - b.id);
   const input = inputOf(policy, circle, relatives);
   const { families, parents, statuses } = formFamilies(input);
   const headOf = headFinder(circle, relatives, input.claims, parents);

@@ -3,7 +3,7 @@ import { type Lines, LinesBuilder } from "../../base/lines.ts";
 import { fuse } from "../../fuse/fuse.ts";
 import { fusionSample } from "../../fuse/sample.ts";
 import { blockKeysOf } from "../../match/family/blocks.ts";
-import { kinOf, packKin } from "../../match/family/kin.ts";
+import { companyProfileOf, packCompanyProfile } from "../../match/family/company-profile.ts";
 import type { Level } from "../../model/group.ts";
 import { unpackFields } from "../../model/packing.ts";
 import type { StepContext } from "./context.ts";
@@ -18,8 +18,8 @@ export interface Fused {
   readonly fields: Lines;
   /** For companies, a line each with its `searchTextOf`. */
   readonly searchTexts: string;
-  /** For companies, a line each with its packed kin, and the keys of its blocks. */
-  readonly kins: string;
+  /** For companies, a line each with its packed company profile, and the keys of its blocks. */
+  readonly companyProfiles: string;
   readonly blocks: Lists;
 }
 
@@ -28,7 +28,7 @@ export interface Groups {
   readonly groups: Lists;
   /** For companies: the location of each of `groups.items`. */
   readonly places?: Int32Array;
-  /** They are companies whose search texts and kin are wanted. */
+  /** They are companies whose search texts and company profile are wanted. */
   readonly isIndexed: boolean;
 }
 
@@ -37,7 +37,7 @@ export function fuseGroups(context: Context, { level, groups, places, isIndexed 
   const policy = context.policies[level];
   const lines = new LinesBuilder(starts.length * USUAL_BYTES);
   const searchTexts: string[] = [];
-  const kins: string[] = [];
+  const companyProfiles: string[] = [];
   const blocks = new ListsBuilder();
   starts.subarray(1).forEach((end, index) => {
     const ids = [items[starts[index]]];
@@ -49,10 +49,15 @@ export function fuseGroups(context: Context, { level, groups, places, isIndexed 
     lines.end();
     if (!isIndexed) return;
     searchTexts.push(searchTextOf(unpackFields(fields), nodes));
-    const kin = kinOf(nodes, context.model.commonWords);
-    kins.push(packKin(kin));
-    for (const key of blockKeysOf(kin)) blocks.items.push(key);
+    const companyProfile = companyProfileOf(nodes, context.model.commonWords);
+    companyProfiles.push(packCompanyProfile(companyProfile));
+    for (const key of blockKeysOf(companyProfile)) blocks.items.push(key);
     blocks.end();
   });
-  return { fields: lines.build(), searchTexts: searchTexts.join("\n"), kins: kins.join("\n"), blocks: blocks.build() };
+  return {
+    fields: lines.build(),
+    searchTexts: searchTexts.join("\n"),
+    companyProfiles: companyProfiles.join("\n"),
+    blocks: blocks.build(),
+  };
 }

@@ -1,7 +1,7 @@
 // Finds the company that a source means by a key, a registration number or a name.
 import { hashText } from "../../base/hash.ts";
 import { MAX_BLOCK, startKey } from "../../match/family/blocks.ts";
-import { type KinName, unpackKin } from "../../match/family/kin.ts";
+import { type CompanyName, unpackCompanyProfile } from "../../match/family/company-profile.ts";
 import type { ClaimRank, ClaimStatus, Mention } from "../../model/family.ts";
 import { type Node, parseRef } from "../../model/record.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
@@ -65,7 +65,7 @@ function numberIn(text: string): string | undefined {
   return isCode ? parseRegistration(text, "", "")?.number : undefined;
 }
 
-function nameIn(text: string): Pick<KinName, "words" | "form"> | undefined {
+function nameIn(text: string): Pick<CompanyName, "words" | "form"> | undefined {
   const name = text ? parseName(text) : null;
   if (!name) return undefined;
   const isEntity = isEntityForm(name.form);
@@ -108,10 +108,12 @@ export function meaningOf(directory: Directory, stated: Stated): Meaning {
   };
 }
 
-/** Whether a missing parent has another name than the company with this packed kin. */
-export function isStrangerTo(kin: string, parent: Mention): boolean {
+/** Whether a missing parent has another name than the company with this packed company profile. */
+export function isStrangerTo(companyProfile: string, parent: Mention): boolean {
   const name = nameIn(parent.name);
-  return name !== undefined && unpackKin(kin).names.every(({ words }) => words[0] !== name.words[0]);
+  return (
+    name !== undefined && unpackCompanyProfile(companyProfile).names.every(({ words }) => words[0] !== name.words[0])
+  );
 }
 
 /** The top of a group is often listed as its own parent. */
@@ -152,7 +154,7 @@ function byName(directory: Directory, { source }: Stated, text: string, child: n
   const key = runTogether(name.words);
   let found = lines.filter(Boolean).flatMap((line) => {
     const cut = line.lastIndexOf(" ");
-    const own = unpackKin(line.slice(0, cut)).names.find(
+    const own = unpackCompanyProfile(line.slice(0, cut)).names.find(
       ({ words, form }) => runTogether(words) === key && (!form || !name.form || form === name.form),
     );
     return own ? { company: Number(line.slice(cut + 1)), form: own.form } : [];

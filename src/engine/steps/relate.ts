@@ -1,15 +1,15 @@
 import { compareText } from "../../base/collections.ts";
 import { Partition } from "../../cluster/partition.ts";
-import { Block, type KinPair, reasonFor } from "../../match/family/block.ts";
+import { Block, type CompanyPair, reasonFor } from "../../match/family/block.ts";
 import { limitOfBlock } from "../../match/family/blocks.ts";
-import { unpackKin } from "../../match/family/kin.ts";
+import { unpackCompanyProfile } from "../../match/family/company-profile.ts";
 import { FAMILY_INPUTS, readFamilyFeatures } from "../../match/features/families.ts";
 import type { Model } from "../../match/model/model.ts";
 import { toProbability } from "../../model/edge.ts";
 import type { FamilyLink } from "../../model/family.ts";
 import type { StepContext } from "./context.ts";
 
-/** A block's key, and a line for each of its companies: the packed kin, a space and the id. */
+/** A block's key, and a line for each of its companies: the packed company profile, a space and the id. */
 export type PackedBlock = readonly [key: number, lines: string];
 
 /** One wrong link joins two whole families, so a link needs more than an even chance. */
@@ -29,8 +29,10 @@ export function relate({ model }: Pick<StepContext, "model">, blocks: readonly P
 /** It sorts the lines. Nothing if they are too few or too many to tie anybody. */
 export function blockOf({ commonWords }: Model, key: number, lines: string[]): Block | undefined {
   if (lines.length < 2 || lines.length > limitOfBlock(key)) return undefined;
-  const kins = lines.sort(compareText).map((line) => unpackKin(line.slice(0, line.lastIndexOf(" "))));
-  return new Block(key, kins, commonWords);
+  const companyProfiles = lines
+    .sort(compareText)
+    .map((line) => unpackCompanyProfile(line.slice(0, line.lastIndexOf(" "))));
+  return new Block(key, companyProfiles, commonWords);
 }
 
 export function companyOfLine(line: string): number {
@@ -66,11 +68,11 @@ function linksIn(model: Model, key: number, lines: string[]): FamilyLink[] {
     tie: at < sure.length ? groups.find(a) + 1 : 0,
     a: companyOfLine(lines[a]),
     b: companyOfLine(lines[b]),
-    reason: reasonFor(block.pairAt(a, b) as KinPair),
+    reason: reasonFor(block.pairAt(a, b) as CompanyPair),
   }));
 }
 
-function chanceOfFamily({ forests }: Model, pair: KinPair | undefined): number {
+function chanceOfFamily({ forests }: Model, pair: CompanyPair | undefined): number {
   if (!pair) return 0;
   readFamilyFeatures(pair, inputs);
   return toProbability(forests.family().score(inputs));

@@ -1,7 +1,6 @@
 // The columns and rows of the tables that both `export` and a Spark job write.
 import type { Provenance } from "../../fuse/provenance.ts";
 import { type Edge, probabilityOf, type Verdict } from "../../model/edge.ts";
-import { formatFamilyId } from "../../model/family.ts";
 import { FIELDS, type Values } from "../../model/fields.ts";
 import { formatId, LEVELS, type Level } from "../../model/group.ts";
 
@@ -73,7 +72,7 @@ export function familyRow(member: {
 }): Cell[] {
   const { family, familyName, company, name, parent } = member;
   const parentId = parent === null ? null : formatId("company", parent);
-  return [formatFamilyId(family), familyName, formatId("company", company), name, parentId];
+  return [formatId("family", family), familyName, formatId("company", company), name, parentId];
 }
 
 export function edgeRow(first: string, second: string, edge: Pick<Edge, Level | "evidence">, verdict: Verdict): Cell[] {

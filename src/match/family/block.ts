@@ -5,7 +5,7 @@ import { dropUmlautSpelling, hasCharacters, runTogether } from "../../normalize/
 import { compareNames, type NameComparison, type Surroundings } from "../names/compare.ts";
 import { WeightedName } from "../names/weighted-name.ts";
 import { type BlockKind, kindOfBlock, wordBlockOf } from "./blocks.ts";
-import type { Kin, KinName, KinSite } from "./kin.ts";
+import type { CompanyName, CompanyProfile, CompanySite } from "./company-profile.ts";
 
 /** In the order of their names, each company is compared with this many after it. */
 const WINDOW = 12;
@@ -17,7 +17,7 @@ const RARE_WEIGHT = 5.5;
 export class RelativeName extends WeightedName {
   readonly rarities: string;
 
-  constructor({ words, rarities, form }: KinName, commonWords: KeyTable) {
+  constructor({ words, rarities, form }: CompanyName, commonWords: KeyTable) {
     const key = dropUmlautSpelling(runTogether(words));
     const initials = words.map((word) => word[0]).join("");
     super({ words, key, headLength: words.length, ofAt: 0, spelling: key, initials, form }, commonWords);
@@ -28,15 +28,15 @@ export class RelativeName extends WeightedName {
 const BY_OWN_TOWN: Surroundings = { country: "", isPlaceAt: (name, at) => (name as RelativeName).rarities[at] === "0" };
 
 /** Two companies of a block. */
-export interface KinPair {
+export interface CompanyPair {
   readonly block: Block;
-  readonly a: Kin;
-  readonly b: Kin;
+  readonly a: CompanyProfile;
+  readonly b: CompanyProfile;
   readonly names: NameComparison<RelativeName>;
   /** The words of the shorter name that the other has too. */
   readonly shared: readonly string[];
   /** The domain that they share, as each of them has it. */
-  readonly sites: readonly [KinSite, KinSite] | undefined;
+  readonly sites: readonly [CompanySite, CompanySite] | undefined;
   readonly sharePhone: boolean;
   readonly shareDoor: boolean;
 }
@@ -52,10 +52,10 @@ export class Block {
   private counts: { readonly users: Map<string, number>; readonly beginnings: number } | undefined = undefined;
   private readonly followers = new Map<string, Followers>();
 
-  /** `kins` are in the order of their names. */
+  /** `companyProfiles` are in the order of their names. */
   constructor(
     private readonly key: number,
-    readonly kins: readonly Kin[],
+    readonly companyProfiles: readonly CompanyProfile[],
     private readonly commonWords: KeyTable,
   ) {
     this.kind = kindOfBlock(key);
@@ -63,14 +63,14 @@ export class Block {
 
   /** The pairs of positions that are worth comparing. */
   *candidates(): Generator<[number, number]> {
-    const { kins } = this;
-    for (let a = 0; a < kins.length; a++)
-      for (let b = a + 1; b < kins.length && b <= a + WINDOW; b++)
-        if (this.kind !== "name" || !haveOtherSites(kins[a], kins[b])) yield [a, b];
+    const { companyProfiles } = this;
+    for (let a = 0; a < companyProfiles.length; a++)
+      for (let b = a + 1; b < companyProfiles.length && b <= a + WINDOW; b++)
+        if (this.kind !== "name" || !haveOtherSites(companyProfiles[a], companyProfiles[b])) yield [a, b];
   }
 
-  pairAt(first: number, second: number): KinPair | undefined {
-    const [a, b] = [this.kins[first], this.kins[second]];
+  pairAt(first: number, second: number): CompanyPair | undefined {
+    const [a, b] = [this.companyProfiles[first], this.companyProfiles[second]];
     const site = a.sites.find((own) => b.sites.some(({ domain }) => domain === own.domain));
     const sharePhone = a.phones.some((phone) => b.phones.includes(phone));
     const shareDoor = a.doors.some((door) => b.doors.includes(door));
@@ -79,7 +79,7 @@ export class Block {
     const names = compareNames(this.namesAt(first), this.namesAt(second), BY_OWN_TOWN, BY_OWN_TOWN);
     if (!names || (!site && !names.similarity)) return undefined;
     const shared = names.less.name.words.filter((_, at) => !(names.less.positions & (1 << at)));
-    const sites = site && ([site, b.sites.find(({ domain }) => domain === site.domain) as KinSite] as const);
+    const sites = site && ([site, b.sites.find(({ domain }) => domain === site.domain) as CompanySite] as const);
     return { block: this, a, b, names, shared, sites, sharePhone, shareDoor };
   }
 
@@ -106,7 +106,7 @@ export class Block {
     const text = words.join(" ");
     let followers = this.followers.get(text);
     if (!followers) {
-      const users = this.kins.flatMap(({ names: [name] }) =>
+      const users = this.companyProfiles.flatMap(({ names: [name] }) =>
         name && words.every((word) => name.words.includes(word)) ? name : [],
       );
       const own = users.flatMap(
@@ -121,24 +121,26 @@ export class Block {
   private count(): NonNullable<Block["counts"]> {
     if (!this.counts) {
       const users = new Map<string, number>();
-      for (const { names } of this.kins) for (const word of names[0]?.words ?? []) increment(users, word);
-      this.counts = { users, beginnings: new Set(this.kins.map(({ names }) => names[0]?.words[0])).size };
+      for (const { names } of this.companyProfiles) for (const word of names[0]?.words ?? []) increment(users, word);
+      this.counts = { users, beginnings: new Set(this.companyProfiles.map(({ names }) => names[0]?.words[0])).size };
     }
     return this.counts;
   }
 
   private namesAt(position: number): readonly RelativeName[] {
-    this.names[position] ??= this.kins[position].names.map((name) => new RelativeName(name, this.commonWords));
+    this.names[position] ??= this.companyProfiles[position].names.map(
+      (name) => new RelativeName(name, this.commonWords),
+    );
     return this.names[position];
   }
 }
 
-function haveOtherSites({ sites: inA }: Kin, { sites: inB }: Kin): boolean {
+function haveOtherSites({ sites: inA }: CompanyProfile, { sites: inB }: CompanyProfile): boolean {
   return inA.length === 1 && inB.length === 1 && !inA[0].label.startsWith(inB[0].label.slice(0, LABEL_START));
 }
 
 /** What two companies have in common, in plain words. */
-export function reasonFor({ block, shared, sites, sharePhone, shareDoor }: KinPair): string {
+export function reasonFor({ block, shared, sites, sharePhone, shareDoor }: CompanyPair): string {
   const contacts = {
     name: "",
     domain: `the domain ${sites?.[0].domain}`,

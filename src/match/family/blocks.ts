@@ -2,7 +2,7 @@
 import { hashText } from "../../base/hash.ts";
 import { hasCharacters, runTogether } from "../../normalize/text.ts";
 import { soundOf } from "../names/sound.ts";
-import type { Kin } from "./kin.ts";
+import type { CompanyProfile } from "./company-profile.ts";
 
 /** A key has 31 bits, of which the lowest two are its kind. */
 export const BLOCK_KINDS = ["name", "domain", "phone", "address"] as const;
@@ -41,17 +41,17 @@ export function wordBlockOf(word: string): number {
 }
 
 /** Nothing is known of it but names, as of a ledger's payees. */
-export function isBare({ sites, phones, doors }: Kin): boolean {
+export function isBare({ sites, phones, doors }: CompanyProfile): boolean {
   return !sites.length && !phones.length && !doors.length;
 }
 
-export function blockKeysOf(kin: Kin): number[] {
+export function blockKeysOf(companyProfile: CompanyProfile): number[] {
   const keys: number[] = [];
   const put = (key: number): void => {
     if (!keys.includes(key)) keys.push(key);
   };
-  const [least, most] = isBare(kin) ? [RARE.bareWord, RARE.words] : [RARE.word, 1];
-  for (const { words, rarities } of kin.names) {
+  const [least, most] = isBare(companyProfile) ? [RARE.bareWord, RARE.words] : [RARE.word, 1];
+  for (const { words, rarities } of companyProfile.names) {
     put(startKey(words));
     for (let at = 0, count = 0; at < words.length && count < most; at++) {
       if (Number(rarities[at]) < least) continue;
@@ -59,8 +59,8 @@ export function blockKeysOf(kin: Kin): number[] {
       count++;
     }
   }
-  for (const { domain } of kin.sites) put(keyOf("domain", hashText(domain)));
-  for (const phone of kin.phones) put(keyOf("phone", phone));
-  for (const door of kin.doors) put(keyOf("address", door));
+  for (const { domain } of companyProfile.sites) put(keyOf("domain", hashText(domain)));
+  for (const phone of companyProfile.phones) put(keyOf("phone", phone));
+  for (const door of companyProfile.doors) put(keyOf("address", door));
   return keys;
 }

@@ -1,7 +1,7 @@
 // What the model of families is told of two companies, besides how their names compare.
-import type { KinPair } from "../family/block.ts";
+import type { CompanyPair } from "../family/block.ts";
 import { isBare } from "../family/blocks.ts";
-import type { Kin } from "../family/kin.ts";
+import type { CompanyProfile } from "../family/company-profile.ts";
 import { startInCommon } from "../names/compare.ts";
 import { Trait } from "../names/vocabulary.ts";
 import { type Feature, readInto, table } from "./feature.ts";
@@ -10,17 +10,18 @@ import { NAME_FEATURES } from "./names.ts";
 const { min, max, log2 } = Math;
 
 /** How much the two domains that are most alike have in common, where both have one and share none. */
-function labelsInCommon({ a, b, sites }: KinPair): number {
+function labelsInCommon({ a, b, sites }: CompanyPair): number {
   if (sites) return 0;
   const likeness = (x: string, y: string): number => (x === y ? 2 : startInCommon(x, y));
   return max(0, ...a.sites.flatMap((x) => b.sites.map((y) => likeness(x.label, y.label))));
 }
 
-const usesOf = ({ sites }: KinPair, use: string): number => sites?.filter((site) => site.use === use).length ?? 0;
-const hasStrangeSite = ({ sites }: Kin): boolean => sites.length > 0 && sites.every(({ use }) => use === "home");
+const usesOf = ({ sites }: CompanyPair, use: string): number => sites?.filter((site) => site.use === use).length ?? 0;
+const hasStrangeSite = ({ sites }: CompanyProfile): boolean =>
+  sites.length > 0 && sites.every(({ use }) => use === "home");
 
 // biome-ignore format: a table reads best with a row to a line
-const BLOCK_FEATURES = table<KinPair>([
+const BLOCK_FEATURES = table<CompanyPair>([
   // What the names share.
   ["first word", 1, "", ({ names: { less } }) => (less.firstMatch ? less.name.weights[0] : 0)],
   ["shared town", -1, "", ({ names: { less } }) => less.name.words.some((_, at) => less.name.rarities[at] === "0" && !(less.positions & (1 << at)))],
@@ -29,10 +30,10 @@ const BLOCK_FEATURES = table<KinPair>([
   ["latest position", 0, "", ({ block, names: { less, more } }) => max(block.positionIn(less.name), block.positionIn(more.name))],
   // Who else has it.
   ["beginnings", -1, "", ({ block }) => log2(block.beginnings)],
-  ["share of beginnings", -1, "", ({ block }) => (block.beginnings - 1) / block.kins.length],
+  ["share of beginnings", -1, "", ({ block }) => (block.beginnings - 1) / block.companyProfiles.length],
   ["share with own words", -1, "", ({ block, shared }) => block.followersOf(shared).ownWords / (block.followersOf(shared).names + 1)],
   ["own words of others", -1, "", ({ block, shared }) => log2(1 + block.followersOf(shared).ownWords)],
-  ["own words in the block", -1, "", ({ block, shared }) => log2(1 + block.followersOf(shared.filter((word) => block.usersOf(word) * 2 > block.kins.length).slice(0, 1)).ownWords)],
+  ["own words in the block", -1, "", ({ block, shared }) => log2(1 + block.followersOf(shared.filter((word) => block.usersOf(word) * 2 > block.companyProfiles.length).slice(0, 1)).ownWords)],
   // Their contacts.
   ["met by a contact", 0, "", ({ block }) => block.kind !== "name"],
   ["phone", 1, "", ({ sharePhone }) => sharePhone],
@@ -61,7 +62,7 @@ const OF_NAMES = NAME_DIRECTIONS.flatMap(([direction, names]) =>
 /** In the order in which `readFamilyFeatures` writes them. */
 export const FAMILY_INPUTS = [...OF_NAMES, ...BLOCK_FEATURES];
 
-export function readFamilyFeatures(pair: KinPair, inputs: Int32Array): void {
+export function readFamilyFeatures(pair: CompanyPair, inputs: Int32Array): void {
   readInto(inputs, 0, OF_NAMES, pair.names);
   readInto(inputs, OF_NAMES.length, BLOCK_FEATURES, pair);
 }

@@ -2,7 +2,7 @@ import { once } from "../../base/collections.ts";
 import type { KeyTable } from "../../base/key-tables.ts";
 import type { Config } from "../../model/config.ts";
 import { type Thresholds, toLogOdds } from "../../model/edge.ts";
-import type { Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { BANS, type Ban } from "../admit.ts";
 import nominalWeights from "../data/weights.json" with { type: "json" };
 import { INPUTS } from "../features/records.ts";
@@ -36,7 +36,7 @@ export interface ActiveRule {
 export interface Model extends Thresholds {
   readonly rules: readonly ActiveRule[];
   readonly bans: readonly Ban[];
-  readonly forests: Readonly<Record<Tier, () => Forest>>;
+  readonly forests: Readonly<Record<AnyLevel, () => Forest>>;
   /** The inputs of the rules that are off. */
   readonly silenced: readonly number[];
   /** What a finding, or `prior`, adds to what the trees say. */
@@ -87,7 +87,7 @@ export function buildModel(
   }
   const accept = toLogOdds(config.threshold);
   const isTuned = config.semantic !== undefined || Object.keys({ ...config.weights, ...config.rules }).length > 0;
-  const forestOf = (level: Tier): (() => Forest) =>
+  const forestOf = (level: AnyLevel): (() => Forest) =>
     once(() => new Forest(fit.trees[level], Math.min(accept, 0) - HOPELESS));
   return {
     rules,

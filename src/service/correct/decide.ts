@@ -4,7 +4,7 @@ import { Workspace } from "../../engine/local/workspace.ts";
 import type { Demand, Side } from "../../model/decision.ts";
 import { lastBoundSide } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { companyVersion } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -33,7 +33,7 @@ import { type CorrectionRequest, propose } from "./requests.ts";
 
 export interface CorrectionOptions extends WriteOptions {
   /** "company" by default. */
-  readonly level?: Tier;
+  readonly level?: AnyLevel;
   readonly note?: string;
   /** Overrule earlier decisions that this one contradicts. */
   readonly supersede?: boolean;
@@ -143,7 +143,7 @@ function describe(connection: Connection, [first, ...others]: readonly number[])
 /** Notes what a new or undone decision may change. The records that stayed in a split change only through those that left. */
 export function noteDecision(
   connection: Connection,
-  decision: Demand & { id: number; kind: string; level: Tier },
+  decision: Demand & { id: number; kind: string; level: AnyLevel },
   changes: ChangeSet,
 ): void {
   if (decision.level === "family") changes.familyDecisions.add(decision.id);

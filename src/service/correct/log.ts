@@ -1,7 +1,7 @@
 import type { DecisionKind } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
 import type { Field } from "../../model/fields.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
@@ -20,7 +20,7 @@ import { type Page, type PageRequest, pageById } from "../query/page.ts";
 export interface Decision {
   readonly id: number;
   readonly kind: DecisionKind;
-  readonly level: Tier;
+  readonly level: AnyLevel;
   readonly summary: string;
   readonly author: string;
   readonly note: string;

@@ -4,8 +4,8 @@ import type { Workspace } from "../../engine/local/workspace.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { type DecisionKind, type Demand, isBoundAt } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
 import type { Field, Values } from "../../model/fields.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { separatingDecisions, sideInGroup } from "../../store/decisions.ts";
@@ -14,13 +14,13 @@ import { readGroup, type StoredGroup } from "../../store/groups.ts";
 import { fusedMemberIds, memberIds } from "../../store/members.ts";
 import { findGroup, findRecord, membershipOf } from "../query/find.ts";
 import { walkFrom } from "../query/path.ts";
-import { seamBetween } from "../review/seams.ts";
+import { cutBetween } from "../review/cuts.ts";
 import { cleanFieldValue } from "./field-value.ts";
 import { pickedAddress } from "./picked-address.ts";
 
 export interface Proposal extends Demand {
   readonly kind: DecisionKind;
-  readonly level: Tier;
+  readonly level: AnyLevel;
   /** The ids of the records on each side. */
   readonly sides: readonly (readonly number[])[];
   /** A group at the level of `apart` whose other records all go on side 1. */
@@ -173,8 +173,8 @@ export function proposeReject(workspace: Workspace, a: string, b: string, level:
   }
   const [x, y] = twoRecords(workspace, a, b, label(level, larger));
   const summary = `${formatRef(x)} and ${formatRef(y)} are not one ${level}`;
-  const seam = seamBetween(workspace, level, larger.id, x.id, y.id);
-  if (seam) return { ...demand, sides: [seam.leaving, []], summary };
+  const cut = cutBetween(workspace, level, larger.id, x.id, y.id);
+  if (cut) return { ...demand, sides: [cut.leaving, []], summary };
   const skip = readEdge(workspace.connection, x.id, y.id);
   const [nearX, nearY] = [x, y].map((node) => [...walkFrom(workspace, node, level, { skip }).keys()]);
   if (!skip || nearX.includes(y.id)) {

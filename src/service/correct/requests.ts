@@ -3,8 +3,8 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { SharedField } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
 import { FIELDS, type Field, isField } from "../../model/fields.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { namesFamily } from "../family/find.ts";
 import {
   proposeJoin,
@@ -37,7 +37,7 @@ export type CorrectionRequest =
   | { readonly kind: "ignore"; readonly field: SharedField; readonly value: string; readonly country?: string }
   | { readonly kind: "setParent"; readonly id: string; readonly parent: string };
 
-export function propose(workspace: Workspace, request: CorrectionRequest, level: Tier = "company"): Proposal {
+export function propose(workspace: Workspace, request: CorrectionRequest, level: AnyLevel = "company"): Proposal {
   switch (request.kind) {
     case "merge":
       // Nobody who names a family means to make one company of it.

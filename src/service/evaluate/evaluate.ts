@@ -2,9 +2,8 @@ import { groupBy, once } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { probabilityOf, toLogOdds, toProbability } from "../../model/edge.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
 import type { Values } from "../../model/fields.ts";
-import type { Level } from "../../model/group.ts";
+import type { AnyLevel, Level } from "../../model/group.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyMember, type MemberRow } from "../../store/exports.ts";
@@ -25,7 +24,7 @@ export interface WrongPair {
 
 export interface LevelEvaluation extends Accuracy {
   /** Families have no threshold or scores: `candidateRecall` is their recall, and `sweep` and `calibration` are empty. */
-  readonly level: Tier;
+  readonly level: AnyLevel;
   readonly labels: "pairs" | "groups";
   /** How many pairs, or records, are labelled. */
   readonly labelled: number;

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { FirmgraphError } from "../../model/errors.ts";
-import { TIERS, type Tier } from "../../model/family.ts";
+import type { AnyLevel } from "../../model/group.ts";
+import { ALL_LEVELS } from "../../model/group.ts";
 import { indexOfColumn } from "../../read/mapping.ts";
 import { openTable } from "../../read/open.ts";
 
@@ -12,8 +13,8 @@ export interface LabelledPair<R> {
 
 /** What is known of one level. Pairs say nothing of other pairs; groups label every pair of their records. */
 export type Truth<R> =
-  | { readonly kind: "pairs"; readonly level: Tier; readonly pairs: readonly LabelledPair<R>[] }
-  | { readonly kind: "groups"; readonly level: Tier; readonly groups: ReadonlyMap<R, string> };
+  | { readonly kind: "pairs"; readonly level: AnyLevel; readonly pairs: readonly LabelledPair<R>[] }
+  | { readonly kind: "groups"; readonly level: AnyLevel; readonly groups: ReadonlyMap<R, string> };
 
 const FIRST = ["a", "record_a", "left", "left_id", "id_a", "id1"];
 const SECOND = ["b", "record_b", "right", "right_id", "id_b", "id2"];
@@ -26,7 +27,7 @@ const GROUP = ["entity", "entity_id", "group", "group_id", "cluster", "cluster_i
  * `same_location` gives its own level. Any other is taken at `level`, else the one in the file's name, else at those
  * of companies and of locations.
  */
-export async function readTruth(path: string, level?: Tier): Promise<Truth<string>[]> {
+export async function readTruth(path: string, level?: AnyLevel): Promise<Truth<string>[]> {
   const file = { path, label: basename(path), source: "" };
   const table = await openTable(file, {});
   const rows: { line: number; cells: readonly string[] }[] = [];
@@ -45,9 +46,9 @@ export async function readTruth(path: string, level?: Tier): Promise<Truth<strin
     names.map((name) => indexOfColumn(table.columns, name)).find((index) => index >= 0) ?? -1;
   const [first, second, record, source] = [FIRST, SECOND, RECORD, ["source"]].map(find);
   const isPairs = first >= 0 && second >= 0;
-  const general = level ?? TIERS.find((name) => file.label.toLowerCase().includes(name));
+  const general = level ?? ALL_LEVELS.find((name) => file.label.toLowerCase().includes(name));
 
-  const truths = TIERS.flatMap((at): Truth<string> | never[] => {
+  const truths = ALL_LEVELS.flatMap((at): Truth<string> | never[] => {
     const own = find(isPairs ? [`same_${at}`] : [`${at}_id`, at]);
     const isMeant = general ? general === at : at !== "family";
     const column = own >= 0 ? own : isMeant ? find(isPairs ? SAME : GROUP) : -1;

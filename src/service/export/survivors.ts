@@ -5,10 +5,9 @@ import { cellsOf, NAME_FIELDS } from "../../engine/steps/marks.ts";
 import type { Cell } from "../../engine/steps/tables.ts";
 import { sourceConfigOf } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
-import { formatFamilyId, TIERS } from "../../model/family.ts";
 import { AT, LIST_SEPARATOR } from "../../model/fields.ts";
-import { formatId, LEVELS } from "../../model/group.ts";
+import type { AnyLevel } from "../../model/group.ts";
+import { ALL_LEVELS, formatId, LEVELS } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
 import { formatRef } from "../../model/record.ts";
 import type { DecimalMark } from "../../normalize/amount.ts";
@@ -27,7 +26,7 @@ import { parseSurvivorRule, SurvivorRules } from "./survivor-rules.ts";
 
 export interface SurvivorOptions {
   /** What a duplicate is. "company" by default. A company that is in no family is its own. */
-  readonly level?: Tier;
+  readonly level?: AnyLevel;
   /** Give every row as it is, and mark the survivor of each group. */
   readonly keepRows?: boolean;
   /** Give a row for each record that does not survive, with the key to merge it into. */
@@ -86,7 +85,7 @@ export function survivorsSheet(groups: ResolvedGroups, options: SurvivorOptions)
 class Survivors {
   readonly sums: readonly ColumnSum[];
   readonly warnings: string[] = [];
-  private readonly level: Tier;
+  private readonly level: AnyLevel;
   private readonly columns: readonly Column[];
   private readonly names: readonly string[];
   private readonly rules: SurvivorRules | undefined;
@@ -203,7 +202,7 @@ class Survivors {
   private *planRows(): Generator<Cell[]> {
     const nameOf = ({ layout, cells }: SourceRow): Cell => cellsOf(layout, cells, NAME_FIELDS)[0] ?? null;
     for (const [, [survivor, ...others]] of this.groupsWithRows()) {
-      const id = this.idsOf(survivor.id)[TIERS.indexOf(this.level)];
+      const id = this.idsOf(survivor.id)[ALL_LEVELS.indexOf(this.level)];
       for (const row of others) yield [this.keyOf(row), this.keyOf(survivor), nameOf(row), nameOf(survivor), id];
     }
   }
@@ -217,7 +216,7 @@ class Survivors {
 
   private idsOf(record: number): string[] {
     const ids = LEVELS.map((level) => formatId(level, this.resolved[level].get(record)));
-    if (this.level === "family") ids.push(this.groupOf(record) > 0 ? formatFamilyId(this.groupOf(record)) : ids[0]);
+    if (this.level === "family") ids.push(this.groupOf(record) > 0 ? formatId("family", this.groupOf(record)) : ids[0]);
     return ids;
   }
 

@@ -1,6 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import { formatFamilyId, parseFamilyId } from "../../model/family.ts";
+import { parseFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import type { Connection } from "../../store/connection.ts";
 import { memberOf, membersOf, readFamily, type StoredFamily } from "../../store/family/families.ts";
@@ -29,7 +29,7 @@ export function findFamily(workspace: Workspace, text: string): StoredFamily {
     const family = readFamily(connection, id);
     if (family) return family;
   }
-  const name = formatFamilyId(asked);
+  const name = formatId("family", asked);
   const cause =
     id === null ? `${name} is gone: fewer than two of its companies are left together.` : `There is no family ${name}.`;
   throw new FirmgraphError("NOT_FOUND", `${cause} Search by name to find an id.`);

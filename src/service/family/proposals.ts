@@ -1,10 +1,11 @@
 // Turns what a person asks of families into decisions. Each company is named by a few of its records.
+
 import { groupBy } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import { type DecisionKind, familyDemandOf } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import { formatFamilyId } from "../../model/family.ts";
+import { formatId } from "../../model/group.ts";
 import type { Connection } from "../../store/connection.ts";
 import { memberOf, membersOf, readCompanies, type StoredFamily } from "../../store/family/families.ts";
 import { sidesAt } from "../../store/family/sides.ts";
@@ -29,7 +30,7 @@ function recordsOf(connection: Connection, companies: readonly number[]): number
 }
 
 function familyLabel({ id, name }: StoredFamily): string {
-  return `${formatFamilyId(id)} (${name.slice(0, 60)})`;
+  return `${formatId("family", id)} (${name.slice(0, 60)})`;
 }
 
 /** A family is stood for by the largest of its companies that has no parent, and preferably children. */

@@ -27,18 +27,18 @@ export interface FamilyAnswer {
   readonly decisions: readonly number[];
 }
 
-/** Each company's bonds, the firmest first. A bond that is `stated` says it of the two by their ids. */
-type Bonds = Map<number, { readonly other: number; readonly text: string; readonly stated: boolean }[]>;
+/** Each company's joins, the firmest first. A join that is `stated` says it of the two by their ids. */
+type Joins = Map<number, { readonly other: number; readonly text: string; readonly stated: boolean }[]>;
 
 const MAX_PATH_STEPS = 100;
 const idOf = (company: number): string => formatId("company", company);
 
-function bondsAmong(connection: Connection, members: readonly FamilyMember[]): Bonds {
-  const bonds: Bonds = new Map();
+function joinsAmong(connection: Connection, members: readonly FamilyMember[]): Joins {
+  const joins: Joins = new Map();
   const bind = (a: number, b: number, text: string, stated = false): void => {
     if (a === b) return;
-    append(bonds, a, { other: b, text, stated });
-    append(bonds, b, { other: a, text, stated });
+    append(joins, a, { other: b, text, stated });
+    append(joins, b, { other: a, text, stated });
   };
   const companies = members.map(({ company }) => company);
   const parents = new Map(members.map(({ company, parent }) => [company, parent]));
@@ -69,18 +69,18 @@ function bondsAmong(connection: Connection, members: readonly FamilyMember[]): B
       bind(firstOf(missing, child), child, `both name "${named}" as their parent`);
   }
   for (const { a, b, reason } of linksAt(connection, companies)) bind(a, b, reason);
-  return bonds;
+  return joins;
 }
 
 /** Returns the function that says what holds a company in the family. */
 export function reasonsIn(connection: Connection, members: readonly FamilyMember[]): (company: number) => string {
-  const bonds = bondsAmong(connection, members);
+  const joins = joinsAmong(connection, members);
   const parents = new Map(members.map(({ company, parent }) => [company, parent]));
   return (company) => {
-    const all = bonds.get(company) ?? [];
-    const bond =
+    const all = joins.get(company) ?? [];
+    const join =
       all.find(({ other }) => other === parents.get(company)) ?? all.find(({ other }) => parents.has(other)) ?? all[0];
-    return !bond ? "" : bond.stated ? bond.text : `with ${idOf(bond.other)}: ${bond.text}`;
+    return !join ? "" : join.stated ? join.text : `with ${idOf(join.other)}: ${join.text}`;
   };
 }
 
@@ -110,7 +110,7 @@ export function whyFamily(connection: Connection, a: number, b: number): FamilyA
     const decisions = partingDecisions(connection, relativesOf(connection, a), relativesOf(connection, b));
     return { together: false, reason: describeGap(connection, decisions, [x, y]), path: [], decisions };
   }
-  const path = pathBetween(bondsAmong(connection, membersOf(connection, x.family)), a, b);
+  const path = pathBetween(joinsAmong(connection, membersOf(connection, x.family)), a, b);
   const texts = new Set(path.map(({ text }) => text));
   const cause =
     texts.size > 0 && texts.size <= 2 ? [...texts].join(", and ") : `a chain of ${path.length} links joins them`;
@@ -132,10 +132,10 @@ function describeGap(
 }
 
 /** The shortest, by a search outwards from `end`. */
-function pathBetween(bonds: Bonds, start: number, end: number): FamilyStep[] {
+function pathBetween(joins: Joins, start: number, end: number): FamilyStep[] {
   const next = new Map<number, { to: number; text: string }>([[end, { to: end, text: "" }]]);
   for (const to of next.keys())
-    for (const { other, text } of bonds.get(to) ?? []) if (!next.has(other)) next.set(other, { to, text });
+    for (const { other, text } of joins.get(to) ?? []) if (!next.has(other)) next.set(other, { to, text });
   const path: FamilyStep[] = [];
   for (let from = start, step = next.get(from); step && from !== end; from = step.to, step = next.get(from))
     path.push({ from: idOf(from), to: idOf(step.to), text: step.text });

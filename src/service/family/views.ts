@@ -1,6 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { searchWords } from "../../engine/steps/search-text.ts";
-import { formatFamilyId, parseFamilyId } from "../../model/family.ts";
+import { parseFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { squash } from "../../normalize/text.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -54,7 +54,7 @@ export interface FamilyPlace extends Pick<FamilySummary, "id" | "name" | "compan
 
 export function viewFamily(connection: Connection, { id, name, companies }: StoredFamily): FamilySummary {
   const { records, locations } = sizeOfFamily(connection, id);
-  return { id: formatFamilyId(id), name, companyCount: companies, recordCount: records, locationCount: locations };
+  return { id: formatId("family", id), name, companyCount: companies, recordCount: records, locationCount: locations };
 }
 
 export function placeInFamily(connection: Connection, company: number): FamilyPlace | null {
@@ -62,7 +62,7 @@ export function placeInFamily(connection: Connection, company: number): FamilyPl
   if (!member) return null;
   const { id, name, companies } = readFamily(connection, member.family) as StoredFamily;
   const parentId = member.parent === null ? null : formatId("company", member.parent);
-  return { id: formatFamilyId(id), name, companyCount: companies, parentId };
+  return { id: formatId("family", id), name, companyCount: companies, parentId };
 }
 
 export function getFamily(workspace: Workspace, text: string, request: PageRequest): Family {
@@ -83,7 +83,7 @@ export function getFamily(workspace: Workspace, text: string, request: PageReque
   const asked = parseFamilyId(text);
   return {
     ...viewFamily(connection, family),
-    redirectedFrom: asked && asked !== family.id ? formatFamilyId(asked) : null,
+    redirectedFrom: asked && asked !== family.id ? formatId("family", asked) : null,
     companies: pageByOffset(
       request,
       (offset, limit) => tree.slice(offset, offset + limit),

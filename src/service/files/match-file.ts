@@ -10,7 +10,6 @@ import { CACHED_IN_A_RUN, Workspace } from "../../engine/local/workspace.ts";
 import type { Tidiness } from "../../match/habits.ts";
 import { parseConfig, type SourceConfig, sourceConfigOf, withReading } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import { formatFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { detectLayout, requireNamedColumns } from "../../read/layout.ts";
@@ -205,7 +204,7 @@ function cellsOf({ outcome, reason, hit }: Finding): Cell[] {
   const ids = [
     formatId("company", company),
     location && formatId("location", location),
-    family && formatFamilyId(family),
+    family && formatId("family", family),
   ];
   return outcome === "match"
     ? [...ids, outcome, name, score, null, reason]

@@ -1,5 +1,4 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { formatFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { formatRef, type RecordRef } from "../../model/record.ts";
 import { type ChangeKind, ENTITIES, type Entity, type FeedEntity, lastChangeId } from "../../store/changes.ts";
@@ -67,7 +66,7 @@ export function readFeed(workspace: Workspace, request: FeedRequest): Feed {
 export function familyFeed({ connection }: Workspace, request: PageRequest): Feed<FamilyChange> {
   return feedOf(connection, request, ["family"], ({ kind, entityId, otherId, fields }) => {
     const family = readFamily(connection, entityId);
-    const ids = { id: formatFamilyId(entityId), otherId: otherId === null ? null : formatFamilyId(otherId) };
+    const ids = { id: formatId("family", entityId), otherId: otherId === null ? null : formatId("family", otherId) };
     return { entity: "family", kind, ...ids, fields, current: family ? viewFamily(connection, family) : null };
   });
 }

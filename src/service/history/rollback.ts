@@ -6,7 +6,6 @@ import type { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { ClaimRank } from "../../model/family.ts";
 import { parseCells } from "../../model/packing.ts";
-import { absenteeOfRecord, absenteesAt } from "../../store/absentees.ts";
 import type { Connection } from "../../store/connection.ts";
 import { claimsOfFiles, deleteClaims } from "../../store/family/claims.ts";
 import { mergesOfRun } from "../../store/feed.ts";
@@ -20,6 +19,7 @@ import {
   watchSource,
 } from "../../store/source-versions.ts";
 import { deleteRejects, deleteSource, findSource, insertReject, type StoredSource } from "../../store/sources.ts";
+import { tombstoneOfRecord, tombstonesAt } from "../../store/tombstones.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { planRollback, type Reversal, type RollbackPlan } from "./rollback-plan.ts";
 
@@ -118,14 +118,14 @@ function revertRecords(
   const renames = new Map<string, string>();
   const wanted = new Set<string>();
   for (const { record, now, before } of reversals) {
-    const key = (now ?? absenteeOfRecord(connection, record))?.key;
+    const key = (now ?? tombstoneOfRecord(connection, record))?.key;
     if (before && key !== before.key) wanted.add(before.key);
     if (before && key && key !== before.key) renames.set(key, before.key);
   }
   const leaving = new Set(reversals.flatMap(({ now, before }) => (now && !before ? now.key : [])));
   for (const key of wanted) {
     const isTaken =
-      leaving.has(key) || absenteesAt(connection, { source: source.name, key }).some((each) => each.key === key);
+      leaving.has(key) || tombstonesAt(connection, { source: source.name, key }).some((each) => each.key === key);
     if (isTaken && !renames.has(key)) renames.set(key, parkedKey(connection, key));
   }
   editor.rename(source, renames);
@@ -134,7 +134,7 @@ function revertRecords(
     if (!before) continue;
     const [layout, cells] = [workspace.layout(before.layoutId), parseCells(before.cells)];
     if (now) editor.update(before, layout, cells);
-    else editor.add(before, layout, cells, absenteeOfRecord(connection, record), record);
+    else editor.add(before, layout, cells, tombstoneOfRecord(connection, record), record);
   }
   editor.flush();
 }

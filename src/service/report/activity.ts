@@ -1,7 +1,7 @@
 import { compareText } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Attachment } from "../../model/attachment.ts";
-import { formatFamilyId } from "../../model/family.ts";
+import { formatId } from "../../model/group.ts";
 import { squash } from "../../normalize/text.ts";
 import { type FactTotals, totalsByActor, totalsByFamily, totalsByRecord, totalsByYear } from "../../store/activity.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -98,7 +98,7 @@ function familySection(connection: Connection, facts: Attachment, limit: number)
     totalsByFamily(connection, facts, summed),
     limit,
     ([id, name, companies, rows, rating, ...totals]) => [
-      formatFamilyId(id),
+      formatId("family", id),
       name,
       companies,
       rows,

@@ -38,30 +38,30 @@ export function* stepsOf(workspace: Workspace): Generator<Step> {
     if (record.part !== null) append(members, record.part, position);
   }
 
-  const bonds = new Map<string, IntList>();
-  const bond = (step: string, a: number, b: number): void => {
-    const list = bonds.get(step) ?? new IntList();
-    bonds.set(step, list);
+  const joins = new Map<string, IntList>();
+  const join = (step: string, a: number, b: number): void => {
+    const list = joins.get(step) ?? new IntList();
+    joins.set(step, list);
     list.push(a);
     list.push(b);
   };
-  for (const name of [EQUAL_RECORDS, ...model.rules.map(({ rule }) => rule.name)]) bonds.set(name, new IntList());
+  for (const name of [EQUAL_RECORDS, ...model.rules.map(({ rule }) => rule.name)]) joins.set(name, new IntList());
   for (const edge of everyJoiningEdge(connection))
-    bond(creditFor(workspace, edge), positions.get(edge.a), positions.get(edge.b));
+    join(creditFor(workspace, edge), positions.get(edge.a), positions.get(edge.b));
   const holders = new Map<string, number>();
   for (const { hub, part, company } of everyPartHub(connection)) {
     const own = members.get(part) ?? [];
     const holder = holders.get(`${company} ${hub}`) ?? own[0];
     holders.set(`${company} ${hub}`, holder);
-    for (const position of own) bond(`chains by ${parseHub(hub).rule}`, holder, position);
+    for (const position of own) join(`chains by ${parseHub(hub).rule}`, holder, position);
   }
   const sources = sourceList.toArray();
   for (let position = 0; position < sources.length; position++)
-    bond("decisions", firstOfCompany.at(position), position);
+    join("decisions", firstOfCompany.at(position), position);
 
   const partition = new Partition(sources.length);
   let groups = sources.length;
-  for (const [name, list] of bonds) {
+  for (const [name, list] of joins) {
     for (let at = 0; at < list.length; at += 2) {
       const [a, b] = [list.at(at), list.at(at + 1)];
       if (firstOfCompany.at(a) !== firstOfCompany.at(b) || partition.find(a) === partition.find(b)) continue;

@@ -1,5 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { CLAIM_FAULTS, CLAIM_STATUSES, formatFamilyId } from "../../model/family.ts";
+import { CLAIM_FAULTS, CLAIM_STATUSES } from "../../model/family.ts";
+import { formatId } from "../../model/group.ts";
 import { claimsWithStatus, countClaims } from "../../store/family/claims.ts";
 import { listFamilies, sizeOfFamily } from "../../store/family/families.ts";
 import { companyCells } from "./attached.ts";
@@ -15,7 +16,7 @@ export function familiesReport({ connection }: Workspace, { limit }: ReportOptio
       stated_parents: counts.reduce((sum, [, count]) => sum + count, 0),
     }),
     ranked("largest", ["family_id", "name", "companies", "records"], families, limit, ({ id, name, companies }) => [
-      formatFamilyId(id),
+      formatId("family", id),
       name,
       companies,
       sizeOfFamily(connection, id).records,

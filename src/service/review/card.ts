@@ -4,8 +4,8 @@ import type { Workspace } from "../../engine/local/workspace.ts";
 import { fuse } from "../../fuse/fuse.ts";
 import { FUSED_RECORDS_PER_SOURCE } from "../../fuse/sample.ts";
 import type { FieldValue } from "../../model/decision.ts";
-import type { Tier } from "../../model/family.ts";
 import type { Values } from "../../model/fields.ts";
+import type { AnyLevel } from "../../model/group.ts";
 import { formatId, type Level } from "../../model/group.ts";
 import { unpackValues } from "../../model/packing.ts";
 import { type Doubt, formatTopic, kindOfDoubt, type OpenQuestion, type QuestionKind } from "../../model/question.ts";
@@ -17,7 +17,7 @@ import { findContradiction } from "../query/contradiction.ts";
 import { compareRecords, type Score, viewScore } from "../query/evidence.ts";
 import { placesOf } from "../query/groups.ts";
 import { type CompanySummary, type RecordView, viewCompany, viewRecords } from "../query/views.ts";
-import { type Seam, seamBetween } from "./seams.ts";
+import { type Cut, cutBetween } from "./cuts.ts";
 
 /** A company or a location, or in a "keep" one of its two parts. */
 export interface QuestionGroup {
@@ -37,7 +37,7 @@ export interface QuestionSide {
   readonly group: QuestionGroup;
 }
 
-export interface Question<L extends Tier = Level> {
+export interface Question<L extends AnyLevel = Level> {
   readonly id: string;
   readonly level: L;
   /** "join": should two groups be one? "keep": should the two parts of a group stay one? */
@@ -63,7 +63,7 @@ const REASONS: Record<Doubt, string> = {
 const SHOWN_RECORDS = 6;
 const SHOWN_NAMES = 8;
 
-export function viewQuestion(workspace: Workspace, question: OpenQuestion): Question<Tier> {
+export function viewQuestion(workspace: Workspace, question: OpenQuestion): Question<AnyLevel> {
   const { connection } = workspace;
   const { level, doubt, shared } = question;
   const nodes = [question.a, question.b].map((id) => workspace.node(id) as Node);
@@ -88,9 +88,9 @@ function reasonOf(workspace: Workspace, { level, doubt, groups, reason }: OpenQu
   return `Two of their records match, but these contradict each other: ${found.evidence.values.map((value) => `"${value}"`).join(" and ")}.`;
 }
 
-function groupsOf(workspace: Workspace, { level: tier, a, b, groups }: OpenQuestion): QuestionGroup[] {
+function groupsOf(workspace: Workspace, { level: asked, a, b, groups }: OpenQuestion): QuestionGroup[] {
   const { connection } = workspace;
-  const level = tier === "location" ? tier : "company";
+  const level = asked === "location" ? asked : "company";
   const sampleOf = (id: number): number[] => fusedMemberIds(connection, level, id, FUSED_RECORDS_PER_SOURCE);
   const view = (side: number, records: readonly number[], size: number, values?: Values): QuestionGroup => {
     const ids = [...new Set([side ? b : a, ...records])];
@@ -108,7 +108,7 @@ function groupsOf(workspace: Workspace, { level: tier, a, b, groups }: OpenQuest
       return view(side, sampleOf(id), records, values);
     });
   }
-  const { leaving, staying } = seamBetween(workspace, level, groups[0], a, b) as Seam;
+  const { leaving, staying } = cutBetween(workspace, level, groups[0], a, b) as Cut;
   const left = new Set(leaving);
   const rest = sampleOf(groups[0]).filter((id) => !left.has(id));
   return [view(0, leaving, leaving.length), view(1, rest, staying)];

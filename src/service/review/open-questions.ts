@@ -18,7 +18,7 @@ import { relativesOf } from "../family/find.ts";
 import { partingDecisions } from "../family/reasons.ts";
 import { cachedUntilWrite } from "../query/cached.ts";
 import { shownValue } from "../query/values.ts";
-import { FIRM_MARGIN, seamsOf } from "./seams.ts";
+import { FIRM_MARGIN, weakCutsOf } from "./cuts.ts";
 
 /** Of each level and kind. Others move up as these are answered. */
 const MOST_CANDIDATES = 5000;
@@ -82,7 +82,7 @@ function questionOfGap(workspace: Workspace, level: Level, gap: Gap): OpenQuesti
 
 /** One for a group at a time: its answer changes what else is in doubt there. */
 function questionOfGroup(workspace: Workspace, level: Level, { id, company }: LooseGroup): OpenQuestion[] {
-  return seamsOf(workspace, level, id)
+  return weakCutsOf(workspace, level, id)
     .flatMap(({ a, b, score, isWeak, agreement, leaving, staying }) =>
       answerable(workspace, {
         ...{ level, a, b, groups: [id, id], companies: [company, company] },

@@ -2,8 +2,7 @@ import { groupBy } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { FieldValue } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import type { Tier } from "../../model/family.ts";
-import type { Level } from "../../model/group.ts";
+import type { AnyLevel, Level } from "../../model/group.ts";
 import {
   type Doubt,
   formatTopic,
@@ -20,7 +19,7 @@ import { type Page, type PageRequest, pageByOffset } from "../query/page.ts";
 import { type Question, viewQuestion } from "./card.ts";
 import { openFamilyQuestions, openQuestions } from "./open-questions.ts";
 
-export interface QueueFilter<L extends Tier = Tier> {
+export interface QueueFilter<L extends AnyLevel = AnyLevel> {
   /** By default, companies and locations. */
   readonly level?: L;
   readonly kind?: QuestionKind;
@@ -49,13 +48,13 @@ export const FILTER_KEYS = [
   "skipped",
 ] satisfies (keyof QueueFilter)[];
 
-export interface ReviewQueue<L extends Tier = Level> extends Page<Question<L>> {
+export interface ReviewQueue<L extends AnyLevel = Level> extends Page<Question<L>> {
   readonly total: number;
 }
 
 /** A value that the two sides of several questions share. */
 export interface Cause extends FieldValue {
-  readonly level: Tier;
+  readonly level: AnyLevel;
   /** Their ids. */
   readonly questions: readonly string[];
 }
@@ -102,7 +101,7 @@ export function sortQuestions(
   };
 }
 
-const subjectKey = (level: Tier, groups: readonly number[]): string =>
+const subjectKey = (level: AnyLevel, groups: readonly number[]): string =>
   `${level} ${Math.min(...groups)} ${Math.max(...groups)}`;
 
 /** What a question is about today. A skip holds for that, whichever of the groups' records come to raise it. */
@@ -111,7 +110,7 @@ export function subjectOf({ connection }: Workspace, { level, a, b }: Topic): st
   return subjectKey(level, groups);
 }
 
-export function reviewQueue<L extends Tier = Level>(
+export function reviewQueue<L extends AnyLevel = Level>(
   workspace: Workspace,
   request: PageRequest & QueueFilter<L>,
 ): ReviewQueue<L> {

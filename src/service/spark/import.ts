@@ -1,4 +1,4 @@
-import { formatPast, parsePast } from "../../cluster/lasting-ids.ts";
+import { formatIdHistory, parseIdHistory } from "../../cluster/lasting-ids.ts";
 import { addClaim } from "../../engine/local/families/statements.ts";
 import { ChangeSet } from "../../engine/local/resolve/change-set.ts";
 import { reindex } from "../../engine/local/resolve/reindex.ts";
@@ -10,7 +10,6 @@ import { resolverStamp } from "../../engine/steps/stamp.ts";
 import { parseConfig } from "../../model/config.ts";
 import { ignoredIn } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import { absenteesAt, PARKED, rememberAbsentee } from "../../store/absentees.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
 import { lastDecisionId } from "../../store/decisions.ts";
@@ -20,6 +19,7 @@ import { GroupWriter, readTotals, type Totals } from "../../store/groups.ts";
 import { findRecordId, RecordWriter } from "../../store/records.ts";
 import { writeSetting } from "../../store/settings.ts";
 import { addToRecordCount, ensureSource, insertLayout, insertReject, listSources } from "../../store/sources.ts";
+import { PARKED, rememberTombstone, tombstonesAt } from "../../store/tombstones.ts";
 import { importAll } from "../correct/transfer.ts";
 import { type RunSummary, runTask, type WriteOptions } from "../run.ts";
 import { KeptState } from "./state.ts";
@@ -51,7 +51,7 @@ export function importFolder(
       configure: () => config,
       async write(_, changes, { feed, indexes }) {
         requireEmpty(connection);
-        // Pasts count in runs, so the database goes on from the job's number.
+        // Id histories count in runs, so the database goes on from the job's number.
         connection.reserveIds("runs", manifest.run ?? 1);
         indexes.suspend();
         const { pool } = changes;
@@ -71,9 +71,9 @@ export function importFolder(
         const restoration = new Restoration(changes, feed);
         let members = 0;
         for await (const some of state.batches(KEPT.members)) {
-          for (const [, , company, location, , record, signature, pasts] of some) {
-            const [companyPast = null, locationPast = null] = pasts ?? [];
-            restoration.place(record, company, location, signature, { companyPast, locationPast });
+          for (const [, , company, location, , record, signature, idHistories] of some) {
+            const [companyIds = null, locationIds = null] = idHistories ?? [];
+            restoration.place(record, company, location, signature, { companyIds, locationIds });
           }
           members += some.length;
         }
@@ -84,7 +84,7 @@ export function importFolder(
         report("saving", 0.5);
         await saveFamilies(connection, state, feed);
         await restoration.publish(batches);
-        await savePast(connection, state);
+        await saveIdHistory(connection, state);
         writeSetting(connection, "resolver", manifest.stamp);
       },
       describe: () => `the Spark job of ${manifest.sources.join(", ")}`,
@@ -158,13 +158,14 @@ async function saveFamilies(connection: Connection, state: KeptState, feed: Chan
       feed.add("family", "created", family);
     }
   }
-  for await (const some of state.batches(KEPT.pasts)) for (const [company, past] of some) writer.putPast(company, past);
+  for await (const some of state.batches(KEPT.idHistories))
+    for (const [company, idHistory] of some) writer.putIdHistory(company, idHistory);
   writer.flush();
   connection.reserveIds("families", state.manifest.nextIds.family);
 }
 
 /** What earlier jobs left: the ids that are retired, and the records that may come back. */
-async function savePast(connection: Connection, state: KeptState): Promise<void> {
+async function saveIdHistory(connection: Connection, state: KeptState): Promise<void> {
   const { nextIds } = state.manifest;
   const writers = {
     company: new GroupWriter(connection, "company"),
@@ -174,12 +175,14 @@ async function savePast(connection: Connection, state: KeptState): Promise<void>
   for await (const some of state.batches(KEPT.retired))
     for (const [tier, id, successor] of some) writers[tier].retire(id, successor);
   let count = 0;
-  for await (const some of state.batches(KEPT.absentees)) {
-    for (const [source, own, companyId, locationId, marks, pasts] of some) {
+  for await (const some of state.batches(KEPT.tombstones)) {
+    for (const [source, own, companyId, locationId, marks, idHistories] of some) {
       const isTaken =
-        findRecordId(connection, { source, key: own }) || absenteesAt(connection, { source, key: own }).length;
-      const [company, location] = [companyId, locationId].map((id, at) => formatPast(parsePast(pasts?.[at], id)));
-      rememberAbsentee(connection, {
+        findRecordId(connection, { source, key: own }) || tombstonesAt(connection, { source, key: own }).length;
+      const [company, location] = [companyId, locationId].map((id, at) =>
+        formatIdHistory(parseIdHistory(idHistories?.[at], id)),
+      );
+      rememberTombstone(connection, {
         source,
         key: isTaken ? `${own}${PARKED}job${++count}` : own,
         marks,

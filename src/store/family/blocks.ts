@@ -1,22 +1,22 @@
-// Each company's kin, the blocks that it is in, and the links that were found in those.
+// Each company's profile, the blocks that it is in, and the links that were found in those.
 import type { FamilyLink } from "../../model/family.ts";
 import { Batch } from "../batch.ts";
 import type { Connection } from "../connection.ts";
 import { listOf } from "./lists.ts";
 
-export function readKin(connection: Connection, company: number): string | undefined {
+export function readCompanyProfile(connection: Connection, company: number): string | undefined {
   return connection.value("SELECT kin FROM kins WHERE company_id = ?", company);
 }
 
-export class KinWriter {
+export class CompanyProfileWriter {
   private readonly batch: Batch;
 
   constructor(private readonly connection: Connection) {
     this.batch = new Batch(connection, "INSERT INTO kins (company_id, kin)", 2);
   }
 
-  add(company: number, kin: string): void {
-    this.batch.add(company, kin);
+  add(company: number, companyProfile: string): void {
+    this.batch.add(company, companyProfile);
   }
 
   delete(company: number, blocks: readonly number[]): void {
@@ -37,7 +37,7 @@ export function addToBlocks(connection: Connection, pairs: Int32Array): void {
   batch.flush();
 }
 
-/** Each block's key, and a line for each of its first `limit` companies: the kin, a space and the id. */
+/** Each block's key, and a line for each of its first `limit` companies: the company profile, a space and the id. */
 export function readBlocks(connection: Connection, blocks: readonly number[], limit: number): [number, string][] {
   return connection.rows(
     `SELECT value, coalesce((

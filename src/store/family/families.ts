@@ -66,7 +66,7 @@ export function readCompanies(connection: Connection, ids: readonly number[]): I
   );
 }
 
-/** Of those that exist: the id, the kin, the name and the number of records. */
+/** Of those that exist: the id, the company profile, the name and the number of records. */
 export function readRelatives(connection: Connection, ids: Int32Array): [number, string, string, number][] {
   return connection.rows(
     `SELECT value, kin, coalesce(${fieldSql("companies", "name")}, ''), records
@@ -124,16 +124,16 @@ export function everyFamilyRow(
 }
 
 /** Of those of the companies that have one stored. */
-export function familyPasts(connection: Connection, companies: readonly number[]): Map<number, string> {
-  const sql = "SELECT company_id, past FROM json_each(?) CROSS JOIN family_pasts ON company_id = value";
+export function familyIdHistories(connection: Connection, companies: readonly number[]): Map<number, string> {
+  const sql = "SELECT company_id, ids FROM json_each(?) CROSS JOIN family_id_histories ON company_id = value";
   return new Map(connection.rows<[number, string]>(sql, listOf(companies)));
 }
 
 /** The companies of a family that hold an id: its own, or one that redirects to it. */
 export function holdersOfFamilyId(connection: Connection, family: number, id: number): number[] {
   return connection.column(
-    `SELECT company_id FROM family_members LEFT JOIN family_pasts USING (company_id)
-     WHERE family_id = :family AND (:id = :family OR instr(past, :entry))`,
+    `SELECT company_id FROM family_members LEFT JOIN family_id_histories USING (company_id)
+     WHERE family_id = :family AND (:id = :family OR instr(ids, :entry))`,
     { family, id, entry: ` ${id}:` },
   );
 }
@@ -159,9 +159,9 @@ export class FamilyWriter {
     this.connection.run("DELETE FROM family_members WHERE company_id = ?", company);
   }
 
-  putPast(company: number, past: string | null): void {
-    if (past) this.connection.run("INSERT OR REPLACE INTO family_pasts VALUES (?, ?)", company, past);
-    else this.connection.run("DELETE FROM family_pasts WHERE company_id = ?", company);
+  putIdHistory(company: number, idHistory: string | null): void {
+    if (idHistory) this.connection.run("INSERT OR REPLACE INTO family_id_histories VALUES (?, ?)", company, idHistory);
+    else this.connection.run("DELETE FROM family_id_histories WHERE company_id = ?", company);
   }
 
   /** It may be retired already. */

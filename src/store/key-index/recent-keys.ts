@@ -1,14 +1,14 @@
 // A small load touches most pages of the key index, and changes little on each. So it stores patches, and those of
-// neighbouring pages share a row, a sheaf. A patch is its page, two counts, the records that left and the entries that came.
+// neighbouring pages share a row. A patch is its page, two counts, the records that left and the entries that came.
 import { IntList } from "../../base/integers.ts";
 import { insertEntries } from "./merge.ts";
 import { ENTRY, sortEntries } from "./page.ts";
 
-export const SHEAF_PAGES = 16;
+export const PATCH_ROW_PAGES = 16;
 const HEAD = 3;
 
-export function sheafOf(page: number): number {
-  return Math.floor(page / SHEAF_PAGES);
+export function patchRowOf(page: number): number {
+  return Math.floor(page / PATCH_ROW_PAGES);
 }
 
 export function addPatch(patches: IntList, page: number, left: IntList, arrivals: IntList): void {
@@ -23,12 +23,12 @@ function endOfPatch(patches: Uint32Array, start: number): number {
   return start + HEAD + patches[start + 1] + patches[start + 2];
 }
 
-/** Cuts patches that are in the order of their pages into sheaves. */
-export function* sheavesOf(patches: Uint32Array): Generator<[number, Uint32Array]> {
+/** Cuts patches that are in the order of their pages into rows of patches. */
+export function* patchRowsOf(patches: Uint32Array): Generator<[number, Uint32Array]> {
   for (let start = 0, end = 0; start < patches.length; start = end) {
-    const sheaf = sheafOf(patches[start]);
-    while (end < patches.length && sheafOf(patches[end]) === sheaf) end = endOfPatch(patches, end);
-    yield [sheaf, patches.subarray(start, end)];
+    const patchRow = patchRowOf(patches[start]);
+    while (end < patches.length && patchRowOf(patches[end]) === patchRow) end = endOfPatch(patches, end);
+    yield [patchRow, patches.subarray(start, end)];
   }
 }
 

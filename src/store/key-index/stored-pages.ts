@@ -2,19 +2,19 @@ import { hashInteger } from "../../base/hash.ts";
 import { Batch } from "../batch.ts";
 import type { Connection } from "../connection.ts";
 import { PAGE_COUNT } from "./page.ts";
-import { applyPatches, arrivalsOn, patchedPages, SHEAF_PAGES, sheafOf, sheavesOf } from "./recent-keys.ts";
+import { applyPatches, arrivalsOn, PATCH_ROW_PAGES, patchedPages, patchRowOf, patchRowsOf } from "./recent-keys.ts";
 import type { ChangedPages, PageStore } from "./update.ts";
 
 const NOTHING = new Uint32Array(0);
 /** A record's share of the index, in numbers. */
 const USUAL_NUMBERS = 60;
-/** Patches are merged once they are this share of their pages. Each sheaf has its own, so that no run merges them all. */
+/** Patches are merged once they are this share of their pages. Each row of patches has its own, so that no run merges them all. */
 const MERGED_AT = { least: 0.05, most: 0.25 };
 const LEAST_MERGED_NUMBERS = 48;
 
 /** The pages as they are with their patches. It keeps the patches that it has read, so it is valid for one transaction. */
 export class StoredPages implements PageStore {
-  private readonly sheaves = new Map<number, Uint32Array>();
+  private readonly patchRows = new Map<number, Uint32Array>();
 
   constructor(private readonly connection: Connection) {}
 
@@ -29,12 +29,12 @@ export class StoredPages implements PageStore {
 
   save(ranges: readonly ChangedPages[]): void {
     saveKeyChanges(this.connection, ranges);
-    this.sheaves.clear();
+    this.patchRows.clear();
   }
 
   private patchesNear(page: number): Uint32Array {
-    const patches = this.sheaves.get(sheafOf(page)) ?? readSheaf(this.connection, sheafOf(page));
-    this.sheaves.set(sheafOf(page), patches);
+    const patches = this.patchRows.get(patchRowOf(page)) ?? readPatchRow(this.connection, patchRowOf(page));
+    this.patchRows.set(patchRowOf(page), patches);
     return patches;
   }
 }
@@ -67,8 +67,8 @@ export function readWholeIndex(connection: Connection): WholeIndex {
   return { entries, starts };
 }
 
-function readSheaf(connection: Connection, sheaf: number): Uint32Array {
-  return toNumbers(connection.value<Buffer>("SELECT patches FROM recent_keys WHERE sheaf = ?", sheaf));
+function readPatchRow(connection: Connection, patchRow: number): Uint32Array {
+  return toNumbers(connection.value<Buffer>("SELECT patches FROM recent_keys WHERE sheaf = ?", patchRow));
 }
 
 /** A long page of format 2 ends in zeros. No entry does, since 0 is no record's id. */
@@ -98,30 +98,31 @@ export function writeKeyPages(connection: Connection, pages: Iterable<[number, U
   batch.flush();
 }
 
-/** Adds an update's patches to the stored ones, and merges the sheaves that have grown too long into their pages. */
+/** Adds an update's patches to the stored ones, and merges the rows of patches that have grown too long into their pages. */
 function saveKeyChanges(connection: Connection, ranges: readonly ChangedPages[]): void {
-  const usualLength = (connection.nextId("records") * USUAL_NUMBERS * SHEAF_PAGES) / PAGE_COUNT;
+  const usualLength = (connection.nextId("records") * USUAL_NUMBERS * PATCH_ROW_PAGES) / PAGE_COUNT;
   const kept = new Batch(connection, "INSERT OR REPLACE INTO recent_keys (sheaf, patches)", 2);
   function* mergedPages(patches: Uint32Array): Generator<[number, Uint32Array]> {
-    for (const [sheaf, added] of sheavesOf(patches)) {
-      const old = readSheaf(connection, sheaf);
+    for (const [patchRow, added] of patchRowsOf(patches)) {
+      const old = readPatchRow(connection, patchRow);
       const all = old.length ? joined(old, added) : added;
-      if (all.length <= Math.max(usualLength * shareFor(sheaf), LEAST_MERGED_NUMBERS)) kept.add(sheaf, toBlob(all));
+      if (all.length <= Math.max(usualLength * shareFor(patchRow), LEAST_MERGED_NUMBERS))
+        kept.add(patchRow, toBlob(all));
       else {
-        if (old.length) connection.run("DELETE FROM recent_keys WHERE sheaf = ?", sheaf);
+        if (old.length) connection.run("DELETE FROM recent_keys WHERE sheaf = ?", patchRow);
         for (const page of patchedPages(all)) yield [page, applyPatches(page, readPage(connection, page), all)];
       }
     }
   }
-  // A sheaf may lie in two ranges, and the second must find what the first has written.
+  // A row of patches may lie in two ranges, and the second must find what the first has written.
   for (const { patches } of ranges) {
     writeKeyPages(connection, mergedPages(patches));
     kept.flush();
   }
 }
 
-function shareFor(sheaf: number): number {
-  return MERGED_AT.least + ((MERGED_AT.most - MERGED_AT.least) * hashInteger(sheaf, 0)) / 2 ** 32;
+function shareFor(patchRow: number): number {
+  return MERGED_AT.least + ((MERGED_AT.most - MERGED_AT.least) * hashInteger(patchRow, 0)) / 2 ** 32;
 }
 
 function joined(first: Uint32Array, second: Uint32Array): Uint32Array {

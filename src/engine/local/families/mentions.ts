@@ -1,6 +1,6 @@
 import { IDENTIFIERS } from "../../../match/identifiers.ts";
 import type { Node } from "../../../model/record.ts";
-import { readBlocks, readKin } from "../../../store/family/blocks.ts";
+import { readBlocks, readCompanyProfile } from "../../../store/family/blocks.ts";
 import { companiesWithKey, hasRecordOfSource, type Named, type StoredClaim } from "../../../store/family/claims.ts";
 import { companiesOfRecords, type Membership, readMembership } from "../../../store/members.ts";
 import { type Directory, isStrangerTo, MOST_NAMESAKES, meaningOf, namesItself } from "../../steps/mentions.ts";
@@ -20,8 +20,8 @@ export function companiesNamedBy(workspace: Workspace, claim: StoredClaim): Name
           },
         };
   const meaning = meaningOf(directoryOf(workspace), { ...claim, own });
-  const kin = meaning.missing ? readKin(connection, meaning.childCompany as number) : undefined;
-  return { ...meaning, isStranger: kin !== undefined && isStrangerTo(kin, parent) };
+  const companyProfile = meaning.missing ? readCompanyProfile(connection, meaning.childCompany as number) : undefined;
+  return { ...meaning, isStranger: companyProfile !== undefined && isStrangerTo(companyProfile, parent) };
 }
 
 function directoryOf({ connection, index }: Workspace): Directory {

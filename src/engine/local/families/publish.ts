@@ -1,24 +1,23 @@
 import { groupBy } from "../../../base/collections.ts";
 import {
-  formatPast,
+  formatIdHistory,
+  type IdHistory,
+  idHistoryIn,
   Lineage,
   type Merge,
-  type Past,
-  parsePast,
-  pastIn,
+  parseIdHistory,
   type Register,
   type Succession,
   sharesOfFamily,
-  shortPast,
+  shortIdHistory,
 } from "../../../cluster/lasting-ids.ts";
-import { formatFamilyId } from "../../../model/family.ts";
 import { formatId } from "../../../model/group.ts";
 import type { ChangeDetail, ChangeWriter } from "../../../store/changes.ts";
 import type { Connection } from "../../../store/connection.ts";
 import {
   type FamilyMember,
   FamilyWriter,
-  familyPasts,
+  familyIdHistories,
   holdersOfFamilyId,
   readFamily,
 } from "../../../store/family/families.ts";
@@ -36,13 +35,14 @@ export function publishFamilies(
   const writer = new FamilyWriter(connection);
   const run = connection.nextId("runs");
   const companies = formed.flatMap(({ members }) => members.map(({ company }) => company));
-  const pasts = familyPasts(connection, [...companies, ...before.keys()]);
-  const pastOf = (company: number): Past => parsePast(pasts.get(company), before.get(company)?.family);
+  const idHistories = familyIdHistories(connection, [...companies, ...before.keys()]);
+  const idHistoryOf = (company: number): IdHistory =>
+    parseIdHistory(idHistories.get(company), before.get(company)?.family);
   const { ids, firstNewId, merged, split, recalled, redirected, heirs } = successionOf(
     connection,
     formed,
     before,
-    pastOf,
+    idHistoryOf,
     unmerged,
   );
   const left = new Map(before);
@@ -54,8 +54,10 @@ export function publishFamilies(
     const isRestated = changed.size > 0;
     for (const { company, parent } of members) {
       const [was, is] = [before.get(company), { company, family: id, parent }];
-      const past = shortPast(pastIn(id, id >= firstNewId, run, pastOf(company), (held) => heirs.get(held) === id));
-      if (past !== (pasts.get(company) ?? null)) writer.putPast(company, past);
+      const idHistory = shortIdHistory(
+        idHistoryIn(id, id >= firstNewId, run, idHistoryOf(company), (held) => heirs.get(held) === id),
+      );
+      if (idHistory !== (idHistories.get(company) ?? null)) writer.putIdHistory(company, idHistory);
       left.delete(company);
       const isMoved = was?.family !== id || was.parent !== parent;
       if (isMoved || isRestated) feed.touch(company, "family", detailOf(was, is));
@@ -70,7 +72,7 @@ export function publishFamilies(
   });
   for (const [company, was] of left) {
     writer.removeMember(company);
-    writer.putPast(company, formatPast(pastOf(company)));
+    writer.putIdHistory(company, formatIdHistory(idHistoryOf(company)));
     if (readGroup(connection, "company", company)) feed.touch(company, "family", detailOf(was, undefined));
   }
   for (const [origin, offshoot] of split) feed.add("family", "split", origin, offshoot);
@@ -89,14 +91,16 @@ function successionOf(
   connection: Connection,
   formed: readonly FormedFamily[],
   before: ReadonlyMap<number, FamilyMember>,
-  pastOf: (company: number) => Past,
+  idHistoryOf: (company: number) => IdHistory,
   unmerged: readonly Merge[],
 ): Succession {
   const lineage = new Lineage();
   for (const { family } of before.values()) lineage.live.add(family);
   for (const { members } of formed)
     lineage.addGroup(
-      sharesOfFamily(members.map(({ company }) => ({ past: pastOf(company), isPresent: before.has(company) }))),
+      sharesOfFamily(
+        members.map(({ company }) => ({ idHistory: idHistoryOf(company), isPresent: before.has(company) })),
+      ),
     );
   const targetOf = (id: number): number | null => targetOfId(connection, "family", id);
   const register: Register = {
@@ -110,7 +114,7 @@ function successionOf(
 
 function detailOf(was: FamilyMember | undefined, is: FamilyMember | undefined): ChangeDetail | undefined {
   const [from, to] = [was, is].map((member) => ({
-    family: member ? formatFamilyId(member.family) : "",
+    family: member ? formatId("family", member.family) : "",
     parent: member?.parent ? formatId("company", member.parent) : "",
   }));
   const fields = (["family", "parent"] as const).filter((field) => from[field] !== to[field]);

@@ -9,20 +9,24 @@ import type { ChangeSet } from "../resolve/change-set.ts";
 import type { Workspace } from "../workspace.ts";
 import { Circle } from "./circle.ts";
 import { publishFamilies } from "./publish.ts";
-import { reviseClaims, reviseSides, type Upheaval } from "./statements.ts";
+import { type CompanyChanges, reviseClaims, reviseSides } from "./statements.ts";
 
 const SEEDS_PER_CIRCLE = 5000;
 
 /** Brings families in line with the companies. Only those that the run's changes reach are formed again. */
-export async function regroupFamilies(changes: ChangeSet, upheaval: Upheaval, feed: ChangeWriter): Promise<void> {
+export async function regroupFamilies(
+  changes: ChangeSet,
+  companyChanges: CompanyChanges,
+  feed: ChangeWriter,
+): Promise<void> {
   const { workspace } = changes.pool;
   const { connection } = workspace;
-  const seeds = await upheaval.kins.relink();
+  const seeds = await companyChanges.companyProfiles.relink();
   const hadFamilies = connection.nextId("families") > 1;
-  const members = hadFamilies ? companiesInFamilies(connection, upheaval.kins.touched.ids()) : [];
+  const members = hadFamilies ? companiesInFamilies(connection, companyChanges.companyProfiles.touched.ids()) : [];
   for (const company of [...(changes.related ?? []), ...members]) seeds.add(company);
-  const before = reviseClaims(workspace, upheaval, seeds);
-  reviseSides(workspace, upheaval, changes.familyDecisions, seeds);
+  const before = reviseClaims(workspace, companyChanges, seeds);
+  reviseSides(workspace, companyChanges, changes.familyDecisions, seeds);
 
   // With no earlier family, no two circles can claim one id, so only one need be in memory.
   const all = seeds.ids();
@@ -45,9 +49,9 @@ function regroupCircle(
   feed: ChangeWriter,
 ): void {
   const { connection } = workspace;
-  const relatives = readRelatives(connection, circle.companies.ids()).map(([id, kin, name, records]) => ({
+  const relatives = readRelatives(connection, circle.companies.ids()).map(([id, companyProfile, name, records]) => ({
     id,
-    kin,
+    companyProfile,
     name,
     records,
   }));

@@ -20,11 +20,11 @@ import { familyDecisionIds, familyDecisionsNear, refreshSides } from "../../../s
 import { handlesOf, handlesOfRecord, NOBODY } from "../../steps/mentions.ts";
 import type { Packed } from "../threads/packer.ts";
 import type { Workspace } from "../workspace.ts";
-import type { KinChanges } from "./kin-changes.ts";
+import type { BlockChanges } from "./block-changes.ts";
 import { companiesNamedBy } from "./mentions.ts";
 
 /** What a run did to records and companies. */
-export interface Upheaval {
+export interface CompanyChanges {
   /** Every record was resolved, not only those near a change. */
   readonly isWhole: boolean;
   /** The records that are new or changed, or all of them. */
@@ -36,7 +36,7 @@ export interface Upheaval {
   readonly reached: Int32Array;
   /** Some others changed company too. */
   readonly movedUnread: boolean;
-  readonly kins: KinChanges;
+  readonly companyProfiles: BlockChanges;
 }
 
 const CLAIMS_PER_READ = 1000;
@@ -46,9 +46,13 @@ export function addClaim(connection: Connection, statement: Statement): void {
 }
 
 /** Adds to `seeds` the companies whose claims may have changed. Returns the status that each such claim had. */
-export function reviseClaims(workspace: Workspace, upheaval: Upheaval, seeds: IdTable): Map<number, ClaimStatus> {
+export function reviseClaims(
+  workspace: Workspace,
+  companyChanges: CompanyChanges,
+  seeds: IdTable,
+): Map<number, ClaimStatus> {
   const { connection } = workspace;
-  const { isWhole, entering, removed } = upheaval;
+  const { isWhole, entering, removed } = companyChanges;
   const outdated = hasClaims(connection) ? claimIdsOfRecords(connection, isWhole ? undefined : removed) : [];
   for (const company of outdated.length ? deleteClaims(connection, outdated) : []) seeds.add(company);
   for (const { layout, nodes } of entering) {
@@ -59,7 +63,7 @@ export function reviseClaims(workspace: Workspace, upheaval: Upheaval, seeds: Id
     }
   }
   const before = new Map<number, ClaimStatus>();
-  const ids = !hasClaims(connection) ? [] : isWhole ? allClaimIds(connection) : claimsNear(workspace, upheaval);
+  const ids = !hasClaims(connection) ? [] : isWhole ? allClaimIds(connection) : claimsNear(workspace, companyChanges);
   for (const some of chunksOf(ids, CLAIMS_PER_READ)) {
     for (const claim of readClaims(connection, some)) {
       const named = companiesNamedBy(workspace, claim);
@@ -72,21 +76,30 @@ export function reviseClaims(workspace: Workspace, upheaval: Upheaval, seeds: Id
   return before;
 }
 
-function claimsNear(workspace: Workspace, { reached, removedNodes, kins, movedUnread }: Upheaval): number[] {
+function claimsNear(
+  workspace: Workspace,
+  { reached, removedNodes, companyProfiles, movedUnread }: CompanyChanges,
+): number[] {
   const nodes = [...removedNodes(), ...Array.from(reached, (id) => workspace.node(id) as Node)];
-  const handles = [...nodes.flatMap(handlesOfRecord), ...kins.blocksNear];
-  return claimIdsNear(workspace.connection, kins.touched.ids(), handles, movedUnread ? ["new", "ambiguous"] : ["new"]);
+  const handles = [...nodes.flatMap(handlesOfRecord), ...companyProfiles.blocksNear];
+  return claimIdsNear(
+    workspace.connection,
+    companyProfiles.touched.ids(),
+    handles,
+    movedUnread ? ["new", "ambiguous"] : ["new"],
+  );
 }
 
 /** Adds to `seeds` the companies that new, undone or moved decisions name. */
 export function reviseSides(
   { connection }: Workspace,
-  { isWhole, kins, reached }: Upheaval,
+  { isWhole, companyProfiles, reached }: CompanyChanges,
   decided: ReadonlySet<number>,
   seeds: IdTable,
 ): void {
   const inForce = familyDecisionIds(connection);
-  const near = isWhole || !inForce.length ? inForce : familyDecisionsNear(connection, kins.touched.ids(), reached);
+  const near =
+    isWhole || !inForce.length ? inForce : familyDecisionsNear(connection, companyProfiles.touched.ids(), reached);
   for (const decision of new Set([...decided, ...near]))
     for (const company of refreshSides(connection, decision)) seeds.add(company);
 }

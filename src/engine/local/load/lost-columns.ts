@@ -13,7 +13,7 @@ import type { NewRow } from "./source-rows.ts";
 const MANY_VALUES = 10;
 const MANY_SHARE = 0.1;
 /** A column of one of these may take the place of another's. */
-const KIN: readonly (readonly RecordField[])[] = [
+const SUBSTITUTES: readonly (readonly RecordField[])[] = [
   ["name", "legal_name"],
   ["address", "street", "street_number", "unit"],
 ];
@@ -79,8 +79,8 @@ export class LostColumns {
     if (!known) return [];
     const { file, table } = known;
     return (Object.keys(old.mapping) as RecordField[]).flatMap((field) => {
-      const kin = KIN.find((fields) => fields.includes(field)) ?? [field];
-      const gained = kin
+      const alike = SUBSTITUTES.find((fields) => fields.includes(field)) ?? [field];
+      const gained = alike
         .flatMap((each) => layout.mapping[each] ?? [])
         .filter((at) => indexOfColumn(old.columns, layout.columns[at]) < 0);
       const own = (old.mapping[field] ?? []).map((at) => ({ at, now: indexOfColumn(layout.columns, old.columns[at]) }));

@@ -1,10 +1,10 @@
 import { increment } from "../../../base/collections.ts";
 import { parseCells } from "../../../model/packing.ts";
-import { type Absentee, forgetAbsentee, rememberDeleted } from "../../../store/absentees.ts";
 import { keepAbsence, keepVersion } from "../../../store/record-versions.ts";
 import { deleteRecord, type RecordStamp, RecordWriter, type StoredRecord, stampByKey } from "../../../store/records.ts";
 import { renameKeys } from "../../../store/rename-keys.ts";
 import { addToRecordCount, type StoredSource } from "../../../store/sources.ts";
+import { forgetTombstone, rememberDeleted, type Tombstone } from "../../../store/tombstones.ts";
 import { marksOf } from "../../steps/marks.ts";
 import type { ChangeSet } from "../resolve/change-set.ts";
 import type { SourceLayout, Workspace } from "../workspace.ts";
@@ -28,21 +28,21 @@ export class RecordEditor {
     this.run = workspace.connection.nextId("runs");
   }
 
-  /** `absentee` is the deleted record that it is, if it is coming back, and `id` the one that it had. */
+  /** `tombstone` is the deleted record that it is, if it is coming back, and `id` the one that it had. */
   add(
     { key, contentKey, contentHash }: Omit<RecordStamp, "id">,
     layout: SourceLayout,
     cells: readonly string[],
-    absentee?: Absentee,
-    id = absentee?.record,
+    tombstone?: Tombstone,
+    id = tombstone?.record,
   ): void {
     const { connection } = this.workspace;
     const stamp = { id: id ?? this.nextId++, key, contentKey, contentHash };
     increment(this.growth, layout.sourceId);
     if (id) keepAbsence(connection, this.run, id, layout.source);
-    if (absentee) {
-      this.changes.returned.set(stamp.id, absentee);
-      forgetAbsentee(connection, absentee);
+    if (tombstone) {
+      this.changes.returned.set(stamp.id, tombstone);
+      forgetTombstone(connection, tombstone);
     }
     this.put(stamp, layout, cells);
   }

@@ -1,6 +1,7 @@
 // Rows of records that were deleted and come back, and rows that take the key of another business.
-import { type Absentee, absenteesAt, hasAbsentees, PARKED } from "../../../store/absentees.ts";
+
 import type { Connection } from "../../../store/connection.ts";
+import { hasTombstones, PARKED, type Tombstone, tombstonesAt } from "../../../store/tombstones.ts";
 import { marksOf, shareMark } from "../../steps/marks.ts";
 import { isContentKey, type RowKeys } from "../../steps/row-identity.ts";
 import type { NewRow } from "./source-rows.ts";
@@ -8,7 +9,7 @@ import type { NewRow } from "./source-rows.ts";
 export interface Arrival {
   readonly row: NewRow;
   /** The deleted record that it is, under the key that it will have. */
-  readonly absentee: Absentee | undefined;
+  readonly tombstone: Tombstone | undefined;
   /** It can be added only once `renames` are made. */
   readonly waits: boolean;
 }
@@ -27,21 +28,21 @@ export class Returns {
     private readonly source: string,
     private readonly keys: RowKeys,
   ) {
-    this.mayHappen = hasAbsentees(connection, source);
+    this.mayHappen = hasTombstones(connection, source);
   }
 
   arrivalOf(row: NewRow): Arrival {
     const { key } = row;
-    const found = this.mayHappen ? absenteesAt(this.connection, { source: this.source, key }) : [];
+    const found = this.mayHappen ? tombstonesAt(this.connection, { source: this.source, key }) : [];
     const marks = found.length ? marksOf(row.layout, row.cells) : "";
-    const own = found.find((absentee) => isContentKey(key) || shareMark(absentee.marks, marks));
-    if (own?.key === key) return { row, absentee: own, waits: false };
+    const own = found.find((tombstone) => isContentKey(key) || shareMark(tombstone.marks, marks));
+    if (own?.key === key) return { row, tombstone: own, waits: false };
     const wasParked = own?.key.startsWith(key + PARKED) === true;
     // It had kept its key through an edit, and another row may have that key now.
-    if (own && !wasParked) return { row, absentee: this.keys.seen.add(own.key) === 1 ? own : undefined, waits: false };
-    const isTaken = found.some((absentee) => absentee.key === key);
+    if (own && !wasParked) return { row, tombstone: this.keys.seen.add(own.key) === 1 ? own : undefined, waits: false };
+    const isTaken = found.some((tombstone) => tombstone.key === key);
     if (isTaken) this.renames.set(key, parkedKey(this.connection, key));
     if (own) this.renames.set(own.key, key);
-    return { row, absentee: own && { ...own, key }, waits: isTaken || wasParked };
+    return { row, tombstone: own && { ...own, key }, waits: isTaken || wasParked };
   }
 }

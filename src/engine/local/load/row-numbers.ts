@@ -1,6 +1,6 @@
 // An id that counts up by one may be a true id or the row's number. Only loading again tells which.
 
-import { PARKED } from "../../../store/absentees.ts";
+import { PARKED } from "../../../store/tombstones.ts";
 import { marksOf, shareMark } from "../../steps/marks.ts";
 import { contentHasher, contentKeyOf } from "../../steps/row-identity.ts";
 import { pairEditedRows } from "./edited-rows.ts";

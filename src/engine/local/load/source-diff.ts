@@ -230,11 +230,11 @@ export class SourceDiff {
     return stamp;
   }
 
-  private add({ row, absentee }: Arrival, mayBeTaken: boolean): void {
-    const wanted = absentee?.key ?? row.key;
+  private add({ row, tombstone }: Arrival, mayBeTaken: boolean): void {
+    const wanted = tombstone?.key ?? row.key;
     const key = mayBeTaken && isContentKey(wanted) ? this.freeKey(wanted) : wanted;
     const stamp = { key, contentKey: key === row.key ? null : row.key, contentHash: row.contentHash };
-    this.editor.add(stamp, row.layout, row.cells, key === wanted ? absentee : undefined);
+    this.editor.add(stamp, row.layout, row.cells, key === wanted ? tombstone : undefined);
     this.counts.added++;
   }
 

@@ -13,7 +13,7 @@ export class ChangeSet {
   /** New records, and the new versions of updated ones. */
   readonly added: Packer;
   readonly deleted = new IdTable();
-  /** The added records that had been deleted, each with its pasts. */
+  /** The added records that had been deleted, each with its id histories. */
   readonly returned = new Map<number, Readonly<Record<Level, string>>>();
   /** The merges that an undone decision, or a run that is rolled back, had made. */
   readonly unmerged: Merge[] = [];

@@ -4,7 +4,7 @@ import { deletePart, insertPart, partsOnHub, readPart, type StoredPart, updatePa
 import { stayersInParts } from "../../../store/roles.ts";
 import type { Clusters } from "../../steps/clusters.ts";
 import type { Workspace } from "../workspace.ts";
-import type { Standings } from "./standings.ts";
+import type { Memberships } from "./memberships.ts";
 
 /** Some of a company: clusters that were just resolved, and the stored records of the same part that were not. */
 export interface PartDraft {
@@ -23,7 +23,7 @@ export class Drafts {
   private readonly joined: readonly (readonly PartDraft[])[];
 
   /** Gathers clusters into companies. `before` says where each of their records, and each deleted one, used to stand. */
-  constructor(workspace: Workspace, clusters: Clusters, before: Standings) {
+  constructor(workspace: Workspace, clusters: Clusters, before: Memberships) {
     const parts = new ConnectedParts(workspace);
     parts.withdraw(before);
     for (let cluster = 0; cluster < clusters.count; cluster++) {
@@ -118,7 +118,7 @@ class ConnectedParts {
   }
 
   /** Takes records out of the parts that they were in. Their whole locations go with them. */
-  withdraw(before: Standings): void {
+  withdraw(before: Memberships): void {
     const byId = new Map<number, PartDraft | undefined>();
     const locations = new IdTable();
     for (const record of before.part.ids()) {

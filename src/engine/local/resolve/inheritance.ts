@@ -1,17 +1,17 @@
 // Gives the groups of a run their ids, by the rule of cluster/lasting-ids.ts.
 import { IdTable } from "../../../base/integers.ts";
 import {
-  addPast,
+  addIdHistory,
   addShare,
   Holder,
+  type IdHistory,
+  idHistoryIn,
   Lineage,
-  type Past,
-  parsePast,
-  pastIn,
+  parseIdHistory,
   type Register,
   type Shares,
   type Succession,
-  shortPast,
+  shortIdHistory,
 } from "../../../cluster/lasting-ids.ts";
 import type { Level } from "../../../model/group.ts";
 import { GROUP_TABLES, targetOfId } from "../../../store/groups.ts";
@@ -21,13 +21,13 @@ import type { Clusters } from "../../steps/clusters.ts";
 import type { Workspace } from "../workspace.ts";
 import type { ChangeSet } from "./change-set.ts";
 import type { Drafts } from "./drafts.ts";
-import type { Standings } from "./standings.ts";
+import type { Memberships } from "./memberships.ts";
 
 export interface Regrouped {
   readonly clusters: Clusters;
   readonly drafts: Drafts;
   /** Where each record of the clusters, and each deleted one, used to stand. */
-  readonly before: Standings;
+  readonly before: Memberships;
   readonly changes: Pick<ChangeSet, "returned" | "unmerged" | "deleted">;
 }
 
@@ -66,11 +66,11 @@ export class Inheritance {
   }
 
   /** What to store for a record that is now in the group `id`. */
-  pastIn(id: number, record: number, before?: Past): string | null {
+  idHistoryIn(id: number, record: number, before?: IdHistory): string | null {
     const { firstNewId, heirs } = this.succession;
     if (id >= firstNewId) return null;
     const keeps = (held: number): boolean => (heirs.get(held) || id) === id;
-    return shortPast(pastIn(id, false, this.run, before ?? this.pastOf(record), keeps));
+    return shortIdHistory(idHistoryIn(id, false, this.run, before ?? this.idHistoryOf(record), keeps));
   }
 
   isContested({ company }: StoredPart): boolean {
@@ -78,16 +78,16 @@ export class Inheritance {
   }
 
   /** The records of a part that the run has not read. */
-  restOf(part: StoredPart, withPasts: boolean): PartMember[] {
-    const members = membersOfPart(this.workspace.connection, part.company, part.id, withPasts);
+  restOf(part: StoredPart, withIdHistories: boolean): PartMember[] {
+    const members = membersOfPart(this.workspace.connection, part.company, part.id, withIdHistories);
     return members.filter(({ record }) => !this.input.before.has(record));
   }
 
-  private pastOf(record: number): Past {
+  private idHistoryOf(record: number): IdHistory {
     const { before, changes } = this.input;
     return before.has(record)
-      ? before.pastOf(this.level, record)
-      : parsePast(changes.returned.get(record)?.[this.level]);
+      ? before.idHistoryOf(this.level, record)
+      : parseIdHistory(changes.returned.get(record)?.[this.level]);
   }
 
   private traceCompanies(unmerged: readonly number[]): void {
@@ -113,10 +113,10 @@ export class Inheritance {
           if (!stored || !restRecords) continue;
           const flags = Holder.present | Holder.stays;
           lineage.live.add(stored.company);
-          const withPasts = this.isContested(stored) ? this.restOf(stored, true) : [];
-          for (const { past } of withPasts) addPast(shares, parsePast(past), flags);
-          if (restRecords > withPasts.length)
-            addShare(shares, stored.company, [restRecords - withPasts.length, 0, flags]);
+          const withIdHistories = this.isContested(stored) ? this.restOf(stored, true) : [];
+          for (const { idHistory } of withIdHistories) addIdHistory(shares, parseIdHistory(idHistory), flags);
+          if (restRecords > withIdHistories.length)
+            addShare(shares, stored.company, [restRecords - withIdHistories.length, 0, flags]);
         }
       });
     }
@@ -130,7 +130,7 @@ export class Inheritance {
       if (!id && !changes.returned.has(record)) return;
       const wasTakenOut = this.workspace.rolesOfId(record).findLast(({ apart }) => apart)?.side === 0;
       if (id) this.lineage.live.add(id);
-      addPast(shares, this.pastOf(record), (id ? Holder.present : 0) | (wasTakenOut ? 0 : Holder.stays));
+      addIdHistory(shares, this.idHistoryOf(record), (id ? Holder.present : 0) | (wasTakenOut ? 0 : Holder.stays));
     }, shares);
     this.lineage.addGroup(shares);
   }

@@ -1,5 +1,5 @@
 import { IdTable } from "../../../base/integers.ts";
-import { parsePast, type Succession } from "../../../cluster/lasting-ids.ts";
+import { parseIdHistory, type Succession } from "../../../cluster/lasting-ids.ts";
 import { LEVELS, type Level } from "../../../model/group.ts";
 import type { Node } from "../../../model/record.ts";
 import type { ChangeWriter } from "../../../store/changes.ts";
@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace.ts";
 import { Causes } from "./causes.ts";
 import { savePart, sizeOf } from "./drafts.ts";
 import { Inheritance, type Regrouped } from "./inheritance.ts";
-import { Standings } from "./standings.ts";
+import { Memberships } from "./memberships.ts";
 
 /** A company or location with its id, ready to be fused. */
 export interface PlacedGroup {
@@ -53,7 +53,7 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   private readonly inheritances: Readonly<Record<Level, Inheritance>>;
   private readonly companyOfLocation: Int32Array;
   private readonly members: MemberWriter;
-  private readonly now: Standings;
+  private readonly now: Memberships;
 
   constructor(
     private readonly workspace: Workspace,
@@ -86,9 +86,9 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
   }
 
   /** Returns where the clusters' records now stand. */
-  private saveParts(): Standings {
+  private saveParts(): Memberships {
     const { clusters, drafts } = this.input;
-    const now = new Standings();
+    const now = new Memberships();
     this.company.succession.ids.forEach((company, index) => {
       for (const draft of drafts.partsOf(index)) {
         if (draft.stored && draft.restRecords) this.saveRest(draft.stored, company);
@@ -127,15 +127,15 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
       }
       if (before.has(record) && before.company.get(record) !== company)
         this.causes.noteMoved(before.company.get(record), record);
-      const companyPast = inheritances.company.pastIn(company, record);
-      const locationPast = inheritances.location.pastIn(location, record);
-      const old = before.pasts.get(record);
-      const hasSamePasts = (old?.companyPast ?? null) === companyPast && (old?.locationPast ?? null) === locationPast;
-      if (!isChanged && !isRebuild && hasSamePasts && before.part.get(record) === part) return;
+      const companyIds = inheritances.company.idHistoryIn(company, record);
+      const locationIds = inheritances.location.idHistoryIn(location, record);
+      const old = before.idHistories.get(record);
+      const hasSameIdHistories = (old?.companyIds ?? null) === companyIds && (old?.locationIds ?? null) === locationIds;
+      if (!isChanged && !isRebuild && hasSameIdHistories && before.part.get(record) === part) return;
       const { source, rank } = workspace.node(record) as Node;
-      const standing = { company, location, part: part || null, companyPast, locationPast };
-      if (before.has(record)) members.update(record, standing, rank);
-      else members.add(record, sourceIds.get(source) as number, standing, rank);
+      const membership = { company, location, part: part || null, companyIds, locationIds };
+      if (before.has(record)) members.update(record, membership, rank);
+      else members.add(record, sourceIds.get(source) as number, membership, rank);
     });
     for (const record of changes.deleted.ids()) {
       this.touch(before, record, true);
@@ -146,9 +146,9 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     this.company.isSaved = this.location.isSaved = true;
   }
 
-  private touch(standings: Standings, record: number, isWritten: boolean): void {
-    const company = standings.company.get(record);
-    touchOld(this.location, standings.location.get(record));
+  private touch(memberships: Memberships, record: number, isWritten: boolean): void {
+    const company = memberships.company.get(record);
+    touchOld(this.location, memberships.location.get(record));
     if (!touchOld(this.company, company)) return;
     this.altered.add(company);
     if (isWritten) this.causes.noteWritten(company, record);
@@ -159,11 +159,11 @@ export class Placement implements Readonly<Record<Level, PlacedLevel>> {
     const inheritance = this.inheritances.company;
     const isMoved = part.company !== company;
     const locations = new Set<number>();
-    for (const { record, location, past } of isMoved || inheritance.isContested(part)
+    for (const { record, location, idHistory } of isMoved || inheritance.isContested(part)
       ? inheritance.restOf(part, !isMoved)
       : []) {
-      const next = inheritance.pastIn(company, record, parsePast(past, part.company));
-      if (next !== past) this.members.setCompanyPast(record, next);
+      const next = inheritance.idHistoryIn(company, record, parseIdHistory(idHistory, part.company));
+      if (next !== idHistory) this.members.setCompanyIdHistory(record, next);
       if (!isMoved) continue;
       this.members.move(record, company);
       this.feed.add("record", "updated", record);

@@ -15,7 +15,7 @@ import { overridesOf } from "../../../store/roles.ts";
 import { SearchWriter } from "../../../store/search-index.ts";
 import type { Fused, Groups } from "../../steps/fuse.ts";
 import { searchTextOf } from "../../steps/search-text.ts";
-import type { KinChanges } from "../families/kin-changes.ts";
+import type { BlockChanges } from "../families/block-changes.ts";
 import type { Pool } from "../threads/pool.ts";
 import type { Causes } from "./causes.ts";
 import type { PlacedGroup, PlacedLevel } from "./placement.ts";
@@ -32,7 +32,7 @@ interface Pending extends Omit<PackedGroup, "fields"> {
 export class Publisher {
   private readonly writer: GroupWriter;
   private readonly search: SearchWriter | undefined;
-  private readonly kins: KinChanges | undefined;
+  private readonly companyProfiles: BlockChanges | undefined;
   private readonly causes: Causes | undefined;
   /** What each company that parts was called. */
   private readonly names = new Map<number, string>();
@@ -51,12 +51,12 @@ export class Publisher {
     private readonly stale: { has(id: number): boolean },
     private readonly feed: ChangeWriter,
     /** Only for companies, which are then indexed for search too. */
-    { kins, causes }: { kins?: KinChanges; causes?: Causes },
+    { companyProfiles, causes }: { companyProfiles?: BlockChanges; causes?: Causes },
   ) {
-    this.kins = kins;
+    this.companyProfiles = companyProfiles;
     this.causes = causes;
     this.writer = new GroupWriter(pool.workspace.connection, level);
-    this.search = kins ? new SearchWriter(pool.workspace.connection) : undefined;
+    this.search = companyProfiles ? new SearchWriter(pool.workspace.connection) : undefined;
     for (const [origin] of causes ? placed.succession.split : []) this.names.set(origin, this.nameOf(origin));
     this.results = pool.map("fuse", this.tasks());
   }
@@ -64,13 +64,13 @@ export class Publisher {
   async publish(onProgress: (fraction: number) => void): Promise<void> {
     const { level, feed, placed } = this;
     let done = 0;
-    for await (const { fields, searchTexts, kins, blocks } of this.results) {
+    for await (const { fields, searchTexts, companyProfiles, blocks } of this.results) {
       const lines = new LinesReader(fields);
       const texts = searchTexts.split("\n");
-      const kinTexts = kins.split("\n");
+      const profileTexts = companyProfiles.split("\n");
       (this.waiting.shift() as Pending[]).forEach((pending, index) => {
         const text = this.search ? texts[index] : "";
-        this.kins?.put(pending.id, kinTexts[index], listAt(blocks, index));
+        this.companyProfiles?.put(pending.id, profileTexts[index], listAt(blocks, index));
         if (pending.old || this.pool.workspace.hasDecisions) this.revise(pending, lines.textAt(index), text);
         else this.create(pending, lines.bytesAt(index), text);
       });
@@ -129,12 +129,12 @@ export class Publisher {
     this.waiting.push(this.batch);
     this.batch = [];
     this.records = new ListsBuilder();
-    return { level: this.level, groups, places, isIndexed: this.kins !== undefined };
+    return { level: this.level, groups, places, isIndexed: this.companyProfiles !== undefined };
   }
 
   private queue(group: PlacedGroup, old: PackedGroup | undefined): void {
     const { id, company, records, locations, visitRecords } = group;
-    this.kins?.touched.add(id);
+    this.companyProfiles?.touched.add(id);
     const sample = visitRecords && records <= FUSED_RECORDS_PER_SOURCE ? undefined : this.sampleOf(group);
     const sampleDigest = sample && records > FUSED_RECORDS_PER_SOURCE ? digestOf(sample) : null;
     const pending = { id, company, records, locations, sampleDigest, old };
@@ -201,8 +201,8 @@ export class Publisher {
     const detail = cause && { name: this.nameOf(id), ...cause };
     this.writer.retire(id, successor);
     this.search?.delete(id);
-    this.kins?.remove(id);
-    this.kins?.touched.add(id);
+    this.companyProfiles?.remove(id);
+    this.companyProfiles?.touched.add(id);
     this.feed.add(this.level, successor === null ? "deleted" : "merged", id, successor, null, detail);
   }
 

@@ -12,19 +12,19 @@ import { fieldDecisionIds, retarget } from "../../../store/roles.ts";
 import type { SuspendedIndexes } from "../../../store/suspended-indexes.ts";
 import { edgeAt, edgeCount } from "../../steps/edge-list.ts";
 import { PackedNodes } from "../../steps/node-batch.ts";
-import { KinChanges } from "../families/kin-changes.ts";
+import { BlockChanges } from "../families/block-changes.ts";
 import { regroupFamilies } from "../families/regroup.ts";
 import type { Packed } from "../threads/packer.ts";
 import type { Pool } from "../threads/pool.ts";
 import type { Workspace } from "../workspace.ts";
 import type { ChangeSet, Progress, ProgressListener } from "./change-set.ts";
 import { Drafts } from "./drafts.ts";
+import { Memberships } from "./memberships.ts";
 import { Reach, recluster } from "./neighbourhoods.ts";
 import { Placement } from "./placement.ts";
 import { Publisher } from "./publish.ts";
 import { idsOf, reindex } from "./reindex.ts";
 import { scoreRecords } from "./scoring.ts";
-import { Standings } from "./standings.ts";
 
 export interface ResolveOptions {
   /** Records from this id up are new in this transaction. */
@@ -88,7 +88,7 @@ export async function resolve(
 
   await pool.releaseIndex();
   report("saving", 0);
-  const before = new Standings();
+  const before = new Memberships();
   for (const id of wasEmpty ? [] : [...reached.filter(isOld), ...changes.deleted.ids()]) before.read(connection, id);
   const drafts = new Drafts(workspace, clusters, before);
   const regrouped = { clusters, drafts, before, changes, removed: idsOf(removed), isRebuild };
@@ -98,7 +98,7 @@ export async function resolve(
   if (!canWait) placement.saveMembers();
   const retargeted = retargetOverrides(workspace, changes, reached, removedNodes, placement);
   const isWhole = wasEmpty || isRebuild;
-  const kins = new KinChanges(pool, isWhole);
+  const companyProfiles = new BlockChanges(pool, isWhole);
   const [companies, locations] = LEVELS.map((level) => {
     const stale = isRebuild || changes.areReread ? { has: () => true } : retargeted[level];
     return new Publisher(
@@ -107,7 +107,7 @@ export async function resolve(
       placement[level],
       stale,
       feed,
-      level === "company" ? { kins, causes: placement.causes } : {},
+      level === "company" ? { companyProfiles, causes: placement.causes } : {},
     );
   });
   if (canWait) placement.saveMembers();
@@ -117,16 +117,16 @@ export async function resolve(
   for (const id of isRebuild && changes.isReconfigured ? placement.company.succession.ids : placement.altered.ids())
     if (readGroup(connection, "company", id)) feed.touch(id, "provenance", placement.causes.ofChange(id));
 
-  const upheaval = {
+  const companyChanges = {
     isWhole,
     entering: isWhole ? batches : added,
     removed: idsOf(removed).ids(),
     removedNodes: () => nodesOf(removed),
     reached,
     movedUnread: placement.movedUnread,
-    kins,
+    companyProfiles,
   };
-  await regroupFamilies(changes, upheaval, feed);
+  await regroupFamilies(changes, companyChanges, feed);
 }
 
 function nodesOf(batches: readonly Packed[]): Node[] {

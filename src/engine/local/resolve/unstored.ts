@@ -7,10 +7,10 @@ import type { Groups } from "../../steps/fuse.ts";
 import type { Pool } from "../threads/pool.ts";
 import type { ChangeSet, ProgressListener } from "./change-set.ts";
 import { Drafts } from "./drafts.ts";
+import { Memberships } from "./memberships.ts";
 import { Reach, recluster } from "./neighbourhoods.ts";
 import { reindex } from "./reindex.ts";
 import { scoreRecords } from "./scoring.ts";
-import { Standings } from "./standings.ts";
 
 export interface UnstoredGroups extends Readonly<Record<Level, IdTable>> {
   /** As `packValues` gives them, for the groups of the level that was asked for which have several records. */
@@ -33,7 +33,7 @@ export async function resolveUnstored(
   );
   onProgress?.({ stage: "grouping", fraction: 0 });
   const clusters = await recluster(pool, new Reach(pool.workspace, scored, []), nothing, nothing);
-  const drafts = new Drafts(pool.workspace, clusters, new Standings());
+  const drafts = new Drafts(pool.workspace, clusters, new Memberships());
   const ids = { company: new IdTable(), location: new IdTable() };
   for (let at = 0; at < drafts.count; at++)
     for (const part of drafts.partsOf(at))

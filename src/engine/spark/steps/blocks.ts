@@ -1,11 +1,11 @@
 import { groupBy, increment } from "../../../base/collections.ts";
 import { blockKeysOf } from "../../../match/family/blocks.ts";
-import { unpackKin } from "../../../match/family/kin.ts";
+import { unpackCompanyProfile } from "../../../match/family/company-profile.ts";
 import type { FamilyLink } from "../../../model/family.ts";
 import type { Relative } from "../../steps/form.ts";
 import { MOST_NAMESAKES } from "../../steps/mentions.ts";
 import { relate } from "../../steps/relate.ts";
-import { BONDS } from "../channels.ts";
+import { JOINS } from "../channels.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 
@@ -22,33 +22,33 @@ export function addressOfBlock(block: number): number {
 /** `sent` counts a task's lines by their block. Past what any step reads of a block, no more are sent. */
 export function sendToBlocks(
   { out }: Task,
-  { id, kin }: Relative,
+  { id, companyProfile }: Relative,
   sources: readonly string[] | undefined,
   sent: Map<number, number>,
 ): void {
-  const line = `${kin} ${id}`;
-  for (const block of blockKeysOf(unpackKin(kin))) {
+  const line = `${companyProfile} ${id}`;
+  for (const block of blockKeysOf(unpackCompanyProfile(companyProfile))) {
     if ((sent.get(block) ?? 0) > MOST_NAMESAKES) continue;
     increment(sent, block);
     out.send(BLOCKS, addressOfBlock(block), sources ? [block, line, sources] : [block, line]);
   }
 }
 
-/** Reports how many bonds it has made. */
+/** Reports how many joins it has made. */
 export const link: Step<void, number> = {
   name: "link",
   takes: [BLOCKS],
   run({ context, inbox, out }) {
-    let bonds = 0;
+    let joins = 0;
     for (const [key, entries] of groupBy(inbox.each(BLOCKS), ([block]) => block)) {
       if (entries.length < 2) continue;
       for (const { block, tie, a, b } of relate(context, [[key, entries.map(([, line]) => line).join("\n")]])) {
         if (!tie) continue;
         out.send(LINKS, a, { block, tie, a, b });
-        out.numbersFor(BONDS, a).push(a, b);
-        bonds++;
+        out.numbersFor(JOINS, a).push(a, b);
+        joins++;
       }
     }
-    return bonds;
+    return joins;
   },
 };

@@ -3,7 +3,7 @@ import { append, groupBy } from "../../../base/collections.ts";
 import { hashText } from "../../../base/hash.ts";
 import { joinParts, parseSignature } from "../../../cluster/parts.ts";
 import { fusionSample } from "../../../fuse/sample.ts";
-import { BONDS } from "../channels.ts";
+import { JOINS } from "../channels.ts";
 import type { JobContext } from "../context.ts";
 import { GroupMaker, type GroupsReport } from "../groups.ts";
 import { channel } from "../mail.ts";
@@ -49,25 +49,25 @@ export class PartGatherer {
     });
   }
 
-  /** Returns how many bonds it has made. */
+  /** Returns how many joins it has made. */
   send(): number {
     const { context, out } = this.task;
-    let bonds = 0;
+    let joins = 0;
     for (const [signature, clusters] of this.clusters) {
       const vertex = hashText(signature);
       out.send(SHARES_OF_PARTS, vertex, sumOfParts(context, clusters));
       for (const hub of parseSignature(signature).hubs) {
-        out.numbersFor(BONDS, vertex).push(vertex, hashText(hub));
-        bonds++;
+        out.numbersFor(JOINS, vertex).push(vertex, hashText(hub));
+        joins++;
       }
     }
-    return bonds;
+    return joins;
   }
 }
 
 export const gatherParts: Step = {
   name: "gather-parts",
-  takes: [SHARES_OF_PARTS, BONDS],
+  takes: [SHARES_OF_PARTS, JOINS],
   run(task) {
     const roots = new Roots(task);
     for (const [signature, shares] of groupBy(task.inbox.each(SHARES_OF_PARTS), (part) => part.signature))

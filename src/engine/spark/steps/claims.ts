@@ -10,7 +10,7 @@ import {
   meaningOf,
   type Stated,
 } from "../../steps/mentions.ts";
-import { BONDS, CLAIMS, KEPT } from "../channels.ts";
+import { CLAIMS, JOINS, KEPT } from "../channels.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { addressOfBlock, BLOCKS } from "./blocks.ts";
@@ -69,7 +69,7 @@ export const answer: Step = {
   },
 };
 
-/** Reports how many bonds it has made. */
+/** Reports how many joins it has made. */
 export const settle: Step<void, number> = {
   name: "settle",
   takes: [CLAIMS, ANSWERS],
@@ -78,7 +78,7 @@ export const settle: Step<void, number> = {
     const seen = new Set<string>();
     const isRepeat = (stated: Stated): boolean =>
       seen.size === seen.add(`${stated.source}:${contentOfRelation(stated)}`).size;
-    let bonds = 0;
+    let joins = 0;
     for (const stated of inbox.each(CLAIMS)) {
       const { source, child, parent, rank, own } = stated;
       if (!own && isRepeat(stated)) continue;
@@ -87,10 +87,10 @@ export const settle: Step<void, number> = {
       const above = parentCompany ?? (missing && hashText(missing));
       if (!childCompany || !above) continue;
       out.send(SETTLED_CLAIMS, childCompany, { childCompany, parentCompany, missing, parent, rank, source });
-      out.numbersFor(BONDS, childCompany).push(childCompany, above);
-      bonds++;
+      out.numbersFor(JOINS, childCompany).push(childCompany, above);
+      joins++;
     }
-    return bonds;
+    return joins;
   },
 };
 

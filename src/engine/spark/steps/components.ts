@@ -1,9 +1,9 @@
-// Connected components of the channel `BONDS`, whose vertices are addresses. In the end every vertex is bonded to the
-// least of its component, its *root*, and that bond is at both their partitions. Components only say what must be
+// Connected components of the channel `JOINS`, whose vertices are addresses. In the end every vertex is joined to the
+// least of its component, its *root*, and that join is at both their partitions. Components only say what must be
 // handled together, so two hashes that collide do no harm.
 import { Numbering } from "../../../base/numbering.ts";
 import { Partition } from "../../../cluster/partition.ts";
-import { BONDS } from "../channels.ts";
+import { JOINS } from "../channels.ts";
 import type { Step, Task } from "../step.ts";
 
 /** Above the id of every record and company. */
@@ -12,24 +12,24 @@ export function vertexOfDecision(decision: number): number {
 }
 
 /**
- * Joins all that it sees, and bonds each vertex to the least one. Paths are halved, at least, with every round. Reports
- * whether its own vertices were already roots, or bonded to nothing but one lesser vertex.
+ * Joins all that it sees, and joins each vertex to the least one. Paths are halved, at least, with every round. Reports
+ * whether its own vertices were already roots, or joined to nothing but one lesser vertex.
  */
 export const connect: Step<void, boolean> = {
   name: "connect",
-  takes: [BONDS],
+  takes: [JOINS],
   run({ inbox, out, partition, partitions }) {
-    const bonds = inbox.numbers(BONDS);
+    const joins = inbox.numbers(JOINS);
     const vertices = new Numbering();
-    const ends = Int32Array.from(bonds, (vertex) => vertices.numberOf(vertex));
+    const ends = Int32Array.from(joins, (vertex) => vertices.numberOf(vertex));
     const groups = new Partition(vertices.size);
     // For each vertex: one more than the number of a lesser neighbour, or -1 for a greater one.
     const neighbours = new Int32Array(vertices.size);
     let wasSettled = true;
     for (let at = 0; at < ends.length; at++) {
       groups.join(ends[at], ends[at ^ 1]);
-      if (bonds[at] % partitions !== partition) continue;
-      const neighbour = bonds[at ^ 1] < bonds[at] ? ends[at ^ 1] + 1 : -1;
+      if (joins[at] % partitions !== partition) continue;
+      const neighbour = joins[at ^ 1] < joins[at] ? ends[at ^ 1] + 1 : -1;
       wasSettled &&= !neighbours[ends[at]] || neighbours[ends[at]] === neighbour;
       neighbours[ends[at]] = neighbour;
     }
@@ -39,8 +39,8 @@ export const connect: Step<void, boolean> = {
     for (let item = 0; item < roots.length; item++) {
       const [vertex, root] = [vertices.valueAt(item), roots[groups.find(item)]];
       if (vertex === root) continue;
-      out.numbersFor(BONDS, vertex).push(vertex, root);
-      if (root % partitions !== vertex % partitions) out.numbersFor(BONDS, root).push(vertex, root);
+      out.numbersFor(JOINS, vertex).push(vertex, root);
+      if (root % partitions !== vertex % partitions) out.numbersFor(JOINS, root).push(vertex, root);
     }
     return wasSettled;
   },
@@ -52,11 +52,11 @@ export class Roots {
   private readonly roots: number[] = [];
 
   constructor({ inbox }: Task) {
-    const bonds = inbox.numbers(BONDS);
-    for (let at = 0; at < bonds.length; at++) this.roots[this.vertices.numberOf(bonds[at])] = bonds[at | 1];
+    const joins = inbox.numbers(JOINS);
+    for (let at = 0; at < joins.length; at++) this.roots[this.vertices.numberOf(joins[at])] = joins[at | 1];
   }
 
-  isBonded(vertex: number): boolean {
+  isJoined(vertex: number): boolean {
     return this.vertices.find(vertex) >= 0;
   }
 

@@ -1,17 +1,17 @@
 // Companies that links, claims or decisions connect are brought to their root, and formed into families there.
 import { groupBy } from "../../../base/collections.ts";
-import { formatPast, type Past, parsePast, sharesOfFamily } from "../../../cluster/lasting-ids.ts";
+import { formatIdHistory, type IdHistory, parseIdHistory, sharesOfFamily } from "../../../cluster/lasting-ids.ts";
 import { type FamilySide, type FormedFamily, formCircle, type Relative } from "../../steps/form.ts";
 import { isStrangerTo } from "../../steps/mentions.ts";
 import { familyRow } from "../../steps/tables.ts";
-import { BONDS, KEPT, ROWS } from "../channels.ts";
+import { JOINS, KEPT, ROWS } from "../channels.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import type { Tally } from "../tally.ts";
 import { LINKS, sendToBlocks } from "./blocks.ts";
 import { SETTLED_CLAIMS } from "./claims.ts";
 import { Roots, vertexOfDecision } from "./components.ts";
-import { FAMILY_PASTS, FORMER_FAMILIES, HEIRLOOMS, named, pastAmong, sendShares } from "./ids.ts";
+import { FAMILY_ID_HISTORIES, FORMER_FAMILIES, INHERITED_IDS, idHistoryAmong, named, sendShares } from "./ids.ts";
 
 interface Company extends Relative {
   readonly sides?: readonly FamilySide[];
@@ -22,7 +22,7 @@ interface Related extends Company {
   readonly root: number;
   readonly links: NonNullable<(typeof LINKS)["message"]>[];
   readonly claims: NonNullable<(typeof SETTLED_CLAIMS)["message"]>[];
-  readonly past: Past;
+  readonly idHistory: IdHistory;
   /** It was in a family after the run before. */
   readonly isPresent: boolean;
 }
@@ -32,11 +32,13 @@ const RELATIVES = channel<Company>("relatives");
 /** To its root. */
 const RELATED = channel<Related>("related");
 /** Where it was formed. */
-const FAMILIES = channel<FormedFamily & { handle: number; names: string[]; pasts: Past[] }>("formed-families");
+const FAMILIES = channel<FormedFamily & { handle: number; names: string[]; idHistories: IdHistory[] }>(
+  "formed-families",
+);
 
 /** Sends what the family steps need of one task's companies. */
 export class RelativeSender {
-  bonds = 0;
+  joins = 0;
   private readonly sent = new Map<number, number>();
 
   constructor(private readonly task: Task) {}
@@ -51,8 +53,8 @@ export class RelativeSender {
         const { kind, level } = context.decision(decision);
         return level === "family" && (side === 0 || side === 1) ? { decision, kind, side, company, records } : [];
       });
-    for (const { decision } of sides ?? []) out.numbersFor(BONDS, company).push(company, vertexOfDecision(decision));
-    this.bonds += sides?.length ?? 0;
+    for (const { decision } of sides ?? []) out.numbersFor(JOINS, company).push(company, vertexOfDecision(decision));
+    this.joins += sides?.length ?? 0;
     out.send(RELATIVES, company, { ...relative, sides });
     sendToBlocks(this.task, relative, tally.sources, this.sent);
   }
@@ -60,32 +62,33 @@ export class RelativeSender {
 
 export const gatherRelatives: Step = {
   name: "gather-relatives",
-  takes: [RELATIVES, LINKS, SETTLED_CLAIMS, FORMER_FAMILIES, FAMILY_PASTS, BONDS],
+  takes: [RELATIVES, LINKS, SETTLED_CLAIMS, FORMER_FAMILIES, FAMILY_ID_HISTORIES, JOINS],
   run(task) {
     const { inbox, out } = task;
     const roots = new Roots(task);
     const links = groupBy(inbox.each(LINKS), ({ a }) => a);
     const claims = groupBy(inbox.each(SETTLED_CLAIMS), ({ childCompany }) => childCompany);
     const formers = new Map(inbox.each(FORMER_FAMILIES));
-    const texts = new Map(inbox.each(FAMILY_PASTS));
-    const pasts = new Map(
-      [...formers.keys(), ...texts.keys()].map((id) => [id, parsePast(texts.get(id), formers.get(id))]),
+    const texts = new Map(inbox.each(FAMILY_ID_HISTORIES));
+    const idHistories = new Map(
+      [...formers.keys(), ...texts.keys()].map((id) => [id, parseIdHistory(texts.get(id), formers.get(id))]),
     );
     for (const company of inbox.each(RELATIVES)) {
       const { id } = company;
-      if (!roots.isBonded(id)) continue;
+      if (!roots.isJoined(id)) continue;
       const root = roots.of(id);
       out.send(RELATED, root, {
         ...company,
         root,
         links: links.get(id) ?? [],
         claims: claims.get(id) ?? [],
-        past: pasts.get(id) ?? [],
+        idHistory: idHistories.get(id) ?? [],
         isPresent: formers.has(id),
       });
-      pasts.delete(id);
+      idHistories.delete(id);
     }
-    for (const [id, past] of pasts) out.send(KEPT.pasts, task.partition, [id, formatPast(past)]);
+    for (const [id, idHistory] of idHistories)
+      out.send(KEPT.idHistories, task.partition, [id, formatIdHistory(idHistory)]);
   },
 };
 
@@ -97,8 +100,11 @@ export const form: Step<void, { partition: number; family: number }> = {
     let count = 0;
     for (const [, related] of [...groupBy(inbox.each(RELATED), ({ root }) => root)].sort(([a], [b]) => a - b)) {
       const byId = new Map(related.map((company) => [company.id, company]));
-      const claims = related.flatMap(({ kin, claims: own }) =>
-        own.map((claim) => ({ ...claim, isStranger: claim.missing !== null && isStrangerTo(kin, claim.parent) })),
+      const claims = related.flatMap(({ companyProfile, claims: own }) =>
+        own.map((claim) => ({
+          ...claim,
+          isStranger: claim.missing !== null && isStrangerTo(companyProfile, claim.parent),
+        })),
       );
       const { formed } = formCircle(context.policies.company, related, {
         links: related.flatMap(({ links }) => links),
@@ -112,12 +118,12 @@ export const form: Step<void, { partition: number; family: number }> = {
         const handle = count++ * partitions + partition;
         const members = family.members.map(({ company }) => byId.get(company) as Related);
         sendShares(task, "family", handle, sharesOfFamily(members));
-        const [names, pasts] = [members.map(({ name }) => name), members.map(({ past }) => past)];
-        out.send(FAMILIES, partition, { ...family, handle, names, pasts });
+        const [names, idHistories] = [members.map(({ name }) => name), members.map(({ idHistory }) => idHistory)];
+        out.send(FAMILIES, partition, { ...family, handle, names, idHistories });
         for (const { id } of members) byId.delete(id);
       }
-      for (const { id, past } of byId.values())
-        if (past.length) out.send(KEPT.pasts, partition, [id, formatPast(past)]);
+      for (const { id, idHistory } of byId.values())
+        if (idHistory.length) out.send(KEPT.idHistories, partition, [id, formatIdHistory(idHistory)]);
     }
     return { partition, family: count };
   },
@@ -126,10 +132,10 @@ export const form: Step<void, { partition: number; family: number }> = {
 /** It is given the first new id of each partition. */
 export const nameFamilies: Step<readonly number[]> = {
   name: "name-families",
-  takes: [FAMILIES, HEIRLOOMS],
+  takes: [FAMILIES, INHERITED_IDS],
   run(task, firstIds) {
     const { inbox, out, partition } = task;
-    for (const [family, { name, members, names, pasts }, inherited] of named(
+    for (const [family, { name, members, names, idHistories }, inherited] of named(
       task,
       "family",
       inbox.all(FAMILIES),
@@ -141,8 +147,8 @@ export const nameFamilies: Step<readonly number[]> = {
         members.map(({ company, parent }): [number, number | null] => [company, parent]),
       ]);
       members.forEach((member, at) => {
-        const past = pastAmong(task, family, inherited, pasts[at]);
-        if (past) out.send(KEPT.pasts, partition, [member.company, past]);
+        const idHistory = idHistoryAmong(task, family, inherited, idHistories[at]);
+        if (idHistory) out.send(KEPT.idHistories, partition, [member.company, idHistory]);
         out.send(ROWS.families, partition, familyRow({ ...member, family, familyName: name, name: names[at] || null }));
       });
     }

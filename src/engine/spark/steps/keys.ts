@@ -14,13 +14,13 @@ import type { Step, Task } from "../step.ts";
 import { type ReceivedNode, received } from "../wire-node.ts";
 
 /**
- * At its home, for each lead: its card, how many keys it holds, how many more it asks about, how many twins it has, and
- * then those keys and the twins' ids. A card is the id, the fingerprint and the five numbers of the outline.
+ * At its home, for each lead: its outline, how many keys it holds, how many more it asks about, how many twins it has, and
+ * then those keys and the twins' ids. An outline is the id, the fingerprint and the five numbers of the outline.
  */
 export const LEADS = numberChannel("leads");
-export const CARD = 7;
-/** At its home: the cards alone. */
-export const OWN_CARDS = numberChannel("own-cards");
+export const OUTLINE_NUMBERS = 7;
+/** At its home: the outlines alone. */
+export const OWN_OUTLINES = numberChannel("own-outlines");
 
 /** To the key: a key, an owner and a holder. For a star, the holder's fingerprint stands in the owner's place. */
 const ENTRIES = numberChannel("entries");
@@ -29,7 +29,7 @@ const CROWDS = channel<[key: number, home: number, holders: number, owners: numb
 /** To each home that has the key: the key, its grade, how many ids follow, and its holders or a crowded star's centre. */
 export const REPLIES = numberChannel("replies");
 /** To the centre of a crowded star: its id, and the home of some holder. */
-export const SPOKES = numberChannel("spokes");
+export const HOLDER_HOMES = numberChannel("holder-homes");
 
 const LEADS_AT_A_TIME = 500;
 
@@ -86,7 +86,7 @@ export const offer: Step = {
         const [start, end] = [list.starts[position], list.starts[position + 1]];
         const asks = askers.flatMap(({ rule }) => rule.asks?.(profile) ?? []);
         const message = out.numbersFor(LEADS, partition);
-        for (const list of [out.numbersFor(OWN_CARDS, partition), message])
+        for (const list of [out.numbersFor(OWN_OUTLINES, partition), message])
           list.push(id, fingerprint, latitude, longitude, siteCode, countryCode, initials);
         message.push(end - start, asks.length, some[position].length - 1);
         for (let at = start; at < end; at++) {
@@ -141,7 +141,7 @@ export const index: Step = {
       const ids = centre ? [centre] : isCrowded ? [] : all;
       for (const home of homes) {
         out.numbersFor(REPLIES, home).push(key, grade, ids.length, ...ids);
-        if (centre) out.numbersFor(SPOKES, centre).push(centre, home);
+        if (centre) out.numbersFor(HOLDER_HOMES, centre).push(centre, home);
       }
     });
   },
@@ -156,7 +156,7 @@ function centreOf(summaries: readonly { owners: number[]; first: number }[]): nu
 
 /** Where a lead's message starts, and where its held keys, its asked keys and its twins start and end. */
 export interface LeadAt {
-  readonly card: number;
+  readonly outline: number;
   readonly held: number;
   readonly asked: number;
   readonly twins: number;
@@ -164,12 +164,12 @@ export interface LeadAt {
 }
 
 export function* leadsIn(numbers: Float64Array): Generator<LeadAt> {
-  for (let card = 0; card < numbers.length; ) {
-    const held = card + CARD + 3;
-    const asked = held + numbers[card + CARD];
-    const twins = asked + numbers[card + CARD + 1];
-    const end = twins + numbers[card + CARD + 2];
-    yield { card, held, asked, twins, end };
-    card = end;
+  for (let outline = 0; outline < numbers.length; ) {
+    const held = outline + OUTLINE_NUMBERS + 3;
+    const asked = held + numbers[outline + OUTLINE_NUMBERS];
+    const twins = asked + numbers[outline + OUTLINE_NUMBERS + 1];
+    const end = twins + numbers[outline + OUTLINE_NUMBERS + 2];
+    yield { outline, held, asked, twins, end };
+    outline = end;
   }
 }

@@ -12,7 +12,7 @@ import { verdictByScore } from "../../../model/edge.ts";
 import { type Clustered, cluster } from "../../steps/cluster.ts";
 import { EdgeListBuilder, edgeAt, edgeCount } from "../../steps/edge-list.ts";
 import { namesItself } from "../../steps/mentions.ts";
-import { BONDS, DETAILS, GRADES, NODES, type WireEdge } from "../channels.ts";
+import { DETAILS, GRADES, JOINS, NODES, type WireEdge } from "../channels.ts";
 import { GroupMaker, type GroupsReport, type Member } from "../groups.ts";
 import { gradesByRecord, KnownGrades } from "../known-keys.ts";
 import { channel } from "../mail.ts";
@@ -43,7 +43,7 @@ function wholeNodes({ inbox }: Task, isWanted: (id: number) => boolean): WireNod
 
 export const route: Step = {
   name: "route",
-  reads: [NODES, DETAILS, GRADES, BONDS],
+  reads: [NODES, DETAILS, GRADES, JOINS],
   takes: [STRONG_EDGES],
   run(task) {
     const { inbox, out, partition, partitions } = task;
@@ -65,9 +65,9 @@ interface Neighbourhood {
   readonly edges: readonly WireEdge[];
 }
 
-export const group: Step<void, GroupsReport & { bonds: number }> = {
+export const group: Step<void, GroupsReport & { joins: number }> = {
   name: "group",
-  takes: [NODES, DETAILS, GRADES, BONDS, ARRIVALS, INNER_EDGES],
+  takes: [NODES, DETAILS, GRADES, JOINS, ARRIVALS, INNER_EDGES],
   run(task) {
     const { inbox, partition, partitions } = task;
     const roots = new Roots(task);
@@ -98,7 +98,7 @@ export const group: Step<void, GroupsReport & { bonds: number }> = {
       [waiting, records] = [[], 0];
     }
     grouping.add(waiting);
-    return { ...grouping.groups.report, bonds: grouping.parts.send() };
+    return { ...grouping.groups.report, joins: grouping.parts.send() };
   },
 };
 

@@ -11,47 +11,47 @@ import { isStrong, TWIN_TIE, type Verdict, verdictByScore } from "../../../model
 import { evidenceText, parseEvidence } from "../../../model/evidence-text.ts";
 import { formatRef, type Node, type RecordRef } from "../../../model/record.ts";
 import { edgeRow } from "../../steps/tables.ts";
-import { BONDS, GRADES, KEPT, NODES, ROWS, type WireEdge } from "../channels.ts";
+import { GRADES, JOINS, KEPT, NODES, ROWS, type WireEdge } from "../channels.ts";
 import { gradesByRecord, KnownGrades, KnownHolders } from "../known-keys.ts";
 import { channel, numberChannel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { numberOfRecord, received, type WireNode } from "../wire-node.ts";
 import { vertexOfDecision } from "./components.ts";
-import { CARD, LEADS, type LeadAt, leadsIn, OWN_CARDS, REPLIES, SPOKES } from "./keys.ts";
+import { HOLDER_HOMES, LEADS, type LeadAt, leadsIn, OUTLINE_NUMBERS, OWN_OUTLINES, REPLIES } from "./keys.ts";
 
 /** To each other home that has a holder of one of a lead's keys. */
-const CARDS = numberChannel("cards");
+const OUTLINES = numberChannel("outlines");
 /** At the home of the first: two ids, and the key of the star that ties them, or one of these. */
 const PAIRS = numberChannel("pairs");
 const Tie = { none: 0, twin: -1 } as const;
 /** To a home that compares the record with one of its own. */
-const GUESTS = channel<[node: WireNode, grades: number[]]>("guests");
+const REMOTE_NODES = channel<[node: WireNode, grades: number[]]>("remote-nodes");
 /** At the home of the first end. */
 export const STRONG_EDGES = channel<WireEdge>("strong-edges");
 
 export const introduce: Step = {
   name: "introduce",
   reads: [REPLIES],
-  takes: [OWN_CARDS],
+  takes: [OWN_OUTLINES],
   run({ inbox, out, partition, partitions }) {
-    const [cards, replies] = [inbox.numbers(OWN_CARDS), inbox.numbers(REPLIES)];
+    const [outlines, replies] = [inbox.numbers(OWN_OUTLINES), inbox.numbers(REPLIES)];
     const ids = new Numbering();
-    for (let at = 0; at < cards.length; at += CARD) ids.numberOf(cards[at]);
-    // Each is a card's number times the partitions, plus a home that is to have it.
+    for (let at = 0; at < outlines.length; at += OUTLINE_NUMBERS) ids.numberOf(outlines[at]);
+    // Each is an outline's number times the partitions, plus a home that is to have it.
     const due = new Numbering();
     for (let at = 0; at < replies.length; at += 3 + replies[at + 2]) {
       const [first, end] = [at + 3, at + 3 + replies[at + 2]];
       for (let own = first; own < end; own++) {
-        const card = replies[own] % partitions === partition ? ids.find(replies[own]) : -1;
-        for (let other = first; card >= 0 && other < end; other++)
+        const outline = replies[own] % partitions === partition ? ids.find(replies[own]) : -1;
+        for (let other = first; outline >= 0 && other < end; other++)
           if (replies[other] % partitions !== partition)
-            due.numberOf(card * partitions + (replies[other] % partitions));
+            due.numberOf(outline * partitions + (replies[other] % partitions));
       }
     }
     for (let at = 0; at < due.size; at++) {
-      const start = Math.floor(due.valueAt(at) / partitions) * CARD;
-      const message = out.numbersFor(CARDS, due.valueAt(at));
-      for (let next = start; next < start + CARD; next++) message.push(cards[next]);
+      const start = Math.floor(due.valueAt(at) / partitions) * OUTLINE_NUMBERS;
+      const message = out.numbersFor(OUTLINES, due.valueAt(at));
+      for (let next = start; next < start + OUTLINE_NUMBERS; next++) message.push(outlines[next]);
     }
   },
 };
@@ -76,8 +76,8 @@ function keyListOf(leads: Float64Array, some: readonly LeadAt[]): KeyList {
 }
 
 /** All that finding candidates needs of a record. */
-function nodeOfCard(id: number, numbers: Float64Array, at: number): Node {
-  const card = {
+function nodeOfOutline(id: number, numbers: Float64Array, at: number): Node {
+  const outline = {
     id,
     fingerprint: numbers[at + 1],
     latitude: numbers[at + 2],
@@ -86,32 +86,33 @@ function nodeOfCard(id: number, numbers: Float64Array, at: number): Node {
     countryCode: numbers[at + 5],
     initials: numbers[at + 6],
   };
-  return card as Node;
+  return outline as Node;
 }
 
 export const pair: Step = {
   name: "pair",
   reads: [NODES],
-  takes: [LEADS, REPLIES, SPOKES, CARDS],
+  takes: [LEADS, REPLIES, HOLDER_HOMES, OUTLINES],
   run(task) {
     const { context, inbox, out, partition, partitions } = task;
-    const [leads, cards, spokes] = [LEADS, CARDS, SPOKES].map((from) => inbox.numbers(from));
+    const [leads, outlines, holderHomes] = [LEADS, OUTLINES, HOLDER_HOMES].map((from) => inbox.numbers(from));
     const ids = new Numbering();
     const nodes: Node[] = [];
-    for (const { card } of leadsIn(leads)) nodes.push(nodeOfCard(ids.numberOf(leads[card]), leads, card));
-    for (let at = 0; at < cards.length; at += CARD) nodes.push(nodeOfCard(ids.numberOf(cards[at]), cards, at));
+    for (const { outline } of leadsIn(leads)) nodes.push(nodeOfOutline(ids.numberOf(leads[outline]), leads, outline));
+    for (let at = 0; at < outlines.length; at += OUTLINE_NUMBERS)
+      nodes.push(nodeOfOutline(ids.numberOf(outlines[at]), outlines, at));
     const index = new KnownHolders(inbox.numbers(REPLIES), (id) => ids.numberOf(id));
-    // Only a star's centre can come with no card, and it is before all the others.
+    // Only a star's centre can come with no outline, and it is before all the others.
     const node = (id: number): Node => nodes[id] ?? ({ id, fingerprint: -1 } as Node);
     const matcher = new Matcher(context.model, index, { node, outline: node }, context.habits);
 
     const visits = new Map<number, { homes: Set<number>; grades: number[] }>();
     const centres = new Map<number, number[]>();
-    for (let at = 0; at < spokes.length; at += 2) append(centres, spokes[at], spokes[at + 1]);
+    for (let at = 0; at < holderHomes.length; at += 2) append(centres, holderHomes[at], holderHomes[at + 1]);
     for (const some of batchesOfLeads(leads)) {
       const finder = matcher.finderFor(keyListOf(leads, some), { has: () => false });
       some.forEach((lead, position) => {
-        const id = leads[lead.card];
+        const id = leads[lead.outline];
         const own = nodes[ids.find(id)];
         const homes = new Set(centres.get(id));
         for (const { node: other, tie } of finder.byKeys(own, position)) {
@@ -126,7 +127,7 @@ export const pair: Step = {
     }
     for (const wire of inbox.each(NODES)) {
       const visit = visits.get(wire[0]);
-      for (const home of visit?.homes ?? []) out.send(GUESTS, home, [wire, visit?.grades ?? []]);
+      for (const home of visit?.homes ?? []) out.send(REMOTE_NODES, home, [wire, visit?.grades ?? []]);
     }
   },
 };
@@ -138,16 +139,16 @@ function sendGrades({ out, partition }: Task, leads: Float64Array, lead: LeadAt,
     const grade = index.gradeOf(leads[at]);
     if (grade) grades.push(leads[at], grade);
   }
-  for (const id of grades.length ? [leads[lead.card], ...leads.subarray(lead.twins, lead.end)] : [])
+  for (const id of grades.length ? [leads[lead.outline], ...leads.subarray(lead.twins, lead.end)] : [])
     out.numbersFor(GRADES, partition).push(id, grades.length, ...grades);
   return grades;
 }
 
-/** Reports how many bonds it has made. */
+/** Reports how many joins it has made. */
 export const score: Step<void, number> = {
   name: "score",
   reads: [NODES, GRADES],
-  takes: [PAIRS, GUESTS],
+  takes: [PAIRS, REMOTE_NODES],
   run(task) {
     const { context, inbox, out, partition } = task;
     const { model } = context;
@@ -155,18 +156,18 @@ export const score: Step<void, number> = {
     const wires: WireNode[] = [];
     const index = new KnownGrades();
     const gradesOf = gradesByRecord(inbox.numbers(GRADES));
-    let bonds = 0;
-    const bond = (a: number, b: number): void => {
-      out.numbersFor(BONDS, a).push(a, b);
-      bonds++;
+    let joins = 0;
+    const join = (a: number, b: number): void => {
+      out.numbersFor(JOINS, a).push(a, b);
+      joins++;
     };
     for (const wire of inbox.each(NODES)) {
       wires[ids.numberOf(wire[0])] = wire;
       index.addAll(gradesOf(wire[0]));
       for (const role of context.rolesOf(received(context, wire)))
-        if (isBoundAt(role, "company")) bond(wire[0], vertexOfDecision(role.decision));
+        if (isBoundAt(role, "company")) join(wire[0], vertexOfDecision(role.decision));
     }
-    for (const [wire, grades] of inbox.each(GUESTS)) {
+    for (const [wire, grades] of inbox.each(REMOTE_NODES)) {
       wires[ids.numberOf(wire[0])] = wire;
       index.addAll(grades);
     }
@@ -187,10 +188,10 @@ export const score: Step<void, number> = {
       const wire: WireEdge = [a, b, edge.company, edge.location, edge.tie, evidenceText(edge.comparison.evidence())];
       if (isStrong(edge, model)) {
         out.send(STRONG_EDGES, partition, wire);
-        bond(a, b);
+        join(a, b);
       } else publishEdge(task, wire, verdictByScore(edge, model), [own.node, other.node]);
     }
-    return bonds;
+    return joins;
   },
 };
 

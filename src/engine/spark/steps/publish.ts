@@ -9,14 +9,14 @@ import type { Level } from "../../../model/group.ts";
 import { unpackValues } from "../../../model/packing.ts";
 import { NOBODY } from "../../steps/mentions.ts";
 import { companyRow, locationRow, membershipRow, provenanceRow } from "../../steps/tables.ts";
-import { CLAIMS, KEPT, ROWS, type ShortPasts } from "../channels.ts";
+import { CLAIMS, KEPT, ROWS, type ShortIdHistories } from "../channels.ts";
 import { COMPANIES, type FusedGroup, LOCATIONS, type Member } from "../groups.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { placeOf, received } from "../wire-node.ts";
 import { sendFacts } from "./claims.ts";
 import { RelativeSender } from "./families.ts";
-import { HEIRLOOMS, named, pastAmong } from "./ids.ts";
+import { INHERITED_IDS, idHistoryAmong, named } from "./ids.ts";
 
 export interface Naming {
   readonly firstIds: readonly number[];
@@ -48,17 +48,17 @@ function finisher(
   };
 }
 
-/** Reports how many bonds it has made. */
+/** Reports how many joins it has made. */
 export const nameCompanies: Step<Naming, number> = {
   name: "name-companies",
-  reads: [HEIRLOOMS],
+  reads: [INHERITED_IDS],
   takes: [COMPANIES],
   run(task, naming) {
     const { inbox, out, partition } = task;
     const finish = finisher(task, "company", naming);
     const relatives = new RelativeSender(task);
     for (const [id, company, inherited] of named(task, "company", inbox.all(COMPANIES), naming.firstIds)) {
-      const { handle, tally, kin, parts } = company;
+      const { handle, tally, companyProfile, parts } = company;
       const values = finish(company, id, null);
       out.send(
         ROWS.companies,
@@ -68,15 +68,15 @@ export const nameCompanies: Step<Naming, number> = {
       if (!parts) out.send(COMPANY_IDS, partition, [handle, id, inherited]);
       for (const [signature, holders] of parts ?? [])
         for (const holder of holders) out.send(COMPANY_IDS, holder, [signature, id, inherited]);
-      relatives.send({ id, kin, name: values.name ?? "", records: tally.records }, tally);
+      relatives.send({ id, companyProfile, name: values.name ?? "", records: tally.records }, tally);
     }
-    return relatives.bonds;
+    return relatives.joins;
   },
 };
 
 export const nameLocations: Step<Naming> = {
   name: "name-locations",
-  takes: [LOCATIONS, COMPANY_IDS, HEIRLOOMS],
+  takes: [LOCATIONS, COMPANY_IDS, INHERITED_IDS],
   run(task, naming) {
     const { inbox, out, partition } = task;
     const finish = finisher(task, "location", naming);
@@ -89,11 +89,11 @@ export const nameLocations: Step<Naming> = {
       const signature = typeof location.company === "string" ? location.company : "";
       for (const member of location.members) {
         const [inCompany, inLocation] = member[4] || [[], []];
-        const pasts: ShortPasts = [
-          pastAmong(task, company, ofCompany, inCompany),
-          pastAmong(task, id, inherited, inLocation),
+        const idHistories: ShortIdHistories = [
+          idHistoryAmong(task, company, ofCompany, inCompany),
+          idHistoryAmong(task, id, inherited, inLocation),
         ];
-        publishMember(task, member, { company, location: id, signature, pasts }, told);
+        publishMember(task, member, { company, location: id, signature, idHistories }, told);
       }
     }
   },
@@ -102,13 +102,18 @@ export const nameLocations: Step<Naming> = {
 function publishMember(
   task: Task,
   [number, layout, key, marks, , mentions]: Member,
-  { company, location, signature, pasts }: { company: number; location: number; signature: string; pasts: ShortPasts },
+  {
+    company,
+    location,
+    signature,
+    idHistories,
+  }: { company: number; location: number; signature: string; idHistories: ShortIdHistories },
   told: Set<string>,
 ): void {
   const { context, out, partition } = task;
   const { source } = context.readings[layout];
   out.send(ROWS.membership, partition, membershipRow({ source, key, company, location }));
-  out.send(KEPT.members, partition, [source, key, company, location, marks, number, signature, pasts]);
+  out.send(KEPT.members, partition, [source, key, company, location, marks, number, signature, idHistories]);
   if (!mentions) return;
   const { numbers, parent, namesItself = false } = mentions;
   sendFacts(task, { source, key, company, numbers }, told);

@@ -2,7 +2,7 @@
 
 import { groupBy } from "../../../base/collections.ts";
 import { hashText } from "../../../base/hash.ts";
-import { parsePast } from "../../../cluster/lasting-ids.ts";
+import { parseIdHistory } from "../../../cluster/lasting-ids.ts";
 import { NameSample, type SampledName } from "../../../match/habits.ts";
 import { ignoredIn } from "../../../model/decision-file.ts";
 import { formatRef } from "../../../model/record.ts";
@@ -14,7 +14,7 @@ import { contentOfRelation, relationIn } from "../../steps/mentions.ts";
 import { contentKeyOf, RowKeys, stemOfKey } from "../../steps/row-identity.ts";
 import { resolverStamp } from "../../steps/stamp.ts";
 import { rejectRow } from "../../steps/tables.ts";
-import { CLAIMS, DETAILS, type FormerMember, KEPT, NODES, ROWS, type ShortPasts } from "../channels.ts";
+import { CLAIMS, DETAILS, type FormerMember, KEPT, NODES, ROWS, type ShortIdHistories } from "../channels.ts";
 import { channel } from "../mail.ts";
 import type { Step, Task } from "../step.ts";
 import { type Former, toWire } from "../wire-node.ts";
@@ -43,7 +43,7 @@ type KeyedRow = [
 ];
 
 /** Several may have one key, which each but the last has given up to another business. */
-type Earlier = [...FormerMember, wasAbsent: 0 | 1, pasts?: ShortPasts];
+type Earlier = [...FormerMember, wasAbsent: 0 | 1, idHistories?: ShortIdHistories];
 
 /** Both go to `addressOfKey`. */
 const KEYED_ROWS = channel<KeyedRow>("keyed");
@@ -143,8 +143,8 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       report.hasParents ||= record.profile.parent !== null;
       if (wanted.has(ref)) report.found.push(ref);
     }
-    for (const [source, key, company, location, marks, , pasts] of [...formers.values()].flat())
-      out.send(KEPT.absentees, partition, [source, key, company, location, marks, pasts]);
+    for (const [source, key, company, location, marks, , idHistories] of [...formers.values()].flat())
+      out.send(KEPT.tombstones, partition, [source, key, company, location, marks, idHistories]);
     return { ...report, samples: Array.from(samples, ([source, { records, names }]) => [source, records, names]) };
   },
 };
@@ -154,6 +154,6 @@ function isRecordOf([, , , , oldMarks, wasAbsent]: Earlier, marks: string, isNum
   return wasAbsent || isNumbered ? shareMark(oldMarks, marks) : !isOtherBusiness(oldMarks, marks);
 }
 
-function formerOf([, , company, location, , wasAbsent, pasts]: Earlier): Former {
-  return [parsePast(pasts?.[0], company), parsePast(pasts?.[1], location), wasAbsent];
+function formerOf([, , company, location, , wasAbsent, idHistories]: Earlier): Former {
+  return [parseIdHistory(idHistories?.[0], company), parseIdHistory(idHistories?.[1], location), wasAbsent];
 }

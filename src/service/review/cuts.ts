@@ -9,7 +9,7 @@ import type { Level } from "../../model/group.ts";
 import { edgesAt } from "../../store/edges.ts";
 import { memberIds } from "../../store/members.ts";
 
-export interface Seam {
+export interface Cut {
   /** The ends of the edge. `a` is among those that would leave. */
   readonly a: number;
   readonly b: number;
@@ -18,11 +18,11 @@ export interface Seam {
   readonly isWeak: boolean;
   readonly leaving: readonly number[];
   readonly staying: number;
-  /** The mean probability, over some pairs across the seam, that they are one. */
+  /** The mean probability, over some pairs across the cut, that they are one. */
   readonly agreement: number;
 }
 
-interface Bond {
+interface Join {
   readonly a: number;
   readonly b: number;
   readonly score: number;
@@ -31,16 +31,16 @@ interface Bond {
 
 /** Edges this far over the threshold, in log-odds, are wrong less than once in twenty. */
 export const FIRM_MARGIN = 3.5;
-const MOST_SEAMS = 8;
-const SPEAKERS = 4;
+const MOST_CUTS = 8;
+const REPRESENTATIVES = 4;
 const LEAST_AGREEMENT = 0.5;
 
-/** A seam is a weak edge, or one whose two sides do not agree on average. */
-export function seamsOf(workspace: Workspace, level: Level, group: number): Seam[] {
+/** A cut is a weak edge, or one whose two sides do not agree on average. */
+export function weakCutsOf(workspace: Workspace, level: Level, group: number): Cut[] {
   const members = memberIds(workspace.connection, level, group);
   const tree = spanningTree(members, [
-    ...decidedBonds(workspace, level, members),
-    ...edgeBonds(workspace, level, members),
+    ...decidedJoins(workspace, level, members),
+    ...edgeJoins(workspace, level, members),
   ]);
   const ends = groupBy(
     tree.flatMap(({ a, b }) => [
@@ -56,16 +56,16 @@ export function seamsOf(workspace: Workspace, level: Level, group: number): Seam
   };
   return tree
     .filter(({ score }) => score < workspace.model.accept + FIRM_MARGIN)
-    .slice(-MOST_SEAMS)
-    .flatMap((bond) => seamAt(workspace, level, bond, [sideOf(bond.a, bond.b), sideOf(bond.b, bond.a)], members.length))
+    .slice(-MOST_CUTS)
+    .flatMap((join) => cutAt(workspace, level, join, [sideOf(join.a, join.b), sideOf(join.b, join.a)], members.length))
     .filter(({ isWeak, agreement }) => isWeak || agreement < LEAST_AGREEMENT);
 }
 
-export function seamBetween(workspace: Workspace, level: Level, group: number, x: number, y: number): Seam | undefined {
-  return seamsOf(workspace, level, group).find(({ a, b }) => (a === x && b === y) || (a === y && b === x));
+export function cutBetween(workspace: Workspace, level: Level, group: number, x: number, y: number): Cut | undefined {
+  return weakCutsOf(workspace, level, group).find(({ a, b }) => (a === x && b === y) || (a === y && b === x));
 }
 
-function edgeBonds({ connection }: Workspace, level: Level, members: readonly number[]): Bond[] {
+function edgeJoins({ connection }: Workspace, level: Level, members: readonly number[]): Join[] {
   return edgesAt(connection, "a", members)
     .filter(({ verdict }) => isJoining(verdict[level]))
     .map((edge) => ({
@@ -76,7 +76,7 @@ function edgeBonds({ connection }: Workspace, level: Level, members: readonly nu
     }));
 }
 
-function decidedBonds(workspace: Workspace, level: Level, members: readonly number[]): Bond[] {
+function decidedJoins(workspace: Workspace, level: Level, members: readonly number[]): Join[] {
   if (!workspace.hasDecisions) return [];
   const bound = members.flatMap((record) =>
     workspace.rolesOfId(record).flatMap((role) => (isBoundAt(role, level) ? { record, decision: role.decision } : [])),
@@ -87,10 +87,10 @@ function decidedBonds(workspace: Workspace, level: Level, members: readonly numb
 }
 
 /** The strongest first. */
-function spanningTree(members: readonly number[], bonds: Bond[]): Bond[] {
+function spanningTree(members: readonly number[], joins: Join[]): Join[] {
   const positions = new Map(members.map((record, at) => [record, at]));
   const partition = new Partition(members.length);
-  return bonds
+  return joins
     .sort((x, y) => y.score - x.score || x.a - y.a || x.b - y.b)
     .filter(({ a, b }) => {
       const [p, q] = [positions.get(a), positions.get(b)];
@@ -100,16 +100,20 @@ function spanningTree(members: readonly number[], bonds: Bond[]): Bond[] {
     });
 }
 
-function seamAt(workspace: Workspace, level: Level, bond: Bond, sides: readonly number[][], size: number): Seam | [] {
+function cutAt(workspace: Workspace, level: Level, join: Join, sides: readonly number[][], size: number): Cut | [] {
   const { matcher, model } = workspace;
-  const speakers = sides.map((side) =>
-    side.filter((_, at) => at % Math.ceil(side.length / SPEAKERS) === 0).map((record) => workspace.subject(record)),
+  const representatives = sides.map((side) =>
+    side
+      .filter((_, at) => at % Math.ceil(side.length / REPRESENTATIVES) === 0)
+      .map((record) => workspace.subject(record)),
   );
-  const hubs = speakers.map((side) => (level === "company" ? side.flatMap((subject) => matcher.hubsOf(subject)) : []));
+  const hubs = representatives.map((side) =>
+    level === "company" ? side.flatMap((subject) => matcher.hubsOf(subject)) : [],
+  );
   // A chain's hub would hold both sides without the edge.
   if (hubs[0].some((hub) => hubs[1].includes(hub))) return [];
-  const chances = speakers[0].flatMap((x) =>
-    speakers[1].map((y) => toProbability(matcher.compare(x, y)[level] - model.accept)),
+  const chances = representatives[0].flatMap((x) =>
+    representatives[1].map((y) => toProbability(matcher.compare(x, y)[level] - model.accept)),
   );
   const hasHub = hubs.map((own) => Number(own.length > 0));
   const [leaving, staying] =
@@ -117,8 +121,8 @@ function seamAt(workspace: Workspace, level: Level, bond: Bond, sides: readonly 
   return {
     a: leaving[0],
     b: staying[0],
-    score: bond.score,
-    isWeak: bond.isWeak === true,
+    score: join.score,
+    isWeak: join.isWeak === true,
     leaving,
     staying: size - leaving.length,
     agreement: chances.reduce((sum, chance) => sum + chance, 0) / chances.length,

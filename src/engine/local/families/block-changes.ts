@@ -1,39 +1,46 @@
 import { chunksOf } from "../../../base/collections.ts";
 import { IdTable, IntList } from "../../../base/integers.ts";
 import { blockKeysOf, limitOfBlock, MAX_BLOCK } from "../../../match/family/blocks.ts";
-import { unpackKin } from "../../../match/family/kin.ts";
-import { addLinks, addToBlocks, deleteLinks, KinWriter, readBlocks, readKin } from "../../../store/family/blocks.ts";
+import { unpackCompanyProfile } from "../../../match/family/company-profile.ts";
+import {
+  addLinks,
+  addToBlocks,
+  CompanyProfileWriter,
+  deleteLinks,
+  readBlocks,
+  readCompanyProfile,
+} from "../../../store/family/blocks.ts";
 import type { PackedBlock } from "../../steps/relate.ts";
 import type { Pool } from "../threads/pool.ts";
 
 const BLOCKS_PER_TASK = 1000;
 
-/** Stores the kin of the companies that a run fuses, and finds the links of the blocks that this changes. */
-export class KinChanges {
+/** Stores the profiles of the companies that a run fuses, and finds the links of the blocks that this changes. */
+export class BlockChanges {
   /** Every company that the run has made, changed or retired. */
   readonly touched = new IdTable();
-  /** The blocks that those are in, or were. Only where some kin was stored before. */
+  /** The blocks that those are in, or were. Only where some company profile was stored before. */
   readonly blocksNear = new Set<number>();
-  private readonly writer: KinWriter;
+  private readonly writer: CompanyProfileWriter;
   /** A company, then a block that it enters. */
   private readonly entering = new IntList();
   private readonly left = new Set<number>();
 
-  /** `isFresh` says that no kin is stored. */
+  /** `isFresh` says that no company profile is stored. */
   constructor(
     private readonly pool: Pool,
     private readonly isFresh: boolean,
   ) {
-    this.writer = new KinWriter(pool.workspace.connection);
+    this.writer = new CompanyProfileWriter(pool.workspace.connection);
   }
 
-  put(company: number, kin: string, blocks: Int32Array): void {
+  put(company: number, companyProfile: string, blocks: Int32Array): void {
     if (!this.isFresh) {
       for (const block of blocks) this.blocksNear.add(block);
-      if (readKin(this.pool.workspace.connection, company) === kin) return;
+      if (readCompanyProfile(this.pool.workspace.connection, company) === companyProfile) return;
       this.remove(company);
     }
-    this.writer.add(company, kin);
+    this.writer.add(company, companyProfile);
     for (let at = 0; at < blocks.length; at++) {
       this.entering.push(company);
       this.entering.push(blocks[at]);
@@ -41,9 +48,9 @@ export class KinChanges {
   }
 
   remove(company: number): void {
-    const old = this.isFresh ? undefined : readKin(this.pool.workspace.connection, company);
+    const old = this.isFresh ? undefined : readCompanyProfile(this.pool.workspace.connection, company);
     if (old === undefined) return;
-    const blocks = blockKeysOf(unpackKin(old));
+    const blocks = blockKeysOf(unpackCompanyProfile(old));
     this.writer.delete(company, blocks);
     for (const block of blocks) for (const set of [this.left, this.blocksNear]) set.add(block);
   }

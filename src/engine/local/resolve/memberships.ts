@@ -1,16 +1,16 @@
 import { IdTable } from "../../../base/integers.ts";
-import { type Past, parsePast } from "../../../cluster/lasting-ids.ts";
+import { type IdHistory, parseIdHistory } from "../../../cluster/lasting-ids.ts";
 import type { Level } from "../../../model/group.ts";
 import type { Connection } from "../../../store/connection.ts";
-import { type Pasts, readStanding } from "../../../store/members.ts";
+import { type IdHistories, readMembershipWithIds } from "../../../store/members.ts";
 
 /** Where some records stand: the id of each one's company, location and part, or 0. */
-export class Standings {
+export class Memberships {
   readonly company = new IdTable();
   readonly location = new IdTable();
   readonly part = new IdTable();
   /** Only for the records that have one stored. */
-  readonly pasts = new Map<number, Pasts>();
+  readonly idHistories = new Map<number, IdHistories>();
 
   has(record: number): boolean {
     return this.company.has(record);
@@ -23,13 +23,13 @@ export class Standings {
   }
 
   read(connection: Connection, record: number): void {
-    const standing = readStanding(connection, record);
-    if (!standing) return;
-    this.set(record, standing.company, standing.location, standing.part);
-    if (standing.companyPast || standing.locationPast) this.pasts.set(record, standing);
+    const membership = readMembershipWithIds(connection, record);
+    if (!membership) return;
+    this.set(record, membership.company, membership.location, membership.part);
+    if (membership.companyIds || membership.locationIds) this.idHistories.set(record, membership);
   }
 
-  pastOf(level: Level, record: number): Past {
-    return parsePast(this.pasts.get(record)?.[`${level}Past`], this[level].get(record));
+  idHistoryOf(level: Level, record: number): IdHistory {
+    return parseIdHistory(this.idHistories.get(record)?.[`${level}Ids`], this[level].get(record));
   }
 }

@@ -15,34 +15,34 @@ CREATE TABLE sampled_names (
   PRIMARY KEY (source_id, start, key, spelling)
 ) STRICT, WITHOUT ROWID;
 
--- Each is a `Past` of src/cluster/lasting-ids.ts, or null for one that has been in its group from the start.
-ALTER TABLE members ADD COLUMN company_past TEXT;
-ALTER TABLE members ADD COLUMN location_past TEXT;
-CREATE INDEX members_with_pasts ON members (company_id) WHERE company_past IS NOT NULL;
+-- Each is an `IdHistory` of src/cluster/lasting-ids.ts, or null for one that has been in its group from the start.
+ALTER TABLE members ADD COLUMN company_ids TEXT;
+ALTER TABLE members ADD COLUMN location_ids TEXT;
+CREATE INDEX members_with_histories ON members (company_id) WHERE company_ids IS NOT NULL;
 
 -- The same for companies in families. A company that is in none, or is gone, keeps its row.
-CREATE TABLE family_pasts (
+CREATE TABLE family_id_histories (
   company_id INTEGER PRIMARY KEY,
-  past TEXT NOT NULL
+  ids TEXT NOT NULL
 ) STRICT;
-INSERT INTO family_pasts
+INSERT INTO family_id_histories
 SELECT company_id, family_id || ':0' FROM former_families WHERE company_id NOT IN (SELECT company_id FROM family_members);
 DROP TABLE former_families;
 
 -- Deleted records, so that each gets its ids back if it returns. `marks` tell it from another business with its key.
-CREATE TABLE absentees (
+CREATE TABLE tombstones (
   source TEXT NOT NULL,
   key TEXT NOT NULL,
   content_key TEXT,
   record_id INTEGER,
   marks TEXT NOT NULL,
-  company_past TEXT NOT NULL,
-  location_past TEXT NOT NULL,
+  company_ids TEXT NOT NULL,
+  location_ids TEXT NOT NULL,
   PRIMARY KEY (source, key)
 ) STRICT, WITHOUT ROWID;
-CREATE INDEX absentees_by_content_key ON absentees (source, content_key) WHERE content_key IS NOT NULL;
-CREATE INDEX absentees_by_record ON absentees (record_id) WHERE record_id IS NOT NULL;
-INSERT OR REPLACE INTO absentees
+CREATE INDEX tombstones_by_content_key ON tombstones (source, content_key) WHERE content_key IS NOT NULL;
+CREATE INDEX tombstones_by_record ON tombstones (record_id) WHERE record_id IS NOT NULL;
+INSERT OR REPLACE INTO tombstones
 SELECT source, key, content_key, NULL, marks, company_id || ':0', location_id || ':0'
 FROM former_ids WHERE marks IS NOT NULL ORDER BY run_id;
 
@@ -50,10 +50,10 @@ FROM former_ids WHERE marks IS NOT NULL ORDER BY run_id;
 CREATE TEMP VIEW moved AS
 SELECT records.id, run_id, company_id, location_id FROM former_ids
 JOIN sources ON name = source JOIN records ON source_id = sources.id AND records.key = former_ids.key WHERE marks IS NULL;
-UPDATE members SET company_past = format('%d:%d %d:0', members.company_id, 2 * run_id - 1, moved.company_id)
+UPDATE members SET company_ids = format('%d:%d %d:0', members.company_id, 2 * run_id - 1, moved.company_id)
 FROM moved JOIN retired_ids ON level = 'company' AND retired_ids.id = moved.company_id
 WHERE moved.id = record_id AND successor_id = members.company_id;
-UPDATE members SET location_past = format('%d:%d %d:0', members.location_id, 2 * run_id - 1, moved.location_id)
+UPDATE members SET location_ids = format('%d:%d %d:0', members.location_id, 2 * run_id - 1, moved.location_id)
 FROM moved JOIN retired_ids ON level = 'location' AND retired_ids.id = moved.location_id
 WHERE moved.id = record_id AND successor_id = members.location_id;
 DROP VIEW moved;

@@ -7,7 +7,7 @@ import { isEntityForm } from "../../normalize/legal-forms.ts";
 import { bestSpelling, Spelling } from "../names/domain.ts";
 import { describeWord, rarityOf } from "../names/vocabulary.ts";
 
-export interface KinName {
+export interface CompanyName {
   readonly words: readonly string[];
   /** A digit for each word: its `rarityOf` by no count, or 0 if it names the company's own town. */
   readonly rarities: string;
@@ -15,18 +15,18 @@ export interface KinName {
   readonly form: string;
 }
 
-export interface KinSite {
+export interface CompanySite {
   readonly domain: string;
   readonly label: string;
   /** "own": the company is named after it. "home": its website is the front page. "page": anything else. */
   readonly use: "own" | "home" | "page";
 }
 
-export interface Kin {
+export interface CompanyProfile {
   /** Breaks ties by content. */
   readonly order: number;
-  readonly names: readonly KinName[];
-  readonly sites: readonly KinSite[];
+  readonly names: readonly CompanyName[];
+  readonly sites: readonly CompanySite[];
   /** Hashes of its phones and of its doors. */
   readonly phones: readonly number[];
   readonly doors: readonly number[];
@@ -38,10 +38,10 @@ const KEPT_VALUES = 3;
 const SMALL = 2 ** 30 - 1;
 
 /** `nodes` are the records that the company is fused from. */
-export function kinOf(nodes: readonly Node[], commonWords: KeyTable): Kin {
+export function companyProfileOf(nodes: readonly Node[], commonWords: KeyTable): CompanyProfile {
   const ordered = nodes.length > 1 ? nodes.toSorted(compareNodes) : nodes;
   const names = new Votes<[Name, Profile]>();
-  const sites = new Votes<KinSite>();
+  const sites = new Votes<CompanySite>();
   const phones = new Votes<number>();
   const doors = new Votes<number>();
   for (let index = 0; index < ordered.length; index++) {
@@ -116,7 +116,7 @@ class Votes<T> {
 }
 
 /** No value has a tab, a bar or a comma. */
-export function packKin({ order, names, sites, phones, doors }: Kin): string {
+export function packCompanyProfile({ order, names, sites, phones, doors }: CompanyProfile): string {
   let text = "";
   for (let at = 0; at < names.length; at++)
     text += `${at ? "|" : ""}${names[at].words.join(" ")},${names[at].rarities},${names[at].form}`;
@@ -126,7 +126,7 @@ export function packKin({ order, names, sites, phones, doors }: Kin): string {
   return `${text}\t${phones.length ? phones.join("|") : ""}\t${doors.length ? doors.join("|") : ""}\t${order}`;
 }
 
-export function unpackKin(text: string): Kin {
+export function unpackCompanyProfile(text: string): CompanyProfile {
   const parts = text.split("\t");
   return {
     order: Number(parts[4]),
@@ -141,7 +141,7 @@ function unpackList<T>(text: string, unpack: (item: string) => T): readonly T[] 
   return !text ? NONE : text.includes("|") ? mapFew(text.split("|"), unpack) : [unpack(text)];
 }
 
-function unpackName(text: string): KinName {
+function unpackName(text: string): CompanyName {
   const first = text.indexOf(",");
   const second = text.indexOf(",", first + 1);
   return {
@@ -151,9 +151,9 @@ function unpackName(text: string): KinName {
   };
 }
 
-function unpackSite(text: string): KinSite {
+function unpackSite(text: string): CompanySite {
   const first = text.indexOf(",");
   const second = text.indexOf(",", first + 1);
-  const use = text.slice(second + 1) as KinSite["use"];
+  const use = text.slice(second + 1) as CompanySite["use"];
   return { domain: text.slice(0, first), label: text.slice(first + 1, second), use };
 }
