@@ -107,3 +107,15 @@ CREATE TABLE erasures (
 -- A rejected row's cells as a JSON object, where they can be told, and the id of the next record that its load added.
 ALTER TABLE rejects ADD COLUMN cells TEXT;
 ALTER TABLE rejects ADD COLUMN next_record INTEGER;
+
+-- From this format on, `decisions.kind` may be 'alias': its `value` means the same as the name in `along`.
+CREATE INDEX decisions_aliasing ON decisions (id) WHERE kind = 'alias' AND undone_at IS NULL;
+
+-- The pairs of records that the latest audit drew, in the order that they are asked. The setting 'audit' has its strata.
+CREATE TABLE audit_questions (
+  position INTEGER PRIMARY KEY,
+  stratum INTEGER NOT NULL,
+  a INTEGER NOT NULL,
+  b INTEGER NOT NULL,
+  answer TEXT
+) STRICT;

@@ -9,12 +9,12 @@ import { z } from "zod";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { parseJson } from "../read/json-text.ts";
-import type { ExportName } from "../service/export/export.ts";
 import { FORMATS, type Format } from "../write/formats.ts";
 import type { DownloadReply, DownloadTask } from "./download-worker.ts";
 import { DOWNLOAD_MILLISECONDS, MAX_DOWNLOADS } from "./limits.ts";
 import type { JsonSchema } from "./rest/endpoints.ts";
 import { parametersOf } from "./rest/handler.ts";
+import { queueFilter } from "./routers/review.ts";
 import { searchSchema, sourceName, survivorSchema } from "./schemas.ts";
 import { strayKeysOf } from "./stray-keys.ts";
 import type { Services } from "./trpc.ts";
@@ -27,8 +27,9 @@ const TABLES = {
   families: z.object({}),
   membership: z.object({}),
   records: ofSource,
+  questions: queueFilter,
   deduplicated: ofSource.extend(survivorSchema.shape),
-} satisfies Partial<Record<ExportName, z.ZodObject>>;
+} satisfies Partial<Record<DownloadTask["table"], z.ZodObject>>;
 
 const TYPES: Record<Format, string> = {
   csv: "text/csv; charset=utf-8",

@@ -8,6 +8,8 @@ import { SHARED_FIELDS } from "../model/decision.ts";
 import { FIELDS } from "../model/fields.ts";
 import type { Input } from "../read/inputs.ts";
 import { type AttachOptions, attach } from "../service/attach/attach.ts";
+import type { AuditAnswer, AuditOptions } from "../service/audit/audit.ts";
+import { answerAudit, startAudit } from "../service/audit/audit.ts";
 import { type CorrectionOptions, decide, type UndoOptions, undo } from "../service/correct/decide.ts";
 import { MAX_FIELD_VALUE_LENGTH } from "../service/correct/field-value.ts";
 import { type DedupeOptions, dedupe } from "../service/files/dedupe.ts";
@@ -23,6 +25,7 @@ import { matchRecords } from "../service/query/match.ts";
 import { candidatesFor, type Query } from "../service/reconcile/candidates.ts";
 import { report } from "../service/report/report.ts";
 import { type Answer, answer, skip } from "../service/review/answer.ts";
+import { importAnswers } from "../service/review/import-answers.ts";
 import { MAX_ANSWERED_AT_ONCE } from "../service/review/queue.ts";
 import type { WriteOptions } from "../service/run.ts";
 import type { Connection } from "../store/connection.ts";
@@ -49,6 +52,7 @@ export const CORRECTIONS = {
   ignore: correctionOptions
     .pick({ note: true, supersede: true })
     .extend({ field: z.enum(SHARED_FIELDS), value: text, country: sourceName.optional() }),
+  alias: correctionOptions.pick({ note: true }).extend({ name: text, other: text }),
   branches: pair.omit({ level: true }),
   sameFamily: pair.omit({ level: true }),
   setParent: correctionOptions.omit({ level: true }).extend({ id: reference, parent: reference }),
@@ -66,6 +70,7 @@ export const correctionSchema = z.discriminatedUnion("kind", [
   CORRECTIONS.reject.extend({ kind: z.literal("reject") }),
   CORRECTIONS.separate.extend({ kind: z.literal("separate") }),
   CORRECTIONS.ignore.extend({ kind: z.literal("ignore") }),
+  CORRECTIONS.alias.extend({ kind: z.literal("alias") }),
   CORRECTIONS.branches.extend({ kind: z.literal("branches") }),
   CORRECTIONS.sameFamily.extend({ kind: z.literal("sameFamily") }),
   CORRECTIONS.setParent.extend({ kind: z.literal("setParent") }),
@@ -110,6 +115,11 @@ export const OPERATIONS = {
   undo: (connection: Connection, input: UndoOptions & { id: number }) => undo(connection, input.id, input),
   answer: (connection: Connection, input: CorrectionOptions & { questions: string[]; answer: Answer }) =>
     answer(connection, input.questions, input.answer, input),
+  answerSheet: (connection: Connection, input: CorrectionOptions & { file: Input }) =>
+    importAnswers(connection, input.file, input),
+  audit: (connection: Connection, input: AuditOptions) => startAudit(connection, input),
+  answerAudit: (connection: Connection, input: { questions: string[]; answer: AuditAnswer }) =>
+    answerAudit(connection, input.questions, input.answer),
   skip: (connection: Connection, input: { questions: string[]; undo?: boolean }) =>
     skip(connection, input.questions, input.undo),
 };

@@ -4,6 +4,7 @@ import { readFeed, runs } from "../service/history/feed.ts";
 import { statistics } from "../service/query/statistics.ts";
 import { REPORT_NAMES } from "../service/report/report.ts";
 import { ENTITIES } from "../store/changes.ts";
+import { audit } from "./routers/audit.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions } from "./routers/decisions.ts";
 import { families } from "./routers/families.ts";
@@ -44,6 +45,7 @@ export const appRouter = router({
   records,
   match,
   review,
+  audit,
   decisions,
   changes: {
     list: reader("The change feed")

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
+import { aliasCommand } from "./commands/alias.ts";
 import { answerCommand } from "./commands/answer.ts";
+import { auditCommand } from "./commands/audit.ts";
 import "../base/engine-flags.ts";
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
@@ -51,51 +53,53 @@ import { upsertCommand } from "./commands/upsert.ts";
 import { whyCommand } from "./commands/why.ts";
 import { printable } from "./terminal.ts";
 
-const COMMANDS = [
-  dedupeCommand,
-  profileCommand,
-  ingestCommand,
-  matchCommand,
-  searchCommand,
-  showCommand,
-  locationsCommand,
-  whyCommand,
-  exportCommand,
-  serveCommand,
-  reviewCommand,
-  answerCommand,
-  confirmCommand,
-  rejectCommand,
-  mergeCommand,
-  splitCommand,
-  separateCommand,
-  ignoreCommand,
-  setCommand,
-  parentCommand,
-  undoCommand,
-  decisionsCommand,
-  upsertCommand,
-  deleteCommand,
-  eraseCommand,
-  sourcesCommand,
-  configCommand,
-  changesCommand,
-  historyCommand,
-  runsCommand,
-  rollbackCommand,
-  reportCommand,
-  attachCommand,
-  detachCommand,
-  sqlCommand,
-  sparkCommand,
-  importCommand,
-  evaluateCommand,
-  trainCommand,
-  checkCommand,
-  rebuildCommand,
-  backupCommand,
-  tokenCommand,
-];
+/** By job, the everyday ones first. */
+const COMMANDS: Readonly<Record<string, readonly (() => Command)[]>> = {
+  "Commands:\n\nEveryday jobs:": [
+    dedupeCommand,
+    matchCommand,
+    ingestCommand,
+    profileCommand,
+    exportCommand,
+    serveCommand,
+  ],
+  "Look things up:": [
+    searchCommand,
+    showCommand,
+    locationsCommand,
+    whyCommand,
+    historyCommand,
+    reportCommand,
+    sqlCommand,
+  ],
+  "Review and correct:": [
+    reviewCommand,
+    answerCommand,
+    mergeCommand,
+    splitCommand,
+    separateCommand,
+    aliasCommand,
+    ignoreCommand,
+    setCommand,
+    parentCommand,
+    undoCommand,
+    decisionsCommand,
+  ],
+  "Keep it current:": [
+    upsertCommand,
+    deleteCommand,
+    eraseCommand,
+    sourcesCommand,
+    attachCommand,
+    detachCommand,
+    changesCommand,
+    runsCommand,
+    rollbackCommand,
+  ],
+  "Measure and tune:": [auditCommand, evaluateCommand, trainCommand, configCommand],
+  "Run it:": [checkCommand, rebuildCommand, backupCommand, tokenCommand, sparkCommand, importCommand],
+  "Older forms of answer:": [confirmCommand, rejectCommand],
+};
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
@@ -103,7 +107,10 @@ const WRONG_USAGE = 2;
 function buildProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8"));
   const program = new Command("firmgraph").description(description).version(version);
-  for (const create of COMMANDS) program.addCommand(create());
+  for (const [group, commands] of Object.entries(COMMANDS))
+    for (const create of commands) program.addCommand(create().helpGroup(group));
+
+  program.commandsGroup("Run it:").helpCommand(true);
   const throwInsteadOfExiting = (command: Command): void =>
     command
       .exitOverride()

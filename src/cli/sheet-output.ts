@@ -1,31 +1,45 @@
 import { type Command, Option } from "commander";
+import { FirmgraphError } from "../model/errors.ts";
 import type { AnyLevel } from "../model/group.ts";
 import { DECIMAL_MARKS } from "../normalize/amount.ts";
 import { writeSheet } from "../service/export/export.ts";
 import type { SurvivorOptions } from "../service/export/survivors.ts";
+import { requireOtherFile } from "../service/safety.ts";
 import { FORMATS as FILE_FORMATS, type Format } from "../write/formats.ts";
 import type { Cell, Sheet } from "../write/sheet.ts";
 import type { CommonFlags } from "./command.ts";
 import { repeated, show } from "./command.ts";
 import { printable, shorten, table } from "./terminal.ts";
 
-const FORMATS = ["table", "json", "csv", "tsv"] as const;
+const FORMATS = ["table", ...FILE_FORMATS] as const;
 
 export interface FormatFlags extends CommonFlags {
-  readonly format: (typeof FORMATS)[number];
+  readonly format?: (typeof FORMATS)[number];
+  readonly out?: string;
   readonly raw?: boolean;
 }
 
-export const formatOption = (): Option => new Option("--format <format>").choices(FORMATS).default("table");
+export const formatOption = (): Option =>
+  new Option("--format <format>", "(default: table, or as --out ends)").choices(FORMATS);
+export const outOption = (): Option =>
+  new Option("--out <file>", "a file, whose extension chooses the format, or a postgres:// address");
+
+/** Nothing where the name of the file is to choose it. */
+export function chosenFormat({ format, json, out }: FormatFlags): FormatFlags["format"] {
+  if (out && format === "table")
+    throw new FirmgraphError("USAGE", "A table is for the terminal. Leave out --format or --out.");
+  return out ? format : json ? "json" : (format ?? "table");
+}
 export const rawOption = (): Option =>
   new Option("--raw", "write CSV and TSV values untouched, even those that a spreadsheet would run as a formula");
 
 export async function printSheet(
   sheet: Sheet,
-  format: "json" | "csv" | "tsv",
-  raw: boolean | undefined,
+  format: Format | undefined,
+  { db, out, raw }: FormatFlags,
 ): Promise<void> {
-  await writeSheet(sheet, process.stdout, { format, raw });
+  if (out) requireOtherFile(db, out);
+  await writeSheet(sheet, out ?? process.stdout, { format, raw });
 }
 
 export function renderRows(columns: readonly string[], rows: readonly (readonly Cell[])[], indent = ""): string[] {

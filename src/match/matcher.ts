@@ -86,6 +86,13 @@ export class Matcher {
     }
   }
 
+  /** The records that share a key with a stored one, or with the twin that holds its keys. */
+  candidatesOf({ node }: Subject): Subject[] {
+    return this.finderFor(this.keysOf(node), NOT_LISTED)
+      .byKeys(node, 0)
+      .map((found) => this.subject(found.node.id) as Subject);
+  }
+
   /** Records that are not stored, each with all counts as they would be if it alone were. */
   *probe(nodes: readonly Node[], tidiness = USUAL_TIDINESS): Generator<Probe> {
     const { index, model } = this;

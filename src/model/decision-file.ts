@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Alias, DecisionKind, ValueDecisions } from "./decision.ts";
 import { type FieldValue, SHARED_FIELDS } from "./decision.ts";
 import { FirmgraphError } from "./errors.ts";
 import { FIELDS } from "./fields.ts";
@@ -9,7 +10,7 @@ const level = z.enum(LEVELS);
 const decisionSchema = z
   .object({
     uuid: z.string().min(1),
-    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent", "ignore"]),
+    kind: z.enum(["merge", "split", "confirm", "reject", "set", "parent", "ignore", "alias"]),
     level: z.enum(ALL_LEVELS),
     together: level.nullable(),
     apart: level.nullable(),
@@ -38,6 +39,7 @@ const decisionSchema = z
       kind !== "ignore" || (SHARED_FIELDS.some((shared) => shared === field) && Boolean(value)),
     "that field, or no value, cannot be ignored",
   )
+  .refine(({ kind, value, along }) => kind !== "alias" || Boolean(value && along?.name), "an alias needs two names")
   .refine(({ kind, level }) => kind !== (level === "family" ? "set" : "parent"), "that kind cannot have that level");
 const fileSchema = z.object({
   format: z.literal("firmgraph-decisions"),
@@ -111,8 +113,11 @@ export function presentKey(
   return contentKey && (exists(contentKey) || !exists(key)) ? contentKey : key;
 }
 
-export function ignoredIn(decisions: DecisionFile["decisions"]): FieldValue[] {
-  return decisions.flatMap(({ kind, undoneAt, field, value }) =>
-    kind === "ignore" && !undoneAt ? ({ field, value } as FieldValue) : [],
-  );
+export function valueDecisionsIn(decisions: DecisionFile["decisions"]): ValueDecisions {
+  const inForce = (wanted: DecisionKind): DecisionFile["decisions"] =>
+    decisions.filter(({ kind, undoneAt }) => kind === wanted && !undoneAt);
+  return {
+    ignored: inForce("ignore").map(({ field, value }) => ({ field, value }) as FieldValue),
+    aliases: inForce("alias").map(({ value, along }) => [value, along?.name] as Alias),
+  };
 }

@@ -1,10 +1,19 @@
 import type { Level } from "./group.ts";
 
-export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set" | "parent" | "ignore";
+export type DecisionKind = "merge" | "split" | "confirm" | "reject" | "set" | "parent" | "ignore" | "alias";
 
 /** The fields whose values point at a business, and so can wrongly hold records together. */
 export const SHARED_FIELDS = ["phone", "website", "email", "social", "registration_number", "address"] as const;
 export type SharedField = (typeof SHARED_FIELDS)[number];
+
+/** Two names that mean the same. As a decision, the first is its `value`, and the other the name `along` with it. */
+export type Alias = readonly [string, string];
+
+/** What the decisions in force say of values, whichever records have them. */
+export interface ValueDecisions {
+  readonly ignored: readonly FieldValue[];
+  readonly aliases: readonly Alias[];
+}
 
 export interface FieldValue {
   readonly field: SharedField;
@@ -56,4 +65,8 @@ export function lastBoundSide({ together }: Demand): Side {
 /** What a decision about families demands of the companies on its two sides. */
 export function familyDemandOf(kind: DecisionKind): "together" | "apart" | "parent" {
   return kind === "parent" ? kind : kind === "split" || kind === "reject" ? "apart" : "together";
+}
+
+export function isOfValues(kind: DecisionKind): boolean {
+  return kind === "ignore" || kind === "alias";
 }

@@ -37,6 +37,8 @@ export interface OpenQuestion extends Topic {
   readonly shared: readonly FieldValue[];
   /** Only a family's question has a reason of its own. */
   readonly reason?: string;
+  /** Where the queue is ordered by a column: its total over the two groups, as a plain number. */
+  readonly amount?: string;
 }
 
 export const formatTopic = ({ level, a, b }: Topic): string => `${level}-${a}-${b}`;

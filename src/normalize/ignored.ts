@@ -42,8 +42,6 @@ export class IgnoreList {
   }
 }
 
-export const NOTHING_IGNORED = new IgnoreList([]);
-
 /** Whether one value of a field, as it is shown, is that of a compared form. */
 export function showsValue(field: SharedField, text: string, compared: string): boolean {
   return field === "phone"

@@ -7,7 +7,6 @@ import { allValues, type Cells, type Feeds, feedsOf, firstValue, nameValues, raw
 import { parseCountry } from "./country.ts";
 import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
 import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
-import { NOTHING_IGNORED } from "./ignored.ts";
 import { isEntityForm } from "./legal-forms.ts";
 import { cleanName, parseNames } from "./name.ts";
 import { readParent } from "./parent.ts";
@@ -18,6 +17,7 @@ import { cleanRegistration, parseRegistration } from "./registration.ts";
 import { parseTime } from "./scalars.ts";
 import { splitCell, squash } from "./text.ts";
 import { userKeyValues } from "./user-keys.ts";
+import { NO_VALUE_RULES } from "./value-rules.ts";
 import { LINK_SEPARATORS, parseLink, parseSocial } from "./website.ts";
 
 export interface NormalRecord {
@@ -36,12 +36,12 @@ export function normalizeRecord(
   layout: Layout,
   userKeys: readonly UserKey[],
   sketch = "",
-  ignored = NOTHING_IGNORED,
+  { ignored, aliases } = NO_VALUE_RULES,
 ): NormalRecord {
   const feeds = feedsOf(layout);
   const fields = emptyFieldList();
   const place = readPlace(cells, feeds, fields);
-  const names = readNames(cells, feeds, fields, place.country);
+  const names = aliases.apply(readNames(cells, feeds, fields, place.country));
   const web = readWeb(cells, layout, feeds, fields);
   const labels = rawValues(cells, feeds.category);
   const categories = labels.length ? parseCategories(labels.length > 1 ? labels.join("|") : labels[0]) : NO_CATEGORIES;

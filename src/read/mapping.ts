@@ -100,7 +100,7 @@ export function findColumn(columns: readonly string[], name: string, label: stri
   throw new FirmgraphError("BAD_INPUT", `${label} has no column "${name}". Use one of: ${listColumns(columns)}.`);
 }
 
-function listColumns(columns: readonly string[]): string {
+export function listColumns(columns: readonly string[]): string {
   const shown = columns.slice(0, 40).map((column) => column.slice(0, 40));
   return shown.join(", ") + (columns.length > shown.length ? `, and ${columns.length - shown.length} more` : "");
 }

@@ -12,13 +12,16 @@ import type { Run } from "../store/runs.ts";
 import { FILTER_NAMES } from "../store/search.ts";
 import { type AttachOptions, type AttachSummary, attach, detach } from "./attach/attach.ts";
 import { type QueryResult, query } from "./attach/sql.ts";
+import type { Audit, AuditAnswer, AuditOptions } from "./audit/audit.ts";
+import { answerAudit, readAudit, startAudit } from "./audit/audit.ts";
+import { addAliases, readAliases } from "./correct/alias-list.ts";
 import { type Correction, type CorrectionOptions, decide, type UndoOptions, undo } from "./correct/decide.ts";
 import { type Decision, decisionLog } from "./correct/log.ts";
 import type { CorrectionRequest } from "./correct/requests.ts";
 import { exportDecisions, type ImportOptions, type ImportSummary, importDecisions } from "./correct/transfer.ts";
 import { evaluate, type LevelEvaluation } from "./evaluate/evaluate.ts";
 import { readTruth } from "./evaluate/truth.ts";
-import { type ExportName, type ExportOptions, exportTable } from "./export/export.ts";
+import { type ExportName, type ExportOptions, exportQueue, exportTable } from "./export/export.ts";
 import { type Family, type FamilySummary, findFamilies, getFamily } from "./family/views.ts";
 import { type MatchFileOptions, type MatchFileSummary, matchFile } from "./files/match-file.ts";
 import { type EraseOptions, type EraseSummary, erase } from "./history/erase.ts";
@@ -59,6 +62,8 @@ import { type Explanation, why } from "./query/why.ts";
 import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
 import { type Report, type ReportName, type ReportRequest, report } from "./report/report.ts";
 import { type Answer, answer, skip } from "./review/answer.ts";
+import type { AnswersSummary } from "./review/import-answers.ts";
+import { importAnswers } from "./review/import-answers.ts";
 import { type Cause, causesOf, FILTER_KEYS, type QueueFilter, type ReviewQueue, reviewQueue } from "./review/queue.ts";
 import type { RunSummary, WriteOptions } from "./run.ts";
 import { backup, type CheckResult, check } from "./safety.ts";
@@ -194,6 +199,34 @@ export class Firmgraph {
     return this.#write((connection) => answer(connection, questions, reply, options));
   }
 
+  /** Writes the questions that wait as a spreadsheet, with a column for each answer. */
+  exportQueue(
+    destination: string | Writable,
+    options: QueueFilter & Pick<ExportOptions, "format" | "raw"> = {},
+  ): Promise<void> {
+    return exportQueue(this.path, destination, options);
+  }
+
+  /** Takes the answers of such a spreadsheet, or of one from `matchFile` with `review`, as decisions. */
+  importAnswers(path: string, options: Omit<CorrectionOptions, "level"> = {}): Promise<AnswersSummary> {
+    return this.#write((connection) => importAnswers(connection, path, options));
+  }
+
+  /** Draws a random sample of pairs of records, in place of any earlier one. */
+  startAudit(options: AuditOptions = {}): Promise<Audit> {
+    return this.#write((connection) => startAudit(connection, options));
+  }
+
+  /** The estimates so far, and the next questions. Null if no sample has been drawn. */
+  audit(options: { limit?: number } = {}): Audit | null {
+    return this.#read((workspace) => readAudit(workspace, options.limit));
+  }
+
+  /** Null takes an answer back. */
+  answerAudit(questions: readonly string[], reply: AuditAnswer): Promise<Audit> {
+    return this.#write((connection) => answerAudit(connection, questions, reply));
+  }
+
   /** Puts questions aside, or with `undo` back in the queue. */
   skip(questions: readonly string[], options: { undo?: boolean } = {}): Promise<void> {
     return this.#write((connection) => skip(connection, questions, options.undo));
@@ -229,6 +262,16 @@ export class Firmgraph {
     options: CorrectionOptions & { country?: string } = {},
   ): Promise<Correction> {
     return this.#decide({ kind: "ignore", field, value, country: options.country }, options);
+  }
+
+  /** From now on the two names mean the same, in loads, matches and search. */
+  alias(name: string, other: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#decide({ kind: "alias", name, other }, options);
+  }
+
+  /** The same for each row of a file, whose first two columns hold the names. */
+  importAliases(path: string, options: CorrectionOptions = {}): Promise<Correction> {
+    return this.#write(async (connection) => addAliases(connection, await readAliases(path), options));
   }
 
   setField(id: string, field: Field, value: string, options: CorrectionOptions = {}): Promise<Correction> {

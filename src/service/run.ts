@@ -1,8 +1,8 @@
 import { userInfo } from "node:os";
 import { isDeepStrictEqual } from "node:util";
 import { ChangeSet, type ProgressListener } from "../engine/local/resolve/change-set.ts";
-import { reviseIgnored } from "../engine/local/resolve/ignoring.ts";
 import { resolve } from "../engine/local/resolve/resolve.ts";
+import { reviseValueRules } from "../engine/local/resolve/value-rules.ts";
 import { isOutdated } from "../engine/local/stamp.ts";
 import { storedConfig } from "../engine/local/stored-config.ts";
 import { Pool } from "../engine/local/threads/pool.ts";
@@ -14,7 +14,7 @@ import { sourceConfigOf } from "../model/config.ts";
 import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";
 import { ChangeWriter, lastChangeId, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
-import { ignoredValues, lastDecisionId } from "../store/decisions.ts";
+import { lastDecisionId, valueDecisions } from "../store/decisions.ts";
 import { sweep } from "../store/erasure.ts";
 import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
@@ -109,7 +109,7 @@ function transact<T, R>(connection: Connection, task: Task<T, R>, options: Write
     if (isBulk) indexes.suspend();
     const workspace = new Workspace(connection, config, CACHED_IN_A_RUN);
     const pool = new Pool(workspace, task.decides ? 1 : options.threads);
-    if (task.decides) pool.share({ kind: "ignored", values: ignoredValues(connection) });
+    if (task.decides) pool.share({ kind: "values", decisions: valueDecisions(connection) });
     const changes = new ChangeSet(pool);
     changes.isReconfigured = isReconfigured;
     const cursor = lastChangeId(connection);
@@ -119,7 +119,7 @@ function transact<T, R>(connection: Connection, task: Task<T, R>, options: Write
     let closing: Promise<void> | undefined;
     try {
       written = await task.write(workspace, changes, { feed, indexes });
-      if (task.decides) await reviseIgnored(changes);
+      if (task.decides) await reviseValueRules(changes);
       isRebuild ||= changes.needsRebuild;
       if (isRebuild || !changes.isEmpty) {
         await resolve(pool, changes, feed, {

@@ -1,5 +1,7 @@
 // Totals over attached tables.
+
 import type { Attachment } from "../model/attachment.ts";
+import type { AnyLevel } from "../model/group.ts";
 import { columnOf, joinMember, tableOf } from "./attachments.ts";
 import type { Connection } from "./connection.ts";
 import { fieldSql } from "./groups.ts";
@@ -66,23 +68,50 @@ export function everyLink(connection: Connection, links: Attachment): Iterable<[
   return connection.prepare(sql).raw().iterate() as Iterable<[string | number, string | number]>;
 }
 
-/** For each family with facts, the most first: its id, name, companies with facts, rows, mean rating, and the total of each of `columns`. */
+/** For each family with facts, the most first: its id, name, companies with facts, rows and mean rating. */
 export function totalsByFamily(
   connection: Connection,
   facts: Attachment,
-  columns: readonly number[],
-): [number, string, number, number, number | null, ...number[]][] {
-  const sums = (of: (at: number) => string): string => columns.map((at) => `, total(${of(at)}) AS sum${at}`).join("");
+): [number, string, number, number, number | null][] {
   const rating = columnOf(facts, "rating");
   return connection.rows(
     `SELECT families.id, families.name, count(DISTINCT own.company_id), sum(rows), total(stars) / sum(ratings)
-            ${sums((at) => `sum${at}`)}
      FROM (SELECT ${columnOf(facts, "record")} AS record, count(*) AS rows, total(${rating}) AS stars,
-                  count(${rating}) AS ratings ${sums((at) => `c${at}`)}
+                  count(${rating}) AS ratings
            FROM ${tableOf(facts)} GROUP BY 1) AS totals
      ${joinMember(facts, "totals.record", "own")}
      CROSS JOIN family_members ON family_members.company_id = own.company_id
      CROSS JOIN families ON families.id = family_id
      GROUP BY families.id ORDER BY 4 DESC, 1`,
+  );
+}
+
+/** The cells of one column of facts: the group at a level or 0, the cell, the currency and the record's key. Whole numbers come summed. */
+export function amountsOfFacts(
+  connection: Connection,
+  facts: Attachment,
+  column: number,
+  currency: number,
+  level: AnyLevel,
+): Iterable<[number, string, string, string]> {
+  const [record, ofCurrency] = [
+    columnOf(facts, "record"),
+    currency < 0 ? "''" : `coalesce(CAST(c${currency} AS TEXT), '')`,
+  ];
+  const isWhole = facts.columns[column].type === "INTEGER";
+  const group =
+    level === "family" ? "(SELECT family_id FROM family_members WHERE company_id = own.company_id)" : `own.${level}_id`;
+  return connection.iterateRows(
+    `SELECT coalesce(${group}, 0), CAST(amount AS TEXT), currency, coalesce(record, '')
+     FROM (SELECT ${record} AS record, ${ofCurrency} AS currency, ${isWhole ? `sum(c${column})` : `c${column}`} AS amount
+           FROM ${tableOf(facts)} WHERE c${column} IS NOT NULL ${isWhole ? "GROUP BY 1, 2" : ""}) AS amounts
+     ${joinMember(facts, "amounts.record", "own")}`,
+  );
+}
+
+export function firstCellsOfFacts(connection: Connection, facts: Attachment, column: number, limit: number): string[] {
+  return connection.column(
+    `SELECT c${column} FROM (SELECT * FROM ${tableOf(facts)} LIMIT ?) WHERE c${column} IS NOT NULL`,
+    limit,
   );
 }

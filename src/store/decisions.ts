@@ -1,9 +1,11 @@
-import type { DecisionKind, Demand, FieldValue, Side } from "../model/decision.ts";
+import type { DecisionKind, Demand, FieldValue, Side, ValueDecisions } from "../model/decision.ts";
+import { isOfValues } from "../model/decision.ts";
 import type { Field, Values } from "../model/fields.ts";
 import type { AnyLevel, Level } from "../model/group.ts";
 import type { RecordRef } from "../model/record.ts";
 import { Batch } from "./batch.ts";
 import type { Connection } from "./connection.ts";
+import type { StoredSource } from "./sources.ts";
 import { DECISION_MEMBERS, sideSql, sidesInGroupSql, sidesOfRecordSql, unwrittenSql } from "./stayers.ts";
 
 export interface StoredDecision extends Demand {
@@ -212,7 +214,7 @@ export function groupsWithExits(connection: Connection): { company: number; loca
 export function hasLostRecords(connection: Connection, { id, kind }: Pick<StoredDecision, "id" | "kind">): boolean {
   const isEmpty = (side: Side): boolean =>
     connection.value(`SELECT 1 FROM (${sideSql(":id", ":side")}) LIMIT 1`, { id, side }) === undefined;
-  return kind !== "ignore" && (isEmpty(0) || (kind !== "set" && isEmpty(1)));
+  return !isOfValues(kind) && (isEmpty(0) || (kind !== "set" && isEmpty(1)));
 }
 
 /** The decisions in force that name any of some deleted records. */
@@ -234,6 +236,12 @@ export function ignoredValues(connection: Connection): (FieldValue & { id: numbe
   );
 }
 
+export function valueDecisions(connection: Connection): ValueDecisions {
+  const aliases =
+    "SELECT value, along ->> 'name' FROM decisions WHERE kind = 'alias' AND undone_at IS NULL ORDER BY id";
+  return { ignored: ignoredValues(connection), aliases: connection.rows<[string, string]>(aliases) };
+}
+
 /** The first and the last of the decisions that one answer made. */
 export interface DecisionBatch {
   readonly first: number;
@@ -251,5 +259,16 @@ export function batchOf(connection: Connection, decision: number): DecisionBatch
        WHERE first_id <= :decision ORDER BY first_id DESC LIMIT 1)
      WHERE last >= :decision`,
     { decision },
+  );
+}
+
+/** The keys of a source that decisions name and no record has. */
+export function awaitedKeys(connection: Connection, source: StoredSource): string[] {
+  return connection.column(
+    `SELECT DISTINCT key FROM decision_records
+     WHERE source = ? AND NOT EXISTS (SELECT 1 FROM records WHERE source_id = ? AND records.key = decision_records.key)
+       AND NOT EXISTS (SELECT 1 FROM tombstones WHERE source = decision_records.source AND tombstones.key = decision_records.key)`,
+    source.name,
+    source.id,
   );
 }

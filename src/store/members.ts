@@ -195,3 +195,17 @@ export function membersOfLargeCompanies(connection: Connection): Iterable<{ reco
     "SELECT record_id AS record, company_id AS company FROM companies CROSS JOIN members ON company_id = id WHERE records > 1",
   );
 }
+
+/** The fullest records of a company, or of those that it has in one source. */
+export function fullestMembers(
+  connection: Connection,
+  company: number,
+  sourceId: number | null,
+  limit: number,
+): number[] {
+  return connection.column(
+    `SELECT record_id FROM members WHERE company_id = :company AND source_id = coalesce(:sourceId, source_id)
+     ORDER BY source_id, fusion_rank LIMIT :limit`,
+    { company, sourceId, limit },
+  );
+}

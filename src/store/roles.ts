@@ -8,7 +8,8 @@ import type { Connection } from "./connection.ts";
 import { DECISION_MEMBERS, sideSql } from "./stayers.ts";
 
 /** A decision about families bears on records only if it also keeps companies apart. */
-const BEARS_ON_RECORDS = "undone_at IS NULL AND kind <> 'ignore' AND (level <> 'family' OR apart IS NOT NULL)";
+const BEARS_ON_RECORDS =
+  "undone_at IS NULL AND kind NOT IN ('ignore', 'alias') AND (level <> 'family' OR apart IS NOT NULL)";
 
 export function hasDecisions(connection: Connection): boolean {
   return connection.value(`SELECT 1 FROM decisions WHERE ${BEARS_ON_RECORDS} LIMIT 1`) !== undefined;

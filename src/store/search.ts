@@ -98,3 +98,24 @@ export function hasMatch(connection: Connection, clauses: readonly SearchClause[
     undefined
   );
 }
+
+/**
+ * The companies whose names have any of some words, the more and the rarer the better. Words in `also` only add to a
+ * rank. With a source, only companies that have a record of it.
+ */
+export function companiesWithAnyWord(
+  connection: Connection,
+  words: readonly SearchClause[],
+  also: readonly SearchClause[],
+  sourceId: number | null,
+  limit: number,
+): number[] {
+  const anyOf = (clauses: readonly SearchClause[]): string =>
+    `(${clauses.map((clause) => toMatch([clause])).join(" OR ")})`;
+  return connection.column(
+    `SELECT rowid FROM company_search WHERE company_search MATCH :match
+       AND (:sourceId IS NULL OR EXISTS (SELECT 1 FROM members WHERE company_id = company_search.rowid AND source_id = :sourceId))
+     ORDER BY bm25(company_search, 3, 1), rowid LIMIT :limit`,
+    { match: `${anyOf(words)} AND ${anyOf([...words, ...also])}`, sourceId, limit },
+  );
+}

@@ -1,6 +1,6 @@
 import type { Connection } from "./connection.ts";
 
-export type SettingName = "config" | "resolver" | "unswept";
+export type SettingName = "config" | "resolver" | "unswept" | "audit";
 
 export function readSetting(connection: Connection, name: SettingName): string | undefined {
   return connection.value("SELECT value FROM settings WHERE name = ?", name);

@@ -1,6 +1,7 @@
 // What `firmgraph sql` shows. The views are made for each connection, so they stay the same when the tables change.
+
 import Database from "better-sqlite3";
-import type { Attachment } from "../model/attachment.ts";
+import type { AttachedColumn, Attachment } from "../model/attachment.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { FIELDS } from "../model/fields.ts";
 import { endsOf, tableOf } from "./attachments.ts";
@@ -52,7 +53,28 @@ const FAMILY_VIEWS: Readonly<Record<string, string>> = {
     FROM main.claims JOIN main.sources ON sources.id = source_id`,
 };
 
-function viewOf(attachment: Attachment): string {
+const ID_PREFIXES: Readonly<Record<string, string>> = { company_id: "C", location_id: "L", family_id: "F" };
+const ID = `(?:${Object.keys(ID_PREFIXES).join("|")})`;
+const JOIN_ON_ID = new RegExp(
+  String.raw`\bNATURAL\b|\bUSING\s*\([^)]*${ID}|(?<!\|\|\s*[\w."]*)\b${ID}"?\s*(=|IN\s*\(\s*SELECT)\s*[\w."]*${ID}`,
+  "i",
+);
+const OWN_VIEW = /\b(companies|locations|membership|records|families|family_members|relations)\b/i;
+
+/** An attached export has `C12` where the views have 12. A query that joins the two as they are gets the number in both. */
+export function joinsOnIds(sql: string): boolean {
+  return JOIN_ON_ID.test(sql) && OWN_VIEW.test(sql);
+}
+
+function columnSql({ name, type }: AttachedColumn, at: number, asNumbers: boolean): string {
+  const prefix =
+    asNumbers && type === "TEXT" && Object.hasOwn(ID_PREFIXES, name.toLowerCase()) && ID_PREFIXES[name.toLowerCase()];
+  return prefix
+    ? `iif(c${at} GLOB '${prefix}[1-9]*' AND c${at} NOT GLOB '?*[^0-9]*', CAST(substr(c${at}, 2) AS INTEGER), c${at})`
+    : `c${at}`;
+}
+
+function viewOf(attachment: Attachment, idsAsNumbers: boolean): string {
   const { columns } = attachment;
   const taken = new Set(columns.map(({ name }) => name.toLowerCase()));
   const { ends, joins } = endsOf(attachment);
@@ -62,7 +84,7 @@ function viewOf(attachment: Attachment): string {
       return `${role}_end.${column} AS ${taken.has(name) ? `firmgraph_${name}` : name}`;
     }),
   );
-  const own = columns.map(({ name }, index) => `c${index} AS ${quote(name)}`);
+  const own = columns.map((column, at) => `${columnSql(column, at, idsAsNumbers)} AS ${quote(column.name)}`);
   return `SELECT ${[...own, ...added].join(", ")} FROM main.${tableOf(attachment)} ${joins}`;
 }
 
@@ -76,11 +98,11 @@ export class ViewReader {
   private readonly db: Database.Database;
   private readonly names: string[];
 
-  constructor(path: string, attachments: readonly Attachment[]) {
+  constructor(path: string, attachments: readonly Attachment[], idsAsNumbers = false) {
     this.db = new Database(path, { readonly: true });
     const isFree = ([name]: [string, string]): boolean => attachments.every((each) => each.name.toLowerCase() !== name);
     const own = [...Object.entries(VIEWS), ...Object.entries(FAMILY_VIEWS).filter(isFree)];
-    const views = [...own, ...attachments.map((each) => [each.name, viewOf(each)])];
+    const views = [...own, ...attachments.map((each) => [each.name, viewOf(each, idsAsNumbers)])];
     for (const [name, sql] of views) this.db.exec(`CREATE TEMP VIEW ${quote(name)} AS ${sql}`);
     this.names = views.map(([name]) => name);
   }

@@ -4,7 +4,7 @@ import { FirmgraphError } from "../model/errors.ts";
 import { delimitedText } from "./csv.ts";
 import { jsonArray, jsonLines } from "./json.ts";
 import type { Chunks } from "./output.ts";
-import { inChunks, type Sheet } from "./sheet.ts";
+import { inChunks, type Sheet, withNumbersFound } from "./sheet.ts";
 
 export const FORMATS = ["csv", "tsv", "jsonl", "json", "parquet", "xlsx"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -25,7 +25,7 @@ export function formatOf(path: string): Format {
 }
 
 export async function encode(sheet: Sheet, format: Format, raw: boolean): Promise<Chunks> {
-  if (format === "parquet") return (await import("./parquet.ts")).parquetBytes(sheet);
+  if (format === "parquet") return (await import("./parquet.ts")).parquetBytes(withNumbersFound(sheet));
   if (format === "xlsx") return (await import("./xlsx.ts")).xlsxBytes(sheet);
   if (format === "csv" || format === "tsv") return inChunks(delimitedText(sheet, format === "csv" ? "," : "\t", raw));
   return inChunks(format === "json" ? jsonArray(sheet) : jsonLines(sheet));

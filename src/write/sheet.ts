@@ -1,4 +1,5 @@
 import type { Cell, Heading } from "../engine/steps/tables.ts";
+import { FirmgraphError } from "../model/errors.ts";
 
 export type { Cell };
 
@@ -9,6 +10,31 @@ export interface Sheet extends Heading {
   /** The columns whose text is a plain number, which must not lose a digit. */
   readonly decimals?: readonly string[];
   readonly rows: Iterable<readonly Cell[]>;
+}
+
+const TYPED_ROWS = 10_000;
+
+/** For a format that types its columns. One that nothing is stated of holds numbers if its first rows do. */
+export function withNumbersFound(sheet: Sheet): Sheet {
+  if (sheet.numbers || sheet.addedColumns) return sheet;
+  const rest = sheet.rows[Symbol.iterator]();
+  const first: (readonly Cell[])[] = [];
+  for (let next = rest.next(); !next.done && first.push(next.value) < TYPED_ROWS; ) next = rest.next();
+  const isNumber = sheet.columns.map(
+    (_, at) => first.some((row) => row[at] !== null) && first.every((row) => typeof row[at] !== "string"),
+  );
+  const typed = (cell: Cell, at: number): Cell => {
+    if (cell === null || isNumber[at] === (typeof cell === "number")) return cell;
+    if (!isNumber[at]) return String(cell);
+    throw new FirmgraphError(
+      "BAD_INPUT",
+      `The column "${sheet.columns[at]}" starts with numbers and goes on with text. Cast it to one, or write CSV.`,
+    );
+  };
+  function* rows(): Generator<Cell[]> {
+    for (const part of [first, { [Symbol.iterator]: () => rest }]) for (const row of part) yield row.map(typed);
+  }
+  return { ...sheet, numbers: sheet.columns.filter((_, at) => isNumber[at]), rows: rows() };
 }
 
 const CHUNK_CHARACTERS = 1 << 16;

@@ -35,6 +35,9 @@ export const decisions = router({
   ignore: reviewer("Stop using a value, in every record")
     .input(CORRECTIONS.ignore)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "ignore" })),
+  alias: reviewer("Say that two names mean the same")
+    .input(CORRECTIONS.alias)
+    .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "alias" })),
   branches: reviewer("Say that two records are two locations of one company")
     .input(CORRECTIONS.branches)
     .mutation(({ ctx, input }) => correct(ctx, { ...input, kind: "branches" })),

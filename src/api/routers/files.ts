@@ -3,10 +3,11 @@
 import { octetInputParser } from "@trpc/server/http";
 import { z } from "zod";
 import type { ProgressListener } from "../../engine/local/resolve/change-set.ts";
+import { MAX_TOP } from "../../service/files/match-file.ts";
 import { FORMATS } from "../../write/formats.ts";
 import type { Job } from "../jobs.ts";
 import type { FileWork } from "../operations.ts";
-import { flag, job, survivorSchema, uploadedFile } from "../schemas.ts";
+import { flag, job, sourceName, survivorSchema, uploadedFile } from "../schemas.ts";
 import { type FileResult, type FileSummary, reviewer, router, type Services } from "../trpc.ts";
 
 const file = uploadedFile.omit({ source: true });
@@ -38,7 +39,11 @@ export const files = router({
     ),
 
   match: reviewer("Start to match an uploaded file")
-    .input(work.omit({ key: true }))
+    .input(
+      work
+        .omit({ key: true })
+        .extend({ with: sourceName.optional(), top: z.number().int().min(1).max(MAX_TOP).optional(), review: flag }),
+    )
     .mutation(({ ctx, input }) =>
       startJob(ctx, input, async (paths, onProgress) => ({
         kind: "match",

@@ -11,7 +11,7 @@ import {
 } from "../../service/review/queue.ts";
 import { MAX_LEASED_QUESTIONS } from "../limits.ts";
 import { correctionOptions } from "../operations.ts";
-import { anyLevel, flag, level, page, sourceName } from "../schemas.ts";
+import { anyLevel, flag, level, page, sourceName, uploadedFile } from "../schemas.ts";
 import { reader, reviewer, router } from "../trpc.ts";
 
 const probability = z.number().min(0).max(1).optional();
@@ -28,6 +28,7 @@ export const queueFilter = z.object({
   maxScore: probability,
   longShots: flag,
   skipped: flag,
+  orderBy: z.string().min(1).max(300).optional(),
 });
 
 export const review = router({
@@ -78,6 +79,13 @@ export const review = router({
     .input(correctionOptions.omit({ level: true }).extend({ questions, answer: z.enum(ANSWERS), dryRun: flag }))
     .mutation(({ ctx, input }) => ctx.writer.run("answer", { ...input, author: ctx.caller.name })),
 
+  answerSheet: reviewer("Take the answers of an uploaded spreadsheet as decisions")
+    .input(uploadedFile.pick({ upload: true, fileName: true }).extend({ dryRun: flag }))
+    .mutation(({ ctx, input }) =>
+      ctx.files.use(input, (file) =>
+        ctx.writer.run("answerSheet", { file, dryRun: input.dryRun, author: ctx.caller.name }),
+      ),
+    ),
   skip: reviewer("Put questions aside, or back")
     .input(z.object({ questions, undo: flag }))
     .mutation(async ({ ctx, input }) => {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { MatchFileOptions, MatchFileSummary } from "../../service/files/match-file.ts";
-import { type CommonFlags, command, withDatabase } from "../command.ts";
+import { type CommonFlags, command, wholeNumber, withDatabase } from "../command.ts";
 import { withProgress } from "../progress.ts";
 import { withMappingOptions } from "../reading-options.ts";
 import { formatOf, type OutputFlags, summarise, withOutputOptions } from "../sheet-output.ts";
@@ -11,6 +11,13 @@ export function matchCommand(): Command {
     withOutputOptions(command("match", "say which rows of a file are known already, and store nothing")),
   )
     .argument("<file>", "a file, a folder or a zip archive, or - for standard input")
+    .option("--with <source>", "also give the matched record's own columns, each as SOURCE.COLUMN")
+    .option(
+      "--top <number>",
+      "give up to so many companies for each row, near misses too, with their rank",
+      wholeNumber,
+    )
+    .option("--review", 'give only the rows in doubt, with a column to fill in for "firmgraph answer --from"')
     .action(async (file: string, flags: CommonFlags & OutputFlags & MatchFileOptions) => {
       await withDatabase(
         flags,

@@ -8,7 +8,15 @@ import {
   sheetOf,
 } from "../../service/report/report.ts";
 import { command, show, wholeNumber, withConnection } from "../command.ts";
-import { type FormatFlags, formatOption, printSheet, rawOption, renderRows } from "../sheet-output.ts";
+import {
+  chosenFormat,
+  type FormatFlags,
+  formatOption,
+  outOption,
+  printSheet,
+  rawOption,
+  renderRows,
+} from "../sheet-output.ts";
 import { number } from "../terminal.ts";
 
 interface Flags extends FormatFlags {
@@ -22,6 +30,7 @@ export function reportCommand(): Command {
   return command("report", "describe the result, or an attached table")
     .addArgument(new Argument("<name>").choices(REPORT_NAMES))
     .addOption(formatOption())
+    .addOption(outOption())
     .option("--section <name>", "give only this section")
     .option("--limit <number>", "the most rows of a ranked section", wholeNumber, DEFAULT_REPORT_ROWS)
     .option("--all", "give every row")
@@ -30,8 +39,8 @@ export function reportCommand(): Command {
     .action(async (name: ReportName, flags: Flags) => {
       const limit = flags.all ? Number.POSITIVE_INFINITY : flags.limit;
       const result = await withConnection(flags, (connection) => report(connection, { ...flags, name, limit }));
-      const format = flags.json ? "json" : flags.format;
-      if (format === "csv" || format === "tsv") await printSheet(sheetOf(result), format, flags.raw);
+      const format = chosenFormat(flags);
+      if (format !== "table" && (flags.out || format !== "json")) await printSheet(sheetOf(result), format, flags);
       else show({ json: format === "json" }, result, render);
     });
 }

@@ -26,10 +26,20 @@ export function reviewCommand(): Command {
     .option("--max-score <probability>", "such as 0.6", probability)
     .option("--long-shots", "also where the result is probably right")
     .option("--skipped", "only those that were skipped")
+    .option("--order-by <column>", "put the largest totals of a column of amounts first")
+    .option("--out <file>", 'write them all to a file such as queue.xlsx, to fill in for "firmgraph answer --from"')
     .option("--causes", "list the values that several questions have in common")
-    .action(async (flags: PageFlags & QueueFilter & { causes?: boolean }) => {
-      const { causes, ...request } = requestOf(flags);
-      if (causes) await withDatabase(flags, (firmgraph) => firmgraph.causes(request), renderCauses);
+    .action(async (flags: PageFlags & QueueFilter & { causes?: boolean; out?: string }) => {
+      const { causes, out, ...request } = requestOf(flags);
+      if (out)
+        await withDatabase(
+          flags,
+          (firmgraph) => firmgraph.exportQueue(out, request).then(() => ({ files: [out] })),
+          () => [
+            `Write yes, no or same family in the column "answer" of ${out}. Then run "firmgraph answer --from ${out}".`,
+          ],
+        );
+      else if (causes) await withDatabase(flags, (firmgraph) => firmgraph.causes(request), renderCauses);
       else await withDatabase(flags, (firmgraph) => firmgraph.review(request), render);
     });
 }
@@ -45,9 +55,9 @@ function render({ items, total, nextCursor }: ReviewQueue<AnyLevel>): string[] {
   ];
 }
 
-function renderQuestion({ id, level, kind, reason, a, b, score }: Question<AnyLevel>): string[] {
+function renderQuestion({ id, level, kind, reason, a, b, score, amount }: Question<AnyLevel>): string[] {
   return [
-    `${id}: ${kind === "keep" ? "Still one" : "One"} ${level}? ${level === "family" ? "" : `${percent(score[level])}. `}${reason}`,
+    `${id}: ${kind === "keep" ? "Still one" : "One"} ${level}? ${level === "family" ? "" : `${percent(score[level])}. `}${reason}${amount ? ` At stake: ${amount}.` : ""}`,
     ...table(
       [a, b].map(({ record, group }) => [
         record.ref,

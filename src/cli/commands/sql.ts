@@ -3,7 +3,15 @@ import { FirmgraphError } from "../../model/errors.ts";
 import { describeViews, withQuery } from "../../service/attach/sql.ts";
 import type { Cell, Sheet } from "../../write/sheet.ts";
 import { command, show, wholeNumber, withConnection } from "../command.ts";
-import { type FormatFlags, formatOption, printSheet, rawOption, renderRows } from "../sheet-output.ts";
+import {
+  chosenFormat,
+  type FormatFlags,
+  formatOption,
+  outOption,
+  printSheet,
+  rawOption,
+  renderRows,
+} from "../sheet-output.ts";
 import { count, number, print, table } from "../terminal.ts";
 import { runAgainWithin } from "../time-limit.ts";
 
@@ -14,10 +22,11 @@ export function sqlCommand(): Command {
   return command("sql", "run a read-only query; with none, list the tables and their columns")
     .argument("[query]", "one SELECT, in SQLite's dialect")
     .addOption(formatOption())
+    .addOption(outOption())
     .addOption(rawOption())
     .option("--timeout <seconds>", "stop the query after this long; 0 for never", wholeNumber, DEFAULT_SECONDS)
     .action(async (query: string | undefined, flags: FormatFlags & { timeout: number }) => {
-      const format = flags.json ? "json" : flags.format;
+      const format = chosenFormat(flags);
       if (query === undefined) {
         return show({ json: format === "json" }, await withConnection(flags, describeViews), (views) =>
           views.flatMap(({ name, columns }) => [
@@ -32,7 +41,7 @@ export function sqlCommand(): Command {
       if (flags.timeout) return runWithin(flags.timeout);
       await withConnection(flags, (connection) =>
         withQuery(connection, query, (sheet) =>
-          format === "table" ? printFirstRows(sheet) : printSheet(sheet, format, flags.raw),
+          format === "table" ? printFirstRows(sheet) : printSheet(sheet, format, flags),
         ),
       );
     });

@@ -1,7 +1,9 @@
 // The answers of `firmgraph match`, a batch of rows at a time.
+
 import { parseHub } from "../../match/candidates/hubs.ts";
 import { LEVELS_RULE } from "../../match/comparison.ts";
 import type { Tidiness } from "../../match/habits.ts";
+import type { Probe } from "../../match/matcher.ts";
 import { type EdgeStatus, probabilityOf } from "../../model/edge.ts";
 import { AT, type Field, IDENTIFYING_FIELDS } from "../../model/fields.ts";
 import { formatId } from "../../model/group.ts";
@@ -10,6 +12,8 @@ import { formatRef, type Layout, type Node } from "../../model/record.ts";
 import { nameAndFamilyOf } from "../../store/family/families.ts";
 import { lastRunId } from "../../store/runs.ts";
 import { PlainNode } from "../steps/plain-node.ts";
+import { contentHasher, contentKeyOf } from "../steps/row-identity.ts";
+import { closestIn, nearMisses } from "./near-misses.ts";
 import { type Compared, type Outcome, Trial } from "./trial.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -21,18 +25,26 @@ export interface Probes {
   readonly tidiness: Tidiness;
   /** The last run that the caller sees. */
   readonly run: number;
+  /** The source that the rows would be loaded as. A person may have answered for some of them. */
+  readonly source: string;
+  /** How many companies to give for each row, near misses too. With 0, only a match or a possible one. */
+  readonly top: number;
+  /** The source whose records are wanted. */
+  readonly sourceId: number | null;
 }
 
 export interface Finding {
   readonly outcome: "match" | "possible" | "none";
   readonly reason: string;
-  /** Unless it is "none". */
+  /** A "none" has one only as a near miss. */
   readonly hit?: {
     readonly company: number;
     readonly location: number | null;
     readonly family: number | null;
     readonly name: string;
     readonly score: number;
+    /** The record that fits best, of the wanted source if there is one. */
+    readonly record: number | undefined;
   };
 }
 
@@ -47,33 +59,68 @@ const REFUSALS: Partial<Record<EdgeStatus, string>> = {
   decision: "a decision stands between them",
 };
 
-/** Nothing if this thread sees a later state of the database than the caller does. */
-export function probe(workspace: Workspace, { layout, rows, tidiness, run }: Probes): Finding[] | undefined {
+/** The findings of each row, the best first. Nothing if this thread sees a later state of the database than the caller does. */
+export function probe(workspace: Workspace, probes: Probes): Finding[][] | undefined {
+  const { layout, rows, tidiness, run, source, top, sourceId } = probes;
   if (lastRunId(workspace.connection) !== run) return undefined;
-  const nodeOf = (row: string): PlainNode =>
-    new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(parseCells(row), layout));
+  const hash = contentHasher(layout.columns);
+  const cells = rows.split("\n").map(parseCells);
+  const nodes = cells.map((own) => new PlainNode({ id: 0, source: "", key: "" }, 0, workspace.normalize(own, layout)));
   const trial = new Trial(workspace);
-  return Array.from(workspace.matcher.probe(rows.split("\n").map(nodeOf), tidiness), (each) => {
+  return Array.from(workspace.matcher.probe(nodes, tidiness), (each, at) => {
     const { node } = each.subject;
-    if (!IDENTIFYING_FIELDS.some((field) => node.fields[AT[field as Field]])) return NAMELESS;
-    return findingOf(workspace, node, trial.run(each));
+    if (!IDENTIFYING_FIELDS.some((field) => node.fields[AT[field as Field]])) return [NAMELESS];
+    const outcome = trial.run(
+      each,
+      workspace.hasDecisions ? { source, key: contentKeyOf(hash(cells[at])) } : undefined,
+    );
+    const { joined, compared } = outcome;
+    const best = joined ?? (top ? undefined : compared[0]);
+    const others = top
+      ? nearMisses(workspace, each, compared, sourceId).filter(
+          ({ company }) => company !== joined?.company && !outcome.refused?.has(company),
+        )
+      : [];
+    const findings = [...(best ? [best] : []), ...others]
+      .slice(0, top || 1)
+      .map((hit) => findingOf(workspace, each, outcome, hit, sourceId));
+    return findings.length && (top || findings[0].outcome !== "none") ? findings : [NO_MATCH];
   });
 }
 
-function findingOf({ connection, model }: Workspace, row: Node, outcome: Outcome): Finding {
-  const { compared, joined, location = null, hub } = outcome;
-  const best = joined ?? compared[0];
-  if (!joined && (!best || best.comparison.company < model.review)) return NO_MATCH;
+function findingOf(
+  workspace: Workspace,
+  row: Probe,
+  outcome: Outcome,
+  best: Compared,
+  sourceId: number | null,
+): Finding {
+  const { connection, model } = workspace;
+  const { joined, location = null, hub, decision } = outcome;
   const { company, comparison } = best;
-  const hit = { company, location, ...nameAndFamilyOf(connection, company), score: probabilityOf(comparison.company) };
-  if (!joined)
-    return { outcome: "possible", reason: `${doubtOf(outcome, model.accept)}; ${reasonFor(row, best)}`, hit };
+  const record =
+    sourceId === null
+      ? best.other.node.id
+      : closestIn(workspace, row, company, outcome.compared, sourceId)?.other.node.id;
+  const hit = {
+    company,
+    location,
+    ...nameAndFamilyOf(connection, company),
+    score: probabilityOf(comparison.company),
+    record,
+  };
+  const reason = reasonFor(row.subject.node, best);
+  if (best !== joined && comparison.company < model.review)
+    return { outcome: "none", reason: `a near miss; ${reason}`, hit };
+  if (best !== joined)
+    return { outcome: "possible", reason: `${doubtOf(outcome, best, model.accept)}; ${reason}`, hit };
   const byHub = hub ? `the same ${parseHub(hub).rule.replace("_", " ")} as many records of one business; ` : "";
-  return { outcome: "match", reason: byHub + reasonFor(row, best), hit };
+  return { outcome: "match", reason: (decision ? `decision ${decision} says so; ` : byHub) + reason, hit };
 }
 
-function doubtOf({ compared, status }: Outcome, accept: number): string {
-  if (!status) return "short of the threshold";
+function doubtOf({ compared, status, joined }: Outcome, best: Compared, accept: number): string {
+  if (best.comparison.company < accept) return "short of the threshold";
+  if (joined || !status || best.company !== compared[0].company) return "a load would not put it there";
   const rival = compared.find(
     ({ company, comparison }) => company !== compared[0].company && comparison.company >= accept,
   );

@@ -1,4 +1,5 @@
 // Where a load would put a row, found without storing it: the row is grouped with its neighbourhood, as a load would do.
+
 import { groupBy } from "../../base/collections.ts";
 import { type Cluster, clusterNeighbourhood } from "../../cluster/neighbourhood.ts";
 import { parseSignature } from "../../cluster/parts.ts";
@@ -6,10 +7,11 @@ import type { Comparison } from "../../match/comparison.ts";
 import type { Probe } from "../../match/matcher.ts";
 import type { Subject } from "../../match/subject.ts";
 import { type BareEdge, type EdgeStatus, isStrong, TWIN_TIE } from "../../model/edge.ts";
-import type { Node } from "../../model/record.ts";
+import type { Node, RecordRef } from "../../model/record.ts";
 import { edgesAround } from "../../store/edges.ts";
 import { fusedMemberIds, type Membership, readMembership } from "../../store/members.ts";
 import { partsOnHub } from "../../store/parts.ts";
+import { recordsOnSide } from "../../store/roles.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A stored record, against the row. */
@@ -29,6 +31,9 @@ export interface Outcome {
   readonly hub: string | undefined;
   /** What would become of its best edge. */
   readonly status: EdgeStatus | undefined;
+  /** The decision that puts it there, and the companies that decisions keep it out of. */
+  readonly decision?: number;
+  readonly refused?: ReadonlySet<number>;
 }
 
 /** Of a larger neighbourhood, those that are the fewest edges away from the row. */
@@ -39,20 +44,36 @@ export class Trial {
 
   constructor(private readonly workspace: Workspace) {}
 
-  run(probe: Probe): Outcome {
-    const { matcher, connection } = this.workspace;
+  /** `ref` is what a decision would call the row. */
+  run(probe: Probe, ref?: RecordRef): Outcome {
+    const { workspace } = this;
+    const { matcher, connection } = workspace;
     const { subject } = probe;
-    const compare = (other: Subject): Compared => ({
-      other,
-      comparison: matcher.compare(subject, other),
-      ...(readMembership(connection, other.node.id) as Membership),
+    const compare = (other: Subject): Compared => compareWith(workspace, subject, other);
+    const answers = (ref ? workspace.roleReader.rolesOf(ref) : []).flatMap((role) => {
+      const [record] = role.side === 0 && role.kind !== "set" ? recordsOnSide(connection, role.decision, 1, 1) : [];
+      return record ? { ...role, member: compare(workspace.subject(record)) } : [];
     });
-    const compared = probe.candidates().map(compare).sort(byScore);
-    const outcome = this.byEdges(probe, compared);
+    const refused = new Set(answers.flatMap(({ apart, member }) => (apart === "company" ? member.company : [])));
+    const compared = probe
+      .candidates()
+      .map(compare)
+      .filter(({ company }) => !refused.has(company))
+      .sort(byScore);
+    const outcome = { ...this.byEdges(probe, compared), refused };
+    const yes = answers.findLast(({ together }) => together);
+    if (yes)
+      return {
+        ...outcome,
+        joined: yes.member,
+        location: outcome.joined?.company === yes.member.company ? outcome.location : undefined,
+        decision: yes.decision,
+      };
     for (const hub of matcher.hubsOf(subject)) {
       const record = this.recordOnHub(hub);
       if (!record) continue;
       const member = compare(this.workspace.subject(record));
+      if (refused.has(member.company)) continue;
       const near = compared.find(({ company }) => company === member.company);
       const location = outcome.joined?.company === member.company ? outcome.location : undefined;
       return { ...outcome, compared: near ? compared : [member, ...compared], joined: near ?? member, location, hub };
@@ -138,6 +159,14 @@ export class Trial {
     );
     return inherited.length ? Math.min(...inherited.map(([id]) => id)) : undefined;
   }
+}
+
+export function compareWith({ matcher, connection }: Workspace, subject: Subject, other: Subject): Compared {
+  return {
+    other,
+    comparison: matcher.compare(subject, other),
+    ...(readMembership(connection, other.node.id) as Membership),
+  };
 }
 
 function byScore(a: Compared, b: Compared): number {

@@ -9,17 +9,17 @@ import { buildModel, type Model } from "../../match/model/model.ts";
 import type { Subject } from "../../match/subject.ts";
 import type { Config } from "../../model/config.ts";
 import { sourceConfigOf } from "../../model/config.ts";
-import type { FieldValue, Role } from "../../model/decision.ts";
+import type { Role, ValueDecisions } from "../../model/decision.ts";
 import { isBoundAt, lastBoundSide } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import { parseCells } from "../../model/packing.ts";
 import type { Layout, Node, Outline } from "../../model/record.ts";
-import { IgnoreList } from "../../normalize/ignored.ts";
 import type { NormalRecord } from "../../normalize/record.ts";
 import { mainNameOf, normalizeRecord } from "../../normalize/record.ts";
+import { NO_VALUE_RULES, ValueRules } from "../../normalize/value-rules.ts";
 import { buildLayout } from "../../read/mapping.ts";
 import type { Connection } from "../../store/connection.ts";
-import { ignoredValues } from "../../store/decisions.ts";
+import { valueDecisions } from "../../store/decisions.ts";
 import { readSketch } from "../../store/embeddings.ts";
 import { listSampledSources } from "../../store/habits.ts";
 import { KeyIndex } from "../../store/key-index/key-index.ts";
@@ -43,12 +43,20 @@ export interface SourceLayout extends Layout {
 const NO_ROLES: readonly Role[] = [];
 const DERIVED = new WeakMap<Config, Pick<Workspace, "model" | "policies">>();
 
+let latest = { text: "", rules: NO_VALUE_RULES };
+
+/** Each query has a workspace of its own, and a long list of aliases is slow to parse. */
+function valueRulesOf(text: string): ValueRules {
+  if (latest.text !== text) latest = { text, rules: new ValueRules(JSON.parse(text)) };
+  return latest.rules;
+}
+
 /** Something that a run has changed, which its other threads cannot see in the database. */
 export type Shared =
   | { readonly kind: "nodes"; readonly nodes: NodeBatch }
   | { readonly kind: "deleted" | "rescored"; readonly ids: Int32Array }
   | { readonly kind: "pages"; readonly pages: readonly ChangedPages[] }
-  | { readonly kind: "ignored"; readonly values: readonly FieldValue[] }
+  | { readonly kind: "values"; readonly decisions: ValueDecisions }
   | { readonly kind: "habits"; readonly found: readonly (readonly [string, Tidiness])[] }
   | { readonly kind: "whole index"; readonly index: WholeIndex }
   | { readonly kind: "fresh index" };
@@ -69,9 +77,9 @@ export class Workspace implements StepContext {
   private readonly deleted = new IdTable();
   private stored: RecentCache<number, Node>;
   private readonly roles: RecentCache<number, readonly Role[]>;
-  private readonly roleReader: RoleReader;
+  readonly roleReader: RoleReader;
   private readonly outlines: StoredOutlines;
-  private lazyIgnored: IgnoreList | undefined = undefined;
+  private lazyValueRules: ValueRules | undefined = undefined;
   private lazyHabits: Habits | undefined = undefined;
   private decided: boolean | undefined = undefined;
   private lazyIndex: KeyIndex | undefined = undefined;
@@ -111,8 +119,8 @@ export class Workspace implements StepContext {
   adopt(shared: Shared): void {
     if (shared.kind === "nodes") this.packed.add(shared.nodes);
     else if (shared.kind === "pages") this.index.adopt(shared.pages);
-    else if (shared.kind === "ignored")
-      [this.lazyIgnored, this.stored] = [new IgnoreList(shared.values), new RecentCache(this.cacheSize)];
+    else if (shared.kind === "values")
+      [this.lazyValueRules, this.stored] = [new ValueRules(shared.decisions), new RecentCache(this.cacheSize)];
     else if (shared.kind === "habits") this.lazyHabits = withSettings(shared.found, this.config);
     else if (shared.kind === "whole index") this.index.adoptWhole(shared.index);
     else if (shared.kind === "fresh index") this.lazyIndex = new KeyIndex();
@@ -125,9 +133,9 @@ export class Workspace implements StepContext {
     this.lazyIndex = this.lazyMatcher = undefined;
   }
 
-  get ignored(): IgnoreList {
-    this.lazyIgnored ??= new IgnoreList(ignoredValues(this.connection));
-    return this.lazyIgnored;
+  get valueRules(): ValueRules {
+    this.lazyValueRules ??= valueRulesOf(JSON.stringify(valueDecisions(this.connection)));
+    return this.lazyValueRules;
   }
 
   get habits(): Habits {
@@ -201,7 +209,7 @@ export class Workspace implements StepContext {
   normalize(cells: readonly string[], layout: Layout): NormalRecord {
     const { keys, semantic } = this.config.match;
     const sketch = semantic && readSketch(this.connection, semantic.model, mainNameOf(cells, layout));
-    return normalizeRecord(cells, layout, keys, sketch, this.ignored);
+    return normalizeRecord(cells, layout, keys, sketch, this.valueRules);
   }
 
   exists(id: number): boolean {

@@ -6,13 +6,13 @@ import type { Config } from "../../model/config.ts";
 import type { Role } from "../../model/decision.ts";
 import type { Level } from "../../model/group.ts";
 import type { Node } from "../../model/record.ts";
-import type { IgnoreList } from "../../normalize/ignored.ts";
+import type { ValueRules } from "../../normalize/value-rules.ts";
 
 /** All that the steps may know beyond their own partition. Each takes only the part that it needs. */
 export interface StepContext extends NodeSource {
   readonly config: Config;
   readonly model: Model;
-  readonly ignored: IgnoreList;
+  readonly valueRules: ValueRules;
   readonly policies: Readonly<Record<Level, Policy>>;
   /** It asks a `KeyLookup` for the keys. */
   readonly matcher: Matcher;

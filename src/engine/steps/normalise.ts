@@ -9,7 +9,7 @@ import type { StepContext } from "./context.ts";
 import { type NodeBatch, NodeBatchBuilder } from "./node-batch.ts";
 import { type Unusable, UnusableCells } from "./summary.ts";
 
-type Context = Pick<StepContext, "config" | "model" | "ignored">;
+type Context = Pick<StepContext, "config" | "model" | "valueRules">;
 
 export interface RawRows {
   readonly layout: Layout & { readonly source: string };
@@ -30,7 +30,7 @@ export interface Normalised {
   readonly unusable: Unusable;
 }
 
-export function normalise({ config, model, ignored }: Context, input: RawRows): Normalised {
+export function normalise({ config, model, valueRules }: Context, input: RawRows): Normalised {
   const { layout, ids, keys, contentHashes, rows, sketches, withKeys } = input;
   const nodes = new NodeBatchBuilder(layout.source, ids.length);
   const keyList = new KeyListBuilder(model, withKeys ? ids.length : 1);
@@ -39,7 +39,7 @@ export function normalise({ config, model, ignored }: Context, input: RawRows): 
   const starts = new Int32Array(ids.length);
   ids.forEach((id, index) => {
     const cells = parseCells(reader.textAt(index));
-    const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index], ignored);
+    const record = normalizeRecord(cells, layout, config.match.keys, sketches?.[index], valueRules);
     const fingerprint = nodes.add(id, keys[index], contentHashes[index], record);
     if (withKeys) keyList.add(id, fingerprint, record.profile);
     starts[index] = startOfName(record.profile);

@@ -1,10 +1,12 @@
 // The keys by which a person finds the records that have a value.
+
 import type { RuleName } from "../../model/config.ts";
 import type { SharedField } from "../../model/decision.ts";
 import type { Profile } from "../../model/record.ts";
 import { IGNORED_MARK } from "../../normalize/ignored.ts";
 import { streetText } from "../../normalize/shared-values.ts";
 import { identifierKeyMaker } from "../identifiers.ts";
+import { MAX_MATCHED_NAMES } from "../subject.ts";
 import { KeyKind, type KeySink, keyMaker } from "./keys.ts";
 
 export const lookupKey = keyMaker("lookup", KeyKind.lookup);
@@ -19,7 +21,8 @@ export function keyOfValue(field: SharedField, compared: string): number {
 }
 
 /** The rules' keys of an address need its town, which a person may not give. */
-export function putLookupKeys({ address, userKeys }: Profile, sink: KeySink): void {
+export function putLookupKeys({ address, names, userKeys }: Profile, sink: KeySink): void {
+  for (let at = MAX_MATCHED_NAMES; at < names.length; at++) sink.put(lookupKey(names[at].key), 0);
   if (address) sink.put(lookupKey(streetText(address)), 0);
   for (let at = 0; at < userKeys.length; at++)
     if (userKeys[at].startsWith(IGNORED_MARK)) sink.put(lookupKey(userKeys[at]), 0);

@@ -177,12 +177,12 @@ const BY_RULE: Readonly<Record<string, readonly Row<Pair>[]>> = {
 
 const PAIR_FEATURES = table(Object.values(BY_RULE).flat());
 
-export interface Input extends Omit<Feature<never>, "of"> {
+export interface TreeInput extends Omit<Feature<never>, "of"> {
   readonly rule: string;
 }
 
 /** In the order in which `readFeatures` writes them. */
-export const INPUTS: readonly Input[] = [
+export const INPUTS: readonly TreeInput[] = [
   ...[...NAME_FEATURES, ...RIVAL_FEATURES].map((feature) => ({ ...feature, rule: "name" })),
   ...Object.entries(BY_RULE).flatMap(([rule, rows]) => table(rows).map((feature) => ({ ...feature, rule }))),
 ];

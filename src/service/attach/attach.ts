@@ -1,7 +1,8 @@
 import type { AttachedColumn, Attachment, ColumnRole } from "../../model/attachment.ts";
 import type { SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import { parseTime } from "../../normalize/scalars.ts";
+import type { DateOrder } from "../../model/record.ts";
+import { DateStyle, parseTime } from "../../normalize/scalars.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { tooLarge } from "../../read/limits.ts";
 import { openTable } from "../../read/open.ts";
@@ -86,7 +87,8 @@ async function describe(
   connection: Connection,
   files: readonly InputFile[],
   options: AttachOptions,
-): Promise<Omit<Attachment, "id" | "name">> {
+): Promise<Omit<Attachment, "id" | "name"> & { dates: DateOrder | undefined }> {
+  const style = new DateStyle();
   const { label } = files[0];
   let found: (Pick<Attachment, "kind" | "source" | "roles"> & { types: TypeFinder }) | undefined;
   for await (const { columns, rows } of batchesOf(files, options, new Set())) {
@@ -95,8 +97,13 @@ async function describe(
       const source = kind === "links" && !options.source ? null : chosenSource(connection, options.source).name;
       found = { kind, source, roles, types: new TypeFinder(columns, roles) };
     }
-    for (const row of rows) if (row.kind === "row") found.types.add(row.cells);
-    if (found.types.isSettled) break;
+    const { time } = found.roles;
+    for (const row of rows) {
+      if (row.kind !== "row") continue;
+      found.types.add(row.cells);
+      if (time !== undefined) style.note(row.cells[time]);
+    }
+    if (found.types.isSettled && (time === undefined || options.dates)) break;
   }
   const { kind, source, roles, types } = found as NonNullable<typeof found>;
   const columns = types.result();
@@ -106,7 +113,7 @@ async function describe(
       `${label}: the ratings in "${columns[roles.rating].name}" are not all plain numbers. Correct them, or attach with --rating "".`,
     );
   }
-  return { kind, source, roles, columns };
+  return { kind, source, roles, columns, dates: options.dates ?? style.order };
 }
 
 async function load(
@@ -115,7 +122,7 @@ async function load(
   name: string,
   options: AttachOptions,
 ): Promise<AttachSummary> {
-  const { kind, source, roles, columns } = await describe(connection, files, options);
+  const { kind, source, roles, columns, dates } = await describe(connection, files, options);
   const warnings = new Set<string>();
   dropAttachment(connection, name);
   const { attachment, rows: writer } = createAttachment(connection, { name, kind, source, columns, roles });
@@ -136,7 +143,7 @@ async function load(
         continue;
       }
       const written = roles.time === undefined ? "" : row.cells[roles.time].trim();
-      const time = written && parseTime(written, options.dates);
+      const time = written && parseTime(written, dates);
       if (written && !time) counts.timeless++;
       writer.add(...row.cells.map(toValue), time || null);
       counts.rows++;

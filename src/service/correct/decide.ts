@@ -75,21 +75,7 @@ export function decideAll(
         // Its own workspace, since a workspace remembers which decisions it has seen.
         const before = new Workspace(connection, config);
         requireVersions(before, options.versions ?? {});
-        const proposals = proposalsOf(before);
-        const repeated = proposals.map((proposal) => repeatedDecision(connection, proposal));
-        const ids = proposals
-          .filter((_, at) => !repeated[at])
-          .map((proposal) => {
-            const id = store(before, proposal, options);
-            const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
-            if (earlier.length && !options.supersede) throw contradiction(connection, "This", earlier);
-            if (earlier.length) setSupersedes(connection, id, earlier);
-            noteDecision(connection, { ...proposal, id }, changes);
-            return id;
-          });
-        if (ids.length > 1) insertBatch(connection, { first: ids[0], last: ids[ids.length - 1] });
-        const known = [...new Set(repeated.flatMap((id) => id ?? []))];
-        return { ids: ids.length ? ids : known, known };
+        return storeProposals(before, proposalsOf(before), changes, options);
       },
       describe: ({ ids }) => describe(connection, ids),
       report: (_, { ids, known }) => ({
@@ -99,6 +85,31 @@ export function decideAll(
     },
     options,
   );
+}
+
+/** `known` are the decisions that say already what some of them do. They stand in `ids` if there is no new one. */
+export function storeProposals(
+  before: Workspace,
+  proposals: readonly Proposal[],
+  changes: ChangeSet,
+  options: CorrectionOptions,
+): { ids: number[]; known: number[] } {
+  const { connection } = before;
+  const repeated = proposals.map((proposal) => repeatedDecision(connection, proposal));
+  const ids = proposals
+    .filter((_, at) => !repeated[at])
+    .map((proposal) => {
+      const id = store(before, proposal, options);
+      const earlier = [...new Set([...(proposal.obstacles ?? []), ...clashingDecisions(connection, id, id - 1)])];
+      if (earlier.length && !options.supersede)
+        throw contradiction(connection, proposals.length > 1 ? `"${proposal.summary}"` : "This", earlier);
+      if (earlier.length) setSupersedes(connection, id, earlier);
+      noteDecision(connection, { ...proposal, id }, changes);
+      return id;
+    });
+  if (ids.length > 1) insertBatch(connection, { first: ids[0], last: ids[ids.length - 1] });
+  const known = [...new Set(repeated.flatMap((id) => id ?? []))];
+  return { ids: ids.length ? ids : known, known };
 }
 
 export interface UndoOptions extends WriteOptions {
@@ -153,11 +164,13 @@ export function noteDecision(
       changes.decided.add(record);
 }
 
-function store(workspace: Workspace, proposal: Proposal, { author, note = "" }: CorrectionOptions): number {
+function store(workspace: Workspace, proposal: Proposal, options: CorrectionOptions): number {
+  const [author, note] = [options.author, proposal.note ?? options.note ?? ""];
   const { kind, level, together, apart, summary, field = null, value = null, along, sides, restOf } = proposal;
   const records = sides.flatMap((ids, side) =>
     ids.map((id) => ({ ...refOfRecord(workspace.connection, id), side: side as Side })),
   );
+  if (proposal.awaited) records.push({ ...proposal.awaited, side: 0 });
   const stamp = { uuid: randomUUID(), author: author || defaultAuthor(), note, createdAt: new Date().toISOString() };
   const decision = {
     kind,

@@ -1,4 +1,4 @@
-import { recordsWithValue } from "../../engine/local/resolve/ignoring.ts";
+import { recordsWithValue } from "../../engine/local/resolve/value-rules.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { SHARED_FIELDS, type SharedField } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";

@@ -7,6 +7,7 @@ import { FirmgraphError } from "../../model/errors.ts";
 import type { Field, Values } from "../../model/fields.ts";
 import type { AnyLevel } from "../../model/group.ts";
 import { formatId, type Level, parseId } from "../../model/group.ts";
+import type { RecordRef } from "../../model/record.ts";
 import { formatRef, type Node } from "../../model/record.ts";
 import { separatingDecisions, sideInGroup } from "../../store/decisions.ts";
 import { readEdge } from "../../store/edges.ts";
@@ -28,6 +29,9 @@ export interface Proposal extends Demand {
   readonly field?: Field;
   readonly value?: string;
   readonly along?: Values;
+  /** A record for side 0 that is not loaded. */
+  readonly awaited?: RecordRef;
+  readonly note?: string;
   readonly summary: string;
   /** Earlier decisions that keep the groups apart. */
   readonly obstacles?: readonly number[];

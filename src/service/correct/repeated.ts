@@ -1,5 +1,5 @@
 // A decision that says only what one in force says already.
-import { familyDemandOf } from "../../model/decision.ts";
+import { familyDemandOf, isOfValues } from "../../model/decision.ts";
 import type { Connection } from "../../store/connection.ts";
 import { readDecision, type StoredDecision, sidesOfRecord } from "../../store/decisions.ts";
 import { memberIds } from "../../store/members.ts";
@@ -9,7 +9,7 @@ import type { Proposal } from "./proposals.ts";
 /** The latest decision about the proposal's records, if it makes the same demand of them all. */
 export function repeatedDecision(connection: Connection, proposal: Proposal): number | undefined {
   const { kind, level, together, apart, restOf, sides, obstacles } = proposal;
-  if (kind === "set" || kind === "ignore" || obstacles?.length) return undefined;
+  if (kind === "set" || isOfValues(kind) || obstacles?.length || proposal.awaited) return undefined;
   const rest = restOf && apart ? memberIds(connection, apart, restOf, sides[0].length + 1) : [];
   const records = [sides[0], [...sides[1], ...rest.filter((id) => !sides[0].includes(id))]];
   const sidesOf = (record: number): Map<number, number> => sidesOfRecord(connection, refOfRecord(connection, record));

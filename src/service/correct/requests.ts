@@ -13,6 +13,7 @@ import {
   proposeStrangers,
   proposeTakeOut,
 } from "../family/proposals.ts";
+import { proposeAlias } from "./alias.ts";
 import { proposeIgnore } from "./ignore.ts";
 import {
   type Proposal,
@@ -35,6 +36,7 @@ export type CorrectionRequest =
     }
   | { readonly kind: "setField"; readonly id: string; readonly field: Field; readonly value: string }
   | { readonly kind: "ignore"; readonly field: SharedField; readonly value: string; readonly country?: string }
+  | { readonly kind: "alias"; readonly name: string; readonly other: string }
   | { readonly kind: "setParent"; readonly id: string; readonly parent: string };
 
 export function propose(workspace: Workspace, request: CorrectionRequest, level: AnyLevel = "company"): Proposal {
@@ -62,6 +64,8 @@ export function propose(workspace: Workspace, request: CorrectionRequest, level:
         : proposeSeparate(workspace, request.a, request.b, level);
     case "ignore":
       return proposeIgnore(workspace, request.field, request.value, request.country);
+    case "alias":
+      return proposeAlias(workspace, [request.name, request.other]);
     case "branches":
       return proposeBranches(workspace, request.a, request.b);
     case "sameFamily":

@@ -1,13 +1,16 @@
 import type { Writable } from "node:stream";
+import { openWorkspace } from "../../engine/local/stored-config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { isPostgres, parseAddress } from "../../read/postgres/address.ts";
 import { Connection } from "../../store/connection.ts";
 import { encode, type Format, formatOf, packedFor } from "../../write/formats.ts";
 import { type Chunks, writeChunks } from "../../write/output.ts";
 import type { NamedSheet } from "../../write/postgres.ts";
-import { inChunks, type Sheet } from "../../write/sheet.ts";
+import { inChunks, type Sheet, withNumbersFound } from "../../write/sheet.ts";
 import { chosenSource } from "../load/edit.ts";
 import type { SearchRequest } from "../query/search.ts";
+import type { QueueFilter } from "../review/queue.ts";
+import { queueSheet } from "../review/sheet.ts";
 import { requireOtherFile } from "../safety.ts";
 import { graphXml } from "./graph.ts";
 import { storedGroups } from "./groups.ts";
@@ -134,6 +137,19 @@ export async function exportSearch(
   await withSnapshot(database, (connection) => writeSheet(searchSheet(connection, request), destination, { format }));
 }
 
+/** The questions that wait, with a column for each answer. */
+export async function exportQueue(
+  database: string,
+  destination: string | Writable,
+  options: QueueFilter & Pick<ExportOptions, "format" | "raw">,
+): Promise<void> {
+  if (typeof destination === "string") requireOtherFile(database, destination);
+  const { format, raw } = options;
+  await withSnapshot(database, (connection) =>
+    writeSheet(queueSheet(openWorkspace(connection), options), destination, { format, raw }),
+  );
+}
+
 /** Refuses a name that no format ends in, and an address with no table. */
 export function formatFor(destination: string | Writable, { format }: ExportOptions): Format {
   if (!isPostgres(destination)) return format ?? formatOf(typeof destination === "string" ? destination : "");
@@ -148,7 +164,8 @@ export async function writeSheet(
 ): Promise<string[]> {
   const path = typeof destination === "string" ? destination : undefined;
   const chosen = formatFor(destination, { format });
-  if (isPostgres(path)) return writeToPostgres([{ name: "", open: () => sheet }], path, { splitBy, format });
+  if (isPostgres(path))
+    return writeToPostgres([{ name: "", open: () => withNumbersFound(sheet) }], path, { splitBy, format });
   const toChunks = async (part: Sheet): Promise<Chunks> => packedFor(path, await encode(part, chosen, raw === true));
   if (splitBy && !path) throw new FirmgraphError("USAGE", "--split-by writes several files. Name them with --out.");
   if (splitBy && path) return writeSplit(sheet, splitBy, path, toChunks);

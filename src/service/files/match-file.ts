@@ -7,6 +7,7 @@ import { storedConfig } from "../../engine/local/stored-config.ts";
 import { packStored } from "../../engine/local/threads/packer.ts";
 import { Pool } from "../../engine/local/threads/pool.ts";
 import { CACHED_IN_A_RUN, Workspace } from "../../engine/local/workspace.ts";
+import { contentHasher, contentKeyOf } from "../../engine/steps/row-identity.ts";
 import type { Tidiness } from "../../match/habits.ts";
 import { parseConfig, type SourceConfig, sourceConfigOf, withReading } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
@@ -22,16 +23,29 @@ import { allRecordIds } from "../../store/records.ts";
 import { RowSorter } from "../../store/row-sorter.ts";
 import { lastRunId } from "../../store/runs.ts";
 import type { Cell } from "../../write/sheet.ts";
+import { columnsOf } from "../export/best-row.ts";
 import { type ExportOptions, formatFor, withSnapshot, writeSheet } from "../export/export.ts";
 import { withAddedColumns } from "../export/sheets.ts";
+import { cellOf, layoutsOf, rowsOf } from "../export/source-rows.ts";
+import { requireSource } from "../load/edit.ts";
 import { habitOfFiles } from "../load/habits.ts";
+import { ANSWER_COLUMNS, answerCellsOfRow } from "../review/sheet.ts";
 import type { WriteOptions } from "../run.ts";
 import { requireOtherFile } from "../safety.ts";
 
 export interface MatchFileOptions
   extends Omit<SourceConfig, "key" | "unique">,
     Pick<ExportOptions, "format" | "raw">,
-    Omit<WriteOptions, "dryRun"> {}
+    Omit<WriteOptions, "dryRun"> {
+  /** Also give the matched record of this source, each of its columns as `SOURCE.COLUMN`. */
+  readonly with?: string;
+  /** Give up to so many rows for each row of the file, near misses too, with their `rank`. */
+  readonly top?: number;
+  /** Give only the possible matches, with a column for a person's answer. `importAnswers` takes it back. */
+  readonly review?: boolean;
+}
+
+export const MAX_TOP = 20;
 
 export interface MatchFileSummary extends Readonly<Record<Finding["outcome"], number>> {
   readonly rows: number;
@@ -64,7 +78,10 @@ export function matchFile(
 ): Promise<MatchFileSummary> {
   if (typeof destination === "string") requireOtherFile(database, destination);
   formatFor(destination, options);
-  return withInputs([input], "matched", (files, skipped) =>
+  const { top = 1 } = options;
+  if (!Number.isInteger(top) || top < 1 || top > MAX_TOP)
+    throw new FirmgraphError("USAGE", `--top takes a whole number from 1 to ${MAX_TOP}.`);
+  return withInputs([input], undefined, (files, skipped) =>
     withSnapshot(database, async (connection) => {
       const { records } = readTotals(connection);
       if (!records)
@@ -84,8 +101,8 @@ export function matchFile(
         options.onProgress?.({ stage: "saving", fraction: 0 });
         await writeSheet(
           {
-            ...withAddedColumns(matching.columns, ADDED),
-            numbers: ["match_score"].filter((name) => !matching.columns.includes(name)),
+            ...withAddedColumns(matching.columns, matching.added),
+            numbers: ["match_score", "rank"].filter((name) => !matching.columns.includes(name)),
             rows: matching.rows(),
           },
           destination,
@@ -104,7 +121,9 @@ class Matching {
   readonly columns: string[] = [];
   readonly counts = { rows: 0, match: 0, possible: 0, none: 0, rejects: 0 };
   readonly warnings: string[] = [];
+  readonly added: readonly string[];
   private readonly pool: Pool;
+  private readonly wanted: { readonly id: number; readonly columns: readonly string[] } | undefined;
   /** Answers wait here, since a later table may add columns, and a file is written whole or not at all. */
   private readonly spool = new RowSorter<Cell[][]>();
 
@@ -112,6 +131,17 @@ class Matching {
     private readonly workspace: Workspace,
     private readonly options: MatchFileOptions,
   ) {
+    const source = options.with === undefined ? undefined : requireSource(workspace.connection, options.with);
+    this.wanted = source && {
+      id: source.id,
+      columns: columnsOf(layoutsOf(workspace, [source])).map(({ name }) => name),
+    };
+    this.added = [
+      ...(options.top ? ["rank"] : []),
+      ...ADDED,
+      ...(this.wanted?.columns.map((column) => `${options.with}.${column}`) ?? []),
+      ...(options.review ? ANSWER_COLUMNS : []),
+    ];
     this.pool = new Pool(workspace, options.threads);
   }
 
@@ -141,7 +171,20 @@ class Matching {
       for await (const batch of table.batches) {
         this.pool.expect(batch.length);
         for (const rows of chunksOf(batch, ROWS_PER_TASK)) {
-          underWay.push(this.start(rows, { layout, tidiness, run }, positions));
+          underWay.push(
+            this.start(
+              rows,
+              {
+                layout,
+                tidiness,
+                run,
+                source: file.source,
+                top: this.options.top ?? 0,
+                sourceId: this.wanted?.id ?? null,
+              },
+              positions,
+            ),
+          );
           while (underWay.length > this.pool.widthFor("probe")) await underWay.shift()?.();
         }
         onProgress(table.progress());
@@ -154,11 +197,11 @@ class Matching {
   }
 
   *rows(): Generator<Cell[]> {
-    const width = this.columns.length + ADDED.length;
+    const width = this.columns.length + this.added.length;
     for (const some of this.spool.rowsOf("")) {
       for (const row of some) {
         // A later table may have added columns.
-        while (row.length < width) row.splice(row.length - ADDED.length, 0, null);
+        while (row.length < width) row.splice(row.length - this.added.length, 0, null);
         yield row;
       }
     }
@@ -180,21 +223,52 @@ class Matching {
     return async () => {
       let findings = await answered;
       if (!findings) pool.workAlone();
-      findings ??= (await pool.run("probe", input)) as Finding[];
+      findings ??= (await pool.run("probe", input)) as Finding[][];
       let next = 0;
-      const answers = rows.map((row): Cell[] => {
-        const finding: Finding =
+      const answers = rows.flatMap((row): Cell[][] => {
+        const own: Finding[] =
           row.kind === "row"
             ? findings[next++]
-            : { outcome: "none", reason: `line ${row.line} was not read: ${row.cause}` };
+            : [{ outcome: "none", reason: `line ${row.line} was not read: ${row.cause}` }];
         const cells = row.cells ?? (row.kind === "reject" ? [row.text] : []);
         counts.rows++;
-        counts[finding.outcome]++;
+        counts[own[0].outcome]++;
         if (row.kind === "reject") counts.rejects++;
-        return positions.map((at): Cell => cells[at] ?? null).concat(cellsOf(finding));
+        return own.flatMap((finding, rank) => {
+          if (this.options.review && (own[0].outcome === "match" || !finding.hit)) return [];
+          return [
+            positions.map((at): Cell => cells[at] ?? null).concat(this.addedCells(finding, rank + 1, probes, cells)),
+          ];
+        });
       });
       this.spool.add("", answers);
     };
+  }
+
+  private addedCells(
+    finding: Finding,
+    rank: number,
+    { source, layout }: Omit<Probes, "rows">,
+    cells: readonly string[],
+  ): Cell[] {
+    const { workspace, wanted } = this;
+    const { top, review } = this.options;
+    const { hit, outcome } = finding;
+    // A join must not take a guess for a match, unless guesses were asked for.
+    const [record] =
+      wanted && hit?.record && (outcome === "match" || top || review) ? rowsOf(workspace, [hit.record]) : [];
+    return [
+      ...(top ? [hit ? rank : null] : []),
+      ...cellsOf(finding),
+      ...(wanted?.columns.map((column) => (record && cellOf(record, column)) ?? null) ?? []),
+      ...(review && hit
+        ? answerCellsOfRow(
+            workspace.connection,
+            { source, key: contentKeyOf(contentHasher(layout.columns)(cells)) },
+            hit.company,
+          )
+        : []),
+    ];
   }
 }
 

@@ -60,3 +60,10 @@ export function hitsByRecordName(workspace: Workspace, query: string): number[] 
   const found = key ? companiesOfRecords(workspace.connection, workspace.index.holders(nameKey(key))) : [];
   return found.map(({ company }) => company);
 }
+
+/** The same for every name that an alias says the query means. */
+export function synonymHits(workspace: Workspace, query: string): number[] {
+  return workspace.valueRules.aliases
+    .synonymsOf(parseName(query)?.key ?? "")
+    .flatMap(({ text }) => hitsByRecordName(workspace, text));
+}

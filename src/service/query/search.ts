@@ -15,7 +15,7 @@ import {
   type SearchClause,
   searchCompanies,
 } from "../../store/search.ts";
-import { exactHits, hitsByRecordName } from "./exact.ts";
+import { exactHits, hitsByRecordName, synonymHits } from "./exact.ts";
 import { type Page, type PageRequest, pageByOffset } from "./page.ts";
 import { type CompanySummary, viewCompany } from "./views.ts";
 
@@ -46,10 +46,12 @@ export function* findCompanies(
   requireShortQuery(query);
   const exact = exactHits(workspace, query, filters.country);
   const former = hitsByRecordName(workspace, query);
-  const clauses = clausesFor(connection, query, exact.length + former.length > 0);
+  const meant = synonymHits(workspace, query);
+  const clauses = clausesFor(connection, query, exact.length + former.length + meant.length > 0);
   const end = limit < 0 ? Number.POSITIVE_INFINITY : offset + limit;
   const lists = [
     () => (exact.length ? companiesAmong(connection, exact, filters) : []),
+    () => (meant.length ? companiesAmong(connection, meant, filters) : []),
     () => (clauses ? searchCompanies(connection, clauses, filters, limit < 0 ? -1 : end) : []),
     () => (former.length ? companiesAmong(connection, former, filters) : []),
   ];

@@ -1,10 +1,12 @@
 import { compareText } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import type { Attachment } from "../../model/attachment.ts";
+import { FirmgraphError } from "../../model/errors.ts";
 import { formatId } from "../../model/group.ts";
 import { squash } from "../../normalize/text.ts";
 import { type FactTotals, totalsByActor, totalsByFamily, totalsByRecord, totalsByYear } from "../../store/activity.ts";
 import type { Connection } from "../../store/connection.ts";
+import { amountColumnsOf, sumFacts } from "../attach/amounts.ts";
 import { chooseTable, companyCells } from "./attached.ts";
 import { type ReportOptions, ranked, ratio, rounded, type Section, section, summary } from "./section.ts";
 
@@ -84,27 +86,58 @@ export function activityReport({ connection }: Workspace, { limit, table }: Repo
       limit,
       ([, { place, totals }]) => [...place, totals.rows, ratio(totals.stars, totals.ratings)],
     ),
-    familySection(connection, facts, limit),
+    ...totalSections(connection, facts, [...companies.keys()].filter(Boolean), limit),
   ];
 }
 
-/** Every column of numbers that has no role, such as an amount, is added up. */
-function familySection(connection: Connection, facts: Attachment, limit: number): Section {
-  const { columns, roles } = facts;
-  const summed = [...columns.keys()].filter((at) => columns[at].type !== "TEXT" && !Object.values(roles).includes(at));
-  return ranked(
-    "families",
-    ["family_id", "name", "companies", "rows", "mean_rating", ...summed.map((at) => `total_${columns[at].name}`)],
-    totalsByFamily(connection, facts, summed),
-    limit,
-    ([id, name, companies, rows, rating, ...totals]) => [
-      formatId("family", id),
-      name,
-      companies,
-      rows,
-      ...[rating ?? Number.NaN, ...totals].map((value) => rounded(value)),
-    ],
-  );
+/** Every column of amounts is added up. One that cannot be is named among the problems. */
+function totalSections(
+  connection: Connection,
+  facts: Attachment,
+  companies: readonly number[],
+  limit: number,
+): Section[] {
+  const problems: string[] = [];
+  const sums = amountColumnsOf(connection, facts).flatMap((at) => {
+    try {
+      const [company, family] = (["company", "family"] as const).map((level) => sumFacts(connection, facts, at, level));
+      problems.push(...company.warnings);
+      return { company, family };
+    } catch (error) {
+      if (!(error instanceof FirmgraphError)) throw error;
+      problems.push(error.message);
+      return [];
+    }
+  });
+  const names = sums.map(({ company }) => `total_${company.column}`);
+  const totalsOf = (level: "company" | "family", id: number): number[] =>
+    sums.map((sum) => Number(sum[level].totalOf(id)));
+  // Rows whose record is not loaded are under 0, so that the totals add up to the table's.
+  const ids = sums.length ? [...companies, ...(sums.some(({ company }) => company.totalOf(0)) ? [0] : [])] : [];
+  const byTotal = ids
+    .map((id) => ({ id, totals: totalsOf("company", id) }))
+    .sort((a, b) => b.totals[0] - a.totals[0] || a.id - b.id);
+  return [
+    ranked(
+      "families",
+      ["family_id", "name", "companies", "rows", "mean_rating", ...names],
+      totalsByFamily(connection, facts),
+      limit,
+      ([id, name, size, rows, rating]) => [
+        ...[formatId("family", id), name, size, rows, rounded(rating ?? Number.NaN)],
+        ...totalsOf("family", id),
+      ],
+    ),
+    ranked("totals", ["company_id", "name", ...names], byTotal, limit, ({ id, totals }) => [
+      ...(id ? companyCells(connection, id) : [null, null]),
+      ...totals,
+    ]),
+    section(
+      "problems",
+      ["problem"],
+      problems.map((problem) => [problem]),
+    ),
+  ];
 }
 
 /** NaN if either does not vary. */

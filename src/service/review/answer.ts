@@ -6,6 +6,7 @@ import { formatRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import { deleteSkip, insertSkip, readSkips } from "../../store/questions.ts";
 import { type Correction, type CorrectionOptions, decideAll } from "../correct/decide.ts";
+import type { Proposal } from "../correct/proposals.ts";
 import { propose } from "../correct/requests.ts";
 import { MAX_ANSWERED_AT_ONCE, subjectOf } from "./queue.ts";
 
@@ -24,17 +25,14 @@ export async function answer(
 ): Promise<Correction> {
   const topics = topicsOf(questions);
   if (!ANSWERS.includes(reply)) throw new FirmgraphError("USAGE", `Answer with one of: ${ANSWERS.join(", ")}.`);
-  if (reply === "sameFamily" && topics.some(({ level }) => level !== "company"))
+  return decideAll(connection, (workspace) => topics.map((topic) => proposeAnswer(workspace, topic, reply)), options);
+}
+
+export function proposeAnswer(workspace: Workspace, topic: Topic, reply: Answer): Proposal {
+  if (reply === "sameFamily" && topic.level !== "company")
     throw new FirmgraphError("USAGE", "Only a question about companies can be answered with one family.");
-  return decideAll(
-    connection,
-    (workspace) =>
-      topics.map((topic) => {
-        const [a, b] = recordsOf(workspace, topic);
-        return propose(workspace, { kind: KINDS[reply], a, b }, topic.level);
-      }),
-    options,
-  );
+  const [a, b] = recordsOf(workspace, topic);
+  return propose(workspace, { kind: KINDS[reply], a, b }, topic.level);
 }
 
 /** Puts questions aside for everybody, or with `undo` back in the queue. */

@@ -48,6 +48,8 @@ export interface Question<L extends AnyLevel = Level> {
   readonly b: QuestionSide;
   readonly score: Score;
   readonly shared: readonly FieldValue[];
+  /** With `orderBy`: that column's total over both groups, as a plain number. */
+  readonly amount?: string;
   /** To send with the answer. */
   readonly versions: Readonly<Record<string, number>>;
 }
@@ -74,7 +76,7 @@ export function viewQuestion(workspace: Workspace, question: OpenQuestion): Ques
   }));
   return {
     ...{ id: formatTopic(question), level, kind: kindOfDoubt(doubt), doubt, reason: reasonOf(workspace, question) },
-    ...{ a, b, shared },
+    ...{ a, b, shared, ...(question.amount && { amount: question.amount }) },
     score: viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model, nodes[0]),
     versions: Object.fromEntries(
       question.companies.map((id) => [formatId("company", id), companyVersion(connection, id)]),

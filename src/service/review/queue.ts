@@ -16,6 +16,7 @@ import { readMembership } from "../../store/members.ts";
 import { readSkips } from "../../store/questions.ts";
 import { requireSource } from "../load/edit.ts";
 import { type Page, type PageRequest, pageByOffset } from "../query/page.ts";
+import { byAmount } from "./amounts.ts";
 import { type Question, viewQuestion } from "./card.ts";
 import { openFamilyQuestions, openQuestions } from "./open-questions.ts";
 
@@ -34,6 +35,8 @@ export interface QueueFilter<L extends AnyLevel = AnyLevel> {
   readonly longShots?: boolean;
   /** Only the questions that were skipped, which are otherwise left out. */
   readonly skipped?: boolean;
+  /** A column of amounts, in a source or an attached table. The questions whose groups have the largest total come first. */
+  readonly orderBy?: string;
 }
 
 export const FILTER_KEYS = [
@@ -46,6 +49,7 @@ export const FILTER_KEYS = [
   "maxScore",
   "longShots",
   "skipped",
+  "orderBy",
 ] satisfies (keyof QueueFilter)[];
 
 export interface ReviewQueue<L extends AnyLevel = Level> extends Page<Question<L>> {
@@ -80,7 +84,8 @@ export function sortQuestions(
   const country = filter.country && parseCountry(filter.country);
   if (filter.country && !country)
     throw new FirmgraphError("USAGE", `"${filter.country}" is not a country. Give its name or its code, such as GB.`);
-  const all = level === "family" ? openFamilyQuestions(workspace) : openQuestions(workspace);
+  const open = level === "family" ? openFamilyQuestions(workspace) : openQuestions(workspace);
+  const all = filter.orderBy ? byAmount(workspace, open, filter.orderBy) : open;
   const isLongShot = ({ risk }: OpenQuestion): boolean => risk < LEAST_RISK;
   const hasLongShots = filter.longShots || all.filter(isLongShot).length <= FEW_LONG_SHOTS;
   const skips = new Set(readSkips(workspace.connection).map((topic) => subjectOf(workspace, topic)));

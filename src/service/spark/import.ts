@@ -8,7 +8,7 @@ import type { Pool } from "../../engine/local/threads/pool.ts";
 import { KEPT } from "../../engine/spark/channels.ts";
 import { resolverStamp } from "../../engine/steps/stamp.ts";
 import { parseConfig } from "../../model/config.ts";
-import { ignoredIn } from "../../model/decision-file.ts";
+import { valueDecisionsIn } from "../../model/decision-file.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { ChangeWriter } from "../../store/changes.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -57,7 +57,7 @@ export function importFolder(
         const { pool } = changes;
         const report = (stage: "reading" | "saving", fraction: number): void =>
           options.onProgress?.({ stage, fraction });
-        pool.share({ kind: "ignored", values: ignoredIn(manifest.decisions) });
+        pool.share({ kind: "values", decisions: valueDecisionsIn(manifest.decisions) });
         const batches = await saveRecords(pool, state, (fraction) => report("reading", fraction));
         report("saving", 0);
         const { save } = await reindex(pool, [], batches, "added", () => indexes.restore("records"));

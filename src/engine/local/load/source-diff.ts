@@ -1,3 +1,4 @@
+import { awaitedKeys } from "../../../store/decisions.ts";
 import { type RecordStamp, stampByContentKey, stampByKey, stampsOfSource } from "../../../store/records.ts";
 import { rejectTexts, type StoredSource } from "../../../store/sources.ts";
 import { contentKeyOf, isContentKey, RowKeys, RowNumbers } from "../../steps/row-identity.ts";
@@ -52,6 +53,9 @@ export class SourceDiff {
   private readonly numbering = new RowNumbers();
   private readonly rejectedKeys = new Set<string>();
   private readonly returns: Returns;
+  /** Decisions name a row that was only matched by its content. These are such keys, and the ids that their rows turn out to have. */
+  private readonly awaited: ReadonlySet<string>;
+  private readonly identified = new Map<string, string>();
   private rows = 0;
   private rejects = 0;
 
@@ -64,6 +68,7 @@ export class SourceDiff {
     private readonly guard?: LoadGuard,
   ) {
     this.returns = new Returns(workspace.connection, source.name, this.keys);
+    this.awaited = new Set(guard ? awaitedKeys(workspace.connection, source).filter(isContentKey) : []);
     this.erased = new ErasedRows(workspace.connection);
     this.numbering.isUnbroken = guard !== undefined && (source.records > 0 || this.returns.mayHappen);
     if (isAppend || !source.records) return;
@@ -84,6 +89,8 @@ export class SourceDiff {
     const contentHash = hash(cells);
     const row = { key: this.keys.take(id || contentKeyOf(contentHash)), contentHash, layout, cells };
     if (id && row.key !== id) this.repeatedIds++;
+    if (id && this.awaited.size && this.awaited.has(contentKeyOf(contentHash)))
+      this.identified.set(contentKeyOf(contentHash), row.key);
     this.lastKey = row.key;
     this.rows++;
     this.numbering.note(id);
@@ -140,6 +147,7 @@ export class SourceDiff {
     for (const arrival of arrivals) this.add(arrival, true);
     this.counts.deleted = gone.length;
     this.counts.added -= replaced.size;
+    editor.rename(source, this.identified);
     editor.flush();
   }
 

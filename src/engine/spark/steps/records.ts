@@ -4,10 +4,10 @@ import { groupBy } from "../../../base/collections.ts";
 import { hashText } from "../../../base/hash.ts";
 import { parseIdHistory } from "../../../cluster/lasting-ids.ts";
 import { NameSample, type SampledName } from "../../../match/habits.ts";
-import { ignoredIn } from "../../../model/decision-file.ts";
+import { valueDecisionsIn } from "../../../model/decision-file.ts";
 import { formatRef } from "../../../model/record.ts";
-import { IgnoreList } from "../../../normalize/ignored.ts";
 import { normalizeRecord } from "../../../normalize/record.ts";
+import { ValueRules } from "../../../normalize/value-rules.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
 import { isOtherBusiness, marksOf, shareMark } from "../../steps/marks.ts";
 import { contentOfRelation, relationIn } from "../../steps/mentions.ts";
@@ -114,7 +114,7 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
     );
     const keysOf = new Map(context.readings.map(({ source }) => [source, new RowKeys()]));
     const samples = new Map(context.readings.map(({ source }) => [source, new NameSample()]));
-    const ignored = new IgnoreList(ignoredIn(context.setup.decisions));
+    const valueRules = new ValueRules(valueDecisionsIn(context.setup.decisions));
     const wanted = new Set(sought);
     const report = { records: 0, rejects: 0, hasParents: false, found: [] as string[], stamp: resolverStamp(config) };
     for (const [number, layout, contentHash, cells, table, line] of inbox.all(KEYED_ROWS).sort((a, b) => a[0] - b[0])) {
@@ -134,7 +134,7 @@ export const normalise: Step<{ tables: Record<number, Placed>; sought: string[] 
       const earlier = formers.get(ref) ?? [];
       const at = earlier.findIndex((each) => isRecordOf(each, marks, reading.isNumbered));
       const former = at < 0 ? undefined : formerOf(earlier.splice(at, 1)[0]);
-      const record = normalizeRecord(cells, reading, config.match.keys, "", ignored);
+      const record = normalizeRecord(cells, reading, config.match.keys, "", valueRules);
       const [node, details] = toWire({ number, layout, key, contentHash, marks, former }, record, partitions);
       out.send(NODES, node[0], node);
       out.send(DETAILS, node[0], [node[0], ...details]);
