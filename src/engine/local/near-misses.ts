@@ -10,7 +10,7 @@ import { fullestMembers } from "../../store/members.ts";
 import type { SearchClause } from "../../store/search.ts";
 import { companiesWithAnyWord } from "../../store/search.ts";
 import { findSource } from "../../store/sources.ts";
-import { searchWords } from "../steps/search-text.ts";
+import { acronymTerm, searchWords } from "../steps/search-text.ts";
 import type { Compared } from "./trial.ts";
 import { compareWith } from "./trial.ts";
 import type { Workspace } from "./workspace.ts";
@@ -75,6 +75,7 @@ function wordsToSearch({ names }: Subject): Record<"telling" | "common", SearchC
     });
   }
   const wholes = names.flatMap(({ key, spelling, words }) => [
+    words[0].length > 2 ? acronymTerm(words[0]) : "",
     key,
     spelling,
     words.length > 2 ? words.map((word) => word[0]).join("") : "",

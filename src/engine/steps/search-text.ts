@@ -2,7 +2,7 @@ import { AT, type FieldList, LIST_SEPARATOR } from "../../model/fields.ts";
 import type { Node } from "../../model/record.ts";
 import { type SearchText, toSearchText } from "../../model/search-text.ts";
 import { parseName } from "../../normalize/name.ts";
-import { dropUmlautSpelling, foldText, runTogether, splitWords } from "../../normalize/text.ts";
+import { dropUmlautSpelling, foldText, hasCharacters, runTogether, splitWords } from "../../normalize/text.ts";
 
 const MAX_ALIAS_CHARACTERS = 10_000;
 
@@ -29,9 +29,15 @@ export function searchTextOf(fields: FieldList, nodes: readonly Node[] = []): Se
   if (website.includes(LIST_SEPARATOR)) website.split(LIST_SEPARATOR).map(labelOf).forEach(add);
   else add(labelOf(website));
   const namer = nodes.length === 1 ? nodes[0] : nodes.find((node) => node.fields[AT.name] === name);
-  const key = (namer?.profile.names[0] ?? parseName(name))?.key ?? "";
+  const { key = "", words: own = [] } = namer?.profile.names[0] ?? parseName(name) ?? {};
   add(/[^a-z\d]/.test(key) ? runTogether(searchWords(key)) : key);
+  if (own.length > 2 && !hasCharacters(key)) add(acronymTerm(own.map((word) => word[0]).join("")));
   return toSearchText(words, seen.slice(words.length));
+}
+
+/** The term under which a name is found by its initials. No word starts so. */
+export function acronymTerm(letters: string): string {
+  return `0x${letters}`;
 }
 
 function labelOf(domain: string): string {

@@ -1,5 +1,5 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
-import { searchWords } from "../../engine/steps/search-text.ts";
+import { acronymTerm, searchWords } from "../../engine/steps/search-text.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseCountry } from "../../normalize/country.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
@@ -86,6 +86,7 @@ export function clausesFor(connection: Connection, query: string, isAnswered = f
     () => words.map(asPrefix),
     () => (name ? [asPrefix(searchWords(name.key).join(""))] : []),
     () => core.map(asPrefix),
+    () => (words.length === 1 && words[0].length > 2 ? [{ terms: searchWords(acronymTerm(words[0])) }] : []),
     () => words.map((word) => (hasMatch(connection, [asPrefix(word)]) ? asPrefix(word) : { terms: oneSlipAway(word) })),
   ];
   for (const reading of isAnswered ? readings.slice(0, -1) : readings) {
