@@ -64,7 +64,7 @@ export async function* paginate<T>(
   } while (cursor !== null);
 }
 
-/** Follows a job to its end. It gives the summary of the load, or throws with the reason that it failed. */
+/** Follows a job to its end. It gives the summary of the load, or throws with the reason that it failed or that the server is gone. */
 export function followJob(
   client: Client,
   id: string,
@@ -83,6 +83,14 @@ export function followJob(
           subscription.unsubscribe();
         },
         onError: reject,
+        // The stream would try to connect again for ever.
+        onConnectionStateChange({ error }) {
+          if (!error) return;
+          client.jobs.get.query({ id }).catch((cause) => {
+            subscription.unsubscribe();
+            reject(cause);
+          });
+        },
       },
     );
   });

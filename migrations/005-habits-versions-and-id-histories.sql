@@ -119,3 +119,6 @@ CREATE TABLE audit_questions (
   b INTEGER NOT NULL,
   answer TEXT
 ) STRICT;
+
+-- For rows from a workbook: the JSON list of each column's `CellType`, by which they are written back.
+ALTER TABLE layouts ADD COLUMN types TEXT;

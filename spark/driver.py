@@ -233,9 +233,19 @@ def beside(name: str) -> Path:
     return own if own.exists() else Path(name).resolve()
 
 
+def quieten(spark: SparkSession) -> None:
+    """The scheduler's warnings stay, since only they say that a job waits for resources or has lost a worker."""
+    spark.sparkContext.setLogLevel("FATAL")
+    jvm: Any = spark.sparkContext._jvm
+    log4j = jvm.org.apache.logging.log4j
+    for scheduler in ("TaskSchedulerImpl", "cluster"):
+        log4j.core.config.Configurator.setLevel(f"org.apache.spark.scheduler.{scheduler}", log4j.Level.WARN)
+
+
 def main() -> int:
     spark = SparkSession.builder.appName("firmgraph").getOrCreate()
-    spark.sparkContext.setLogLevel(spark.conf.get("spark.log.level", None) or "FATAL")
+    if not spark.conf.get("spark.log.level", None):
+        quieten(spark)
     with tempfile.TemporaryDirectory(prefix="firmgraph-driver-") as scratch:
         job = Path(sys.argv[1]) if len(sys.argv) > 1 else beside("job.json")
         outcome = serve(Driver(spark, beside(BUNDLE), Path(scratch)), beside(BUNDLE), job)

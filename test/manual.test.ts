@@ -56,3 +56,15 @@ it("describes every function and method of the library", () => {
   const missing = names.filter((name) => !new RegExp(`[\`. ]${name}[(\`]`).test(textOf("docs/library.md")));
   expect(missing).toEqual(["constructor"]);
 });
+
+it("exports every type that the library takes or gives", () => {
+  const exported = textOf("src/index.ts");
+  const signatures = ["firmgraph", "files/dedupe", "load/profile"]
+    .flatMap((name) => textOf(`dist/src/service/${name}.d.ts`).match(/^export declare (class.*?^}|function.*?;$)/gms))
+    .join("\n")
+    .replace(/\/\*\*.*?\*\/|"[^"]*"/gs, "");
+  const BUILT_IN = /^(Promise|Pick|Omit|Partial|Readonly|Record|Writable|Iterable\w*|(Async)?Generator|Symbol|[A-Z])$/;
+  const names = [...new Set(signatures.match(/\b[A-Z]\w*/g))].filter((name) => !BUILT_IN.test(name));
+  expect(names.length).toBeGreaterThan(40);
+  expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(exported))).toEqual([]);
+});

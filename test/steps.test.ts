@@ -64,6 +64,7 @@ function locationsByStep(partitions) {
   const context = {
     model,
     node,
+    nodes: (ids) => ids.map(node),
     matcher: new Matcher(
       model,
       new KeyMap(keysOf(table), node),

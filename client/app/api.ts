@@ -1,4 +1,4 @@
-import { QueryCache, QueryClient } from "@tanstack/react-query";
+import { MutationCache, QueryCache, QueryClient } from "@tanstack/react-query";
 import { createTRPCOptionsProxy } from "@trpc/tanstack-react-query";
 import { type AppRouter, createClient, isApiError, type Outputs } from "../index.ts";
 
@@ -36,14 +36,19 @@ export const queryClient: QueryClient = new QueryClient({
     mutations: { networkMode: "always" },
   },
   queryCache: new QueryCache({
-    onError(error, query) {
-      // A revoked token leads back to the sign-in form.
-      const key = trpc.whoami.queryKey();
-      if (errorCode(error) === "UNAUTHORIZED" && JSON.stringify(query.queryKey) !== JSON.stringify(key))
-        queryClient.resetQueries({ queryKey: key });
-    },
+    onError: (error, { queryKey }) =>
+      JSON.stringify(queryKey) === JSON.stringify(trpc.whoami.queryKey()) || noteFailure(error),
+  }),
+  mutationCache: new MutationCache({
+    onError: (error, _variables, _result, { meta }) => meta?.isSignIn || noteFailure(error),
   }),
 });
+
+/** Every failure passes here, so that a revoked token leads back to the sign-in form whatever was being done. */
+export function noteFailure(error: unknown): void {
+  if (errorCode(error) === "UNAUTHORIZED" || errorReason(error) === "UNAUTHORIZED")
+    queryClient.resetQueries({ queryKey: trpc.whoami.queryKey() });
+}
 
 export const trpc = createTRPCOptionsProxy<AppRouter>({ client, queryClient });
 
@@ -80,9 +85,16 @@ export function giveBackQuestions(session: string): Promise<unknown> {
 /** A plain link could not send the token. */
 export async function download(path: string, fileName: string): Promise<void> {
   const response = await fetch(path, { headers });
-  if (!response.ok) throw new Error((await response.json()).error.message);
+  if (!response.ok) {
+    // A proxy's refusal is no JSON.
+    const message =
+      (await response.json().catch(() => undefined))?.error.message ?? `The download failed (${response.status}).`;
+    throw Object.assign(new Error(message), { reason: response.status === 401 ? "UNAUTHORIZED" : undefined });
+  }
+  // Without a byte order mark, Excel reads a CSV in the machine's own code page.
+  const parts = [/\.[ct]sv$/.test(fileName) ? "\ufeff" : "", await response.blob()];
   const link = Object.assign(document.createElement("a"), {
-    href: URL.createObjectURL(await response.blob()),
+    href: URL.createObjectURL(new Blob(parts)),
     download: fileName,
   });
   link.click();

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import { Link, Route, Switch, useLocation } from "wouter";
 import { errorCode } from "./api.ts";
+import { AuditPage } from "./pages/audit.tsx";
 import { CompaniesPage } from "./pages/companies.tsx";
 import { CompanyPage } from "./pages/company.tsx";
 import { DecisionsPage } from "./pages/decisions.tsx";
@@ -59,6 +60,7 @@ export function App(): ReactNode {
               <Route path="/families" component={FamiliesPage} />
               <Route path="/families/:id">{({ id }) => <FamilyPage key={id} id={id} />}</Route>
               <Route path="/review" component={ReviewPage} />
+              <Route path="/audit" component={AuditPage} />
               <Route path="/why" component={WhyPage} />
               <Route path="/values" component={ValuesPage} />
               <Route path="/files" component={FilesPage} />

@@ -10,6 +10,17 @@ import "./styles/data.css";
 import "./styles/review.css";
 import "./styles/narrow.css";
 
+// The second click of a double click would act on whatever the first has put under the pointer.
+addEventListener(
+  "click",
+  (event) => {
+    if (event.detail < 2 || !(event.target as Element).closest("button:not(.pager button)")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  },
+  { capture: true },
+);
+
 createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>

@@ -18,21 +18,28 @@ const isOver = ({ state }: Job<unknown>): boolean => state === "done" || state =
 /** Work that runs in the background. It is remembered until the server stops; `runs.list` is the lasting record of loads. */
 export class Jobs<Summary = IngestSummary> {
   private readonly jobs = new Map<string, Job<Summary>>();
+  private readonly fileNames = new Map<string, string>();
   private readonly events = new EventEmitter().setMaxListeners(0);
 
   constructor(private readonly toPublic: (error: unknown) => PublicError) {}
 
-  start(work: (onProgress: ProgressListener) => Promise<Summary>): Job<Summary> {
+  /** Only a job with a `fileName` is listed while it runs. */
+  start(work: (onProgress: ProgressListener) => Promise<Summary>, fileName?: string): Job<Summary> {
     const id = randomUUID();
     const result = work((progress) => this.update({ id, state: "running", progress }));
     const over = [...this.jobs.values()].filter(isOver);
     if (over.length >= MAX_KEPT_JOBS) this.jobs.delete(over[0].id);
     this.update({ id, state: "queued" });
+    if (fileName) this.fileNames.set(id, fileName);
     result.then(
       (summary) => this.update({ id, state: "done", summary }),
       (error) => this.update({ id, state: "failed", error: this.toPublic(error) }),
     );
     return this.get(id);
+  }
+
+  running(): { id: string; fileName: string }[] {
+    return Array.from(this.fileNames, ([id, fileName]) => ({ id, fileName }));
   }
 
   get(id: string): Job<Summary> {
@@ -56,6 +63,7 @@ export class Jobs<Summary = IngestSummary> {
 
   private update(job: Job<Summary>): void {
     this.jobs.set(job.id, job);
+    if (isOver(job)) this.fileNames.delete(job.id);
     this.events.emit(job.id);
   }
 }

@@ -11,7 +11,7 @@ export class Leases {
     this.held.delete(steward);
     for (const [other, { until }] of this.held)
       if (until <= now || this.held.size >= MAX_STEWARDS) this.held.delete(other);
-    const busy = new Set([...this.held.values()].flatMap(({ companies }) => companies));
+    const busy = this.heldByOthers(steward);
     const taken: OpenQuestion[] = [];
     for (const question of waiting) {
       if (taken.length === limit) break;
@@ -21,5 +21,16 @@ export class Leases {
     }
     this.held.set(steward, { companies: taken.flatMap(({ companies }) => companies), until: now + LEASE_MILLISECONDS });
     return taken;
+  }
+
+  /** A steward who is at work keeps their questions, unless the hold has lapsed and been given to another. */
+  renew(steward: string): void {
+    const own = this.held.get(steward);
+    if (own) this.held.set(steward, { ...own, until: Date.now() + LEASE_MILLISECONDS });
+  }
+
+  heldByOthers(steward: string): Set<number> {
+    const others = [...this.held].filter(([name, { until }]) => name !== steward && until > Date.now());
+    return new Set(others.flatMap(([, { companies }]) => companies));
   }
 }

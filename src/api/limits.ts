@@ -21,9 +21,9 @@ export const MAX_SQL_QUERIES = 4;
 /** How long questions stay with a steward who has gone quiet. */
 export const LEASE_MILLISECONDS = 600_000;
 export const MAX_LEASED_QUESTIONS = 50;
+export const MAX_REPORT_ROWS = 10_000;
 export const MAX_STEWARDS = 1000;
 export const MAX_RECONCILED_QUERIES = 100;
-export const MAX_CANDIDATES = 25;
 export const MAX_EXTENDED_IDS = 1000;
 /** Each has a thread. */
 export const MAX_DOWNLOADS = 16;

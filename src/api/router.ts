@@ -4,6 +4,7 @@ import { readFeed, runs } from "../service/history/feed.ts";
 import { statistics } from "../service/query/statistics.ts";
 import { REPORT_NAMES } from "../service/report/report.ts";
 import { ENTITIES } from "../store/changes.ts";
+import { MAX_REPORT_ROWS } from "./limits.ts";
 import { audit } from "./routers/audit.ts";
 import { companies, locations } from "./routers/companies.ts";
 import { decisions } from "./routers/decisions.ts";
@@ -12,7 +13,7 @@ import { files } from "./routers/files.ts";
 import { match, records } from "./routers/records.ts";
 import { review } from "./routers/review.ts";
 import { jobs, sources, uploads } from "./routers/sources.ts";
-import { level, limit, page, sourceName } from "./schemas.ts";
+import { basedOn, level, page, sourceName } from "./schemas.ts";
 import { queryWithinLimits } from "./sql.ts";
 import { admin, reader, router } from "./trpc.ts";
 
@@ -28,7 +29,12 @@ export const appRouter = router({
   ),
   report: reader("A report on the result, or on an attached table")
     .input(
-      z.object({ name: z.enum(REPORT_NAMES), section: sourceName.optional(), table: sourceName.optional(), limit }),
+      z.object({
+        name: z.enum(REPORT_NAMES),
+        section: sourceName.optional(),
+        table: sourceName.optional(),
+        limit: z.number().int().min(1).max(MAX_REPORT_ROWS).optional(),
+      }),
     )
     .query(({ ctx, input }) => ctx.reporter.run("report", input)),
   sql: admin("Run one read-only SQL query")
@@ -36,7 +42,9 @@ export const appRouter = router({
     .query(async ({ ctx, input }) => ({ rows: await queryWithinLimits(ctx.connection.path, input.query) })),
   train: admin("Refit the weights from the decisions so far")
     .input(
-      z.object({ level: level.optional(), apply: z.boolean().optional(), dryRun: z.boolean().optional() }).default({}),
+      z
+        .object({ level: level.optional(), apply: z.boolean().optional(), dryRun: z.boolean().optional(), basedOn })
+        .default({}),
     )
     .mutation(({ ctx, input }) => ctx.writer.run("train", { ...input, author: ctx.caller.name })),
   companies,
@@ -56,8 +64,8 @@ export const appRouter = router({
     list: reader("Loads and other writes, the latest first")
       .input(page.default({}))
       .query(({ ctx, input }) => ctx.read(({ connection }) => runs(connection, input))),
-    rollback: admin("Take back a load, an upsert, a deletion or the removal of a source")
-      .input(z.object({ run: z.number().int().min(1), dryRun: z.boolean().optional() }))
+    rollback: admin("Take back a load, an upsert, a deletion, the removal of a source or training")
+      .input(z.object({ run: z.number().int().min(1), dryRun: z.boolean().optional(), basedOn }))
       .mutation(({ ctx, input }) => ctx.writer.run("rollback", { ...input, author: ctx.caller.name })),
   },
   sources,

@@ -9,6 +9,12 @@ export const text = z.string().min(1).max(700);
 export const reference = text.describe("An id such as C12 or L12, or a record as source:key");
 export const sourceName = z.string().min(1).max(100);
 export const flag = z.boolean().optional();
+export const basedOn = z
+  .number()
+  .int()
+  .min(0)
+  .optional()
+  .describe("From a dry run: refuse if the database has changed since");
 export const job = z.object({ id: z.uuid() });
 export const level = z.enum(LEVELS);
 export const anyLevel = z.enum(ALL_LEVELS);

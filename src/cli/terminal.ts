@@ -1,4 +1,5 @@
 // Text for people. Values come from users' files, so control characters never reach the terminal.
+import stringWidth from "string-width";
 import { formatAddress } from "../fuse/offers.ts";
 import type { Values } from "../model/fields.ts";
 import type { Page } from "../service/query/page.ts";
@@ -20,7 +21,13 @@ export function count(value: number, noun: string): string {
 }
 
 export function shorten(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+  if (stringWidth(text.slice(0, 4 * length)) <= length) return text;
+  let start = "";
+  for (const character of text) {
+    if (stringWidth(start + character) >= length) break;
+    start += character;
+  }
+  return `${start}…`;
 }
 
 export function signed(logOdds: number): string {
@@ -31,16 +38,23 @@ export function percent(share: number): string {
   return `${(share * 100).toFixed(1)}%`;
 }
 
+/** A Chinese or Japanese character takes two columns. */
+function widthOf(cell: string): number {
+  return stringWidth(printable(cell));
+}
+
 /** Lines up cells in columns. Columns of numbers are aligned to the right. */
 export function table(rows: readonly (readonly string[])[], indent = ""): string[] {
   const columns = Array.from({ length: rows.reduce((most, row) => Math.max(most, row.length), 0) }, (_, index) => {
     const cells = rows.map((row) => row[index] ?? "");
     const isNumeric = cells.length > 1 && cells.slice(1).every((cell) => /^([+-]?[\d,.]{1,11}%?)?$/.test(cell));
-    return { isNumeric, width: cells.reduce((most, cell) => Math.max(most, cell.length), 0) };
+    return { isNumeric, width: cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0) };
   });
   return rows.map((row) => {
     const cells = row.map((cell, index) =>
-      columns[index].isNumeric ? cell.padStart(columns[index].width) : cell.padEnd(columns[index].width),
+      columns[index].isNumeric
+        ? cell.padStart(columns[index].width)
+        : cell + " ".repeat(columns[index].width - widthOf(cell)),
     );
     return `${indent}${cells.join("  ")}`.trimEnd();
   });

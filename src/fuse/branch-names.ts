@@ -21,7 +21,9 @@ const SHARED = -1;
 
 /** For each record that is named as a branch, its name without what tells the branch. */
 export function stemsOf(nodes: readonly Node[], placeOf: Places): Map<Node, Stem> {
-  const named = nodes.filter(({ fields, profile }) => fields[AT.name] && profile.names.length);
+  const named = nodes.filter(
+    ({ fields, profile }) => (fields[AT.name] || fields[AT.legal_name]) && profile.names.length,
+  );
   const places = new Map<string, number>();
   for (const node of named) {
     const { key } = node.profile.names[0];
@@ -38,7 +40,7 @@ export function stemsOf(nodes: readonly Node[], placeOf: Places): Map<Node, Stem
       keys.some(([key, other]) => other !== place && key.startsWith(start));
     const [name] = node.profile.names;
     if (startsAnother(name.key)) continue;
-    const cuts = cutsOf(node.fields[AT.name], node.profile);
+    const cuts = cutsOf(node.fields[AT.name] || node.fields[AT.legal_name], node.profile);
     const stem =
       cuts.find(({ key, isPlace, isTelling }) => isPlace && (labels.has(key) || (isTelling && startsAnother(key)))) ??
       cuts.find(({ key }) => labels.has(key) && startsAnother(key));

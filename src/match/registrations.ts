@@ -29,9 +29,9 @@ function areSame(x: Registration, y: Registration, { a, b, names, town }: Contex
   if (x.number !== y.number) return false;
   if (isWorldwide(x.scheme) || isWorldwide(y.scheme)) return compareValues(x.scheme, y.scheme) !== "different";
   if (compareValues(x.country, y.country) === "different") return false;
-  if (compareValues(x.register, y.register) === "different") return false;
+  if (compareRegisters(x, y) === "different") return false;
   if (x.country && y.country && x.scheme && y.scheme && isTax(x) !== isTax(y)) return false;
-  if (!isLocal(x) && !isLocal(y)) return true;
+  if ((!isLocal(x) && !isLocal(y)) || compareRegisters(x, y) === "same") return true;
   const isOneRegion = x.country !== "DE" && compareValues(a.profile.region, b.profile.region) === "same";
   return town === "same" || isOneRegion || names?.areRelated === true;
 }
@@ -39,11 +39,16 @@ function areSame(x: Registration, y: Registration, { a, b, names, town }: Contex
 /** Whether two numbers that differ are of one register, which gives a company only one. */
 function areRivals(x: Registration, y: Registration, { a, b }: Context): boolean {
   if (x.number === y.number || x.scheme !== y.scheme || x.scheme === "establishment") return false;
-  // Each site of a company has a DUNS number of its own.
-  if (isWorldwide(x.scheme)) return x.scheme !== "duns";
-  if (compareValues(x.country, y.country) === "different" || compareValues(x.register, y.register) === "different")
-    return false;
-  if (isLocal(x) && x.country !== "DE" && compareValues(a.profile.region, b.profile.region) === "different")
+  // Each site of a company has a DUNS number and a CAGE code of its own.
+  if (isWorldwide(x.scheme)) return x.scheme !== "duns" && x.scheme !== "cage";
+  const register = compareRegisters(x, y);
+  if (compareValues(x.country, y.country) === "different" || register === "different") return false;
+  if (
+    isLocal(x) &&
+    register !== "same" &&
+    x.country !== "DE" &&
+    compareValues(a.profile.region, b.profile.region) === "different"
+  )
     return false;
   // Numbers of unknown kinds may be of two kinds, if they differ in length.
   const [short, long] = [x.number.length, y.number.length].sort((p, q) => p - q);
@@ -90,6 +95,15 @@ export function compareBranches(pair: Context): Agreement {
     x.branch !== "" && y.branch !== "" && areSame(x, y, pair) && !WIDE_BRANCHES.includes(x.country);
   if (anyTwo(pair, (x, y) => areSites(x, y) && x.branch === y.branch)) return "same";
   return anyTwo(pair, areSites) ? "different" : "unknown";
+}
+
+/** The kind of a register can only tell two apart. Its state or its office can also show them to be one. */
+function compareRegisters(x: Registration, y: Registration): Agreement {
+  if (!x.register || !y.register) return "unknown";
+  const others = y.register.split("/");
+  const parts = x.register.split("/").map((part, at) => compareValues(part, others[at] ?? ""));
+  if (parts.includes("different")) return "different";
+  return parts.includes("same", x.country === "DE" ? 2 : 1) ? "same" : "unknown";
 }
 
 function isLocal({ scheme, country }: Registration): boolean {

@@ -9,6 +9,9 @@ export type Mapping = { readonly [F in RecordField]?: readonly number[] };
 export const DATE_ORDERS = ["day-first", "month-first"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+/** What a cell was in a workbook, before it was read as text. */
+export type CellType = "text" | "number" | "date";
+
 /** How to read the rows that share one header. */
 export interface Layout {
   readonly columns: readonly string[];
@@ -64,7 +67,7 @@ export interface Registration {
   readonly number: string;
   /** The rest of a number that names one establishment, or "". */
   readonly branch: string;
-  /** Which of a country's registers gave it, where there are several: `HRB`, or `BC`. */
+  /** Which of a country's registers gave it, where there are several: its kind, state and office, as in `HRB//RA000197`. */
   readonly register: string;
 }
 

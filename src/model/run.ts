@@ -1,2 +1,2 @@
 /** The kinds of run that `rollback` takes back. */
-export const REVERSIBLE_RUNS: readonly string[] = ["ingest", "upsert", "delete", "remove", "rollback"];
+export const REVERSIBLE_RUNS: readonly string[] = ["ingest", "upsert", "delete", "remove", "train", "rollback"];

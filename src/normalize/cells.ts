@@ -1,8 +1,9 @@
 // Reading a row through its layout.
+
 import { NONE } from "../base/collections.ts";
 import { RECORD_FIELDS, type RecordField } from "../model/fields.ts";
 import type { Layout } from "../model/record.ts";
-import { cleanText, splitCell } from "./text.ts";
+import { cleanText, splitCell, squash } from "./text.ts";
 
 /** Where a field's values come from. */
 export interface Feed {
@@ -11,17 +12,34 @@ export interface Feed {
   readonly constant: string;
   /** How many of its columns, from the first, hold the lines of one value. */
   readonly lines: number;
+  /** For each of the field's `COMPANIONS`, its column or -1. Empty if the table has none of them. */
+  readonly companions: readonly number[];
 }
 
 export type Feeds = Readonly<Record<RecordField, Feed>>;
 export type Cells = readonly string[];
+
+/** Columns that hold no value by themselves, and complete a field's. Their headers are squashed. */
+export const COMPANIONS: { readonly [F in RecordField]?: readonly RegExp[] } = {
+  phone: [/^((tele)?phone)?(areacode|prefix)$|^wpar1$|^vorwahl$/],
+  // A sole trader's given and family names, in SIRENE and DATEV.
+  name: [/^prenom(usuel|1)unitelegale$|^vornameadressattypnat/, /^nomunitelegale$|^nameadressattypnat/],
+  // Where a number was given, and by which register.
+  registration_number: [/^(entity)?(legal)?jurisdiction(code)?$/, /registrationauthorityid$/],
+};
 
 const FEEDS = new WeakMap<Layout, Feeds>();
 
 export function feedsOf(layout: Layout): Feeds {
   let feeds = FEEDS.get(layout);
   if (!feeds) {
+    const headers = layout.columns.map(squash);
+    const companionsOf = (field: RecordField): number[] => {
+      const found = COMPANIONS[field]?.map((pattern) => headers.findIndex((header) => pattern.test(header))) ?? [];
+      return found.some((at) => at >= 0) ? found : [];
+    };
     const feedOf = (field: RecordField): Feed => ({
+      companions: companionsOf(field),
       columns: [...(layout.mapping[field] ?? [])],
       constant: layout.constants[field] ?? "",
       lines: countLines((layout.mapping[field] ?? []).map((at) => layout.columns[at])),
@@ -39,6 +57,19 @@ function countLines(headers: readonly string[]): number {
     /(zusatz|continued)$/i.test(header) || stemOf(header) === stemOf(headers[0]);
   const other = headers.findIndex((header) => !goesOn(header));
   return other < 0 ? headers.length : other;
+}
+
+export function companionValues(cells: Cells, { companions }: Feed): readonly string[] {
+  return companions.length ? companions.map((at) => (at < 0 ? "" : cleanText(cells[at]))) : NONE;
+}
+
+/** The row with its area code in front of its first phone, unless that is long enough to have one. */
+export function withAreaCode(cells: Cells, feed: Feed): Cells {
+  const [code] = companionValues(cells, feed);
+  const [at] = feed.columns;
+  const isLocal =
+    code && /^\D?\d{1,5}\D?$/.test(code) && /^[1-9]([ .-]?\d){3,7}(?![ .-]?\d)/.test(cells[at]?.trim() ?? "");
+  return isLocal ? cells.with(at, `${code} ${cells[at]}`) : cells;
 }
 
 /** The names in a field's cells. A second line that starts as the first does is no part of it, but another name. */

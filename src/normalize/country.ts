@@ -68,7 +68,7 @@ export function inferCountry(region: string, postcode: string): string {
   if (!region) return "";
   if (/^\d{4}$/.test(postcode) && regionCode(region, "AU")) return "AU";
   // Two letters alone could as well be an Italian province or a Brazilian state.
-  const couldBeAmerican = postcode ? /^(\d{4,5}|\d{9})(\.0)?$/.test(postcode) : region.length > 3;
+  const couldBeAmerican = postcode ? /^(\d{4,5}|\d{7,9}|\d{3,4}-\d{4})(\.0)?$/.test(postcode) : region.length > 3;
   if (couldBeAmerican && regionCode(region, "US")) return "US";
   return region.length > 3 && regionCode(region, "CA") ? "CA" : "";
 }

@@ -1,5 +1,6 @@
 // What the normaliser's results depend on, besides its code.
 import countryNames from "./data/country-names.json" with { type: "json" };
+import currencies from "./data/currencies.json" with { type: "json" };
 import hanVariants from "./data/han-variants.json" with { type: "json" };
 import legalForms from "./data/legal-forms.json" with { type: "json" };
 import nameNotes from "./data/name-notes.json" with { type: "json" };
@@ -12,6 +13,7 @@ import unspacedWords from "./data/unspaced-words.json" with { type: "json" };
 
 export const WORD_LISTS = {
   countryNames,
+  currencies,
   hanVariants,
   legalForms,
   nameNotes,

@@ -11,8 +11,8 @@ export function cleanPostcode(text: string, country: string): string {
       ? text.toUpperCase().replace(/[.,]0$/, "")
       : text;
   if (code.length > 12 || !/[1-9]/.test(code) || code === "99999") return "";
-  if (!/^\d+$/.test(code)) return code;
-  if (country === "US" && code.length >= 8 && code.length <= 9) return code.padStart(9, "0").replace(/^\d{5}/, "$&-");
+  if (!/^\d+$/.test(code)) return country === "US" && /^\d{3,4}-\d{4}$/.test(code) ? code.padStart(10, "0") : code;
+  if (country === "US" && code.length >= 7 && code.length <= 9) return code.padStart(9, "0").replace(/^\d{5}/, "$&-");
   return code.length >= 3 ? code.padStart(DIGITS[country] ?? 0, "0") : code;
 }
 

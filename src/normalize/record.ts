@@ -3,7 +3,17 @@ import type { UserKey } from "../model/config.ts";
 import { AT, emptyFieldList, type FieldList, valuesOf } from "../model/fields.ts";
 import type { Layout, Name, Phone, Profile, Registration, Site } from "../model/record.ts";
 import { NO_CATEGORIES, parseCategories } from "./category.ts";
-import { allValues, type Cells, type Feeds, feedsOf, firstValue, nameValues, rawValues } from "./cells.ts";
+import {
+  allValues,
+  type Cells,
+  companionValues,
+  type Feeds,
+  feedsOf,
+  firstValue,
+  nameValues,
+  rawValues,
+  withAreaCode,
+} from "./cells.ts";
 import { parseCountry } from "./country.ts";
 import { EMAIL_SEPARATORS, parseEmail, siteOfEmail } from "./email.ts";
 import { joinValues, MAX_MATCHED_VALUES, MAX_SHOWN_VALUES, matchedValues, withValue } from "./field-list.ts";
@@ -86,8 +96,8 @@ function readNames(cells: Cells, feeds: Feeds, fields: FieldList, country: strin
   const given = cleanNames(nameValues(cells, feeds.name));
   const legals = cleanNames(allValues(cells, feeds.legal_name, LEGAL_NAME_SEPARATORS));
   const aliases = cleanNames(allValues(cells, feeds.other_names, OTHER_NAME_SEPARATORS));
-  const name = given.length ? given[0] : "";
   const legal = legals.length ? legals[0] : "";
+  const name = given.length ? given[0] : legal ? "" : soleTraderOf(cells, feeds);
   const others = given.length > 1 || legals.length > 1 ? [...given.slice(1), ...aliases, ...legals.slice(1)] : aliases;
   let names = withNames(withNames(NONE, isMailbox(name) ? "" : name, country), legal === name ? "" : legal, country);
   let shown: readonly string[] = NONE;
@@ -101,6 +111,11 @@ function readNames(cells: Cells, feeds: Feeds, fields: FieldList, country: strin
   fields[AT.legal_name] = legal;
   fields[AT.other_names] = joinValues(shown);
   return names;
+}
+
+function soleTraderOf(cells: Cells, feeds: Feeds): string {
+  const [given, family] = companionValues(cells, feeds.name);
+  return family ? cleanName(`${given} ${family}`) : "";
 }
 
 function isMailbox(name: string): boolean {
@@ -185,7 +200,7 @@ function readPhones(
 ): readonly Phone[] {
   let phones: readonly Phone[] = NONE;
   let shown: readonly string[] = NONE;
-  const raw = numbersIn(allValues(cells, feeds.phone, PHONE_SEPARATORS));
+  const raw = numbersIn(allValues(withAreaCode(cells, feeds.phone), feeds.phone, PHONE_SEPARATORS));
   for (let at = 0; at < raw.length && phones.length < MAX_SHOWN_VALUES; at++) {
     const phone = parsePhone(raw[at], country || (sites.length ? countryOfDomain(sites[0]) : ""));
     if (!phone || hasKey(phones, phone.key)) continue;
@@ -218,7 +233,7 @@ function readRegistrations(
       const code = cleanRegistration(text);
       if (!code || codes.includes(code)) continue;
       codes = withValue(codes, code);
-      const registration = parseRegistration(text, header, country);
+      const registration = parseRegistration(text, header, country, companionValues(cells, feeds.registration_number));
       if (registration) registrations = plus(registrations, registration);
     }
   }

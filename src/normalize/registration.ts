@@ -1,7 +1,9 @@
 // Tells what a registration number is, by its column's name, its country, its shape and its check digit.
-import { memoize, once } from "../base/collections.ts";
+
+import { memoize, NONE, once } from "../base/collections.ts";
 import { lazyPackage } from "../base/packages.ts";
 import type { Registration } from "../model/record.ts";
+import { parseCountry } from "./country.ts";
 import table from "./data/registrations.json" with { type: "json" };
 import { squash } from "./text.ts";
 
@@ -33,7 +35,7 @@ const WRITTEN_AS: readonly (readonly [RegExp, Hint])[] = [
 
 /** One body gives out these for the whole world. */
 export function isWorldwide(scheme: string): boolean {
-  return scheme === "lei" || scheme === "duns" || scheme === "cik" || scheme === "uei";
+  return scheme === "lei" || scheme === "duns" || scheme === "cik" || scheme === "uei" || scheme === "cage";
 }
 
 const formats = once(() => {
@@ -70,8 +72,25 @@ function isPlaceholder(code: string): boolean {
   );
 }
 
+/** `jurisdiction` is a code such as US-DE, and `authority` one of GLEIF's. They hold for a company's number, not its taxes'. */
+export function parseRegistration(
+  text: string,
+  header: string,
+  country: string,
+  [jurisdiction = "", authority = ""]: readonly string[] = NONE,
+): Registration | undefined {
+  const found = parseNumber(text, header, country);
+  if ((!jurisdiction && !authority) || !found || !["", "company"].includes(hintOf(header).scheme)) return found;
+  const [, home = "", state = ""] = /^([A-Z]{2})(?:[-_](\w{1,3}))?$/.exec(jurisdiction.toUpperCase()) ?? [];
+  const own = (home && parseNumber(text, header, parseCountry(home) || home)) || found;
+  // These two codes say that the register is not known.
+  const office = /^RA(?!9{6}|8{6})\d{6}$/.test(authority) ? authority : "";
+  const isOfCompany = ["", "company"].includes(own.scheme) && (state || office);
+  return isOfCompany ? { ...own, register: [own.register, state, office].join("/") } : own;
+}
+
 /** `country` is the record's, which a number that names its own country overrules. */
-export function parseRegistration(text: string, header: string, country: string): Registration | undefined {
+function parseNumber(text: string, header: string, country: string): Registration | undefined {
   const label = LABEL.exec(text);
   const bare = label ? text.slice(label[0].length) : text;
   const code = cleanRegistration(bare);

@@ -16,7 +16,7 @@ const LONGEST_HELD_BYTES = 1 << 20;
 
 /** Picks a decoder from the first bytes of a file, unless the user names an encoding. */
 export function createDecoder(head: Buffer, named: string | undefined, label: string, warnings: Set<string>): Decoder {
-  const name = named ?? detectUtf16(head);
+  const name = named || detectUtf16(head);
   if (!name) return utf8WithFallback(label, warnings);
   if (!iconv.encodingExists(name)) {
     throw new FirmgraphError("USAGE", `"${name}" is not a known encoding. Try utf-8, utf-16le or windows-1250.`);

@@ -5,7 +5,7 @@ import { groupBy } from "../base/collections.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import type { InputFile } from "./open.ts";
 
-const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|xlsb|xls|ods|zip";
+const KNOWN = "csv|tsv|tab|psv|json|jsonl|ndjson|geojson|parquet|xlsx|xlsm|xlsb|xls|ods|iif|zip";
 const EXTENSIONS = new RegExp(`((\\.(snappy|gz|zstd))?\\.(${KNOWN}|txt))?(\\.gz)?$`, "i");
 const TABLE_FILE = new RegExp(`\\.(${KNOWN})(\\.gz)?$`, "i");
 const TEXT_FILE = /\.(txt|dat)(\.gz)?$/i;

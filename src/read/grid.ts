@@ -1,4 +1,5 @@
 import type { SourceConfig } from "../model/config.ts";
+import type { CellType } from "../model/record.ts";
 import { findHeading, type Heading, requireHeader } from "./heading.ts";
 import { requireColumnCount } from "./limits.ts";
 import { type GoodRow, nameColumns, sampleOf, type Table } from "./table.ts";
@@ -10,6 +11,7 @@ const BATCH_ROWS = 5000;
 export interface Grid {
   readonly rows: readonly GoodRow[];
   readonly heading: Heading | undefined;
+  readonly types?: readonly CellType[];
 }
 
 /** Empty rows are skipped. `lines` may be sparse. */
@@ -43,6 +45,7 @@ export function gridTable(
   return {
     format,
     columns: nameColumns(heading?.cells ?? []),
+    types: grid.types,
     sample: sampleOf(rows),
     batches: withoutTotals(batches()),
     warnings,

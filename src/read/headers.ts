@@ -24,6 +24,8 @@ const OTHERS = new Set(headers.notTheBusiness);
 const KEYS = headers.keys.map((header) => scriptOf(header) + plain(header));
 /** "Address 1: Name" is not the business's name, nor "Entity.EntityCategory" its trade. */
 const MISLEADING = /^(address\d(primarycontact)?name|entityentitycategory|mainland|workshop)$/;
+/** Xero's postal and street addresses: POCity, SACity. */
+const XERO_ADDRESS = /^(po|sa)(?=addressline|city|region|postalcode|country)/;
 const QUALIFIED_RANK = 100;
 
 /** `Main_PostCode` gives main, post, code. */
@@ -79,7 +81,7 @@ function qualifierOf(rest: string, words: readonly string[], mayRunTogether: boo
   const found = QUALIFIERS.find(
     (word) => rest.startsWith(word) && (endsWord(word.length) || (mayRunTogether && rest.length >= word.length + 3)),
   );
-  return numbered ?? found ?? "";
+  return numbered ?? XERO_ADDRESS.exec(rest)?.[0] ?? found ?? "";
 }
 
 /** Registers number their lists anywhere in a header: `PreviousName_3.CompanyName`. */
@@ -90,7 +92,11 @@ function numberedGuess(text: string): HeaderGuess | undefined {
 
 /** Whether the column is of an address that a record has besides its main one. GLEIF's legal address is often an agent's. */
 export function isSecondAddress(header: string): boolean {
-  return /^(shipping|mailing|other|address[2-9]\D|entity(legal|other)address)/.test(headerWords(header).join(""));
+  const words = headerWords(header).join("");
+  return (
+    /^(shipping|mailing|other|address[2-9]\D|entity(legal|other)address)/.test(words) ||
+    XERO_ADDRESS.exec(words)?.[0] === "sa"
+  );
 }
 
 /** The column that holds each row's own id: its header says so, and most of its values are different. */
@@ -102,9 +108,20 @@ export function guessKeyColumn(
   const bare = columns.map(
     (column) => scriptOf(column) + headerWords(column.replace(/^(properties|attributes|fields)\./, "")).join(""),
   );
-  const isVaried = (index: number): boolean =>
-    new Set(sample.map((cells) => cells[index].trim()).filter(Boolean)).size * 2 > sample.length;
-  return [...KEYS, `${scriptOf(source)}${headerWords(source).join("")}id`]
-    .map((header) => bare.indexOf(header))
-    .find((index) => index >= 0 && (!sample.length || isVaried(index)));
+  const distinct = (index: number): number => new Set(sample.map((cells) => cells[index].trim()).filter(Boolean)).size;
+  const first = (names: readonly string[], isKey: (index: number) => boolean): number | undefined =>
+    names.map((header) => bare.indexOf(header)).find((index) => index >= 0 && isKey(index));
+  const own = [...KEYS, `${scriptOf(source)}${headerWords(source).join("")}id`];
+  // A register's number is its key. In any other list, some rows lack it or repeat it.
+  return (
+    first(
+      isAddressBook(columns) ? ["addressnumber", ...own] : own,
+      (at) => !sample.length || distinct(at) * 2 > sample.length,
+    ) ?? first(headers.keysIfUnique, (at) => sample.length > 1 && distinct(at) === sample.length)
+  );
+}
+
+/** In JD Edwards, a supplier's number is its "Address Number". */
+export function isAddressBook(columns: readonly string[]): boolean {
+  return columns.some((column) => plain(column) === "alphaname");
 }

@@ -45,6 +45,9 @@ export async function withInputs<T>(
     ).values())
       found.push(...(await finder.find(path, name)));
     if (!source) requireDistinctSources(found);
+    const tables = new Set(found.map(({ origin }) => origin)).size;
+    if (source && named.length === 1 && tables > 1)
+      finder.warnings.push(`${named[0].name} holds ${tables} tables, and all were read as the one source "${source}".`);
     const files = found.map(({ origin: _, ...file }) => ({ ...file, source: source ?? file.source }));
     return await work(files, finder.warnings);
   } finally {

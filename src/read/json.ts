@@ -34,7 +34,7 @@ export async function jsonTable(
   const lines = wholeLines(first.head);
   const documents = lines ?? parseLoosely(first.head);
   const collections = findCollections(documents);
-  const { path, kind } = chosenOf(collections, documents, options.sheet, first.isWhole);
+  const { path, kind } = chosenOf(collections, documents, options.sheet || undefined, first.isWhole);
   if (kind !== "records") return frameTable(first, label, options);
   first.close();
 

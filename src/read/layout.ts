@@ -1,7 +1,8 @@
 import type { SourceConfig } from "../model/config.ts";
-import type { DateOrder, Mapping } from "../model/record.ts";
+import type { DateOrder, Layout, Mapping } from "../model/record.ts";
 import { guessKeyColumn } from "./headers.ts";
-import { detectDateOrder, detectMapping, findColumn, indexOfColumn } from "./mapping.ts";
+import { detectDateOrder, detectMapping, findColumn, headerWarnings, indexOfColumn } from "./mapping.ts";
+import { storeListWarnings } from "./store-lists.ts";
 
 /** What a table's header and first rows show. The configuration is laid over it. */
 export interface DetectedLayout {
@@ -53,4 +54,13 @@ export function keyColumnOf({ columns, keyColumn }: DetectedLayout, key: string 
 /** A file must have every column that the user has named for its source. */
 export function requireNamedColumns({ key, map = {} }: SourceConfig, columns: readonly string[], label: string): void {
   for (const name of [key, ...Object.values(map).flat()]) if (name) findColumn(columns, name, label);
+}
+
+/** The doubts about how a table is read. */
+export function layoutWarnings(
+  layout: Layout,
+  sample: readonly (readonly string[])[],
+  options: SourceConfig,
+): string[] {
+  return [...headerWarnings(layout, sample, options), ...storeListWarnings(layout, sample)];
 }

@@ -3,12 +3,12 @@ import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { ADDRESS_FIELDS, IDENTIFYING_FIELDS, RECORD_FIELDS, type RecordField } from "../model/fields.ts";
 import type { DateOrder, Layout, Mapping } from "../model/record.ts";
-import { DateStyle } from "../normalize/scalars.ts";
 import headers from "./data/headers.json" with { type: "json" };
-import { guessField, headerWords, isAboutOthers, isSecondAddress } from "./headers.ts";
-import { businessNameColumns } from "./people.ts";
+import { DateStyle } from "./date-style.ts";
+import { guessField, headerWords, isAboutOthers, isAddressBook, isSecondAddress } from "./headers.ts";
+import { businessNameColumns, holdsOwner } from "./people.ts";
 import { areStoresOfOneDomain, brandColumn } from "./store-lists.ts";
-import { fieldByValues } from "./value-shapes.ts";
+import { contraryValues, fieldByValues } from "./value-shapes.ts";
 
 type Sample = readonly (readonly string[])[];
 
@@ -17,15 +17,23 @@ const ADDRESS_PARTS = [...ADDRESS_FIELDS, "street_number", "street", "unit"];
 /** Tells which column is which field: by its header, else by its values. */
 export function detectMapping(columns: readonly string[], sample: Sample): Mapping {
   const found = new Map<RecordField, number[]>();
+  const valuesAt = (index: number): string[] => sample.map((cells) => cells[index]);
+  const isFilled = (index: number): boolean => sample.some((cells) => cells[index].trim());
   const guesses = columns.map((column, index) => ({ index, guess: guessField(column) }));
   const isOfAddress = (field: RecordField | undefined): boolean => ADDRESS_PARTS.some((part) => part === field);
   // One address's street must not meet another's city.
-  const hasFirstAddress = guesses.some(
-    ({ index, guess }) => isOfAddress(guess?.field) && !isSecondAddress(columns[index]),
+  const [second, first] = [true, false].map((isSecond) =>
+    guesses.flatMap(({ index, guess }) =>
+      isOfAddress(guess?.field) && isSecondAddress(columns[index]) === isSecond ? index : [],
+    ),
   );
+  const unused = !first.length ? [] : first.some(isFilled) || !second.some(isFilled) ? second : first;
+  const coded: number[] = [];
   for (const { index, guess } of guesses.toSorted((a, b) => (a.guess?.rank ?? 0) - (b.guess?.rank ?? 0))) {
-    if (guess && !(hasFirstAddress && isOfAddress(guess.field) && isSecondAddress(columns[index])))
-      append(found, guess.field, index);
+    if (!guess || unused.includes(index) || (guess.field === "street_number" && isAddressBook(columns))) continue;
+    const held = contraryValues(guess.field, valuesAt(index)) ?? guess.field;
+    if (held === "codes") coded.push(index);
+    else if (held !== "legal forms") append(found, held, index);
   }
   const named = businessNameColumns(found.get("name") ?? [], found.get("legal_name") ?? [], columns, sample);
   if (named.length) found.set("name", named);
@@ -37,13 +45,46 @@ export function detectMapping(columns: readonly string[], sample: Sample): Mappi
   for (const { index } of guesses.filter(({ guess }) => !guess)) {
     if (isAboutOthers(columns[index])) continue;
     const isName = headerWords(columns[index]).at(-1) === "name";
-    const field = isName ? "name" : fieldByValues(sample.map((cells) => cells[index]));
+    const field = isName ? "name" : fieldByValues(valuesAt(index));
     if (field && !found.has(field)) found.set(field, [index]);
+  }
+  if (coded.length && !found.has("name") && !found.has("legal_name")) found.set("name", coded);
+  // The first line of a printed label is the name.
+  const [name] = found.get("name") ?? [];
+  const repeatsName = (at: number): boolean =>
+    sample.filter((cells) => cells[at] && cells[at] === cells[name]).length * 2 > sample.length;
+  const lines = [...(found.get("address") ?? []), ...(found.get("unit") ?? [])];
+  if (lines.length > 1 && repeatsName(lines[0])) {
+    found.set("address", lines.slice(1));
+    found.delete("unit");
   }
   if (brand === undefined && areStoresOfOneDomain(columns, Object.fromEntries(found), sample)) found.delete("name");
   return Object.fromEntries(
     RECORD_FIELDS.filter((field) => found.has(field)).map((field) => [field, found.get(field)]),
   );
+}
+
+/** What to tell the user of each column whose header and values disagree, unless the user has mapped it. */
+export function headerWarnings({ columns, mapping }: Layout, sample: Sample, { map = {} }: SourceConfig): string[] {
+  const chosen = Object.values(map)
+    .flat()
+    .map((name) => indexOfColumn(columns, name));
+  return columns.flatMap((column, at) => {
+    const field = chosen.includes(at) ? undefined : guessField(column)?.field;
+    if (!field || map[field] !== undefined) return [];
+    const isOwner =
+      field === "name" && !mapping.name?.includes(at) && holdsOwner(at, mapping.name ?? [], columns, sample);
+    const held = isOwner
+      ? "the list's owner"
+      : contraryValues(
+          field,
+          sample.map((cells) => cells[at]),
+        );
+    if (!held) return [];
+    const read = RECORD_FIELDS.find((each) => mapping[each]?.includes(at));
+    const outcome = read === field ? "It is read all the same" : read ? `It is read as ${read}` : "It is left out";
+    return `the header of "${column}" says ${field}, but its values look like ${held}. ${outcome}; --map ${field}=COLUMN chooses otherwise.`;
+  });
 }
 
 /** The order of a column's dates, if some of them can be read in one order only, and none in the other. */

@@ -2,8 +2,10 @@ import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
 import { type ByteRange, isGzipFile, readMagic } from "./bytes.ts";
 import { csvTable } from "./csv.ts";
+import { findRuling, fixedWidthTable } from "./fixed-width.ts";
+import { iifTable, isIif } from "./iif.ts";
 import { isJsonLines, jsonTable, looksLikeJson } from "./json.ts";
-import { requireRowSize } from "./limits.ts";
+import { MAX_IN_MEMORY_BYTES, requireRowSize, requireUnpackable } from "./limits.ts";
 import { type SpoolHeading, spooledTable } from "./spooled.ts";
 import type { Row, Table } from "./table.ts";
 import { openText, type TextSource } from "./text-source.ts";
@@ -62,8 +64,13 @@ async function openFormat({ path, label, range, heading }: InputFile, options: S
   try {
     // Many programs write Excel 2003's XML under the name .xls.
     if (/^\s*<\?xml.{0,500}<(\w+:)?Workbook\s/s.test(text.head)) return await workbook("XML").finally(text.close);
+    if (/^\s*</.test(text.head) && /<table[\s>]/i.test(text.head) && /<t[dh][\s>]/i.test(text.head))
+      return (await import("./workbook.ts")).htmlTable(await wholeText(text, label), label, options);
+    if (isIif(text.head)) return iifTable(await wholeText(text, label), label, options);
     refuseOtherFormats(text.head, label);
     if (looksLikeJson(text.head)) return await jsonTable(text, open, label, options);
+    const ruling = findRuling(text.head, options);
+    if (ruling) return fixedWidthTable(text, ruling, label);
     return csvTable(text, label, options, range && { text: await open().finally(text.close), isFirst: !range.start });
   } catch (error) {
     text.close();
@@ -71,10 +78,20 @@ async function openFormat({ path, label, range, heading }: InputFile, options: S
   }
 }
 
+async function wholeText({ head, rest, close }: TextSource, label: string): Promise<string> {
+  let whole = head;
+  for await (const chunk of rest) {
+    whole += chunk;
+    requireUnpackable(label, whole.length, whole.length, MAX_IN_MEMORY_BYTES);
+  }
+  close();
+  return whole;
+}
+
 function refuseOtherFormats(head: string, label: string): void {
   const start = head.slice(0, 4000);
   const kind =
-    (/^\s*<(\?xml|!doctype|html)/i.test(start) && "XML or HTML") ||
+    (/^\s*<(\?xml|!doctype|html|head)/i.test(start) && "XML or HTML") ||
     (/^\s*((\/\/|\/\*|#|```).*\s+)+(\[\s*\{|\{\s*\n)/.test(start) && "JSON under a comment or a code fence") ||
     (start.startsWith("%PDF") && "a PDF") ||
     (start.split("\0").length > 10 && "a binary file");
@@ -92,6 +109,7 @@ export async function rangesOf(
   if (await isGzipFile(path)) return undefined;
   const { head, encoding, close } = await openText(path, label, options.encoding);
   close();
-  if (/^(UTF|UCS)-?(16|32|2)/.test(encoding) || /^\s*</.test(head)) return undefined;
+  if (/^(UTF|UCS)-?(16|32|2)/.test(encoding) || /^\s*</.test(head) || isIif(head) || findRuling(head, options))
+    return undefined;
   return !looksLikeJson(head) || isJsonLines(head, options.sheet) ? "lines" : undefined;
 }

@@ -1,6 +1,8 @@
 // A list of contacts has names and titles too, and they are not those of the business.
+
 import words from "./data/people.json" with { type: "json" };
 import { headerWords } from "./headers.ts";
+import { fieldByValues } from "./value-shapes.ts";
 
 type Sample = readonly (readonly string[])[];
 
@@ -28,7 +30,12 @@ export function businessNameColumns(
   const rows = sample.slice(0, SAMPLED);
   const hasPeople = headers.some((header) => PERSONAL.has(header));
   const isContact = (at: number): boolean => /contact(full|display)?(name|title)\d?$|^contactnom/.test(headers[at]);
-  const own = named.filter((at) => !isContact(at));
+  const isFilled = (at: number): boolean => rows.some((cells) => cells[at].trim());
+  const own = named.filter((at) => !isContact(at) && !holdsOwner(at, named, columns, rows));
+  // A ledger calls its suppliers contacts.
+  const [contact] = named.filter((at) => isContact(at) && headers[at].endsWith("name"));
+  const mayBeContact = contact !== undefined && ![...own, ...legal].some(isFilled);
+  if (mayBeContact && (columns[contact].startsWith("*") || areBusinesses(contact, rows))) return [contact, ...own];
   const definite = [...own.filter((at) => !VAGUE.has(headers[at])), ...legal];
   return own.filter((at) => {
     if (!VAGUE.has(headers[at])) return true;
@@ -46,6 +53,31 @@ export function businessNameColumns(
     // A trading name beside a legal one is usual, and a name beside "Company" is usually a person's.
     const lead = definite.length > legal.length ? 0.05 : -0.3;
     return shareOf(hasWord(BUSINESS_WORDS)) > forPeople + lead;
+  });
+}
+
+function areBusinesses(at: number, rows: Sample): boolean {
+  const isBusiness = (cells: readonly string[]): boolean =>
+    fieldByValues([cells[at]]) === "name" ||
+    headerWords(cells[at].slice(0, 200)).some((word) => BUSINESS_WORDS.has(word));
+  return rows.filter(isBusiness).length > 0.3 * rows.length;
+}
+
+/** An ERP writes the user's own company on every row, beside the businesses that the list is of. */
+export function holdsOwner(at: number, named: readonly number[], columns: readonly string[], sample: Sample): boolean {
+  const rows = sample.slice(0, SAMPLED);
+  const distinct = (column: number): number => new Set(rows.map((cells) => cells[column]).filter(Boolean)).size;
+  const few = Math.max(1, rows.length / 50);
+  if (rows.length < 2 || !distinct(at) || distinct(at) > few) return false;
+  return named.some((other) => {
+    const header = headerWords(columns[other]).join("");
+    // A chain's name stands beside those of its stores, which start with it or are no businesses.
+    if (distinct(other) <= Math.max(few, rows.length / 2) || /store|site|location|venue|restaurant/.test(header))
+      return false;
+    if (rows.filter((cells) => shareWord(cells[at].split(" ")[0], cells[other])).length > 0.4 * rows.length)
+      return false;
+    const hasForms = fieldByValues(rows.map((cells) => cells[other])) === "name";
+    return hasForms || /^(display|complete)name$|vendor|supplier|payee/.test(header);
   });
 }
 

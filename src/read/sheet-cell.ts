@@ -1,5 +1,6 @@
 import type { CellObject } from "@e965/xlsx";
 import { lazyPackage } from "../base/packages.ts";
+import type { CellType } from "../model/record.ts";
 import { cellText } from "./flatten.ts";
 
 /** Only its CommonJS build has the code pages that old workbooks use. */
@@ -16,6 +17,12 @@ export function sheetCellText(cell: CellObject | undefined, is1904: boolean): st
   if (typeof value !== "number" || typeof format !== "string" || format === "General") return cellText(value);
   if (sheetJs().SSF.is_date(format)) return timeText(value, format, is1904);
   return isCode(value, format) ? shown(value, format) : cellText(value);
+}
+
+export function cellTypeOf(cell: CellObject | undefined): CellType {
+  if (cell?.t !== "n") return cell?.t === "d" ? "date" : "text";
+  const format = typeof cell.z === "string" ? cell.z : "General";
+  return sheetJs().SSF.is_date(format) ? "date" : isCode(cell.v as number, format) ? "text" : "number";
 }
 
 function timeText(days: number, format: string, is1904: boolean): string {

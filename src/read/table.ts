@@ -1,4 +1,5 @@
 import { FirmgraphError } from "../model/errors.ts";
+import type { CellType } from "../model/record.ts";
 import { SAMPLE_ROWS } from "./limits.ts";
 
 export interface GoodRow {
@@ -27,6 +28,10 @@ export interface Table {
   /** What was detected, in words: "CSV, UTF-8, semicolons". */
   readonly format: string;
   readonly columns: readonly string[];
+  /** Only where the file has types. */
+  readonly types?: readonly CellType[];
+  /** The names of all the tables in the file, if it can hold several. */
+  readonly sheets?: readonly string[];
   /** Its primary key, if it has one of its own. */
   readonly keyColumn?: number;
   /** Whether the columns are gathered from the rows, so that one which no row fills may be missing. */

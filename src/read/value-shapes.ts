@@ -18,3 +18,27 @@ export function fieldByValues(cells: readonly string[]): RecordField | undefined
     ([, shape, share]) => values.filter((value) => shape.test(value)).length >= share * values.length,
   )?.[0];
 }
+
+const CONTACTS: readonly RecordField[] = ["email", "phone", "website", "social"];
+const PLACES: readonly RecordField[] = ["address", "street", "city", "region", "postcode", "country"];
+const CODE = /^\p{Lu}{0,4}[-_ ]?\d[\d./-]{2,}$/u;
+const LEGAL_FORM =
+  /\b(limited|ltd|llc|llp|plc|partnership|incorporated|corporation|proprietor\w*|sole trader|gmbh|sarl|sas)\b/i;
+const LEAST_VALUES = 3;
+
+/** What a column holds, if that is plainly not the field that its header names. */
+export function contraryValues(
+  field: RecordField,
+  cells: readonly string[],
+): RecordField | "codes" | "legal forms" | undefined {
+  const values = cells.map((cell) => cell.trim()).filter((cell) => cell && cell.length < 300);
+  const shareOf = (shape: RegExp): number => values.filter((value) => shape.test(value)).length / values.length;
+  if (field === "category") return shareOf(LEGAL_FORM) >= 0.5 ? "legal forms" : undefined;
+  if (values.length < LEAST_VALUES) return undefined;
+  if (field === "name") return shareOf(CODE) >= 0.9 ? "codes" : undefined;
+  const found = CONTACTS.includes(field) || PLACES.includes(field) ? fieldByValues(values) : undefined;
+  if (!found || found === field || !CONTACTS.includes(found)) return undefined;
+  // Either of these reads the other's links, and a postcode may be written like a phone.
+  const isAlike = [field, found].every((each) => each === "website" || each === "social");
+  return isAlike || (field === "postcode" && found === "phone") ? undefined : found;
+}

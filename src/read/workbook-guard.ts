@@ -11,7 +11,7 @@ const ROW_OR_CELL = /<table:table(-row|-cell)?( [^>]*)?>/g;
 export function checkPackedWorkbook(path: string, label: string): Promise<string> {
   const check = async (entries: readonly ZipEntry[]): Promise<string> => {
     for (const entry of entries) {
-      const isSheet = /^xl\/worksheets\/.*xml$/i.test(entry.name);
+      const isSheet = /\.xml$/i.test(entry.name) && entry.name !== "content.xml" && !/calcChain/i.test(entry.name);
       const measure = isSheet ? xlsxMeasure(label) : entry.name === "content.xml" ? odsMeasure(label) : undefined;
       let rest = "";
       // Reading an entry to its end proves its size.

@@ -2,21 +2,15 @@ import { readFileSync, statSync } from "node:fs";
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import type { SourceConfig } from "../model/config.ts";
 import { FirmgraphError } from "../model/errors.ts";
-import { IDENTIFYING_FIELDS } from "../model/fields.ts";
-import { type Grid, gridOf, gridTable } from "./grid.ts";
-import { guessField } from "./headers.ts";
-import { MAX_IN_MEMORY_BYTES, requireSheetSize, requireUnpackable } from "./limits.ts";
-import { sheetCellText, sheetJs } from "./sheet-cell.ts";
+import type { CellType } from "../model/record.ts";
+import { type Grid, gridOf } from "./grid.ts";
+import { MAX_COLUMNS, MAX_IN_MEMORY_BYTES, requireSheetSize, requireUnpackable, SAMPLE_ROWS } from "./limits.ts";
+import { cellTypeOf, sheetCellText, sheetJs } from "./sheet-cell.ts";
+import type { NamedGrid } from "./sheets.ts";
+import { chooseSheet } from "./sheets.ts";
 import type { Table } from "./table.ts";
 import { checkPackedWorkbook } from "./workbook-guard.ts";
 
-interface Sheet {
-  readonly name: string;
-  readonly isHidden: boolean;
-  readonly grid: Grid;
-}
-
-/** One sheet of a workbook: the one named, else the first that is visible and whose header names a business. */
 export async function workbookTable(
   path: string,
   label: string,
@@ -26,30 +20,39 @@ export async function workbookTable(
   const { size } = statSync(path);
   requireUnpackable(label, size, size, MAX_IN_MEMORY_BYTES);
   const kind = container === "zip" ? await checkPackedWorkbook(path, label) : container;
-  const book = parse(path, kind, label);
-  const wanted = options.sheet;
-  const sheets = book.SheetNames.flatMap((name, at): Sheet[] => {
-    if (wanted && name !== wanted) return [];
+  return bookTable(parse(path, kind, label), kind, label, options);
+}
+
+/** Many programs write a report as a page of HTML under the name .xls. Each of its tables is a sheet. */
+export function htmlTable(html: string, label: string, options: SourceConfig): Table {
+  for (const [, side, span] of html.matchAll(/\b(row|col)span\s*=\W{0,2}(\d+)/gi))
+    requireSheetSize(label, side === "row" ? Number(span) : 1, side === "row" ? MAX_COLUMNS : Number(span));
+  if (!/<\/table>/i.test(html))
+    throw new FirmgraphError("BAD_INPUT", `${label} is HTML that ends inside its table. Save or fetch it again.`);
+  const tables = `<html>${html.slice(html.search(/<table/i))}`;
+  return bookTable(sheetJs().read(tables, { type: "string", dense: true, raw: true }), "HTML", label, options);
+}
+
+function bookTable(book: WorkBook, kind: string, label: string, options: SourceConfig): Table {
+  const read = (name: string, at: number): NamedGrid => {
     const lines = linesOf(book.Sheets[name], book.Workbook?.WBProps?.date1904 === true, label);
-    return [{ name, isHidden: Boolean(book.Workbook?.Sheets?.[at]?.Hidden), grid: gridOf(lines, label) }];
+    const grid = gridOf(lines, label);
+    const types = typesOf(book.Sheets[name]?.["!data"] ?? [], grid);
+    return { name, isHidden: Boolean(book.Workbook?.Sheets?.[at]?.Hidden), grid: { ...grid, types } };
+  };
+  return chooseSheet(book.SheetNames, read, kind, label, options);
+}
+
+/** A column has the type of most of its cells. */
+function typesOf(data: readonly (readonly CellObject[] | undefined)[], { rows, heading }: Grid): CellType[] {
+  const body = rows.filter(({ line }) => line > (heading?.line ?? 0)).slice(0, SAMPLE_ROWS);
+  return (rows[0]?.cells ?? []).map((_, at) => {
+    const types = body.flatMap(({ line, cells }) => (cells[at] ? cellTypeOf(data[line - 1]?.[at]) : []));
+    return (
+      (["number", "date"] as const).find((type) => types.filter((each) => each === type).length * 2 > types.length) ??
+      "text"
+    );
   });
-  const filled = sheets.filter(({ grid }) => grid.heading);
-  const chosen = likeliest(filled.filter(({ isHidden }) => !isHidden)) ?? likeliest(filled) ?? sheets[0];
-  if (!chosen) {
-    const fault = wanted ? `has no sheet "${wanted}". Use one of: ${book.SheetNames.join(", ")}.` : "has no sheets.";
-    throw new FirmgraphError("BAD_INPUT", `${label} ${fault}`);
-  }
-  const others = filled.flatMap((sheet) =>
-    sheet === chosen ? [] : `"${sheet.name}"${sheet.isHidden ? " (hidden)" : ""}`,
-  );
-  const warning = `only the sheet "${chosen.name}" was read, not ${others.join(", ")}. Load another with --sheet NAME --source NAME.`;
-  return gridTable(
-    chosen.grid,
-    `${kind}, the sheet "${chosen.name}"`,
-    label,
-    options,
-    new Set(others.length ? [warning] : []),
-  );
 }
 
 function parse(path: string, kind: string, label: string): WorkBook {
@@ -75,21 +78,6 @@ function withOdsParts(bytes: Buffer): Buffer {
   const missing = ["styles.xml", "META-INF/manifest.xml"].filter((name) => !CFB.find(zip, `/${name}`));
   for (const name of missing) CFB.utils.cfb_add(zip, name, Buffer.from("<empty/>"));
   return missing.length ? CFB.write(zip, { type: "buffer", fileType: "zip" }) : bytes;
-}
-
-function likeliest(sheets: readonly Sheet[]): Sheet | undefined {
-  const fieldsOf = ({ grid }: Sheet): string[] =>
-    grid.heading?.cells.flatMap((cell) => guessField(cell)?.field ?? []) ?? [];
-  const listsBusinesses = (sheet: Sheet): boolean =>
-    sheet.grid.rows.at(-1)?.line !== sheet.grid.heading?.line &&
-    IDENTIFYING_FIELDS.some((field) => fieldsOf(sheet).includes(field));
-  // A list of codes and their names is no list of businesses, if there is a better one.
-  return (
-    sheets.find((sheet) => listsBusinesses(sheet) && fieldsOf(sheet).length > 1) ??
-    sheets.find(listsBusinesses) ??
-    sheets.find((sheet) => fieldsOf(sheet).length) ??
-    sheets[0]
-  );
 }
 
 /** A cell that is merged down stands in each of its rows. One that is merged across is a title, or a group's header. */

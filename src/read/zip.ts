@@ -55,6 +55,11 @@ export async function withZip<T>(
 
 export function workbookKind(entries: readonly ZipEntry[]): "xlsx" | "xlsb" | "ods" | undefined {
   const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
-  if (has(/^xl\/workbook\d*\.(xml|bin)$/i)) return has(/^xl\/workbook\d*\.bin$/i) ? "xlsb" : "xlsx";
+  // Only the list of content types has a fixed place.
+  if (
+    has(/^xl\/workbook\d*\.(xml|bin)$/i) ||
+    (has(/^\[Content_Types\]\.xml$/i) && has(/(^|\/)(work)?(book|sheet)\d*\.xml$/i))
+  )
+    return has(/^xl\/workbook\d*\.bin$/i) ? "xlsb" : "xlsx";
   return has(/^content\.xml$/) && has(/^(mimetype|META-INF\/manifest\.xml)$/) ? "ods" : undefined;
 }

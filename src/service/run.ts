@@ -11,6 +11,7 @@ import { resolverStamp } from "../engine/steps/stamp.ts";
 import { weightWarnings } from "../match/model/given-weights.ts";
 import type { Config } from "../model/config.ts";
 import { sourceConfigOf } from "../model/config.ts";
+import { FirmgraphError } from "../model/errors.ts";
 import { CLAIM_STATUSES, type ClaimStatus } from "../model/family.ts";
 import { ChangeWriter, lastChangeId, type Tally } from "../store/changes.ts";
 import type { Connection } from "../store/connection.ts";
@@ -18,7 +19,7 @@ import { lastDecisionId, valueDecisions } from "../store/decisions.ts";
 import { sweep } from "../store/erasure.ts";
 import { hasRecords } from "../store/records.ts";
 import { hasDecisions } from "../store/roles.ts";
-import { expireRuns, insertRun } from "../store/runs.ts";
+import { expireRuns, insertRun, lastRunId, runsAfter } from "../store/runs.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import { listSources } from "../store/sources.ts";
 import { SuspendedIndexes } from "../store/suspended-indexes.ts";
@@ -30,6 +31,8 @@ export interface WriteOptions {
   readonly dryRun?: boolean;
   /** Who makes the change. By default, the user who runs the process. */
   readonly author?: string;
+  /** The `basedOn` of a dry run. If the database has changed since, so that the outcome could differ, nothing is done. */
+  readonly basedOn?: number;
   readonly onProgress?: ProgressListener;
   /** How many threads compute. By default, one for each core where there is enough work. The result is the same. */
   readonly threads?: number;
@@ -44,6 +47,8 @@ export interface RunSummary {
   readonly warnings: readonly string[];
   /** Only for a dry run: a few of the records that would change, and of the companies that would merge or split. */
   readonly examples?: readonly Example[];
+  /** Only for a dry run: the latest run that it saw. */
+  readonly basedOn?: number;
 }
 
 export interface Task<T, R> {
@@ -51,6 +56,8 @@ export interface Task<T, R> {
   readonly files?: readonly string[];
   /** Gives the configuration that holds from this run on. */
   readonly configure?: (stored: Config) => Config;
+  /** The same, for settings that the run itself still needs. */
+  readonly configureAfter?: (config: Config) => Config;
   readonly rebuild?: boolean;
   /** It writes decisions. Other threads would not see them before the commit, so none is used. */
   readonly decides?: boolean;
@@ -92,6 +99,8 @@ export async function runTask<T, R>(
 function transact<T, R>(connection: Connection, task: Task<T, R>, options: WriteOptions): Promise<R & RunSummary> {
   return connection.write(async () => {
     const started = new Date();
+    const basedOn = lastRunId(connection);
+    if (options.basedOn !== undefined) requireUnchanged(connection, options.basedOn, task.kind);
     const stored = storedConfig(connection);
     const config = task.configure?.(stored) ?? stored;
     const isEmpty = !hasRecords(connection);
@@ -138,6 +147,8 @@ function transact<T, R>(connection: Connection, task: Task<T, R>, options: Write
     }
 
     const report = task.report(workspace, written, changes);
+    const last = task.configureAfter?.(config) ?? config;
+    if (last !== config) writeSetting(connection, "config", JSON.stringify(last));
     const run = insertRun(connection, {
       kind: task.kind,
       description: task.describe(written),
@@ -148,9 +159,11 @@ function transact<T, R>(connection: Connection, task: Task<T, R>, options: Write
       files: task.files?.slice(0, NAMED_FILES) ?? [],
       firstRecord: firstNewRecord,
       endRecord: connection.nextId("records"),
-      config: isReconfigured ? JSON.stringify(stored) : null,
+      config: isReconfigured || !isDeepStrictEqual(last, config) ? JSON.stringify(stored) : null,
     });
-    const examples = options.dryRun ? { examples: examplesOf(connection, { id: run, kind: task.kind }, cursor) } : {};
+    const examples = options.dryRun
+      ? { examples: examplesOf(connection, { id: run, kind: task.kind }, cursor), basedOn }
+      : {};
     expireRuns(connection, new Date(started.getTime() - config.history.days * DAY_MILLISECONDS).toISOString());
     const lost = lastDecisionId(connection) ? lostDecisionWarnings(connection, changes.deleted.ids()) : [];
     const warnings = [
@@ -168,6 +181,18 @@ function transact<T, R>(connection: Connection, task: Task<T, R>, options: Write
       ...examples,
     };
   }, !options.dryRun);
+}
+
+/** Stewards answer all day, and that changes no record. It does change what training learns from. */
+function requireUnchanged(connection: Connection, basedOn: number, kind: string): void {
+  const later = runsAfter(connection, basedOn).find(
+    (run) => kind === "train" || !["decision", "undo"].includes(run.kind),
+  );
+  if (later)
+    throw new FirmgraphError(
+      "CONFLICT",
+      `Run ${later.id} (${later.kind}) has changed the database since the preview, so nothing was done. Preview it again.`,
+    );
 }
 
 /** Whether the stored rows of some source now map to other values, or are matched otherwise. */

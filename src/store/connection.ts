@@ -28,6 +28,7 @@ export class Connection {
   /** The file had no bytes, and opening it made it a database. */
   readonly wasEmptyFile: boolean;
   private readonly standIn: StandIn | undefined = undefined;
+  private readonly iterators = new Map<Database.Statement, Iterator<unknown>>();
   private readonly statements = new Map<string, Database.Statement>();
 
   /** A database that `isScratch` is deleted once it is read, so it need not survive a crash. */
@@ -112,14 +113,26 @@ export class Connection {
   }
 
   iterate<T>(sql: string, ...parameters: unknown[]): IterableIterator<T> {
-    return this.prepare(sql).iterate(...parameters) as IterableIterator<T>;
+    return this.opened(this.prepare(sql), parameters);
   }
 
   /** Each row as an array. */
   iterateRows<T extends readonly SqlValue[]>(sql: string, ...parameters: unknown[]): IterableIterator<T> {
-    return this.prepare(sql)
-      .raw()
-      .iterate(...parameters) as IterableIterator<T>;
+    return this.opened(this.prepare(sql).raw(), parameters);
+  }
+
+  private opened<T>(statement: Database.Statement, parameters: unknown[]): IterableIterator<T> {
+    for (const other of this.iterators.keys()) if (!other.busy) this.iterators.delete(other);
+    const rows = statement.iterate(...parameters) as IterableIterator<T>;
+    this.iterators.set(statement, rows);
+    return rows;
+  }
+
+  /** Rows that were left unread, as by a writer that failed before its first, would keep the connection busy. */
+  private rollBack(): void {
+    for (const rows of this.iterators.values()) rows.return?.();
+    this.iterators.clear();
+    if (this.db.inTransaction) this.run("ROLLBACK");
   }
 
   /** The id that the next row of a table gets. It is above any that was ever used. */
@@ -155,7 +168,7 @@ export class Connection {
     } catch (error) {
       throw this.explain(error);
     } finally {
-      if (this.db.inTransaction) this.run("ROLLBACK");
+      this.rollBack();
     }
   }
 

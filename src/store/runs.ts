@@ -121,3 +121,7 @@ export function expireRuns(connection: Connection, before: string): void {
     connection.run("UPDATE runs SET first_record = NULL, config = NULL WHERE id = ?", id);
   }
 }
+
+export function runsAfter(connection: Connection, id: number): Pick<Run, "id" | "kind">[] {
+  return connection.all("SELECT id, kind FROM runs WHERE id > ? ORDER BY id", id);
+}

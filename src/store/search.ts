@@ -4,6 +4,7 @@ import { fieldSql, groupsOf, type StoredGroup } from "./groups.ts";
 export interface CompanyFilters {
   /** A company passes if it, or any of its locations, is in the country, and the city. */
   readonly country?: string;
+  /** If no company is in a city of that name, it may be a part of one. */
   readonly city?: string;
   /** Part of a category. */
   readonly category?: string;
@@ -21,7 +22,8 @@ export interface SearchClause {
 }
 
 const isThere = (table: string): string =>
-  `(:country IS NULL OR ${fieldSql(table, "country")} = :country) AND (:city IS NULL OR is_spelt(${fieldSql(table, "city")}, :city))`;
+  `(:country IS NULL OR ${fieldSql(table, "country")} = :country) AND (:city IS NULL OR is_spelt(${fieldSql(table, "city")}, :city))
+  AND (:partOfCity IS NULL OR instr(squash(coalesce(${fieldSql(table, "city")}, '')), squash(:partOfCity)))`;
 
 const FILTERS = `
   (:category IS NULL OR instr(lower(${fieldSql("companies", "category")}), lower(:category)))
@@ -43,8 +45,15 @@ export const FILTER_NAMES = [
   "maxLocations",
 ] as const;
 
-function parametersOf(filters: CompanyFilters): Record<string, string | number | null> {
-  return Object.fromEntries(FILTER_NAMES.map((name) => [name, filters[name] === "" ? null : (filters[name] ?? null)]));
+export type Filters = CompanyFilters & { readonly partOfCity?: string };
+
+function parametersOf(filters: Filters): Record<string, string | number | null> {
+  return Object.fromEntries(
+    [...FILTER_NAMES, "partOfCity" as const].map((name) => [
+      name,
+      filters[name] === "" ? null : (filters[name] ?? null),
+    ]),
+  );
 }
 
 /** Every term is quoted, so no text is ever FTS syntax. */
@@ -59,7 +68,7 @@ export function toMatch(clauses: readonly SearchClause[]): string {
 export function searchCompanies(
   connection: Connection,
   clauses: readonly SearchClause[],
-  filters: CompanyFilters,
+  filters: Filters,
   limit: number,
 ): Iterable<StoredGroup> {
   return groupsOf(
@@ -75,7 +84,7 @@ export function searchCompanies(
 export function companiesAmong(
   connection: Connection,
   ids: readonly number[],
-  filters: CompanyFilters,
+  filters: Filters,
 ): Iterable<StoredGroup> {
   const sql = `SELECT companies.* FROM json_each(:ids) CROSS JOIN companies ON companies.id = value WHERE ${FILTERS}`;
   return groupsOf(connection, sql, { ...parametersOf(filters), ids: JSON.stringify(ids) });
@@ -84,7 +93,7 @@ export function companiesAmong(
 /** The largest first. */
 export function listCompanies(
   connection: Connection,
-  filters: CompanyFilters,
+  filters: Filters,
   limit: number,
   offset: number,
 ): Iterable<StoredGroup> {

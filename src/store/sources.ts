@@ -1,4 +1,4 @@
-import type { DateOrder, Mapping } from "../model/record.ts";
+import type { CellType, DateOrder, Mapping } from "../model/record.ts";
 import type { Connection } from "./connection.ts";
 
 export interface StoredSource {
@@ -128,4 +128,30 @@ export function rejectTexts(connection: Connection, sourceId: number): Iterable<
 /** The text of each file's last reject. */
 export function lastRejectTexts(connection: Connection, sourceId: number): string[] {
   return connection.column("SELECT text, max(line) FROM rejects WHERE source_id = ? GROUP BY file", sourceId);
+}
+
+export function saveTypes(connection: Connection, layoutId: number, types: readonly CellType[]): void {
+  connection.run("UPDATE layouts SET types = ? WHERE id = ?", JSON.stringify(types), layoutId);
+}
+
+export function typedColumns(connection: Connection, sourceId: number): { columns: string[]; types: CellType[] }[] {
+  return connection
+    .rows<[string, string]>(
+      "SELECT columns, types FROM layouts WHERE source_id = ? AND types IS NOT NULL ORDER BY id",
+      sourceId,
+    )
+    .map(([columns, types]) => ({ columns: JSON.parse(columns), types: JSON.parse(types) }));
+}
+
+export function lastRejectId(connection: Connection): number {
+  return connection.value<number>("SELECT coalesce(max(rowid), 0) FROM rejects") as number;
+}
+
+export function rejectCells(connection: Connection, sourceId: number, last: number): { id: number; cells: string }[] {
+  const sql = "SELECT rowid AS id, cells FROM rejects WHERE source_id = ? AND rowid <= ? AND cells IS NOT NULL";
+  return connection.all(sql, sourceId, last);
+}
+
+export function deleteReject(connection: Connection, id: number): void {
+  connection.run("DELETE FROM rejects WHERE rowid = ?", id);
 }

@@ -1,5 +1,6 @@
 import type { Cell, Heading } from "../engine/steps/tables.ts";
 import { FirmgraphError } from "../model/errors.ts";
+import type { CellType } from "../model/record.ts";
 
 export type { Cell };
 
@@ -9,7 +10,15 @@ export interface Sheet extends Heading {
   readonly addedColumns?: number;
   /** The columns whose text is a plain number, which must not lose a digit. */
   readonly decimals?: readonly string[];
+  /** What a user's own columns were in their workbook. */
+  readonly types?: ReadonlyMap<string, CellType | undefined>;
   readonly rows: Iterable<readonly Cell[]>;
+}
+
+export function typesByName(
+  tables: readonly { columns: readonly string[]; types?: readonly CellType[] }[],
+): Sheet["types"] {
+  return new Map(tables.flatMap(({ columns, types }) => columns.map((name, at) => [name, types?.[at]])));
 }
 
 const TYPED_ROWS = 10_000;

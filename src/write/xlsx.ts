@@ -1,4 +1,4 @@
-// Written here because the xlsx packages that stream are large, and text cells are all that is needed.
+// Written here because the xlsx packages that stream are large, and three kinds of cell are all that is needed.
 import { Readable } from "node:stream";
 import yazl from "yazl";
 import { FirmgraphError } from "../model/errors.ts";
@@ -8,6 +8,8 @@ import { escapeXml, XML_HEAD } from "./xml.ts";
 const MAX_ROWS = 1_048_576;
 const MAX_CELL_CHARACTERS = 32_767;
 
+const ISO_DATE = /^\d{4}-\d\d-\d\d([T ][\d:.]+Z?)?$/;
+const DAYS_TO_1970 = 25_569;
 const OPEN_XML = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${OPEN_XML}/spreadsheetml/2006/main"`;
 const RELATION = `${OPEN_XML}/officeDocument/2006/relationships`;
@@ -18,7 +20,7 @@ const relations = (...targets: [type: string, target: string][]): string =>
     .map(([type, target], index) => `<Relationship Id="r${index}" Type="${RELATION}/${type}" Target="${target}"/>`)
     .join("")}</Relationships>`;
 
-/** Style 1 is the number format "text", so that a phone stays text when its cell is edited. Style 2 is bold. */
+/** Style 1 is the number format "text", so that a phone stays text when its cell is edited. Style 2 is bold, 3 a date and 4 a time. */
 const FIXED_PARTS: Record<string, string> = {
   "[Content_Types].xml": `<Types xmlns="${OPEN_XML}/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
@@ -33,7 +35,8 @@ const FIXED_PARTS: Record<string, string> = {
 <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
 <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
 <borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>
-<cellXfs count="3"><xf numFmtId="0"/><xf numFmtId="49" applyNumberFormat="1"/><xf numFmtId="49" fontId="1" applyFont="1"/></cellXfs>
+<cellXfs count="5"><xf numFmtId="0"/><xf numFmtId="49" applyNumberFormat="1"/><xf numFmtId="49" fontId="1" applyFont="1"/>
+<xf numFmtId="14" applyNumberFormat="1"/><xf numFmtId="22" applyNumberFormat="1"/></cellXfs>
 <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`,
 };
 
@@ -61,13 +64,20 @@ function columnName(index: number): string {
   return (index < 26 ? "" : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 }
 
-function* sheetXml({ columns, decimals = [], rows }: Sheet): Generator<string> {
+function* sheetXml({ columns, decimals = [], types, rows }: Sheet): Generator<string> {
   const names = columns.map((_, index) => columnName(index));
   let line = 0;
   const toCell = (cell: Cell, index: number): string => {
     if (cell === null || cell === "") return "";
-    if (typeof cell === "number" || (line > 1 && decimals.includes(columns[index])))
+    const type = line > 1 && types?.get(columns[index]);
+    const isNumber = type === "number" && String(Number(cell)) === cell && Number.isFinite(Number(cell));
+    if (typeof cell === "number" || isNumber || (line > 1 && decimals.includes(columns[index])))
       return `<c r="${names[index]}${line}"><v>${cell}</v></c>`;
+    const days =
+      type === "date" && ISO_DATE.test(cell)
+        ? Date.parse(cell.replace(/(?<=:\d\d(\.\d+)?)$/, "Z")) / 86_400_000 + DAYS_TO_1970
+        : 0;
+    if (days > 0) return `<c r="${names[index]}${line}" s="${days % 1 ? 4 : 3}"><v>${days}</v></c>`;
     if (cell.length > MAX_CELL_CHARACTERS)
       throw unfit(`Row ${line} has a ${columns[index]} of more than ${MAX_CELL_CHARACTERS} characters`);
     return `<c r="${names[index]}${line}" s="${line === 1 ? 2 : 1}" t="inlineStr"><is><t xml:space="preserve">${escapeCell(cell)}</t></is></c>`;

@@ -12,12 +12,13 @@ const NEEDS = {
   reader: `whoami statistics report match companies.search companies.get companies.lookup companies.locations companies.records
     companies.graph companies.history locations.get locations.records records.get records.why review.list decisions.list
     changes.list runs.list sources.list sources.rejects families.get families.search families.changes families.review
-    review.causes review.get`,
+    review.causes review.get audit.get`,
   reviewer: `decisions.merge decisions.split decisions.confirm decisions.reject decisions.branches decisions.setField
     decisions.preview decisions.undo decisions.sameFamily decisions.setParent decisions.separate decisions.ignore
-    files.upload files.profile files.match files.dedupe files.job review.next review.answer review.skip`,
+    files.upload files.profile files.match files.dedupe files.job review.next review.answer review.skip
+    review.answerSheet decisions.alias audit.start audit.answer`,
   admin: `records.upsert records.delete sources.remove uploads.create uploads.inspect uploads.attach jobs.start jobs.get
-    jobs.watch sql train runs.rollback records.erase`,
+    jobs.running jobs.watch sql train runs.rollback records.erase`,
 };
 const ROLES = Object.keys(NEEDS);
 const PROCEDURES = appRouter._def.procedures;

@@ -139,3 +139,28 @@ it("takes a reader's token in its address, and keeps it out of the log", async (
   await stop();
   expect([identifierSpace, ...log].filter((text) => text.includes(reader) || text.includes(admin))).toEqual([]);
 });
+
+it("takes every property that it suggests, an overlong cell, and a search with no type", async () => {
+  const { url, firmgraph } = await startService();
+  const { companyId, locationId } = firmgraph.record("list:3");
+  const suggested = (await get(`${url}/reconcile/suggest/property`)).result;
+  const place = (v) => ({
+    ...{ query: "Quay Bakery", type: "location" },
+    properties: [
+      { pid: "address", v: "12 Quay St" },
+      { pid: "city", v: "Albany" },
+      { pid: "company", v },
+    ],
+  });
+  const replies = await ask(url, {
+    ...Object.fromEntries(suggested.map(({ id }) => [id, { query: "Quay Bakery", properties: [{ pid: id, v: "x" }] }])),
+    essay: { query: "word ".repeat(4000) },
+    own: place({ id: companyId }),
+    named: place("QUAY BAKERY"),
+    other: place({ id: firmgraph.record("list:1").companyId }),
+  });
+  expect([replies.parent.result[0].id, replies.essay.result]).toEqual([companyId, []]);
+  expect(["own", "named", "other"].map((key) => replies[key].result[0].match)).toEqual([true, true, false]);
+  const { result } = await get(`${url}/reconcile/suggest/entity?prefix=quay`);
+  expect(result.map(({ id }) => id)).toEqual([companyId, locationId]);
+});

@@ -38,7 +38,9 @@ it("searches as one types, keeps the view in the URL, pages and exports", async 
   await page.reload();
   await sees(page.locator("tbody"), /^Quay Bakery/);
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export CSV").click()]);
-  expect(fromCsv(readFileSync(await download.path(), "utf8"))).toMatchObject([{ name: "Quay Bakery" }]);
+  const text = readFileSync(await download.path(), "utf8");
+  expect(text[0]).toBe("\ufeff");
+  expect(fromCsv(text.slice(1))).toMatchObject([{ name: "Quay Bakery" }]);
   await page.getByLabel("Country").fill("Germany");
   await sees(main(page), /No company matches/);
 

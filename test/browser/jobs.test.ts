@@ -27,6 +27,7 @@ it("matches a file, deduplicates it, and downloads both results", async () => {
 
   await page.getByLabel("Job").selectOption("company");
   await button(page, "Deduplicate").click();
+  await sees(main(page), /only number the groups of this file/);
   expect(await downloadCsv(page, "Download the result")).toMatchObject([
     { name: "Quay Bakery", records: "2" },
     { name: "Zorblat", records: "1" },
@@ -103,9 +104,20 @@ it("shows what training would change before it is applied", async () => {
   await button(page, "Show the effect").click();
   await sees(main(page), /Training would change[\s\S]*11 split[\s\S]*from 49 answers/);
   expect([firmgraph.config().match.weights, await faultsOf(page)]).toEqual([{}, []]);
+  expect(await page.locator("tbody").first().innerText()).not.toMatch(/[a-z]\.[a-z]|_/);
+
+  await firmgraph.split(["list:98"]);
+  await button(page, "Apply the new weights").click();
+  await sees(page.getByRole("alert"), /since the preview/);
+  await button(page, "Show the effect").click();
   await button(page, "Apply the new weights").click();
   await sees(main(page), /Trained/);
   expect(firmgraph.company("list:119").recordCount).toBe(1);
+
+  await button(page, "Show the effect").click();
+  await sees(main(page), /do no better/);
+  await firmgraph.rollback(firmgraph.runs().items[0].id);
+  expect([firmgraph.config().match.weights, firmgraph.company("list:119").recordCount]).toEqual([{}, 2]);
 });
 
 it("shows what a load changed, rolls it back, and erases a record", async () => {

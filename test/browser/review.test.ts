@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { fromCsv, toCsv } from "../support/database.ts";
 import { withDoubts } from "../support/doubts.ts";
 import { button, faultsOf, main, open, sees } from "../support/pages.ts";
 import { startService } from "../support/service.ts";
@@ -83,4 +84,117 @@ it("gives a second steward other questions, and the rest when the first leaves",
       return main(second).innerText();
     })
     .toMatch(/Are these one company/);
+});
+
+const inForce = (firmgraph) => firmgraph.decisions().items.filter(({ undoneAt }) => !undoneAt);
+const failOnce = (page, procedure) => page.route(`**/trpc/${procedure}`, (route) => route.abort(), { times: 1 });
+
+it("answers once for a double click, never behind a dialog, and by key after a filter", async () => {
+  const { url, firmgraph } = await serveDoubts();
+  const page = await open(url, "/review?kind=join");
+  await cardOf(page).waitFor();
+  await button(page, /^Yes, one company/).dblclick();
+  await sees(main(page), /1 answered · 3 left/);
+  await button(page, "Spreadsheet…").click();
+  await page.evaluate("document.activeElement.blur()");
+  await page.keyboard.press("y");
+  await page.keyboard.press("Escape");
+  await page.getByLabel("Level").focus();
+  await page.getByLabel("Level").selectOption("company");
+  await sees(main(page), /0 answered · 3 left[\s\S]*Are these/);
+  await page.keyboard.press("n");
+  await expect.poll(() => inForce(firmgraph).map(({ kind }) => kind)).toEqual(["reject", "confirm"]);
+});
+
+it("keeps a note with its question through a skip and a failure, and retries the same undo", async () => {
+  const { url, firmgraph } = await serveDoubts();
+  const page = await open(url, "/review");
+  const note = page.getByLabel("Note");
+  await cardOf(page).waitFor();
+  await note.fill("of the first");
+  await button(page, /^Skip/).click();
+  expect(await note.inputValue()).toBe("");
+  await page.keyboard.press("y");
+  await expect.poll(() => inForce(firmgraph).length).toBe(1);
+  await note.fill("of the third");
+  await failOnce(page, "review.answer");
+  await button(page, /^No, two/).click();
+  await sees(page.locator(".toast"), /cannot be reached/);
+  await expect.poll(() => note.inputValue()).toBe("of the third");
+  await page.keyboard.press("n");
+  await expect.poll(() => inForce(firmgraph).map((decision) => decision.note)).toEqual(["of the third", ""]);
+
+  await button(page, "Dismiss").click();
+  await failOnce(page, "decisions.undo");
+  await page.keyboard.press("u");
+  await sees(page.locator(".toast"), /cannot be reached/);
+  await page.keyboard.press("u");
+  await expect.poll(() => inForce(firmgraph).map(({ kind }) => kind)).toEqual(["confirm"]);
+});
+
+it("undoes an answer to all with U, and leaves to another steward what they hold", async () => {
+  const { url, firmgraph, client } = await serveDoubts({ isShared: true });
+  const page = await open(url, "/review");
+  await button(page, /Answer all 3/).click();
+  await button(page, "Yes, one company…").click();
+  await button(page, "Say yes to all").click();
+  await sees(main(page), /Nothing waits for review/);
+  await page.keyboard.press("u");
+  await expect.poll(() => inForce(firmgraph)).toEqual([]);
+  await sees(main(page), /0 answered · 3 left[\s\S]*Are these/);
+
+  const { items } = await client.review.list.query({});
+  const questions = items.map(({ id }) => id);
+  expect((await client.review.get.query({ questions, session: "other" })).items).toEqual([]);
+  const answering = client.review.answer.mutate({
+    questions,
+    answer: "no",
+    versions: items[0].versions,
+    session: "other",
+  });
+  await expect(answering).rejects.toThrow(/Another steward/);
+});
+
+it("opens each question at its top on a phone", async () => {
+  const page = await open((await serveDoubts()).url, "/review", 390);
+  await cardOf(page).waitFor();
+  await page.mouse.wheel(0, 2000);
+  await expect.poll(() => page.evaluate("scrollY")).toBeGreaterThan(0);
+  await button(page, /^Skip/).click();
+  await expect.poll(() => page.evaluate("scrollY")).toBe(0);
+});
+
+it("takes answers from a spreadsheet, and shows their records by name", async () => {
+  const { url, firmgraph } = await serveDoubts();
+  const page = await open(url, "/review");
+  await button(page, "Spreadsheet…").click();
+  const rows = fromCsv(await (await fetch(`${url}/export/questions.csv`)).text());
+  const buffer = Buffer.from(toCsv(rows.map((row, at) => ({ ...row, answer: at ? "" : "no" }))));
+  await page.getByLabel("Choose a file").setInputFiles({ name: "answers.csv", mimeType: "text/csv", buffer });
+  await sees(page.getByRole("dialog"), /1 decision will be made, and 3 rows left/);
+  await button(page, "Save the answers").click();
+  await sees(main(page), /3 left/);
+  await page.getByRole("link", { name: "Decisions" }).click();
+  const names = firmgraph.decisions().items[0].records.map((ref) => firmgraph.record(ref).fields.name);
+  for (const name of names) await sees(page.locator("tbody"), new RegExp(`“${name}”`));
+});
+
+it("audits a sample by keyboard, and teaches a name", async () => {
+  const { url, firmgraph } = await startService();
+  const page = await open(url, "/audit");
+  await button(page, "Draw a sample").click();
+  await cardOf(page).waitFor();
+  await page.keyboard.press("y");
+  await sees(main(page), /From 1 answer/);
+  expect(await faultsOf(page)).toEqual([]);
+  await page.keyboard.press("u");
+  await sees(main(page), /From 0 answers/);
+
+  await page.getByRole("link", { name: "Values" }).click();
+  await button(page, "Teach a name…").click();
+  await page.getByLabel("The name").fill("Kaibrot");
+  await page.getByLabel("Means the same as").fill("Quay Bakery");
+  await button(page, "Preview").click();
+  await button(page, "Save").click();
+  await expect.poll(() => firmgraph.search({ query: "Kaibrot" }).items[0]?.name).toBe("Quay Bakery");
 });

@@ -15,6 +15,7 @@ const SCREENS = {
   "/families": /Zalvex/,
   "/families/list:125": /Zalvex GmbH/,
   "/review?level=company": /Are these/,
+  "/audit": /No sample yet/,
   "/why?a=list:3&b=list:4": /One company/,
   "/values": /Use again/,
   "/files": /Drop a file/,

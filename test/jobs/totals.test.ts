@@ -152,13 +152,13 @@ it("totals a stored source and attached facts, and works out day-first dates", a
 
 it("puts the costliest questions first", async () => {
   const { firmgraph } = await withDoubts((rows) =>
-    resolve(rows.map((row, at) => ({ ...row, spend: `$${at < 4 ? at : 10 - at},000.50` }))),
+    resolve(rows.map((row, at) => ({ ...row, spend: `$${at < 4 ? at + 1 : 11 - at},000.50` }))),
   );
   expect(firmgraph.review({ orderBy: "spend" }).items.map(({ amount }) => amount)).toEqual([
-    "11001.00",
+    "13001.00",
+    "9001.00",
     "7001.00",
-    "5001.00",
-    "1001.00",
+    "3001.00",
   ]);
   expect(() => firmgraph.review({ orderBy: "cost" })).toThrow(/Use one of: .*spend/);
 });

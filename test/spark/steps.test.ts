@@ -1,7 +1,7 @@
 // The job's steps, in this process. real.test.ts runs them on Spark.
 
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { JobContext } from "../../src/engine/spark/context.ts";
@@ -196,7 +196,9 @@ it("refuses by name what cannot work, and leaves nothing behind", async () => {
   await used.load("other", [{ name: "Orlin" }]);
   await expect(used.firmgraph.import(job.out)).rejects.toThrow(/is in use/);
   rmSync(join(job.out, "state", "members-1"), { recursive: true });
-  expect(cliIn(folder)("import", "out").stderr).toMatch(/not whole: state\/members-1 is missing/);
+  const fault = /not whole: state\/members-1 has 0 files/;
+  await expect(runJob({ ...job, out: join(folder, "next"), previous: job.out })).rejects.toThrow(fault);
+  expect(cliIn(folder)("import", "out").stderr).toMatch(fault);
   expect(existsSync(join(folder, "firmgraph.db"))).toBe(false);
 });
 
@@ -218,15 +220,41 @@ it("says what to install, and writes a job out for another way of submitting it"
     "yarn",
     "--num-executors",
     "9",
+    "--files",
+    "own.txt",
     "--key",
     "ref",
   );
   expect(stdout).toContain(
-    "spark-submit --master yarn --num-executors 9 --files job/firmgraph.mjs,job/job.json job/driver.py",
+    "spark-submit --master yarn --num-executors 9 --files own.txt,job/firmgraph.mjs,job/job.json job/driver.py",
   );
   expect(readdirSync(join(folder, "job"))).toEqual(["driver.py", "firmgraph.mjs", "job.json"]);
   expect(JSON.parse(readFileSync(join(folder, "job/job.json"), "utf8"))).toMatchObject({
     inputs: ["a.csv"],
     reading: { key: "ref" },
   });
+});
+
+it("reads an output whose manifest lists no parts, and vouches only for its own job", async () => {
+  const folder = scratch();
+  const job = { id: "a", inputs: [writeFile(folder, "list.csv", "name\nZalvex\n")], out: join(folder, "out") };
+  await expect(runJob({ ...job, isEnquiry: true })).rejects.toThrow(/has failed or is still running/);
+  await runJob(job);
+  await runJob({ ...job, isEnquiry: true });
+  await expect(runJob({ ...job, id: "b", isEnquiry: true })).rejects.toThrow(/has failed or is still running/);
+  const { parts: _, ...released } = JSON.parse(readFileSync(join(job.out, "firmgraph.json"), "utf8"));
+  writeFile(job.out, "firmgraph.json", JSON.stringify(released));
+  await runJob({ ...job, out: join(folder, "next"), previous: job.out });
+  expect(await openDatabase().firmgraph.import(job.out)).toMatchObject({ records: 1 });
+});
+
+it("takes no silent spark-submit for a success", () => {
+  const folder = scratch();
+  for (const name of ["spark-submit", "java"]) chmodSync(writeFile(folder, name, "#!/bin/sh\n"), 0o755);
+  const { status, stderr } = spawnSync(process.execPath, [CLI, "spark", "a.csv", "--out", "out"], {
+    cwd: folder,
+    env: { PATH: folder },
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/no word from the job/)]);
 });

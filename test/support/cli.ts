@@ -29,8 +29,8 @@ export async function serve(database, flags = [], cli = CLI) {
   return {
     url: /http:\S+?(?=,|$)/.exec(line)[0],
     log,
-    stop() {
-      child.kill("SIGTERM");
+    stop(signal = "SIGTERM") {
+      child.kill(signal);
       return exited;
     },
   };

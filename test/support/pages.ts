@@ -13,7 +13,7 @@ afterAll(() => browser.close());
 
 /** Opens a page, and fails the test if it throws, breaks its content policy or calls another host. */
 export async function open(url, path = "/", width = 1280) {
-  const page = await browser.newPage({ viewport: { width, height: 800 } });
+  const page = await browser.newPage({ viewport: { width, height: 800 }, ignoreHTTPSErrors: true });
   const faults = [];
   page.setDefaultTimeout(15_000);
   page.on("pageerror", (error) => faults.push(error.message));
@@ -34,7 +34,7 @@ export const main = (page) => page.getByRole("main");
 
 export async function downloadCsv(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
-  return fromCsv(readFileSync(await download.path(), "utf8"));
+  return fromCsv(readFileSync(await download.path(), "utf8").replace(/^\ufeff/, ""));
 }
 
 /** What axe-core finds serious, and whether the page is wider than its window. */

@@ -8,7 +8,7 @@ import { Alert, Loading } from "../ui/states.tsx";
 import { announce } from "../ui/toast.tsx";
 
 type Regrouping =
-  | Extract<Inputs["decisions"]["preview"], { kind: "merge" | "split" | "setParent" | "separate" | "ignore" }>
+  | Extract<Inputs["decisions"]["preview"], { kind: "merge" | "split" | "setParent" | "separate" | "ignore" | "alias" }>
   | ({ readonly kind: "answer" } & Inputs["review"]["answer"]);
 
 interface Props {
@@ -52,7 +52,7 @@ export function CorrectionForm({ request: asked, verb, onDone, onCancel }: Props
       className="stack"
       onSubmit={(event) => {
         event.preventDefault();
-        save.mutate();
+        if (preview.data && !save.isPending) save.mutate();
       }}
     >
       {error ? (
@@ -97,10 +97,12 @@ export function CorrectionForm({ request: asked, verb, onDone, onCancel }: Props
 
 function Outcome({ correction }: { correction: Correction }): ReactNode {
   const { decision, companies, locations, families, changes } = correction;
-  if (decision.kind === "ignore") {
+  if (decision.kind === "ignore" || decision.kind === "alias") {
     return (
       <section aria-label="Preview">
-        <p>{sentence(decision.summary)}. It will be neither evidence nor shown.</p>
+        <p>
+          {sentence(decision.text)}.{decision.kind === "ignore" && " It will be neither evidence nor shown."}
+        </p>
         <p className="muted">{describeChanges(changes)}</p>
       </section>
     );

@@ -1,13 +1,9 @@
-import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { Outputs } from "../../index.ts";
-import { trpc } from "../api.ts";
+import { client } from "../api.ts";
 import { label, when } from "../format.ts";
-import { Card } from "../ui/page.tsx";
-import { Pager, usePaging } from "../ui/pager.tsx";
-import { Loaded } from "../ui/states.tsx";
-import { Table } from "../ui/table.tsx";
+import { List } from "../ui/list.tsx";
 
 type Entry = Outputs["companies"]["history"]["items"][number];
 
@@ -51,27 +47,18 @@ function Event({ entry: { kind, id, otherId, fields, values, reason } }: { entry
 }
 
 export function History({ id }: { id: string }): ReactNode {
-  const paging = usePaging(25);
-  const history = useQuery(trpc.companies.history.queryOptions({ id, cursor: paging.cursor, limit: paging.limit }));
   return (
-    <Card title="History" hint="Including that of the companies that were merged into this one.">
-      <Loaded query={history}>
-        {(page) => (
-          <>
-            <Table
-              items={page.items}
-              keyOf={(_, index) => index}
-              columns={[
-                { name: "When", kind: "narrow", cell: ({ run }) => when(run.startedAt) },
-                { name: "Change", kind: "wrap", cell: (entry) => <Event entry={entry} /> },
-                { name: "Cause", kind: "wrap", cell: ({ run }) => describeRun(run) },
-                { name: "By", kind: "narrow", cell: ({ run }) => run.author },
-              ]}
-            />
-            <Pager paging={paging} page={page} />
-          </>
-        )}
-      </Loaded>
-    </Card>
+    <List
+      title="History"
+      hint="Including that of the companies that were merged into this one."
+      of={["history", id]}
+      read={(page) => client.companies.history.query({ ...page, id })}
+      columns={[
+        { name: "When", kind: "narrow", cell: ({ run }) => when(run.startedAt) },
+        { name: "Change", kind: "wrap", cell: (entry) => <Event entry={entry} /> },
+        { name: "Cause", kind: "wrap", cell: ({ run }) => describeRun(run) },
+        { name: "By", kind: "narrow", cell: ({ run }) => run.author },
+      ]}
+    />
   );
 }

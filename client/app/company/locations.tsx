@@ -1,15 +1,13 @@
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
-import { type Company, trpc } from "../api.ts";
+import type { Company } from "../api.ts";
+import { client } from "../api.ts";
 import { count, number, placeOf, sentence } from "../format.ts";
 import { useMay } from "../session.ts";
 import { nameOf } from "../ui/company-table.tsx";
 import { useDebounced } from "../ui/debounce.ts";
 import { Dialog } from "../ui/dialog.tsx";
-import { Card } from "../ui/page.tsx";
-import { PagedTable } from "../ui/paged-table.tsx";
-import { usePaging } from "../ui/pager.tsx";
+import { List } from "../ui/list.tsx";
 import { useParameters } from "../ui/parameters.ts";
 import { Empty } from "../ui/states.tsx";
 import { CorrectionForm } from "./correction-form.tsx";
@@ -17,22 +15,17 @@ import { useSelection } from "./selection.ts";
 
 export function LocationList({ company }: { company: Company }): ReactNode {
   const { id, version, locationCount } = company;
-  const paging = usePaging(25);
   const [parameters, bind] = useParameters();
   const place = useDebounced(parameters.get("place") ?? "");
-  const locations = useQuery(
-    trpc.companies.locations.queryOptions(
-      { id, place, cursor: paging.cursor, limit: paging.limit },
-      { placeholderData: keepPreviousData },
-    ),
-  );
-  const { selected, toggle, clear } = useSelection();
+  const { selected, toggle, clear } = useSelection(place);
   const [action, setAction] = useState<"merge" | "split">();
   const mayCorrect = useMay("reviewer") && locationCount > 1;
   const versions = { [id]: version };
   const close = (): void => setAction(undefined);
   return (
-    <Card
+    <List
+      of={["locations", id, place]}
+      read={(page) => client.companies.locations.query({ ...page, id, place })}
       title="Locations"
       hint={mayCorrect && "Select some to merge them into one, or to split them out as another company."}
       actions={
@@ -47,6 +40,34 @@ export function LocationList({ company }: { company: Company }): ReactNode {
           </>
         )
       }
+      columns={[
+        {
+          name: "Location",
+          kind: "name",
+          cell: (location) => (
+            <>
+              {mayCorrect && (
+                <input
+                  type="checkbox"
+                  aria-label={`Select ${location.id}`}
+                  checked={selected.includes(location.id)}
+                  onChange={() => toggle(location.id)}
+                />
+              )}
+              <Link className="strong" href={`/locations/${location.id}`}>
+                {nameOf(location)}
+              </Link>
+            </>
+          ),
+        },
+        { name: "Address", cell: ({ fields }) => fields.address },
+        { name: "Place", cell: ({ fields }) => placeOf(fields) },
+        { name: "Phone", kind: "narrow", cell: ({ fields }) => fields.phone },
+        { name: "Records", kind: "number", cell: ({ recordCount }) => number(recordCount) },
+        { name: "Id", kind: "narrow", cell: (location) => <code>{location.id}</code> },
+      ]}
+      empty={<Empty title="It has no location there" />}
+      total={place ? undefined : locationCount}
     >
       {locationCount > 1 && (
         <search className="row padded" aria-label="Locations">
@@ -59,38 +80,6 @@ export function LocationList({ company }: { company: Company }): ReactNode {
           />
         </search>
       )}
-      <PagedTable
-        query={locations}
-        paging={paging}
-        keyOf={(location) => location.id}
-        columns={[
-          {
-            name: "Location",
-            cell: (location) => (
-              <>
-                {mayCorrect && (
-                  <input
-                    type="checkbox"
-                    aria-label={`Select ${location.id}`}
-                    checked={selected.includes(location.id)}
-                    onChange={() => toggle(location.id)}
-                  />
-                )}
-                <Link className="strong" href={`/locations/${location.id}`}>
-                  {nameOf(location)}
-                </Link>
-              </>
-            ),
-          },
-          { name: "Address", cell: ({ fields }) => fields.address },
-          { name: "Place", cell: ({ fields }) => placeOf(fields) },
-          { name: "Phone", kind: "narrow", cell: ({ fields }) => fields.phone },
-          { name: "Records", kind: "number", cell: ({ recordCount }) => number(recordCount) },
-          { name: "Id", kind: "narrow", cell: (location) => <code>{location.id}</code> },
-        ]}
-        empty={<Empty title="It has no location there" />}
-        total={place ? undefined : locationCount}
-      />
       {action && (
         <Dialog title={`${sentence(action)} ${count(selected.length, "location")}`} onClose={close}>
           <CorrectionForm
@@ -107,6 +96,6 @@ export function LocationList({ company }: { company: Company }): ReactNode {
           />
         </Dialog>
       )}
-    </Card>
+    </List>
   );
 }

@@ -30,7 +30,7 @@ export function RecordList({ level, group }: Props): ReactNode {
       placeholderData: keepPreviousData,
     }),
   );
-  const { selected, toggle, clear } = useSelection();
+  const { selected, toggle, clear } = useSelection(id);
   const [isRaw, setRaw] = useState(false);
   const [isSplitting, setSplitting] = useState(false);
   const maySplit = useMay("reviewer") && recordCount > 1;
@@ -94,7 +94,7 @@ export function RecordList({ level, group }: Props): ReactNode {
         <ConfirmDialog
           title={`Erase ${count(selected.length, "record")} for good?`}
           action="Erase"
-          write={(dryRun) => client.records.erase.mutate({ records: selected, dryRun })}
+          write={({ dryRun }) => client.records.erase.mutate({ records: selected, dryRun })}
           describe={() =>
             `Nothing of ${selected.join(", ")} stays in the database, and no load brings it back. This cannot be rolled back, and does not reach backups or exports.`
           }

@@ -1,14 +1,14 @@
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { exportPath, trpc } from "../api.ts";
-import { CompanyTable } from "../ui/company-table.tsx";
+import type { CompanySummary } from "../api.ts";
+import { client, exportPath } from "../api.ts";
+import { COMPANY_COLUMNS } from "../ui/company-table.tsx";
 import { useDebounced } from "../ui/debounce.ts";
 import { DownloadButton } from "../ui/download-button.tsx";
-import { Card, Page } from "../ui/page.tsx";
-import { Pager, usePaging } from "../ui/pager.tsx";
+import { List } from "../ui/list.tsx";
+import { Page } from "../ui/page.tsx";
 import { useParameters } from "../ui/parameters.ts";
 import { Select, SourceSelect } from "../ui/select.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
+import { Empty } from "../ui/states.tsx";
 
 const SIZES = [
   ["", "Any size"],
@@ -36,24 +36,13 @@ function searchOf(text: string) {
 
 export function CompaniesPage(): ReactNode {
   const [parameters, bind] = useParameters();
-  const paging = usePaging(25);
   const search = searchOf(useDebounced(parameters.toString()));
-  const companies = useQuery(
-    trpc.companies.search.queryOptions(
-      { ...search, cursor: paging.cursor, limit: paging.limit },
-      { placeholderData: keepPreviousData },
-    ),
-  );
   return (
     <Page
       title="Companies"
       subtitle={search.query && `Found by “${search.query}”`}
       actions={
-        <DownloadButton
-          path={exportPath("companies.csv", search)}
-          fileName="companies.csv"
-          disabled={!companies.data?.items.length}
-        >
+        <DownloadButton path={exportPath("companies.csv", search)} fileName="companies.csv">
           Export CSV
         </DownloadButton>
       }
@@ -65,22 +54,18 @@ export function CompaniesPage(): ReactNode {
         <SourceSelect {...bind("source", "Source")} />
         <Select options={SIZES} {...bind("size", "Size")} />
       </search>
-      <Card>
-        <Loaded query={companies}>
-          {(page) => (
-            <>
-              {page.items.length ? (
-                <CompanyTable companies={page.items} />
-              ) : parameters.size ? (
-                <Empty title="No company matches">Try fewer words, or take off a filter.</Empty>
-              ) : (
-                <Empty title="No companies yet">Load a file under Sources.</Empty>
-              )}
-              <Pager paging={paging} page={page} />
-            </>
-          )}
-        </Loaded>
-      </Card>
+      <List<CompanySummary>
+        of={["companies", search]}
+        read={(page) => client.companies.search.query({ ...page, ...search })}
+        columns={COMPANY_COLUMNS}
+        empty={
+          parameters.size ? (
+            <Empty title="No company matches">Try fewer words, or take off a filter.</Empty>
+          ) : (
+            <Empty title="No companies yet">Load a file under Sources.</Empty>
+          )
+        }
+      />
     </Page>
   );
 }

@@ -59,6 +59,7 @@ function CompanyView({ company, tab }: { company: Company; tab: string }): React
             <>
               {about && " · "}In the family <Link href={`/families/${family.id}`}>{nameOf(family)}</Link>, of{" "}
               {count(family.companyCount, "company")}
+              {family.parentId && <Parent id={family.parentId} />}
             </>
           )}
         </>
@@ -92,5 +93,14 @@ function CompanyView({ company, tab }: { company: Company; tab: string }): React
       {action === "merge" && <MergeDialog company={company} onClose={close} />}
       {action === "join" && <RelateDialog subject={company} how="join" onClose={close} />}
     </Page>
+  );
+}
+
+function Parent({ id }: { id: string }): ReactNode {
+  const { data } = useQuery(trpc.companies.get.queryOptions({ id, limit: 1 }));
+  return (
+    <>
+      {" · "}Its parent is <Link href={`/companies/${id}`}>{data ? nameOf(data) : id}</Link>
+    </>
   );
 }

@@ -1,17 +1,16 @@
-import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { type Correction, trpc } from "../api.ts";
+import type { Correction } from "../api.ts";
+import { client } from "../api.ts";
 import { sentence, when } from "../format.ts";
 import { useMay } from "../session.ts";
-import { Card, Page } from "../ui/page.tsx";
-import { PagedTable } from "../ui/paged-table.tsx";
-import { usePaging } from "../ui/pager.tsx";
+import { List } from "../ui/list.tsx";
+import { Page } from "../ui/page.tsx";
 import { Empty } from "../ui/states.tsx";
 import { undoDecision } from "../ui/toast.tsx";
 
 function Summary({
-  decision: { summary, note, supersedes, undoneAt, records, hasLostRecords },
+  decision: { text, note, supersedes, undoneAt, records, hasLostRecords },
 }: {
   decision: Correction["decision"];
 }): ReactNode {
@@ -26,7 +25,7 @@ function Summary({
         className={undoneAt ? "plain undone" : "plain"}
         href={records.length ? `/companies/${encodeURIComponent(records[0])}` : "/values"}
       >
-        {summary}
+        {text}
       </Link>
       {remarks.length > 0 && <div className="muted">{remarks.join(" · ")}</div>}
     </>
@@ -35,8 +34,6 @@ function Summary({
 
 export function DecisionsPage(): ReactNode {
   const mayUndo = useMay("reviewer");
-  const paging = usePaging(25);
-  const decisions = useQuery(trpc.decisions.list.queryOptions({ cursor: paging.cursor, limit: paging.limit }));
   const action = ({ id, undoneBy, batch }: Correction["decision"]): ReactNode =>
     undoneBy ? (
       <span className="muted">Undone by {undoneBy}</span>
@@ -59,30 +56,27 @@ export function DecisionsPage(): ReactNode {
       title="Decisions"
       subtitle="What people have said. A decision outranks every rule, and can be undone at any time."
     >
-      <Card>
-        <PagedTable
-          query={decisions}
-          paging={paging}
-          keyOf={({ id }) => id}
-          columns={[
-            { name: "No.", kind: "number", cell: ({ id }) => id },
-            {
-              name: "Kind",
-              kind: "narrow",
-              cell: ({ kind }) => <span className="badge">{sentence(kind)}</span>,
-            },
-            { name: "Decision", kind: "wrap", cell: (decision) => <Summary decision={decision} /> },
-            { name: "Author", kind: "narrow", cell: ({ author }) => author },
-            { name: "When", kind: "narrow", cell: ({ createdAt }) => when(createdAt) },
-            { name: "", kind: "number", cell: action },
-          ]}
-          empty={
-            <Empty title="No decisions yet">
-              Answers from the <Link href="/review">review</Link>, merges, splits and fields that are set appear here.
-            </Empty>
-          }
-        />
-      </Card>
+      <List<Correction["decision"]>
+        of={["decisions"]}
+        read={(page) => client.decisions.list.query(page)}
+        columns={[
+          { name: "No.", kind: "number", cell: ({ id }) => id },
+          {
+            name: "Kind",
+            kind: "narrow",
+            cell: ({ kind }) => <span className="badge">{sentence(kind)}</span>,
+          },
+          { name: "Decision", kind: "wrap", cell: (decision) => <Summary decision={decision} /> },
+          { name: "Author", kind: "narrow", cell: ({ author }) => author },
+          { name: "When", kind: "narrow", cell: ({ createdAt }) => when(createdAt) },
+          { name: "", kind: "number", cell: action },
+        ]}
+        empty={
+          <Empty title="No decisions yet">
+            Answers from the <Link href="/review">review</Link>, merges, splits and fields that are set appear here.
+          </Empty>
+        }
+      />
     </Page>
   );
 }

@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { Link, useSearch } from "wouter";
 import { client, type Question } from "../api.ts";
 import { number } from "../format.ts";
@@ -8,27 +8,41 @@ import { SharedValues } from "../review/common-cause.tsx";
 import { type Filter, Filters, filterOf } from "../review/filters.tsx";
 import { QuestionView } from "../review/question.tsx";
 import { useQueue } from "../review/queue.ts";
+import { SheetDialog } from "../review/sheet-dialog.tsx";
 import { useMay } from "../session.ts";
 import { Card, Page } from "../ui/page.tsx";
 import { Pager, usePaging } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { onDecision } from "../ui/toast.tsx";
 
 export function ReviewPage(): ReactNode {
   const search = useSearch();
   const filter = filterOf(search);
   const [showsFilters, setShowsFilters] = useState(search !== "");
+  const [showsSheet, setShowsSheet] = useState(false);
+  const [imports, setImports] = useState(0);
   return (
     <Page
       title="Review"
       actions={
-        <button type="button" aria-expanded={showsFilters} onClick={() => setShowsFilters(!showsFilters)}>
-          Filters
-        </button>
+        <>
+          <button type="button" onClick={() => setShowsSheet(true)}>
+            Spreadsheet…
+          </button>
+          <button type="button" aria-expanded={showsFilters} onClick={() => setShowsFilters(!showsFilters)}>
+            Filters
+          </button>
+        </>
       }
     >
       {showsFilters && <Filters />}
-      {useMay("reviewer") ? <Answering key={JSON.stringify(filter)} filter={filter} /> : <Browsing filter={filter} />}
+      {showsSheet && (
+        <SheetDialog filter={filter} onSaved={() => setImports(imports + 1)} onClose={() => setShowsSheet(false)} />
+      )}
+      {useMay("reviewer") ? (
+        <Answering key={JSON.stringify([filter, imports])} filter={filter} />
+      ) : (
+        <Browsing filter={filter} />
+      )}
     </Page>
   );
 }
@@ -36,7 +50,6 @@ export function ReviewPage(): ReactNode {
 function Answering({ filter }: { filter: Filter }): ReactNode {
   const queue = useQueue(filter);
   const { answered, left, skipped } = queue;
-  useEffect(() => onDecision(queue.refetch));
   return (
     <>
       <div className="row progress">
@@ -51,7 +64,7 @@ function Answering({ filter }: { filter: Filter }): ReactNode {
         {(question) =>
           question ? (
             <QuestionView question={question}>
-              <SharedValues question={question} filter={filter} />
+              <SharedValues key={question.id} question={question} filter={filter} />
             </QuestionView>
           ) : left ? (
             <Card>

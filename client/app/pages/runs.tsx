@@ -1,15 +1,13 @@
-import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { REVERSIBLE_RUNS } from "../../../src/model/run.ts";
 import type { Outputs } from "../../index.ts";
-import { client, trpc } from "../api.ts";
+import { client } from "../api.ts";
 import { describeRun } from "../company/history.tsx";
 import { count, describeTally, number, when } from "../format.ts";
 import { ConfirmDialog } from "../runs/confirm-dialog.tsx";
 import { useMay } from "../session.ts";
-import { Card, Page } from "../ui/page.tsx";
-import { PagedTable } from "../ui/paged-table.tsx";
-import { usePaging } from "../ui/pager.tsx";
+import { List } from "../ui/list.tsx";
+import { Page } from "../ui/page.tsx";
 import { Empty } from "../ui/states.tsx";
 import { toast } from "../ui/toast.tsx";
 
@@ -17,8 +15,6 @@ type Run = Outputs["runs"]["list"]["items"][number];
 
 export function RunsPage(): ReactNode {
   const isAdmin = useMay("admin");
-  const paging = usePaging(25);
-  const runs = useQuery(trpc.runs.list.queryOptions({ cursor: paging.cursor, limit: paging.limit }));
   const [chosen, setChosen] = useState<number>();
   const action = ({ id, kind, rolledBackBy }: Run): ReactNode =>
     rolledBackBy ? (
@@ -32,28 +28,28 @@ export function RunsPage(): ReactNode {
       )
     );
   return (
-    <Page title="Runs" subtitle="Every write. An admin can take back a load, with its records, values and ids.">
-      <Card>
-        <PagedTable
-          query={runs}
-          paging={paging}
-          keyOf={({ id }) => id}
-          columns={[
-            { name: "No.", kind: "number", cell: ({ id }) => id },
-            { name: "Run", kind: "wrap", cell: describeRun },
-            { name: "Companies", kind: "wrap", cell: ({ changes }) => describeTally(changes.company) },
-            { name: "Author", kind: "narrow", cell: ({ author }) => author },
-            { name: "When", kind: "narrow", cell: ({ startedAt }) => when(startedAt) },
-            { name: "", kind: "number", cell: action },
-          ]}
-          empty={<Empty title="No runs yet">The first load will be one.</Empty>}
-        />
-      </Card>
+    <Page
+      title="Runs"
+      subtitle="Every write. An admin can take back training, or a load with its records, values and ids."
+    >
+      <List<Run>
+        of={["runs"]}
+        read={(page) => client.runs.list.query(page)}
+        columns={[
+          { name: "No.", kind: "number", cell: ({ id }) => id },
+          { name: "Run", kind: "wrap", cell: describeRun },
+          { name: "Companies", kind: "wrap", cell: ({ changes }) => describeTally(changes.company) },
+          { name: "Author", kind: "narrow", cell: ({ author }) => author },
+          { name: "When", kind: "narrow", cell: ({ startedAt }) => when(startedAt) },
+          { name: "", kind: "number", cell: action },
+        ]}
+        empty={<Empty title="No runs yet">The first load will be one.</Empty>}
+      />
       {chosen && (
         <ConfirmDialog
           title={`Roll back run ${chosen}?`}
           action="Roll back"
-          write={(dryRun) => client.runs.rollback.mutate({ run: chosen, dryRun })}
+          write={(options) => client.runs.rollback.mutate({ run: chosen, ...options })}
           describe={({ reverted, restored, deleted }) =>
             `${count(reverted, "record")} will be as before, ${number(restored)} brought back and ${number(deleted)} deleted.`
           }

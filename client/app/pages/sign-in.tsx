@@ -4,7 +4,7 @@ import { errorCode, signIn } from "../api.ts";
 import { Alert } from "../ui/states.tsx";
 
 export function SignInPage(): ReactNode {
-  const attempt = useMutation({ mutationFn: signIn });
+  const attempt = useMutation({ mutationFn: signIn, meta: { isSignIn: true } });
   const error =
     errorCode(attempt.error) === "UNAUTHORIZED"
       ? new Error("That token is not known here. It may have been revoked.")

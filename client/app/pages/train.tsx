@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { Link } from "wouter";
 import type { Outputs } from "../../index.ts";
 import { client, refreshAll } from "../api.ts";
 import { count, describeChanges, percent, sentence } from "../format.ts";
@@ -13,11 +14,15 @@ const SHOWN_WEIGHTS = 8;
 
 export function TrainPage(): ReactNode {
   const training = useMutation({
-    mutationFn: (dryRun: boolean) => client.train.mutate({ apply: true, dryRun }),
-    onSuccess: (_, dryRun) => (dryRun ? undefined : void refreshAll()),
+    mutationFn: (basedOn?: number) => client.train.mutate({ apply: true, dryRun: basedOn === undefined, basedOn }),
+    onSuccess: ({ applied }) => (applied?.run ? void refreshAll() : undefined),
   });
   const { data, error, isPending } = training;
   const isPreview = data?.applied?.run === null;
+  const isWorse = data?.levels.some(
+    ({ before, after }) => after.accuracy < before.accuracy || after.logLoss >= before.logLoss,
+  );
+  const basedOn = isWorse ? undefined : data?.applied?.basedOn;
   return (
     <Page title="Train" subtitle="Refit the weights to the answers that were given in the review.">
       <Card title={!data ? "Try it first" : isPreview ? "Training would change" : "Trained"}>
@@ -31,6 +36,15 @@ export function TrainPage(): ReactNode {
               {data?.applied
                 ? describeChanges(data.applied.changes)
                 : "Nothing changes until you have seen the effect."}
+              {isPreview &&
+                isWorse &&
+                " The new weights do no better than those in use, so they are not offered. Answer more questions first."}
+              {data && !isPreview && (
+                <>
+                  {" "}
+                  It can be rolled back under <Link href="/runs">Runs</Link>.
+                </>
+              )}
             </p>
           )}
         </div>
@@ -39,9 +53,9 @@ export function TrainPage(): ReactNode {
             type="button"
             className="primary"
             aria-disabled={isPending}
-            onClick={() => isPending || training.mutate(!isPreview)}
+            onClick={() => isPending || training.mutate(basedOn)}
           >
-            {isPreview ? "Apply the new weights" : "Show the effect"}
+            {basedOn !== undefined ? "Apply the new weights" : "Show the effect"}
           </button>
         </footer>
       </Card>
@@ -66,7 +80,7 @@ function LevelEffect({
         items={weights.slice(0, SHOWN_WEIGHTS)}
         keyOf={({ finding }) => finding}
         columns={[
-          { name: "Finding", kind: "wrap", cell: ({ finding }) => finding },
+          { name: "Finding", kind: "wrap", cell: ({ text }) => sentence(text) },
           { name: "Weight now", kind: "number", cell: (weight) => weight.before.toFixed(2) },
           { name: "New weight", kind: "number", cell: (weight) => weight.after.toFixed(2) },
         ]}

@@ -1,12 +1,15 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { useState } from "react";
 import { Link } from "wouter";
-import { type FieldValue, trpc } from "../api.ts";
+import { client, type FieldValue, trpc } from "../api.ts";
+import { AliasDialog } from "../company/alias-dialog.tsx";
 import { label } from "../format.ts";
 import { useMay } from "../session.ts";
 import { IgnoreButton } from "../ui/ignore-button.tsx";
+import { List } from "../ui/list.tsx";
 import { Card, Page } from "../ui/page.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
+import { Empty } from "../ui/states.tsx";
 import { Table } from "../ui/table.tsx";
 import { undoDecision } from "../ui/toast.tsx";
 
@@ -22,35 +25,47 @@ type Holding = [
 type Ignored = [decision: number, field: string, value: string];
 
 export function ValuesPage(): ReactNode {
-  const report = useQuery(trpc.report.queryOptions({ name: "values", limit: 50 }));
+  const ignored =
+    useQuery(trpc.report.queryOptions({ name: "values", section: "ignored" })).data?.sections[0].rows ?? [];
+  const [isTeaching, setTeaching] = useState(false);
   return (
     <Page
       title="Values"
       subtitle="An agent’s address or a portal’s domain can hold strangers together. Stop it once, here."
+      actions={
+        useMay("reviewer") && (
+          <button type="button" onClick={() => setTeaching(true)}>
+            Teach a name…
+          </button>
+        )
+      }
     >
-      <Loaded query={report}>
-        {({ sections: [holding, ignored] }) => (
-          <>
-            {ignored.rows.length > 0 && <IgnoredValues rows={ignored.rows as Ignored[]} />}
-            <Card title="Values that hold different names together">
-              {holding.rows.length ? (
-                <Holdings rows={holding.rows as Holding[]} />
-              ) : (
-                <Empty title="There are none">The records that share a value also share their name.</Empty>
-              )}
-            </Card>
-          </>
-        )}
-      </Loaded>
+      {ignored.length > 0 && <IgnoredValues rows={ignored as Ignored[]} />}
+      <Holdings />
+      {isTeaching && <AliasDialog onClose={() => setTeaching(false)} />}
     </Page>
   );
 }
 
-function Holdings({ rows }: { rows: readonly Holding[] }): ReactNode {
+async function readHoldings({
+  cursor,
+  limit,
+}: {
+  cursor: string | null;
+  limit: number;
+}): Promise<{ items: Holding[]; nextCursor: string | null }> {
+  const end = Number(cursor) + limit;
+  const [{ rows, total }] = (await client.report.query({ name: "values", section: "holding", limit: end })).sections;
+  return { items: rows.slice(Number(cursor)) as Holding[], nextCursor: total > end ? String(end) : null };
+}
+
+function Holdings(): ReactNode {
   return (
-    <Table
-      items={rows}
-      keyOf={(_, index) => index}
+    <List
+      title="Values that hold different names together"
+      of={["values"]}
+      read={readHoldings}
+      empty={<Empty title="There are none">The records that share a value also share their name.</Empty>}
       columns={[
         { name: "Value", kind: "wrap", cell: ([, value]) => <b>{value}</b> },
         { name: "Field", kind: "narrow", cell: ([field]) => label(field) },

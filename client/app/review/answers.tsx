@@ -1,4 +1,4 @@
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useRef } from "react";
 import { useKeys } from "../ui/keys.ts";
 import type { Answer, Queue } from "./queue.ts";
 
@@ -9,14 +9,10 @@ export const WORDING = {
 };
 
 export function Answers({ queue, isOfSkipped }: { queue: Queue; isOfSkipped?: boolean }): ReactNode {
-  const [note, setNote] = useState("");
   const box = useRef<HTMLInputElement>(null);
   const level = queue.data?.level;
   const { yes, no } = WORDING[level ?? "company"];
-  const give = (answer: Answer) => (): void => {
-    queue.answer(answer, note);
-    setNote("");
-  };
+  const give = (answer: Answer) => (): void => queue.answer(answer);
   const actions = [
     { key: "y", text: yes, run: give("yes"), isEnabled: level !== undefined },
     { key: "n", text: no, run: give("no"), isEnabled: level !== undefined },
@@ -24,10 +20,32 @@ export function Answers({ queue, isOfSkipped }: { queue: Queue; isOfSkipped?: bo
     { key: "s", text: isOfSkipped ? "Put back" : "Skip", run: queue.skip, isEnabled: level !== undefined },
     { key: "u", text: "Undo", run: queue.undo, isEnabled: queue.canUndo },
   ];
-  useKeys({
-    ...Object.fromEntries(actions.flatMap(({ key, run, isEnabled }) => (isEnabled ? [[key, run]] : []))),
-    t: () => box.current?.focus(),
-  });
+  useKeys({ t: () => box.current?.focus() });
+  return (
+    <AnswerBar actions={actions}>
+      <input
+        ref={box}
+        aria-label="Note"
+        aria-keyshortcuts="t"
+        placeholder="Note for the answer (T)"
+        maxLength={2000}
+        value={queue.note}
+        onChange={(event) => queue.setNote(event.target.value)}
+        onKeyDown={(event) => ["Enter", "Escape"].includes(event.key) && event.currentTarget.blur()}
+      />
+    </AnswerBar>
+  );
+}
+
+export interface Action {
+  readonly key: string;
+  readonly text: string;
+  readonly isEnabled: boolean;
+  run(): void;
+}
+
+export function AnswerBar({ actions, children }: { actions: readonly Action[]; children?: ReactNode }): ReactNode {
+  useKeys(Object.fromEntries(actions.flatMap(({ key, run, isEnabled }) => (isEnabled ? [[key, run]] : []))));
   return (
     <div className="answers" role="toolbar" aria-label="Answers">
       {actions.map(({ key, text, run, isEnabled }) => (
@@ -43,16 +61,7 @@ export function Answers({ queue, isOfSkipped }: { queue: Queue; isOfSkipped?: bo
           {text} <kbd>{key.toUpperCase()}</kbd>
         </button>
       ))}
-      <input
-        ref={box}
-        aria-label="Note"
-        aria-keyshortcuts="t"
-        placeholder="Note for the answer (T)"
-        maxLength={2000}
-        value={note}
-        onChange={(event) => setNote(event.target.value)}
-        onKeyDown={(event) => ["Enter", "Escape"].includes(event.key) && event.currentTarget.blur()}
-      />
+      {children}
     </div>
   );
 }

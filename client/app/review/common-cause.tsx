@@ -9,6 +9,7 @@ import { useKeys } from "../ui/keys.ts";
 import { Loaded } from "../ui/states.tsx";
 import { WORDING } from "./answers.tsx";
 import type { Filter } from "./filters.tsx";
+import { session } from "./queue.ts";
 
 interface Props {
   readonly question: Question;
@@ -50,7 +51,7 @@ export function SharedValues({ question, filter }: Props): ReactNode {
 
 function CauseDialog({ cause, filter, onClose }: { cause: Cause; filter: Filter; onClose: () => void }): ReactNode {
   const found = useQuery(
-    trpc.review.get.queryOptions({ ...filter, questions: [...cause.questions] }, { staleTime: 0 }),
+    trpc.review.get.queryOptions({ ...filter, questions: [...cause.questions], session }, { staleTime: 0, gcTime: 0 }),
   );
   const [spared, setSpared] = useState<readonly string[]>([]);
   const [answer, setAnswer] = useState<"yes" | "no">();
@@ -61,7 +62,7 @@ function CauseDialog({ cause, filter, onClose }: { cause: Cause; filter: Filter;
     [fields.name, cause.level === "location" ? fields.address : placeOf(fields)].filter(Boolean).join(", ");
   return (
     <Dialog
-      title={`${count(chosen.length || cause.questions.length, "question")} with ${cause.value}`}
+      title={`${count(found.data ? chosen.length : cause.questions.length, "question")} with ${cause.value}`}
       onClose={onClose}
     >
       {answer ? (
@@ -69,6 +70,7 @@ function CauseDialog({ cause, filter, onClose }: { cause: Cause; filter: Filter;
           request={{
             kind: "answer",
             answer,
+            session,
             questions: chosen.map(({ id }) => id),
             versions: Object.assign({}, ...chosen.map(({ versions }) => versions)),
           }}
@@ -91,6 +93,12 @@ function CauseDialog({ cause, filter, onClose }: { cause: Cause; filter: Filter;
                     <input type="checkbox" checked={!spared.includes(id)} onChange={() => toggle(id)} />
                   </label>
                 ))}
+                {items.length < cause.questions.length && (
+                  <p className="muted padded">
+                    Left out: {count(cause.questions.length - items.length, "question")} that others hold or have
+                    answered.
+                  </p>
+                )}
               </div>
             )}
           </Loaded>

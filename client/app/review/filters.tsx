@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Inputs } from "../../index.ts";
+import type { Binding } from "../ui/parameters.ts";
 import { useParameters } from "../ui/parameters.ts";
 import { Select, SourceSelect } from "../ui/select.tsx";
 
@@ -30,35 +31,47 @@ const VIEWS = [
 
 export function filterOf(text: string): Filter {
   const parameters = new URLSearchParams(text);
-  const [level, kind, source, country, score, view] = ["level", "kind", "source", "country", "score", "view"].map(
-    (name) => parameters.get(name) || undefined,
-  );
+  const [level, kind, source, country, score, view, orderBy] = [
+    "level",
+    "kind",
+    "source",
+    "country",
+    "score",
+    "view",
+    "order",
+  ].map((name) => parameters.get(name) || undefined);
   const [minScore, maxScore] = score?.split("-").map(Number) ?? [];
   return {
     ...({ level, kind } as Pick<Filter, "level" | "kind">),
-    ...{ source, country, minScore, maxScore, longShots: view === "all", skipped: view === "skipped" },
+    ...{ source, country, orderBy, minScore, maxScore, longShots: view === "all", skipped: view === "skipped" },
   };
 }
 
 export function Filters(): ReactNode {
   const [, bind] = useParameters();
-  const { value: country, onChange, ...named } = bind("country", "Country");
   return (
     <search className="row wrap filters" aria-label="Questions">
       <Select options={LEVELS} {...bind("level", "Level")} />
       <Select options={KINDS} {...bind("kind", "Kind")} />
       <SourceSelect {...bind("source", "Source")} />
-      {/* Half of a country's name is no country, so it counts once it is whole. */}
-      <input
-        {...named}
-        placeholder="Country"
-        maxLength={100}
-        defaultValue={country}
-        onBlur={onChange}
-        onKeyDown={(event) => event.key === "Enter" && event.currentTarget.blur()}
-      />
+      <WholeInput {...bind("country", "Country")} />
       <Select options={SCORES} {...bind("score", "Score")} />
       <Select options={VIEWS} {...bind("view", "Show")} />
+      <WholeInput {...bind("order", "Order by column")} />
     </search>
+  );
+}
+
+/** Half of a name is no country and no column, so it counts once it is whole. */
+function WholeInput({ value, onChange, ...named }: Binding): ReactNode {
+  return (
+    <input
+      {...named}
+      placeholder={named["aria-label"]}
+      maxLength={100}
+      defaultValue={value}
+      onBlur={onChange}
+      onKeyDown={(event) => event.key === "Enter" && event.currentTarget.blur()}
+    />
   );
 }

@@ -1,7 +1,7 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { Link } from "wouter";
 import type { Question } from "../api.ts";
-import { count, percent, placeOf } from "../format.ts";
+import { count, number, percent, placeOf } from "../format.ts";
 import { Evidence } from "../ui/evidence.tsx";
 import { useKeys } from "../ui/keys.ts";
 import { Card } from "../ui/page.tsx";
@@ -17,6 +17,7 @@ export function QuestionView({ question, children }: { question: Question; child
   const [showsRecords, setShowsRecords] = useState(false);
   const toggle = (): void => setShowsRecords(!showsRecords);
   useKeys({ r: toggle });
+  useEffect(() => void (question.id && scrollTo(0, 0)), [question.id]);
   const sideOf = ({ group }: { group: Group }): Side => ({
     ...group,
     heading: (
@@ -30,7 +31,7 @@ export function QuestionView({ question, children }: { question: Question; child
     <div className={level === "family" ? undefined : "columns wide-left"}>
       <Card
         title={level === "family" ? "Are these of one family?" : `Are these one ${level}?`}
-        hint={`They are ${kind === "keep" ? "together" : "apart"} now. ${reason}`}
+        hint={`They are ${kind === "keep" ? "together" : "apart"} now. ${reason}${question.amount ? ` At stake: ${number(Number(question.amount))}.` : ""}`}
         actions={
           <button type="button" className="small" aria-keyshortcuts="r" aria-expanded={showsRecords} onClick={toggle}>
             Records <kbd>R</kbd>

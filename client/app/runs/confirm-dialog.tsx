@@ -7,12 +7,12 @@ import { Dialog } from "../ui/dialog.tsx";
 import { Alert, Loading } from "../ui/states.tsx";
 import { Outcome } from "./outcome.tsx";
 
-type Summary = Pick<Outputs["runs"]["rollback"], "changes" | "warnings" | "examples">;
+type Summary = Pick<Outputs["runs"]["rollback"], "changes" | "warnings" | "examples" | "basedOn">;
 
 interface Props<S> {
   readonly title: string;
   readonly action: string;
-  write(dryRun: boolean): Promise<S>;
+  write(options: { dryRun: boolean; basedOn?: number }): Promise<S>;
   describe(preview: S): string;
   onDone(summary: S): void;
   onClose(): void;
@@ -27,9 +27,14 @@ export function ConfirmDialog<S extends Summary>({
   onDone,
   onClose,
 }: Props<S>): ReactNode {
-  const preview = useQuery({ queryKey: ["preview", title], queryFn: () => write(true), gcTime: 0, staleTime: 0 });
+  const preview = useQuery({
+    queryKey: ["preview", title],
+    queryFn: () => write({ dryRun: true }),
+    gcTime: 0,
+    staleTime: 0,
+  });
   const run = useMutation({
-    mutationFn: () => write(false),
+    mutationFn: () => write({ dryRun: false, basedOn: preview.data?.basedOn }),
     onSuccess(summary) {
       onDone(summary);
       onClose();

@@ -1,29 +1,41 @@
 import { type ReactNode, useState } from "react";
 import { exportPath } from "../api.ts";
-import { DEDUPLICATION_OPTIONS, DEDUPLICATIONS, type Deduplication, FORMAT_OPTIONS } from "../files/job-options.ts";
+import type { SurvivorChoices } from "../files/job-options.tsx";
+import {
+  DEDUPLICATION_OPTIONS,
+  type Deduplication,
+  deduplicationOf,
+  FORMAT_OPTIONS,
+  SurvivorFields,
+} from "../files/job-options.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { DownloadButton } from "../ui/download-button.tsx";
-import { Select } from "../ui/select.tsx";
+import { SelectField } from "../ui/select.tsx";
 
 /** A stored source in its own columns, as it is resolved now, with every decision. */
-export function DownloadDialog({ source, onClose }: { source: string; onClose: () => void }): ReactNode {
+export function DownloadDialog({
+  source,
+  columns,
+  onClose,
+}: {
+  source: string;
+  columns: readonly string[];
+  onClose: () => void;
+}): ReactNode {
   const [way, setWay] = useState<Deduplication>("company");
   const [format, setFormat] = useState("xlsx");
+  const [choices, setChoices] = useState<SurvivorChoices>({});
   return (
     <Dialog title={`Download ${source}`} onClose={onClose}>
       <div className="stack">
         <div className="row wrap">
-          <Select
-            aria-label="Rows"
-            options={DEDUPLICATION_OPTIONS}
-            value={way}
-            onChange={(event) => setWay(event.target.value as Deduplication)}
-          />
-          <Select
-            aria-label="Format"
-            options={FORMAT_OPTIONS}
-            value={format}
-            onChange={(event) => setFormat(event.target.value)}
+          <SelectField<Deduplication> label="Rows" options={DEDUPLICATION_OPTIONS} value={way} onChange={setWay} />
+          <SelectField label="Format" options={FORMAT_OPTIONS} value={format} onChange={setFormat} />
+          <SurvivorFields
+            way={way}
+            columns={columns}
+            choices={choices}
+            onChange={(changed) => setChoices({ ...choices, ...changed })}
           />
         </div>
         <footer className="row end">
@@ -32,7 +44,7 @@ export function DownloadDialog({ source, onClose }: { source: string; onClose: (
           </button>
           <DownloadButton
             className="primary"
-            path={exportPath(`deduplicated.${format}`, { source, ...DEDUPLICATIONS[way].input })}
+            path={exportPath(`deduplicated.${format}`, { source, ...deduplicationOf(way, choices) })}
             fileName={`${source}-deduplicated.${format}`}
           >
             Download

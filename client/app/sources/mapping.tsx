@@ -16,15 +16,23 @@ export type ColumnChoices = Partial<Record<RecordField, string[]>>;
 
 interface Props {
   readonly inspection: Inspection;
-  /** Gets the columns of the fields that the change affects. */
+  /** The choices so far, which the inspection may not show yet. */
+  readonly map: ColumnChoices | undefined;
   readonly onChange: (choices: ColumnChoices) => void;
 }
 
-export function Mapping({ inspection: { columns, key }, onChange }: Props): ReactNode {
+export function Mapping({ inspection: { columns: found, key }, map = {}, onChange }: Props): ReactNode {
+  const columns = found.map((column) => ({
+    ...column,
+    field:
+      RECORD_FIELDS.find((field) => map[field]?.includes(column.name)) ??
+      (column.field && !map[column.field] ? column.field : null),
+  }));
   const choose = (column: Inspection["columns"][number], field: RecordField | ""): void => {
     const others = (of: RecordField): string[] =>
       columns.filter((other) => other.field === of && other !== column).map(({ name }) => name);
     onChange({
+      ...map,
       ...(column.field && { [column.field]: others(column.field) }),
       ...(field && { [field]: [column.name, ...others(field)] }),
     });

@@ -1,7 +1,7 @@
 import type { ChangeEvent } from "react";
 import { useSearchParams } from "wouter";
 
-interface Binding {
+export interface Binding {
   readonly "aria-label": string;
   readonly value: string;
   onChange(event: ChangeEvent<HTMLInputElement | HTMLSelectElement>): void;

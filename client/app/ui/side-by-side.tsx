@@ -30,8 +30,8 @@ function shown({ fields, names = [] }: Side, field: Field): string[] {
 
 /** A name may agree with any of the other side's names, and a part of an address with any part of its address. */
 function referencesOf(side: Side, field: Field): string[] {
-  const companyProfile = [NAMES, PLACE].find((fields) => fields.includes(field)) ?? [field];
-  return companyProfile.flatMap((each) => shown(side, each));
+  const related = [NAMES, PLACE].find((fields) => fields.includes(field)) ?? [field];
+  return related.flatMap((each) => shown(side, each));
 }
 
 const LABELS: Partial<Record<Field, string>> = { city: "Place", latitude: "Coordinates" };

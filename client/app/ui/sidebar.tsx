@@ -26,6 +26,7 @@ const PAGES = [
     under: /^\/review/,
     icon: "M11 3a8 8 0 1 0 0 16 8 8 0 0 0 0-16zM7.5 11l2.5 2.5 4.5-5",
   },
+  { path: "/audit", name: "Audit", under: /^\/audit/, icon: "M3 16a8 8 0 1 1 16 0M11 16l4-6" },
   { path: "/why", name: "Why", under: /^\/why/, icon: "M7 7a4 4 0 1 1 6 3.5c-1.3.8-2 1.5-2 3.5M11 18v.1" },
   { path: "/values", name: "Values", under: /^\/values/, icon: "M11 3a8 8 0 1 0 0 16 8 8 0 0 0 0-16zM5.5 5.5l11 11" },
   {

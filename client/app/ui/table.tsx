@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 export interface Column<T> {
   readonly name: string;
   readonly cell: (item: T) => ReactNode;
-  /** "number" is aligned to the right, "narrow" takes no more room than it needs, and "wrap" may take several lines. */
-  readonly kind?: "number" | "narrow" | "wrap";
+  /** "number" is aligned to the right, "narrow" takes no more room than it needs, "wrap" may take several lines, and "name" gets the most room too. */
+  readonly kind?: "number" | "narrow" | "wrap" | "name";
 }
 
 /** What may be wider than the page. It takes the focus, so that the arrow keys can move it. */
@@ -42,7 +42,7 @@ export function Table<T>({
           {items.map((item, index) => (
             <tr key={keyOf(item, index)}>
               {columns.map(({ name, kind, cell }) => (
-                <td key={name} data-label={name} className={kind ?? "clip"}>
+                <td key={name} data-label={name} className={kind === "name" ? "wrap name" : (kind ?? "clip")}>
                   {cell(item)}
                 </td>
               ))}

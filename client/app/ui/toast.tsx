@@ -1,5 +1,5 @@
 import { type ReactNode, useSyncExternalStore } from "react";
-import { type Correction, client, errorMessage, refreshAll } from "../api.ts";
+import { type Correction, client, errorMessage, noteFailure, refreshAll } from "../api.ts";
 import { sentence } from "../format.ts";
 
 interface Toast {
@@ -19,18 +19,23 @@ export function toast(next: Toast | undefined): void {
   if (next) setTimeout(() => current === next && toast(undefined), SHOWN_MILLISECONDS);
 }
 
-export const toastError = (error: unknown): void => toast({ text: errorMessage(error), isError: true });
+export function toastError(error: unknown): void {
+  noteFailure(error);
+  toast({ text: errorMessage(error), isError: true });
+}
 
-const decisionListeners = new Set<() => void>();
+type DecisionListener = (decision: Correction["decision"]) => void;
+
+const decisionListeners = new Set<DecisionListener>();
 
 /** Calls `listener` after each decision that is announced or undone here. Returns the function that stops it. */
-export function onDecision(listener: () => void): () => void {
+export function onDecision(listener: DecisionListener): () => void {
   decisionListeners.add(listener);
   return () => void decisionListeners.delete(listener);
 }
 
-function refreshAfterDecision(): Promise<void> {
-  for (const listener of decisionListeners) listener();
+function refreshAfterDecision(decision: Correction["decision"]): Promise<void> {
+  for (const listener of decisionListeners) listener(decision);
   return refreshAll();
 }
 
@@ -40,17 +45,18 @@ const others = ({ batch }: Correction["decision"]): string => (batch ? `, and ${
 export async function undoDecision(id: number, all = false): Promise<void> {
   try {
     const { decision } = await client.decisions.undo.mutate({ id, all });
-    toast({ text: `Undone: ${decision.summary}${all ? others(decision) : ""}.` });
+    toast({ text: `Undone: ${decision.text}${all ? others(decision) : ""}.` });
+    await refreshAfterDecision(decision);
   } catch (error) {
     toastError(error);
+    await refreshAll();
   }
-  await refreshAfterDecision();
 }
 
 /** Tells of a decision that was made, and offers to take it back. */
 export function announce({ decision }: Correction): Promise<void> {
-  toast({ text: `${sentence(decision.summary)}${others(decision)}.`, undo: () => undoDecision(decision.id, true) });
-  return refreshAfterDecision();
+  toast({ text: `${sentence(decision.text)}${others(decision)}.`, undo: () => undoDecision(decision.id, true) });
+  return refreshAfterDecision(decision);
 }
 
 function subscribe(listener: () => void): () => void {

@@ -107,7 +107,8 @@ export function reconcileApp(services: Services): Hono {
     app.get(`${base}/suggest/property`, reader, (context) => suggestAmong(context, PROPERTIES));
     app.get(`${base}/suggest/entity`, reader, (context) => {
       const { prefix, skip } = suggestionOf(context);
-      const level = levelOf(context.req.query("type"));
+      const asked = context.req.query("type");
+      const level = asked ? levelOf(asked) : undefined;
       const found = read((workspace) => suggestEntities(workspace, prefix, level, skip, SUGGESTIONS));
       return context.json({ result: found.map(({ type, ...entity }) => ({ ...entity, notable: type })) });
     });

@@ -1,16 +1,21 @@
 // The two kinds of request that the endpoint itself takes. Each is JSON in a form's field.
+
 import { prettifyError, type ZodType, z } from "zod";
 import { FirmgraphError } from "../../model/errors.ts";
-import { FIELDS, isRecordField } from "../../model/fields.ts";
+import { isRecordField } from "../../model/fields.ts";
 import { LEVELS, type Level } from "../../model/group.ts";
 import { parseJson } from "../../read/json-text.ts";
 import type { Query } from "../../service/reconcile/candidates.ts";
-import { unknownProperty } from "../../service/reconcile/properties.ts";
-import { MAX_CANDIDATES, MAX_EXTENDED_IDS, MAX_RECONCILED_QUERIES } from "../limits.ts";
+import { MAX_CANDIDATES } from "../../service/reconcile/candidates.ts";
+import { requireProperty } from "../../service/reconcile/properties.ts";
+import { MAX_EXTENDED_IDS, MAX_RECONCILED_QUERIES } from "../limits.ts";
 
 const DEFAULT_CANDIDATES = 5;
 
-const text = z.string().max(10_000);
+const LONGEST_TEXT = 10_000;
+
+/** One cell that holds an essay must not fail the other queries of its batch. */
+const text = z.string().transform((whole) => whole.slice(0, LONGEST_TEXT));
 /** A cell that was reconciled itself comes as an entity. */
 const value = z.union([text, z.number(), z.boolean(), z.null(), z.object({ id: text, name: text.optional() })]);
 const query = z.object({
@@ -18,7 +23,7 @@ const query = z.object({
   type: z.union([text, z.array(text)]).nullish(),
   limit: z.number().min(0).nullish(),
   properties: z
-    .array(z.object({ pid: text, v: z.union([value, z.array(value).max(100)]) }))
+    .array(z.object({ pid: text, v: z.union([value, z.array(value).transform((all) => all.slice(0, 100))]) }))
     .max(100)
     .nullish(),
 });
@@ -47,13 +52,19 @@ export function levelOf(type: string | readonly string[] | null | undefined): Le
 
 function queryOf({ query: name, type, limit, properties }: z.infer<typeof query>): Query {
   const values: Record<string, string[]> = {};
+  const relatives: Record<string, string[]> = {};
   for (const { pid, v } of properties ?? []) {
-    if (!isRecordField(pid)) throw unknownProperty(pid, FIELDS);
+    if (!isRecordField(pid)) {
+      requireProperty(pid);
+      const ids = [v].flat().map((each) => String((typeof each === "object" ? each?.id : each) ?? "").trim());
+      relatives[pid] = [...(relatives[pid] ?? []), ...ids.filter(Boolean)];
+      continue;
+    }
     const texts = [v].flat().map((each) => String((typeof each === "object" ? (each?.name ?? each?.id) : each) ?? ""));
     values[pid] = [...(values[pid] ?? []), ...texts.filter(Boolean)];
   }
   const most = Math.min(Math.ceil(limit || DEFAULT_CANDIDATES), MAX_CANDIDATES);
-  return { level: levelOf(type), text: name?.trim() ?? "", values, limit: most };
+  return { level: levelOf(type), text: name?.trim() ?? "", values, relatives, limit: most };
 }
 
 /** Each query with its key. */

@@ -1,21 +1,36 @@
 import { z } from "zod";
-import { decisionLog } from "../../service/correct/log.ts";
+import type { Decision, WordedDecision } from "../../service/correct/log.ts";
+import { decisionLog, withNames } from "../../service/correct/log.ts";
 import { CORRECTIONS, type CorrectionRequest, correctionSchema, type ResultOf } from "../operations.ts";
 import { page } from "../schemas.ts";
 import { type Caller, reader, reviewer, router, type Services } from "../trpc.ts";
+
+export function withWording<T extends { decision: Decision }>(
+  { read }: Services,
+  made: T,
+): T & { decision: WordedDecision } {
+  return { ...made, decision: read((workspace) => withNames(workspace, made.decision)) };
+}
 
 function correct(
   ctx: Services & { caller: Caller },
   request: CorrectionRequest,
   dryRun = false,
-): Promise<ResultOf<"correct">> {
-  return ctx.writer.run("correct", { ...request, author: ctx.caller.name, dryRun });
+): Promise<ResultOf<"correct"> & { decision: WordedDecision }> {
+  return ctx.writer
+    .run("correct", { ...request, author: ctx.caller.name, dryRun })
+    .then((made) => withWording(ctx, made));
 }
 
 export const decisions = router({
   list: reader("The log of decisions")
     .input(page.default({}))
-    .query(({ ctx, input }) => ctx.read(({ connection }) => decisionLog(connection, input))),
+    .query(({ ctx, input }) =>
+      ctx.read((workspace) => {
+        const log = decisionLog(workspace.connection, input);
+        return { ...log, items: log.items.map((decision) => withNames(workspace, decision)) };
+      }),
+    ),
 
   merge: reviewer("Make several groups one")
     .input(CORRECTIONS.merge)
@@ -57,5 +72,7 @@ export const decisions = router({
 
   undo: reviewer("Take a decision back")
     .input(z.object({ id: z.number().int().min(1), all: z.boolean().optional(), dryRun: z.boolean().optional() }))
-    .mutation(({ ctx, input }) => ctx.writer.run("undo", { ...input, author: ctx.caller.name })),
+    .mutation(({ ctx, input }) =>
+      ctx.writer.run("undo", { ...input, author: ctx.caller.name }).then((made) => withWording(ctx, made)),
+    ),
 });

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { FirmgraphError } from "../../model/errors.ts";
+import { parseId } from "../../model/group.ts";
 import { DOUBTS, formatTopic, QUESTION_KINDS } from "../../model/question.ts";
 import { ANSWERS } from "../../service/review/answer.ts";
 import { viewQuestion } from "../../service/review/card.ts";
@@ -12,7 +14,9 @@ import {
 import { MAX_LEASED_QUESTIONS } from "../limits.ts";
 import { correctionOptions } from "../operations.ts";
 import { anyLevel, flag, level, page, sourceName, uploadedFile } from "../schemas.ts";
+import type { Caller } from "../trpc.ts";
 import { reader, reviewer, router } from "../trpc.ts";
+import { withWording } from "./decisions.ts";
 
 const probability = z.number().min(0).max(1).optional();
 const question = z.string().max(50);
@@ -31,6 +35,9 @@ export const queueFilter = z.object({
   orderBy: z.string().min(1).max(300).optional(),
 });
 
+const session = sourceName.optional().describe("Tells apart the stewards who share a token");
+const stewardOf = ({ name }: Caller, given: string | undefined): string => JSON.stringify([name, given]);
+
 export const review = router({
   list: reader("The questions that wait, the most useful first")
     .input(queueFilter.extend({ ...page.shape, level: level.optional() }).default({}))
@@ -40,21 +47,22 @@ export const review = router({
     .input(queueFilter.extend(page.shape).default({}))
     .query(({ ctx, input }) => ctx.read((workspace) => causesOf(workspace, input))),
 
-  get: reader("Those of some questions that still wait")
-    .input(queueFilter.extend({ questions }))
-    .query(({ ctx, input }) =>
-      ctx.read((workspace) => ({
+  get: reader("Those of some questions that still wait, and with a session that no other steward has")
+    .input(queueFilter.extend({ questions, session }))
+    .query(({ ctx, input }) => {
+      const held = input.session ? ctx.leases.heldByOthers(stewardOf(ctx.caller, input.session)) : undefined;
+      return ctx.read((workspace) => ({
         items: waitingQuestions(workspace, input)
-          .filter((each) => input.questions.includes(formatTopic(each)))
+          .filter((each) => input.questions.includes(formatTopic(each)) && !each.companies.some((id) => held?.has(id)))
           .map((each) => viewQuestion(workspace, each)),
-      })),
-    ),
+      }));
+    }),
 
   next: reviewer("Take questions that no other steward has")
     .input(
       queueFilter
         .extend({
-          session: sourceName.optional(),
+          session,
           first: question.optional(),
           limit: z.number().int().min(0).max(MAX_LEASED_QUESTIONS).optional(),
         })
@@ -65,8 +73,7 @@ export const review = router({
         const sorted = sortQuestions(workspace, input);
         const waiting = input.skipped ? sorted.skipped : sorted.waiting;
         const front = waiting.filter((each) => formatTopic(each) === input.first);
-        const steward = JSON.stringify([ctx.caller.name, input.session]);
-        const taken = ctx.leases.take(steward, [...front, ...waiting], input.limit ?? 1);
+        const taken = ctx.leases.take(stewardOf(ctx.caller, input.session), [...front, ...waiting], input.limit ?? 1);
         return {
           items: taken.map((each) => viewQuestion(workspace, each)),
           total: waiting.length,
@@ -76,8 +83,18 @@ export const review = router({
     ),
 
   answer: reviewer("Give one answer to some questions")
-    .input(correctionOptions.omit({ level: true }).extend({ questions, answer: z.enum(ANSWERS), dryRun: flag }))
-    .mutation(({ ctx, input }) => ctx.writer.run("answer", { ...input, author: ctx.caller.name })),
+    .input(
+      correctionOptions.omit({ level: true }).extend({ questions, answer: z.enum(ANSWERS), dryRun: flag, session }),
+    )
+    .mutation(({ ctx, input }) => {
+      const steward = stewardOf(ctx.caller, input.session);
+      ctx.leases.renew(steward);
+      const held = ctx.leases.heldByOthers(steward);
+      const taken = input.session && Object.keys(input.versions ?? {}).find((id) => held.has(parseId(id)?.id ?? 0));
+      if (taken)
+        throw new FirmgraphError("CONFLICT", `Another steward is now looking at ${taken}. Take the questions anew.`);
+      return ctx.writer.run("answer", { ...input, author: ctx.caller.name }).then((made) => withWording(ctx, made));
+    }),
 
   answerSheet: reviewer("Take the answers of an uploaded spreadsheet as decisions")
     .input(uploadedFile.pick({ upload: true, fileName: true }).extend({ dryRun: flag }))
@@ -87,8 +104,9 @@ export const review = router({
       ),
     ),
   skip: reviewer("Put questions aside, or back")
-    .input(z.object({ questions, undo: flag }))
+    .input(z.object({ questions, undo: flag, session }))
     .mutation(async ({ ctx, input }) => {
+      ctx.leases.renew(stewardOf(ctx.caller, input.session));
       await ctx.writer.run("skip", input);
       return { skipped: !input.undo };
     }),

@@ -1,17 +1,29 @@
 import { octetInputParser } from "@trpc/server/http";
 import { z } from "zod";
+import { requireSource } from "../../service/load/edit.ts";
 import { inspect } from "../../service/load/inspect.ts";
 import { rejectList, sourceList } from "../../service/query/statistics.ts";
-import { flag, job, page, sourceName, uploadedFile } from "../schemas.ts";
+import { layoutsOfSource } from "../../store/sources.ts";
+import { basedOn, flag, job, page, sourceName, uploadedFile } from "../schemas.ts";
 import { admin, reader, router } from "../trpc.ts";
 
 const maxDelete = z.union([z.number().min(0), z.string().max(20)]);
 const column = z.string().max(200).optional();
 
 export const sources = router({
-  list: reader("The sources")
+  list: reader("The sources, with their columns")
     .input(page.default({}))
-    .query(({ ctx, input }) => ctx.read(({ connection }) => sourceList(connection, input))),
+    .query(({ ctx, input }) =>
+      ctx.read(({ connection }) => {
+        const list = sourceList(connection, input);
+        const columnsOf = (name: string): string[] =>
+          layoutsOfSource(connection, requireSource(connection, name).id).flatMap(({ columns }) => columns);
+        return {
+          ...list,
+          items: list.items.map((source) => ({ ...source, columns: [...new Set(columnsOf(source.name))] })),
+        };
+      }),
+    ),
 
   rejects: reader("A source's rejected rows")
     .input(page.extend({ source: sourceName }))
@@ -44,15 +56,26 @@ export const uploads = router({
 export const jobs = router({
   start: admin("Start to load an uploaded file")
     .input(
-      uploadedFile.extend({ append: flag, force: flag, maxDelete: maxDelete.optional(), redetect: flag, dryRun: flag }),
+      uploadedFile.extend({
+        append: flag,
+        force: flag,
+        maxDelete: maxDelete.optional(),
+        redetect: flag,
+        dryRun: flag,
+        basedOn,
+      }),
     )
     .mutation(({ ctx, input }) =>
-      ctx.jobs.start((onProgress) =>
-        ctx.uploads.use(input, (file) =>
-          ctx.writer.run("ingest", { ...input, file, author: ctx.caller.name }, onProgress),
-        ),
+      ctx.jobs.start(
+        (onProgress) =>
+          ctx.uploads.use(input, (file) =>
+            ctx.writer.run("ingest", { ...input, file, author: ctx.caller.name }, onProgress),
+          ),
+        input.dryRun ? undefined : input.fileName,
       ),
     ),
+
+  running: admin("The loads that have not ended").query(({ ctx }) => ({ items: ctx.jobs.running() })),
 
   get: admin("The state of a load")
     .input(job)

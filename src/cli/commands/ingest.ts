@@ -14,6 +14,7 @@ interface Flags extends CommonFlags, SourceConfig {
   readonly source?: string;
   readonly table?: string;
   readonly query?: string;
+  readonly enableRowSecurity?: boolean;
   readonly append?: boolean;
   readonly force?: boolean;
   readonly config?: string;
@@ -31,6 +32,7 @@ export function ingestCommand(): Command {
     .argument("<paths...>", "files, folders, zip archives or postgres:// addresses, or - for standard input")
     .option("--table <name>", "the table or view to read from PostgreSQL")
     .option("--query <sql>", "the query to read from PostgreSQL; it needs --source")
+    .option("--enable-row-security", "read from PostgreSQL though its policies may hide rows")
     .option("--source <name>", "one source for all the files (default: each file's name)")
     .option("--append", "only add and update: keep the records that the files lack")
     .option("--max-delete <limit>", "refuse to delete more of a source than this, such as 5% or 200 (default: 50%)")
@@ -44,7 +46,13 @@ export function ingestCommand(): Command {
           "USAGE",
           "--table and --query go with a postgres:// address. For a workbook, give --sheet.",
         );
-      const paths = given.map((path) => withParameters(path, { table: flags.table, query: flags.query }));
+      const paths = given.map((path) =>
+        withParameters(path, {
+          table: flags.table,
+          query: flags.query,
+          row_security: flags.enableRowSecurity ? "on" : "",
+        }),
+      );
       const config = flags.config ? readConfig(flags.config) : undefined;
       await withDatabase(
         flags,

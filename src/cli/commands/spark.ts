@@ -45,22 +45,22 @@ export function sparkCommand(): Command {
       const options = [...(flags.master ? ["--master", flags.master] : []), ...words.slice(inputs.length)];
       const job = jobOf(inputs, flags);
       if (flags.writeJob) {
-        const command = ["spark-submit", ...options, ...writeJob(job, flags.writeJob)];
+        const command = ["spark-submit", ...writeJob(job, flags.writeJob, options)];
         show(flags, { command }, () => ["Submit it with:", command.map(quoted).join(" ")]);
       } else {
         const summary = await submit(job, options, (line) => process.stderr.write(`${printable(line)}\n`));
-        show(flags, summary as SparkSummary, render);
+        show(flags, summary, render);
       }
     });
 }
 
 function jobOf(inputs: readonly string[], flags: Flags): Job {
   if (!inputs.length) throw new FirmgraphError("USAGE", "Name at least one file, before any option of Spark's.");
-  const { out, previous, source, partitions, provenance, byCountry, key, map, set, delimiter, encoding, sheet, dates } =
-    flags;
+  const { out, previous, source, partitions, provenance, byCountry } = flags;
+  const { key, map, set, delimiter, encoding, sheet, dates, unique, tidiness } = flags;
   return {
     ...{ inputs, out, previous, source, partitions, provenance, byCountry },
-    reading: { key, map, set, delimiter, encoding, sheet, dates },
+    reading: { key, map, set, delimiter, encoding, sheet, dates, unique, tidiness },
     config: parseConfig(flags.config ? readJson(flags.config) : {}, flags.config),
     decisions: flags.decisions ? parseDecisionFile(readJson(flags.decisions)) : undefined,
   };

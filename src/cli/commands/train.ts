@@ -30,7 +30,7 @@ const cells = ({ accuracy, f1, logLoss }: PairScores): string[] =>
 function render({ level, pairs, same, before, after, weights }: LevelTraining): string[] {
   const changes = weights
     .slice(0, SHOWN_WEIGHTS)
-    .map((each) => [each.finding, each.before.toFixed(2), each.after.toFixed(2)]);
+    .map((each) => [each.finding, each.before.toFixed(2), each.after.toFixed(2), each.text]);
   return [
     `${level === "company" ? "Companies" : "Locations"}: ${count(pairs, "labelled pair")}, ${number(same)} of them the same`,
     ...table(

@@ -13,12 +13,15 @@ import { KEPT, ROWS } from "./channels.ts";
 import type { Driver } from "./driver.ts";
 import { fetchFiles, findFiles } from "./files.ts";
 import { Flow } from "./flow.ts";
+import type { Parts } from "./job.ts";
 import {
+  countParts,
   type Job,
   MANIFEST,
   MANIFEST_VERSION,
   type Manifest,
   parseManifest,
+  requireParts,
   requireSparkSettings,
   type Setup,
   STATE,
@@ -39,10 +42,9 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
   const out = job.out.replace(/(?<=.)\/+$/, "");
   const config = parseConfig(job.config);
   requireSparkSettings(config);
+  if (job.isEnquiry) return outcomeOf(driver, job.id, out);
   await requireFree(driver, out);
-  const previous = job.previous
-    ? parseManifest(await driver.read({ path: `${job.previous}/${MANIFEST}` }), job.previous)
-    : undefined;
+  const previous = job.previous ? await readOutput(driver, job.previous) : undefined;
   const given = job.decisions ? parseDecisionFile(job.decisions).decisions : [];
   const decisions = [...new Map(given.map((decision) => [decision.uuid, decision])).values()];
   const partial = `${out}.partial-${randomUUID().slice(0, 8)}`;
@@ -64,7 +66,16 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
     const resolution = new Resolution(flow, previous, splitBytes / BYTES_PER_JOIN);
     const totals = await resolution.run();
     onStep("write");
-    await writeTables(flow, job, `${partial}/out`);
+    const tables = await writeTables(flow, job, `${partial}/out`);
+    const state = await keepState(flow, `${partial}/out/${STATE}`);
+    const parts: Record<string, Parts> = {};
+    for (const inner of [
+      ...tables,
+      ...Object.values(state)
+        .flat()
+        .map((name) => `${STATE}/${name}`),
+    ])
+      parts[inner] = await partsIn(driver, `${partial}/out/${inner}`);
     const { layouts, partitions } = flow.setup;
     const manifest: Manifest = {
       format: "firmgraph-spark",
@@ -74,19 +85,42 @@ export async function conduct(job: Job, driver: Driver, onStep: (name: string) =
       run: flow.setup.run,
       nextIds: resolution.nextIds,
       partitions,
-      state: await keepState(flow, `${partial}/out/${STATE}`),
+      state,
+      parts,
+      job: job.id,
       config: flow.setup.config,
       layouts,
       decisions: flow.setup.decisions,
     };
-    await driver.write({ path: `${partial}/out/${MANIFEST}`, text: JSON.stringify(manifest) });
     await requireFree(driver, out);
     await driver.move({ path: `${partial}/out`, to: out });
+    // On an object store that was a copy, file by file. So the manifest, which vouches for them all, comes after it.
+    await driver.write({ path: `${out}/${MANIFEST}`, text: JSON.stringify(manifest) });
     await driver.write({ path: `${out}/_SUCCESS`, text: "" });
     return manifest;
   } finally {
     await driver.remove({ path: partial });
   }
+}
+
+async function partsIn(driver: Driver, folder: string): Promise<Parts> {
+  return countParts((await driver.list({ pattern: folder })).flatMap(({ files }) => files));
+}
+
+async function readOutput(driver: Driver, folder: string): Promise<Manifest> {
+  const manifest = parseManifest(await driver.read({ path: `${folder}/${MANIFEST}` }), folder);
+  for (const inner of Object.keys(manifest.parts ?? {}))
+    requireParts(manifest, folder, inner, await partsIn(driver, `${folder}/${inner}`));
+  return manifest;
+}
+
+async function outcomeOf(driver: Driver, id: string | undefined, out: string): Promise<Manifest> {
+  const manifest = (await driver.exists({ path: `${out}/${MANIFEST}` })) ? await readOutput(driver, out) : undefined;
+  if (manifest && manifest.job === id) return manifest;
+  throw new FirmgraphError(
+    "ENDPOINT",
+    `spark-submit has ended, but the job has not written ${out}/${MANIFEST}. It has failed or is still running: see the driver's log on the cluster.`,
+  );
 }
 
 async function requireFree(driver: Driver, out: string): Promise<void> {
@@ -120,7 +154,9 @@ async function load(
     for (const [name, channel] of Object.entries(EARLIER))
       flow.adopt(
         channel,
-        (previous.state[name] ?? []).map((folder) => `${job.previous}/${STATE}/${folder}`),
+        (previous.state[KEPT[name as keyof typeof EARLIER].name] ?? []).map(
+          (folder) => `${job.previous}/${STATE}/${folder}`,
+        ),
       );
     await flow.run(recall, undefined, { tasks: previous.partitions });
   }
@@ -167,14 +203,17 @@ function withPresentKeys(decisions: Setup["decisions"], present: ReadonlySet<str
   }));
 }
 
-async function writeTables(flow: Flow, { provenance, previous, byCountry }: Job, folder: string): Promise<void> {
+async function writeTables(flow: Flow, { provenance, previous, byCountry }: Job, folder: string): Promise<string[]> {
+  const written: string[] = [];
   const headings = { ...TABLES, redirects: { columns: ["id", "successor_id"] } };
   for (const [name, heading] of Object.entries(headings)) {
     if ((name === "provenance" && !provenance) || (name === "redirects" && !previous)) continue;
     const folders = flow.foldersOf(ROWS[name as keyof typeof ROWS]);
     const by = byCountry && folders.length && heading.columns.includes("country") ? "country" : null;
     await flow.driver.table({ ...heading, whole: WHOLE_NUMBERS, folders, by, output: `${folder}/${name}` });
+    written.push(name);
   }
+  return written;
 }
 
 async function keepState(flow: Flow, folder: string): Promise<Manifest["state"]> {

@@ -5,6 +5,7 @@ import { FirmgraphError } from "../../model/errors.ts";
 import type { AnyLevel } from "../../model/group.ts";
 import { parseJson } from "../../read/json-text.ts";
 import type { DetectedLayout } from "../../read/layout.ts";
+import { sum } from "./resolve.ts";
 
 /** What the user asks for: the content of job.json. */
 export interface Job {
@@ -20,6 +21,10 @@ export interface Job {
   readonly partitions?: number;
   readonly provenance?: boolean;
   readonly byCountry?: boolean;
+  /** Tells this job's output from another's. */
+  readonly id?: string;
+  /** Do no work, and only report whether the job of this id has finished. */
+  readonly isEnquiry?: boolean;
 }
 
 export interface JobLayout extends DetectedLayout {
@@ -71,6 +76,28 @@ export interface Manifest extends Pick<Setup, "config" | "decisions" | "layouts"
   /** The folders, under `STATE`, of each channel that is kept. */
   readonly state: Readonly<Record<string, readonly string[]>>;
   readonly warnings: readonly string[];
+  readonly job?: string;
+  /** For each folder of the output, what its part files come to. Outputs of earlier releases lack it. */
+  readonly parts?: Readonly<Record<string, Parts>>;
+}
+
+export type Parts = readonly [files: number, bytes: number];
+
+export function countParts(files: readonly { inner: string; size: number }[]): Parts {
+  const parts = files.filter(({ inner }) => /(^|[\\/])part-[^\\/]*\.parquet$/.test(inner));
+  return [parts.length, sum(parts.map(({ size }) => size))];
+}
+
+export function notWhole(folder: string, fault: string): FirmgraphError {
+  return new FirmgraphError("BAD_INPUT", `${folder} is not whole: ${fault}. Copy all of it from the cluster again.`);
+}
+
+/** `found` is what `folder` holds now under `inner`. */
+export function requireParts({ parts }: Manifest, folder: string, inner: string, found: Parts): void {
+  const written = parts?.[inner] ?? found;
+  const inWords = ([files, bytes]: Parts): string => `${files} files of ${bytes} bytes`;
+  if (inWords(written) !== inWords(found))
+    throw notWhole(folder, `${inner} has ${inWords(found)}, and the job wrote ${inWords(written)}`);
 }
 
 /** `text` is that of the folder's manifest, if it has one. */
@@ -78,7 +105,7 @@ export function parseManifest(text: string | null, folder: string): Manifest {
   const manifest = parseJson(text ?? "") as Partial<Manifest> | undefined;
   if (manifest?.format !== "firmgraph-spark") {
     const fault = `${folder} is not the output of "firmgraph spark": it has no ${MANIFEST} that can be read`;
-    throw new FirmgraphError("BAD_INPUT", `${fault}. Name the folder that was given as --out.`);
+    throw new FirmgraphError("BAD_INPUT", `${fault}. Name the folder that was given as --out to a job that finished.`);
   }
   if (manifest.version !== MANIFEST_VERSION)
     throw new FirmgraphError("BAD_INPUT", `${folder} was written by a later release. Upgrade firmgraph.`);

@@ -2,7 +2,8 @@ import type { AttachedColumn, Attachment, ColumnRole } from "../../model/attachm
 import type { SourceConfig } from "../../model/config.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { DateOrder } from "../../model/record.ts";
-import { DateStyle, parseTime } from "../../normalize/scalars.ts";
+import { parseTime } from "../../normalize/scalars.ts";
+import { DateStyle } from "../../read/date-style.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { tooLarge } from "../../read/limits.ts";
 import { openTable } from "../../read/open.ts";

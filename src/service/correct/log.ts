@@ -1,8 +1,10 @@
+import type { Workspace } from "../../engine/local/workspace.ts";
 import type { DecisionKind } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import type { Field } from "../../model/fields.ts";
 import type { AnyLevel } from "../../model/group.ts";
-import { formatRef } from "../../model/record.ts";
+import type { RecordRef } from "../../model/record.ts";
+import { formatRef, parseRef } from "../../model/record.ts";
 import type { Connection } from "../../store/connection.ts";
 import {
   batchOf,
@@ -15,6 +17,7 @@ import {
   recordsNamedBy,
   type StoredDecision,
 } from "../../store/decisions.ts";
+import { findRecordId } from "../../store/records.ts";
 import { type Page, type PageRequest, pageById } from "../query/page.ts";
 
 export interface Decision {
@@ -55,6 +58,27 @@ export function viewDecision(connection: Connection, stored: StoredDecision): De
   const recordCount = countRecordsNamedBy(connection, stored.id);
   const decision = { ...shown, records, recordCount, ...(batch && { batch }) };
   return !stored.undoneAt && hasLostRecords(connection, stored) ? { ...decision, hasLostRecords: true } : decision;
+}
+
+export interface WordedDecision extends Decision {
+  /** The summary with today's names in place of keys. They are not stored with it, so that an erasure leaves none. */
+  readonly text: string;
+}
+
+export function withNames(workspace: Workspace, decision: Decision): WordedDecision {
+  const nameOf = (ref: string): string | undefined => {
+    const id = findRecordId(workspace.connection, parseRef(ref) as RecordRef);
+    const values = id ? workspace.node(id)?.values : undefined;
+    return values?.name ?? values?.legal_name;
+  };
+  const refs = decision.records
+    .toSorted((a, b) => b.length - a.length)
+    .map((ref) => ref.replace(/[^\w:]/g, (sign) => `[\\${sign}]`));
+  const worded = (ref: string): string => (nameOf(ref) ? `“${nameOf(ref)}”` : ref);
+  const text = refs.length
+    ? decision.summary.replace(new RegExp(`(${refs.join("|")})(?!\\w)`, "g"), worded)
+    : decision.summary;
+  return { ...decision, text };
 }
 
 /** Warns of the decisions that the deletion of some records has left with nothing to say. */

@@ -15,6 +15,8 @@ import {
   type RecordField,
 } from "../../model/fields.ts";
 import type { Node } from "../../model/record.ts";
+import { COMPANIONS } from "../../normalize/cells.ts";
+import { squash } from "../../normalize/text.ts";
 import type { Fusion } from "./groups.ts";
 import type { SourceRow } from "./source-rows.ts";
 import { cellOf } from "./source-rows.ts";
@@ -33,7 +35,8 @@ const STREET_PARTS: readonly RecordField[] = ["street_number", "street", "unit"]
 export function columnsOf(layouts: readonly SourceLayout[]): Column[] {
   const all = layouts.flatMap(({ columns, mapping }) =>
     columns.map((name, at): Column => {
-      const fed = RECORD_FIELDS.find((field) => mapping[field]?.includes(at));
+      const isAreaCode = mapping.phone && COMPANIONS.phone?.[0].test(squash(name));
+      const fed = isAreaCode ? "phone" : RECORD_FIELDS.find((field) => mapping[field]?.includes(at));
       const isPart = fed !== undefined && STREET_PARTS.includes(fed);
       const isMain =
         fed !== undefined && mapping[fed]?.[0] === at && (!isPart || (fed === "street" && !mapping.address));

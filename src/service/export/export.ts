@@ -5,7 +5,7 @@ import { isPostgres, parseAddress } from "../../read/postgres/address.ts";
 import { Connection } from "../../store/connection.ts";
 import { encode, type Format, formatOf, packedFor } from "../../write/formats.ts";
 import { type Chunks, writeChunks } from "../../write/output.ts";
-import type { NamedSheet } from "../../write/postgres.ts";
+import type { NamedSheet } from "../../write/postgres/tables.ts";
 import { inChunks, type Sheet, withNumbersFound } from "../../write/sheet.ts";
 import { chosenSource } from "../load/edit.ts";
 import type { SearchRequest } from "../query/search.ts";
@@ -124,7 +124,7 @@ async function writeToPostgres(
   if (address.table && sheets.length > 1)
     throw new FirmgraphError("USAGE", "--table names one table. Several keep their own names, under --schema.");
   const named = sheets.map((sheet) => ({ ...sheet, name: address.table ?? sheet.name }));
-  return (await import("../../write/postgres.ts")).writeTables(address, named, options.force === true);
+  return (await import("../../write/postgres/tables.ts")).writeTables(address, named, options.force === true);
 }
 
 /** Every company that a search finds. */

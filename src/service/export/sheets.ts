@@ -15,8 +15,9 @@ import { nameColumns } from "../../read/table.ts";
 import type { Connection } from "../../store/connection.ts";
 import { everyEdge, everyGroup, everyMember, everyReject, everyRowOfSource } from "../../store/exports.ts";
 import { everyFamilyRow } from "../../store/family/families.ts";
-import { layoutsOfSource } from "../../store/sources.ts";
+import { layoutsOfSource, typedColumns } from "../../store/sources.ts";
 import type { Cell, Sheet } from "../../write/sheet.ts";
+import { typesByName } from "../../write/sheet.ts";
 import { chosenSource } from "../load/edit.ts";
 import { provenanceOf } from "../query/groups.ts";
 import { findCompanies, type SearchRequest } from "../query/search.ts";
@@ -60,6 +61,7 @@ function recordsSheet(connection: Connection, name: string | undefined): Sheet {
   const positions = new Map(layouts.map(({ id, columns }) => [id, own.map((column) => columns.indexOf(column))]));
   return {
     ...withAddedColumns(own, ["record_key", "company_id", "location_id"]),
+    types: typesByName(typedColumns(connection, source.id)),
     rows: map(everyRowOfSource(connection, source.id), ({ key, layoutId, cells, company, location }) => {
       const values: string[] = JSON.parse(cells);
       return [

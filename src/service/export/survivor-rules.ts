@@ -1,4 +1,5 @@
 // Picks the rows that may survive by the user's own columns, as in "Last Activity:max".
+
 import { formatDecimal } from "../../base/decimal.ts";
 import { Examples } from "../../base/examples.ts";
 import type { SourceLayout } from "../../engine/local/workspace.ts";
@@ -6,7 +7,8 @@ import { FirmgraphError } from "../../model/errors.ts";
 import type { DateOrder } from "../../model/record.ts";
 import type { Amount, DecimalMark } from "../../normalize/amount.ts";
 import { AmountStyle, parseAmount } from "../../normalize/amount.ts";
-import { DateStyle, parseTime } from "../../normalize/scalars.ts";
+import { parseTime } from "../../normalize/scalars.ts";
+import { DateStyle } from "../../read/date-style.ts";
 import type { SourceRow } from "./source-rows.ts";
 import { describeRow, filledCells, requireColumn } from "./source-rows.ts";
 

@@ -12,8 +12,9 @@ import type { Node } from "../../model/record.ts";
 import { formatRef } from "../../model/record.ts";
 import type { DecimalMark } from "../../normalize/amount.ts";
 import type { RejectedRow, StoredSource } from "../../store/sources.ts";
-import { layoutsOfSource, rejectedRows } from "../../store/sources.ts";
+import { layoutsOfSource, rejectedRows, typedColumns } from "../../store/sources.ts";
 import type { Sheet } from "../../write/sheet.ts";
+import { typesByName } from "../../write/sheet.ts";
 import type { Column } from "./best-row.ts";
 import { bestRow, columnsOf, filledRow, rankGivers } from "./best-row.ts";
 import type { Fusion, ResolvedGroups } from "./groups.ts";
@@ -79,7 +80,13 @@ export function survivorsSheet(groups: ResolvedGroups, options: SurvivorOptions)
   const survivors = new Survivors(groups, options);
   const sheet = options.plan ? survivors.plan() : options.keepRows ? survivors.marked() : survivors.merged();
   const { sums, warnings } = survivors;
-  return { ...sheet, totals: Object.fromEntries(sums.map(({ column, total }) => [column, total])), warnings };
+  const types = typesByName(groups.sources.flatMap(({ id }) => typedColumns(groups.workspace.connection, id)));
+  return {
+    ...sheet,
+    types: options.plan ? undefined : types,
+    totals: Object.fromEntries(sums.map(({ column, total }) => [column, total])),
+    warnings,
+  };
 }
 
 class Survivors {

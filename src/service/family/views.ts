@@ -1,5 +1,6 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { searchWords } from "../../engine/steps/search-text.ts";
+import { FirmgraphError } from "../../model/errors.ts";
 import { parseFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { squash } from "../../normalize/text.ts";
@@ -104,13 +105,25 @@ export function findFamilies(
 ): Page<FamilySummary> {
   const query = request.query?.trim() ?? "";
   const clauses = query ? clausesFor(connection, query) : undefined;
+  const named = parseFamilyId(query) ? familiesOfId(workspace, query) : [];
   const words = searchWords(query).length ? query.split(/\s+/).map(squash) : [query];
   return pageByOffset(
     request,
     (offset, limit) =>
-      query
-        ? searchFamilies(connection, clauses ? toMatch(clauses) : null, words, limit, offset)
-        : [...listFamilies(connection, limit, offset)],
+      named.length
+        ? named.slice(offset)
+        : query
+          ? searchFamilies(connection, clauses ? toMatch(clauses) : null, words, limit, offset)
+          : [...listFamilies(connection, limit, offset)],
     (family) => viewFamily(connection, family),
   );
+}
+
+function familiesOfId(workspace: Workspace, id: string): StoredFamily[] {
+  try {
+    return [findFamily(workspace, id)];
+  } catch (error) {
+    if (error instanceof FirmgraphError && error.code === "NOT_FOUND") return [];
+    throw error;
+  }
 }

@@ -14,8 +14,9 @@ import { FirmgraphError } from "../../model/errors.ts";
 import { formatId } from "../../model/group.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
 import { detectLayout, requireNamedColumns } from "../../read/layout.ts";
-import { buildLayout, requireIdentifyingField } from "../../read/mapping.ts";
+import { buildLayout, headerWarnings, requireIdentifyingField } from "../../read/mapping.ts";
 import { openTable } from "../../read/open.ts";
+import type { Table } from "../../read/table.ts";
 import { emptyFile, type Row } from "../../read/table.ts";
 import { readTotals } from "../../store/groups.ts";
 import { readWholeIndex } from "../../store/key-index/stored-pages.ts";
@@ -23,6 +24,7 @@ import { allRecordIds } from "../../store/records.ts";
 import { RowSorter } from "../../store/row-sorter.ts";
 import { lastRunId } from "../../store/runs.ts";
 import type { Cell } from "../../write/sheet.ts";
+import { typesByName } from "../../write/sheet.ts";
 import { columnsOf } from "../export/best-row.ts";
 import { type ExportOptions, formatFor, withSnapshot, writeSheet } from "../export/export.ts";
 import { withAddedColumns } from "../export/sheets.ts";
@@ -103,6 +105,7 @@ export function matchFile(
           {
             ...withAddedColumns(matching.columns, matching.added),
             numbers: ["match_score", "rank"].filter((name) => !matching.columns.includes(name)),
+            types: typesByName(matching.headings),
             rows: matching.rows(),
           },
           destination,
@@ -119,6 +122,7 @@ export function matchFile(
 class Matching {
   /** Those of all the tables. */
   readonly columns: string[] = [];
+  readonly headings: Pick<Table, "columns" | "types">[] = [];
   readonly counts = { rows: 0, match: 0, possible: 0, none: 0, rejects: 0 };
   readonly warnings: string[] = [];
   readonly added: readonly string[];
@@ -164,6 +168,8 @@ class Matching {
       requireNamedColumns(reading, columns, file.label);
       const layout = buildLayout(detectLayout(file.source, columns, sample), reading);
       requireIdentifyingField(layout, file.label);
+      this.warnings.push(...headerWarnings(layout, sample, reading).map((warning) => `${file.label}: ${warning}`));
+      this.headings.push({ columns, types: table.types });
       this.columns.push(...columns.filter((column) => !this.columns.includes(column)));
       const positions = this.columns.map((column) => columns.indexOf(column));
       const run = lastRunId(this.workspace.connection);

@@ -61,7 +61,7 @@ function requireReversible(connection: Connection, id: number, { history }: Conf
         : "";
     throw new FirmgraphError(
       "USAGE",
-      `Run ${id} is of the kind "${run.kind}". Only a load, an upsert, a deletion, the removal of a source or a rollback can be rolled back.${remedy}`,
+      `Run ${id} is of the kind "${run.kind}". Only a load, an upsert, a deletion, the removal of a source, training or a rollback can be rolled back.${remedy}`,
     );
   }
   if (run.rolledBackBy)

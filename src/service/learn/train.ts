@@ -35,7 +35,12 @@ export interface LevelTraining {
   /** Each pair is scored by weights that were fitted without it. */
   readonly after: PairScores;
   /** The largest change first. */
-  readonly weights: readonly { readonly finding: string; readonly before: number; readonly after: number }[];
+  readonly weights: readonly {
+    readonly finding: string;
+    readonly text: string;
+    readonly before: number;
+    readonly after: number;
+  }[];
 }
 
 export interface Training {
@@ -99,6 +104,10 @@ function trainLevel(workspace: Workspace, labels: Labels, level: Level): LevelTr
   );
   const weights = Array.from(fitWeights(examples, beliefs), ([finding, weight]) => ({
     finding,
+    text:
+      finding === "prior"
+        ? "any two candidates"
+        : (model.rules.find(({ rule }) => rule.findings[finding])?.rule.findings[finding] ?? finding),
     before: inUse.get(finding) as number,
     after: Math.max(-MOST_LOG_ODDS, Math.min(MOST_LOG_ODDS, Math.round(weight * 100) / 100)) || 0,
   }));

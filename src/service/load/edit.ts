@@ -181,12 +181,16 @@ export function requireSource(connection: Connection, name: string): StoredSourc
   );
 }
 
-/** Decisions about its records are kept, and hold again if it is loaded again. */
+/** Its settings go with it. Decisions about its records are kept, and hold again if it is loaded again. */
 export function removeSource(connection: Connection, name: string, options: WriteOptions): Promise<DeleteSummary> {
   return runTask(
     connection,
     {
       kind: "remove",
+      configureAfter: (config) => ({
+        ...config,
+        sources: Object.fromEntries(Object.entries(config.sources).filter(([source]) => source !== name)),
+      }),
       write(workspace, changes) {
         const { id: sourceId } = requireSource(connection, name);
         const keep = watchSource(connection, name);

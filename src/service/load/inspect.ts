@@ -4,6 +4,7 @@ import type { SourceConfig } from "../../model/config.ts";
 import { sourceConfigOf } from "../../model/config.ts";
 import { RECORD_FIELDS, type RecordField } from "../../model/fields.ts";
 import { type Input, type InputFile, withInputs } from "../../read/inputs.ts";
+import { keyColumnOf } from "../../read/layout.ts";
 import { buildLayout, indexOfColumn } from "../../read/mapping.ts";
 import { openTable } from "../../read/open.ts";
 import type { Connection } from "../../store/connection.ts";
@@ -17,6 +18,10 @@ export interface Inspection {
   /** How many tables the file holds. */
   readonly tables: number;
   readonly format: string;
+  /** Those of a workbook. */
+  readonly sheets: readonly string[];
+  /** The columns that are remembered for the source, and that this file lacks. A load is refused until others are named. */
+  readonly missing: readonly { readonly column: string; readonly role: RecordField | "key" }[];
   readonly key: string | null;
   readonly columns: readonly {
     readonly name: string;
@@ -56,7 +61,13 @@ export async function inspectFile(
     source,
     existingRecords: findSource(connection, source)?.records ?? 0,
     format,
-    key: columns[options.key ? indexOfColumn(columns, options.key) : (plan.keyColumn ?? -1)] ?? null,
+    sheets: table.sheets ?? [],
+    missing: (["key", ...RECORD_FIELDS] as const).flatMap((role) =>
+      [(role === "key" ? options.key : options.map?.[role]) ?? []]
+        .flat()
+        .flatMap((column) => (column && indexOfColumn(columns, column) < 0 ? { column, role } : [])),
+    ),
+    key: columns[keyColumnOf(plan, options.key) ?? plan.keyColumn ?? -1] ?? null,
     columns: columns.map((name, index) => ({
       name,
       field: RECORD_FIELDS.find((field) => mapping[field]?.includes(index)) ?? null,

@@ -27,6 +27,7 @@ export interface ColumnProfile {
 export interface FileProfile {
   readonly file: string;
   readonly format: string;
+  readonly sheets: readonly string[];
   readonly rows: number;
   readonly rejects: number;
   readonly key: string | null;
@@ -55,7 +56,7 @@ export function profile(paths: readonly Input[], options: SourceConfig = {}): Pr
 }
 
 async function profileFile(connection: Connection, file: InputFile, options: SourceConfig): Promise<FileProfile> {
-  const { format, key, columns } = await inspectFile(connection, file, options);
+  const { format, sheets, key, columns } = await inspectFile(connection, file, options);
   const capacity = Math.floor(COUNTED_VALUES / columns.length);
   const tallies = columns.map(() => ({
     filled: 0,
@@ -95,5 +96,15 @@ async function profileFile(connection: Connection, file: InputFile, options: Sou
     isEstimate: values.isEstimate,
   }));
   const habit = await habitOfFiles([file], options);
-  return { file: file.label, format, rows, rejects, key, columns: profiles, habit, warnings: [...table.warnings] };
+  return {
+    file: file.label,
+    format,
+    sheets,
+    rows,
+    rejects,
+    key,
+    columns: profiles,
+    habit,
+    warnings: [...table.warnings],
+  };
 }

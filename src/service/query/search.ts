@@ -1,26 +1,35 @@
+import { distance } from "fastest-levenshtein";
+import { once } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { acronymTerm, searchWords } from "../../engine/steps/search-text.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { parseCountry } from "../../normalize/country.ts";
 import { isEntityForm } from "../../normalize/legal-forms.ts";
 import { parseName } from "../../normalize/name.ts";
+import { squash } from "../../normalize/text.ts";
 import { parseLink } from "../../normalize/website.ts";
 import type { Connection } from "../../store/connection.ts";
 import type { StoredGroup } from "../../store/groups.ts";
+import { readGroup } from "../../store/groups.ts";
+import type { Filters } from "../../store/search.ts";
 import {
   type CompanyFilters,
   companiesAmong,
+  companiesWithAnyWord,
   hasMatch,
   listCompanies,
   type SearchClause,
   searchCompanies,
 } from "../../store/search.ts";
-import { exactHits, hitsByRecordName, synonymHits } from "./exact.ts";
+import { exactHits, hitsByRecordName, locationHits, synonymHits } from "./exact.ts";
 import { type Page, type PageRequest, pageByOffset } from "./page.ts";
-import { type CompanySummary, viewCompany } from "./views.ts";
+import type { LocationSummary } from "./views.ts";
+import { type CompanySummary, viewCompany, viewLocation } from "./views.ts";
 
 export const MAX_QUERY_LENGTH = 200;
 const MAX_QUERY_WORDS = 10;
+const MISSPELT_CANDIDATES = 300;
+const LETTERS_PER_SLIP = 3.5;
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 
 export interface SearchRequest extends CompanyFilters, PageRequest {
@@ -28,8 +37,24 @@ export interface SearchRequest extends CompanyFilters, PageRequest {
   readonly query?: string;
 }
 
-export function search(workspace: Workspace, request: SearchRequest): Page<CompanySummary> {
-  return pageByOffset(request, (offset, limit) => [...findCompanies(workspace, request, limit, offset)], viewCompany);
+export interface SearchHit extends CompanySummary {
+  /** Where the query is a value, such as a phone, of just one of its several locations. */
+  readonly location?: LocationSummary;
+}
+
+export function search(workspace: Workspace, request: SearchRequest): Page<SearchHit> {
+  const hits = once(() => locationHits(workspace, request.query?.trim() ?? "", request.country));
+  return pageByOffset(
+    request,
+    (offset, limit) => [...findCompanies(workspace, request, limit, offset)],
+    (group) => {
+      const company = viewCompany(group);
+      const id = company.locationCount > 1 && hits().get(group.id);
+      return id
+        ? { ...company, location: viewLocation(readGroup(workspace.connection, "location", id) as StoredGroup) }
+        : company;
+    },
+  );
 }
 
 /** Exact hits come first, then names as they are today, then other names of records. A `limit` of -1 gives them all. */
@@ -39,11 +64,30 @@ export function* findCompanies(
   limit: number,
   offset: number,
 ): Generator<StoredGroup> {
-  const { connection } = workspace;
   const query = request.query?.trim() ?? "";
-  const filters = { ...request, country: request.country && (parseCountry(request.country) || request.country) };
-  if (!query) return yield* listCompanies(connection, filters, limit, offset);
   requireShortQuery(query);
+  const filters = { ...request, country: request.country && (parseCountry(request.country) || request.country) };
+  const isEmpty = (found: Iterable<StoredGroup>): boolean => ![...found].length;
+  const isPart =
+    filters.city && squash(filters.city) && isEmpty(listCompanies(workspace.connection, { city: filters.city }, 1, 0));
+  yield* findAmong(
+    workspace,
+    query,
+    isPart ? { ...filters, city: undefined, partOfCity: filters.city } : filters,
+    limit,
+    offset,
+  );
+}
+
+function* findAmong(
+  workspace: Workspace,
+  query: string,
+  filters: Filters,
+  limit: number,
+  offset: number,
+): Generator<StoredGroup> {
+  const { connection } = workspace;
+  if (!query) return yield* listCompanies(connection, filters, limit, offset);
   const exact = exactHits(workspace, query, filters.country);
   const former = hitsByRecordName(workspace, query);
   const meant = synonymHits(workspace, query);
@@ -54,6 +98,8 @@ export function* findCompanies(
     () => (meant.length ? companiesAmong(connection, meant, filters) : []),
     () => (clauses ? searchCompanies(connection, clauses, filters, limit < 0 ? -1 : end) : []),
     () => (former.length ? companiesAmong(connection, former, filters) : []),
+    () => (seen.size ? [] : inTown(connection, query, filters, limit < 0 ? -1 : end)),
+    () => (seen.size || clauses || exact.length ? [] : misspelt(connection, query, filters)),
   ];
   const seen = new Set<number>();
   for (const list of lists) {
@@ -63,6 +109,40 @@ export function* findCompanies(
       if (seen.size === end) return;
     }
   }
+}
+
+/** The last words of the query may be a town. */
+function* inTown(connection: Connection, query: string, filters: Filters, limit: number): Generator<StoredGroup> {
+  const words = query.split(/[\s,]+/).slice(0, MAX_QUERY_WORDS);
+  for (let cut = words.length - 1; cut > 0 && cut >= words.length - 3; cut--) {
+    const partOfCity = words.slice(cut).join(" ");
+    const clauses =
+      squash(partOfCity).length > 2 && clausesFor(connection, words.slice(0, cut).join(" ").replace(/ in$/i, ""));
+    if (clauses) yield* searchCompanies(connection, clauses, { ...filters, partOfCity }, limit);
+  }
+}
+
+/** Of the companies with a word that starts as one of the query's does, those whose names are a few slips from it. */
+function misspelt(connection: Connection, query: string, filters: Filters): StoredGroup[] {
+  const words = searchWords(query).slice(0, MAX_QUERY_WORDS);
+  const starts = words.flatMap((word) =>
+    word.length > 3 ? { prefix: word.slice(0, 3), terms: oneSlipAway(word) } : [],
+  );
+  if (!starts.length || /\d{4}/.test(query)) return [];
+  const slipsOf = ({ values }: StoredGroup): number => {
+    const own = searchWords(values.name ?? "");
+    const runs = own.flatMap((_, from) =>
+      own.slice(from, from + words.length + 1).map((_, at) => own.slice(from, from + at + 1).join("")),
+    );
+    return Math.min(...runs.map((run) => distance(run, words.join(""))));
+  };
+  return [
+    ...companiesAmong(connection, companiesWithAnyWord(connection, starts, [], null, MISSPELT_CANDIDATES), filters),
+  ]
+    .map((group) => ({ group, slips: slipsOf(group) }))
+    .filter(({ slips }) => slips <= words.join("").length / LETTERS_PER_SLIP)
+    .sort((a, b) => a.slips - b.slips)
+    .map(({ group }) => group);
 }
 
 function requireShortQuery(query: string): void {

@@ -23,6 +23,8 @@ export const TYPES: Record<Level, Named> = {
   location: { id: "location", name: "Location" },
 };
 
+const LOCATIONS_UNDER_COMPANY = 4;
+
 export const isLocation = (group: Group): group is LocationSummary => "companyId" in group;
 
 export function viewEntity(group: Group): Entity {
@@ -43,11 +45,11 @@ export function findEntity(workspace: Workspace, id: string, level = parseId(id)
   }
 }
 
-/** Locations are found through their companies. */
+/** Locations are found through their companies. With no level, each company is followed by some of its locations. */
 export function suggestEntities(
   workspace: Workspace,
   text: string,
-  level: Level,
+  level: Level | undefined,
   skip: number,
   limit: number,
 ): Entity[] {
@@ -57,7 +59,9 @@ export function suggestEntities(
   const groups: Group[] = [];
   for (const company of [...findCompanies(workspace, { query: text }, end, 0)].map(viewCompany)) {
     if (groups.length >= end) break;
-    groups.push(...(level === "company" ? [company] : listLocations(workspace, company.id, { limit: end }).items));
+    if (level !== "location") groups.push(company);
+    if (level !== "company")
+      groups.push(...listLocations(workspace, company.id, { limit: level ? end : LOCATIONS_UNDER_COMPANY }).items);
   }
   return groups.slice(skip, end).map(viewEntity);
 }

@@ -1,9 +1,12 @@
 // What a query can give beside a name, and what a reconciled column can be extended with.
+
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { LIST_FIELDS } from "../../fuse/offers.ts";
+import type { Agreement } from "../../match/place.ts";
 import { FirmgraphError } from "../../model/errors.ts";
 import { FIELDS, type Field, isField, LIST_SEPARATOR } from "../../model/fields.ts";
 import { parseId } from "../../model/group.ts";
+import { parseName } from "../../normalize/name.ts";
 import { placeInFamily } from "../family/views.ts";
 import { findEntity, type Group, isLocation, type Named, TYPES } from "./entities.ts";
 
@@ -28,8 +31,11 @@ export const PROPERTIES: readonly Property[] = [
   { id: "records", name: "Number of records" },
 ];
 
-export function unknownProperty(id: string, known: readonly string[]): FirmgraphError {
-  return new FirmgraphError("BAD_INPUT", `There is no property "${id.slice(0, 50)}" here. Use: ${known.join(", ")}.`);
+export function requireProperty(id: string): Property {
+  const property = PROPERTIES.find((each) => each.id === id);
+  if (property) return property;
+  const known = PROPERTIES.map((each) => each.id).join(", ");
+  throw new FirmgraphError("BAD_INPUT", `There is no property "${id.slice(0, 50)}" here. Use: ${known}.`);
 }
 
 function fieldValues(field: Field, text: string | undefined): Value[] {
@@ -51,15 +57,22 @@ function valuesOf(workspace: Workspace, group: Group, property: string): Value[]
 
 /** An id that names nothing gets no values. */
 export function extend(workspace: Workspace, ids: readonly string[], wanted: readonly string[]): Extension {
-  const meta = wanted.map((id) => {
-    const property = PROPERTIES.find((each) => each.id === id);
-    if (property) return property;
-    throw unknownProperty(
-      id,
-      PROPERTIES.map((each) => each.id),
-    );
-  });
+  const meta = wanted.map(requireProperty);
   const rowOf = (group: Group | undefined): Record<string, Value[]> =>
     Object.fromEntries(wanted.map((property) => [property, group ? valuesOf(workspace, group, property) : []]));
   return { meta, rows: Object.fromEntries(ids.map((id) => [id, rowOf(findEntity(workspace, id))])) };
+}
+
+/** Whether a group's company, parent or family is one of those given, by id or by name. */
+export function compareRelative(
+  workspace: Workspace,
+  group: Group,
+  property: string,
+  given: readonly string[],
+): Agreement {
+  const own = valuesOf(workspace, group, property).flatMap((value) => Object.values(value).map(String));
+  if (!own.length || !given.length) return "unknown";
+  const keyOf = (text: string): string =>
+    findEntity(workspace, text, parseId(text) && "company")?.id ?? parseName(text)?.key ?? text;
+  return given.some((text) => own.map(keyOf).includes(keyOf(text))) ? "same" : "different";
 }

@@ -62,6 +62,7 @@ const REASONS: Record<Doubt, string> = {
   weak: "Only one match, just over the threshold, holds them together.",
   disagreement: "A few matches hold them together, but most of their records do not match.",
 };
+const FAR_SHORT = "They have something in common, but the score is far short of the threshold.";
 const SHOWN_RECORDS = 6;
 const SHOWN_NAMES = 8;
 
@@ -74,10 +75,13 @@ export function viewQuestion(workspace: Workspace, question: OpenQuestion): Ques
     company: viewCompany(readGroup(connection, "company", question.companies[side]) as StoredGroup),
     group,
   }));
+  const score = viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model, nodes[0]);
+  const isRemote = doubt === "review" && level !== "family" && score[level] < workspace.config.match.threshold / 2;
+  const reason = isRemote ? FAR_SHORT : reasonOf(workspace, question);
   return {
-    ...{ id: formatTopic(question), level, kind: kindOfDoubt(doubt), doubt, reason: reasonOf(workspace, question) },
+    ...{ id: formatTopic(question), level, kind: kindOfDoubt(doubt), doubt, reason },
     ...{ a, b, shared, ...(question.amount && { amount: question.amount }) },
-    score: viewScore(compareRecords(workspace, nodes[0], nodes[1]), workspace.model, nodes[0]),
+    score,
     versions: Object.fromEntries(
       question.companies.map((id) => [formatId("company", id), companyVersion(connection, id)]),
     ),

@@ -1,8 +1,16 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { MANIFEST, type Manifest, parseManifest, STATE } from "../../engine/spark/job.ts";
+import {
+  countParts,
+  MANIFEST,
+  type Manifest,
+  notWhole,
+  parseManifest,
+  requireParts,
+  STATE,
+} from "../../engine/spark/job.ts";
 import type { Channel } from "../../engine/spark/mail.ts";
-import { FirmgraphError } from "../../model/errors.ts";
+import type { FirmgraphError } from "../../model/errors.ts";
 
 /** What a Spark job kept beside its tables, in a folder on this machine. */
 export class KeptState {
@@ -11,6 +19,12 @@ export class KeptState {
   constructor(private readonly folder: string) {
     const path = join(folder, MANIFEST);
     this.manifest = parseManifest(existsSync(path) ? readFileSync(path, "utf8") : null, folder);
+    for (const inner of Object.keys(this.manifest.parts ?? {})) {
+      const own = join(folder, inner);
+      const names = existsSync(own) ? readdirSync(own, { recursive: true, encoding: "utf8" }) : [];
+      const files = names.map((name) => ({ inner: name, size: statSync(join(own, name)).size }));
+      requireParts(this.manifest, folder, inner, countParts(files));
+    }
   }
 
   /** The messages of a channel, some at a time, in any order. */
@@ -27,9 +41,6 @@ export class KeptState {
   }
 
   incomplete(fault: string): FirmgraphError {
-    return new FirmgraphError(
-      "BAD_INPUT",
-      `${this.folder} is not whole: ${fault}. Copy all of it from the cluster again.`,
-    );
+    return notWhole(this.folder, fault);
   }
 }

@@ -1,11 +1,12 @@
 import { spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
-import { type Job, requireSparkSettings, type Totals } from "../../engine/spark/job.ts";
+import { type Job, MANIFEST, requireSparkSettings, type Totals } from "../../engine/spark/job.ts";
 import { requireKnownFindings } from "../../match/model/given-weights.ts";
 import { parseConfig } from "../../model/config.ts";
 import { type ErrorCode, FirmgraphError } from "../../model/errors.ts";
@@ -23,8 +24,8 @@ interface Outcome {
 const SHIPPED = ["driver.py", "firmgraph.mjs"];
 const OUTCOME_MARK = "firmgraph-outcome ";
 
-/** Writes the driver, the bundle and job.json. Returns the arguments that run them after `spark-submit` and its options. */
-export function writeJob(job: Job, folder: string): string[] {
+/** Writes the driver, the bundle and job.json. Returns the arguments of `spark-submit` that run them with `options`. */
+export function writeJob(job: Job, folder: string, options: readonly string[]): string[] {
   if ([...job.inputs, job.out, job.previous].some(isPostgres))
     throw new FirmgraphError(
       "USAGE",
@@ -40,23 +41,49 @@ export function writeJob(job: Job, folder: string): string[] {
     const fault = `${folder} could not be written (${(cause as NodeJS.ErrnoException).code})`;
     throw new FirmgraphError("STORAGE", `${fault}. Check that it is a folder, is writable and has space.`, { cause });
   }
-  return ["--files", ["firmgraph.mjs", "job.json"].map((name) => join(folder, name)).join(), join(folder, "driver.py")];
+  // Spark heeds only the last --files, so the user's own are joined to ours.
+  const words = options.flatMap((word) => (word.startsWith("--files=") ? word.split(/=(.*)/s, 2) : word));
+  const isFiles = (at: number): boolean => words[at] === "--files";
+  const own = words.flatMap((word, at) => (isFiles(at - 1) ? word : (/^spark\.files=(.+)/s.exec(word)?.[1] ?? [])));
+  const files = [...own, ...["firmgraph.mjs", "job.json"].map((name) => join(folder, name))];
+  return [
+    ...words.filter((_, at) => !isFiles(at) && !isFiles(at - 1)),
+    "--files",
+    files.join(),
+    join(folder, "driver.py"),
+  ];
 }
 
-/** `options` go to `spark-submit`, and `log` gets what that prints. In cluster mode there is no summary. */
+/** `options` go to `spark-submit`, and `log` gets what that prints. Only the job's own word counts as success. */
 export async function submit(
+  given: Job,
+  options: readonly string[],
+  log: (line: string) => void,
+): Promise<SparkSummary> {
+  const job = { ...given, id: randomUUID() };
+  // In cluster mode the driver speaks elsewhere, and spark-submit may exit with 0 whatever became of it.
+  const here = [...options, "--master", "local[1]", "--deploy-mode", "client"];
+  const summary = (await run(job, options, log)) ?? (await run({ ...job, isEnquiry: true }, here, log));
+  if (summary) return summary;
+  throw new FirmgraphError(
+    "ENDPOINT",
+    `spark-submit has ended with no word from the job. It has succeeded only if ${job.out}/${MANIFEST} exists: see the driver's log on the cluster.`,
+  );
+}
+
+async function run(
   job: Job,
   options: readonly string[],
   log: (line: string) => void,
 ): Promise<SparkSummary | undefined> {
   const folder = mkdtempSync(join(tmpdir(), "firmgraph-job-"));
   try {
-    const parameters = writeJob(job, folder);
+    const parameters = writeJob(job, folder, options);
     const program = findSparkSubmit();
     requireJava();
     // In local mode the tasks then find this very Node, and a Spark from pip finds the Python that it was installed for.
     const PATH = [dirname(program), process.env.PATH, dirname(process.execPath)].join(delimiter);
-    const child = spawn(program, withFiles(options, parameters), {
+    const child = spawn(program, parameters, {
       env: { SPARK_SUBMIT_OPTS: javaOptions(options), ...process.env, PATH },
       stdio: ["ignore", "pipe", "pipe"],
     });
@@ -86,12 +113,6 @@ function javaOptions(options: readonly string[]): string {
   const given = [...options, JAVA_TOOL_OPTIONS, existsSync(defaults) && readFileSync(defaults, "utf8")].join(" ");
   // Java refuses to start with two collectors.
   return /Use\w+GC|--properties-file/.test(given) ? "" : "-XX:+UseParallelGC -XX:TieredStopAtLevel=1";
-}
-
-/** Spark heeds only the last --files, so the user's own are joined to ours. */
-function withFiles(options: readonly string[], [flag, files, driver]: readonly string[]): string[] {
-  const own = options.indexOf(flag);
-  return [...options, flag, own < 0 ? files : `${options[own + 1]},${files}`, driver];
 }
 
 function findSparkSubmit(): string {

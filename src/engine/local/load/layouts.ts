@@ -11,6 +11,7 @@ import {
   listSources,
   type StoredLayout,
   type StoredSource,
+  saveTypes,
 } from "../../../store/sources.ts";
 import { contentHasher } from "../../steps/row-identity.ts";
 import type { SourceLayout, Workspace } from "../workspace.ts";
@@ -45,11 +46,13 @@ export function planLayout(
 export function layoutFor(
   { connection }: Workspace,
   source: StoredSource,
-  { columns, sample, keyColumn }: Pick<Table, "columns" | "sample" | "keyColumn">,
+  { columns, sample, keyColumn, types }: Pick<Table, "columns" | "sample" | "keyColumn" | "types">,
 ): StoredLayout {
   const { id, ...plan } = planLayout(connection, source.name, columns, sample, keyColumn);
   const layout = { ...plan, sourceId: source.id, source: source.name };
-  return id ? { ...layout, id } : insertLayout(connection, layout);
+  const stored = id ? { ...layout, id } : insertLayout(connection, layout);
+  if (types) saveTypes(connection, stored.id, types);
+  return stored;
 }
 
 export function readingFor(workspace: Workspace, stored: StoredLayout, label: string): Reading {

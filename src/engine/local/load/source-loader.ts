@@ -2,15 +2,15 @@ import { sourceConfigOf } from "../../../model/config.ts";
 import type { Layout } from "../../../model/record.ts";
 import { guessField } from "../../../read/headers.ts";
 import type { InputFile } from "../../../read/inputs.ts";
-import { requireNamedColumns } from "../../../read/layout.ts";
+import { layoutWarnings, requireNamedColumns } from "../../../read/layout.ts";
 import { openTable } from "../../../read/open.ts";
 import { type RelationColumns, relationColumns } from "../../../read/relations.ts";
-import { storeListWarnings } from "../../../read/store-lists.ts";
 import type { Row, Table } from "../../../read/table.ts";
 import { emptyFile } from "../../../read/table.ts";
 import {
   deleteRejects,
   insertReject,
+  lastRejectId,
   layoutsOfSource,
   type Reject,
   type StoredSource,
@@ -21,6 +21,7 @@ import type { Workspace } from "../workspace.ts";
 import { ERASED } from "./erased-rows.ts";
 import { layoutFor, readingFor } from "./layouts.ts";
 import { type GuardOptions, LoadGuard } from "./load-guard.ts";
+import { MendedRejects } from "./mended-rejects.ts";
 import type { RecordEditor } from "./record-editor.ts";
 import { mappingWarnings } from "./redetect.ts";
 import { RelationLoader } from "./relation-loader.ts";
@@ -53,6 +54,7 @@ export class SourceLoader {
   private readonly firstRejects: Reject[] = [];
   private readonly relationFiles: FileReport[] = [];
   private relations: RelationLoader | undefined = undefined;
+  private readonly lastReject: number;
   private lastFile = "";
   private rows = 0;
   private rejects = 0;
@@ -67,6 +69,7 @@ export class SourceLoader {
   ) {
     this.guard = new LoadGuard(workspace.connection, source, options);
     if (!options.append) deleteRejects(workspace.connection, source.id);
+    this.lastReject = options.append ? lastRejectId(workspace.connection) : 0;
     this.diff = new SourceDiff(workspace, editor, source, options.append === true, this.guard);
   }
 
@@ -161,7 +164,11 @@ export class SourceLoader {
       );
     }
     const { layout, keyColumn } = reading;
-    this.warnings.push(...storeListWarnings(layout, sample).map((warning) => `${file}: ${warning}`));
+    this.warnings.push(
+      ...layoutWarnings(layout, sample, sourceConfigOf(workspace.config, source.name)).map(
+        (warning) => `${file}: ${warning}`,
+      ),
+    );
     const used = new Set([keyColumn, ...Object.values(layout.mapping).flat()]);
     const otherColumns = columns.filter((_, index) => !used.has(index));
     this.tables.push({
@@ -170,8 +177,10 @@ export class SourceLoader {
     });
     this.guard.startTable(layout, file, table);
     this.diff.startTable(reading);
+    const mended = new MendedRejects(workspace.connection, source.id, this.lastReject, reading);
     const last = await this.readRows(table, file, onProgress, (row) => {
       const cause = row.kind === "row" ? this.diff.addRow(reading, row.cells) : row.cause;
+      if (!cause && row.cells) mended.note(row.cells);
       if (cause && cause !== ERASED) this.diff.addReject(reading, row.cells);
       return cause;
     });

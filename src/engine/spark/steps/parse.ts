@@ -4,10 +4,9 @@ import { hashText } from "../../../base/hash.ts";
 import { type SourceConfig, sourceConfigOf, withReading } from "../../../model/config.ts";
 import type { ByteRange } from "../../../read/bytes.ts";
 import { withInputs } from "../../../read/inputs.ts";
-import { type DetectedLayout, detectLayout, keyColumnOf } from "../../../read/layout.ts";
+import { type DetectedLayout, detectLayout, keyColumnOf, layoutWarnings } from "../../../read/layout.ts";
 import { buildLayout } from "../../../read/mapping.ts";
 import { type InputFile, openTable, rangesOf } from "../../../read/open.ts";
-import { storeListWarnings } from "../../../read/store-lists.ts";
 import type { Row, Table } from "../../../read/table.ts";
 import { RowNumbers } from "../../steps/row-identity.ts";
 import { channel } from "../mail.ts";
@@ -133,7 +132,7 @@ async function parseTable(
     table.close();
   }
   const layout = buildLayout(detectLayout(source, columns, table.sample), options);
-  const hints = range?.start ? [] : storeListWarnings(layout, table.sample);
+  const hints = range?.start ? [] : layoutWarnings(layout, table.sample, options);
   const warnings = [...table.warnings, ...hints].map((warning) => `${label}: ${warning}`);
   return {
     id,
