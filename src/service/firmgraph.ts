@@ -54,10 +54,11 @@ import { type Company, getCompany, getLocation, type Location, listLocations } f
 import { type MatchResult, matchRecord } from "./query/match.ts";
 import type { Page, PageRequest } from "./query/page.ts";
 import type { PlaceFilter } from "./query/place-filter.ts";
+import type { SearchHit } from "./query/search.ts";
 import { type SearchRequest, search } from "./query/search.ts";
 import { type Source, sourceList } from "./query/statistics.ts";
 import { strayKeyWarnings } from "./query/stray-keys.ts";
-import { type CompanySummary, type LocationSummary, type RecordView, viewRecord } from "./query/views.ts";
+import { type LocationSummary, type RecordView, viewRecord } from "./query/views.ts";
 import { type Explanation, why } from "./query/why.ts";
 import { type RebuildOptions, type RebuildSummary, rebuild } from "./rebuild.ts";
 import { type Report, type ReportName, type ReportRequest, report } from "./report/report.ts";
@@ -132,7 +133,7 @@ export class Firmgraph {
     return this.#read(({ connection }) => sourceList(connection, request));
   }
 
-  search(request: SearchRequest): Page<CompanySummary> {
+  search(request: SearchRequest): Page<SearchHit> {
     warnOfStrayKeys(request, ["query", ...FILTER_NAMES]);
     return this.#read((workspace) => search(workspace, request));
   }
@@ -158,7 +159,7 @@ export class Firmgraph {
 
   families(request: PageRequest & { query?: string } = {}): Page<FamilySummary> {
     warnOfStrayKeys(request, ["query"]);
-    return this.#read(({ connection }) => findFamilies(connection, request));
+    return this.#read((workspace) => findFamilies(workspace, request));
   }
 
   record(ref: string): RecordView {

@@ -13,7 +13,7 @@ export const families = router({
 
   search: reader("Find families by name")
     .input(page.extend({ query: searchSchema.shape.query }).default({}))
-    .query(({ ctx, input }) => ctx.read(({ connection }) => findFamilies(connection, input))),
+    .query(({ ctx, input }) => ctx.read((workspace) => findFamilies(workspace, input))),
 
   changes: reader("The change feed of families")
     .input(page.default({}))

@@ -98,11 +98,12 @@ export function getFamily(workspace: Workspace, text: string, request: PageReque
   };
 }
 
-/** By words of a family's name, or of one of its companies'. With none, families are listed, the largest first. */
+/** By a family's id, or words of its name or of one of its companies'. With none, families are listed, the largest first. */
 export function findFamilies(
-  connection: Connection,
+  workspace: Workspace,
   request: PageRequest & { readonly query?: string },
 ): Page<FamilySummary> {
+  const { connection } = workspace;
   const query = request.query?.trim() ?? "";
   const clauses = query ? clausesFor(connection, query) : undefined;
   const named = parseFamilyId(query) ? familiesOfId(workspace, query) : [];
