@@ -2,6 +2,10 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { Leases } from "../src/api/leases.ts";
 import { LEASE_MILLISECONDS } from "../src/api/limits.ts";
 import { shorten, table } from "../src/cli/terminal.ts";
+import { openWorkspace } from "../src/engine/local/stored-config.ts";
+import { viewQuestion } from "../src/service/review/card.ts";
+import { waitingQuestions } from "../src/service/review/queue.ts";
+import { Connection } from "../src/store/connection.ts";
 import { openDatabase, resolve } from "./support/database.ts";
 import { withDoubts } from "./support/doubts.ts";
 
@@ -41,14 +45,15 @@ it("finds a name with its town, a part of a city, a family's id and a name with 
 });
 
 it("calls a score just short only if it is", async () => {
-  const { firmgraph } = await withDoubts(resolve);
-  const reasons = () =>
-    firmgraph.review({ longShots: true }).items.map(({ reason, score }) => [/just short/.test(reason), score.company]);
-  const { threshold } = firmgraph.config().match;
-  await firmgraph.configure({ match: { threshold: 0.99, review: 0.001 } });
-  expect(threshold).toBeLessThan(0.99);
-  expect(reasons().length).toBeGreaterThan(0);
-  for (const [isJust, score] of reasons()) expect(isJust).toBe(score >= 0.495);
+  const { firmgraph, path } = await withDoubts(resolve);
+  const connection = new Connection(path);
+  onTestFinished(() => connection.close());
+  const workspace = openWorkspace(connection);
+  const [first, second] = waitingQuestions(workspace, {});
+  expect(viewQuestion(workspace, first).reason).toMatch(/just short/);
+  const strangers = viewQuestion(workspace, { ...first, b: second.b });
+  expect(strangers.score.company).toBeLessThan(firmgraph.config().match.threshold / 2);
+  expect(strangers.reason).toMatch(/far short/);
 });
 
 it("forgets a removed source's settings until that is rolled back, and a reject once its row is mended", async () => {

@@ -107,3 +107,7 @@ export function once<T>(compute: () => T): () => T {
     return value;
   };
 }
+
+export function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}

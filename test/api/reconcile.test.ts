@@ -63,8 +63,9 @@ it("suggests, extends and previews at the addresses that its manifest gives", as
   expect(versions).toEqual(["0.2"]);
   expect((await at(suggest.entity, "prefix=quay+b")).result).toMatchObject([
     { id: companyId, notable: [{ id: "company" }] },
+    { id: locationId, notable: [{ id: "location" }] },
   ]);
-  expect((await at(suggest.entity, "prefix=quay+b&cursor=1")).result).toEqual([]);
+  expect((await at(suggest.entity, "prefix=quay+b&cursor=2")).result).toEqual([]);
   expect((await at(suggest.entity, "prefix=quay&type=location")).result).toMatchObject([{ id: locationId }]);
   expect((await at(suggest.type, "prefix=loc")).result).toEqual([{ id: "location", name: "Location" }]);
   expect((await at(suggest.property, "prefix=regis")).result).toMatchObject([{ id: "registration_number" }]);

@@ -48,7 +48,7 @@ it("lets a sheet and an encoding be chosen", async () => {
 });
 
 it("shows a running load after a reload, and says when the server has gone", async () => {
-  const { url, stop } = await startService();
+  const { url, kill } = await startService();
   const page = await open(url, "/sources");
   await choose(page, "long.csv", toCsv(times(60_000, (at) => ({ name: firmName(at) }))));
   // The form's own preview is not wanted here, so its request is made a real load.
@@ -59,7 +59,7 @@ it("shows a running load after a reload, and says when the server has gone", asy
   await sees(main(page), /Reading…/);
   await page.reload();
   await sees(page.getByLabel("Load of long.csv"), /…/);
-  await stop("SIGKILL");
+  kill();
   await sees(page.getByRole("alert").first(), /cannot be reached/);
 });
 

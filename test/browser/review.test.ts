@@ -174,9 +174,10 @@ it("takes answers from a spreadsheet, and shows their records by name", async ()
   await sees(page.getByRole("dialog"), /1 decision will be made, and 3 rows left/);
   await button(page, "Save the answers").click();
   await sees(main(page), /3 left/);
+  await firmgraph.confirm("list:0", "list:5");
   await page.getByRole("link", { name: "Decisions" }).click();
-  const names = firmgraph.decisions().items[0].records.map((ref) => firmgraph.record(ref).fields.name);
-  for (const name of names) await sees(page.locator("tbody"), new RegExp(`“${name}”`));
+  await sees(page.locator("tbody"), new RegExp(`“${firmgraph.record("list:5").fields.name}”`));
+  expect(await page.locator("tbody").innerText()).not.toMatch(/list:/);
 });
 
 it("audits a sample by keyboard, and teaches a name", async () => {

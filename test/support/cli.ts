@@ -29,8 +29,9 @@ export async function serve(database, flags = [], cli = CLI) {
   return {
     url: /http:\S+?(?=,|$)/.exec(line)[0],
     log,
-    stop(signal = "SIGTERM") {
-      child.kill(signal);
+    kill: () => child.kill("SIGKILL"),
+    stop() {
+      child.kill("SIGTERM");
       return exited;
     },
   };

@@ -1,7 +1,7 @@
 // A whole job, as the driver runs it. Only counts, headers, samples and the list of files pass through here.
 
 import { randomUUID } from "node:crypto";
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, sum } from "../../base/collections.ts";
 import { habitOf, NameSample } from "../../match/habits.ts";
 import { parseConfig, withReading } from "../../model/config.ts";
 import { parseDecisionFile, presentKey } from "../../model/decision-file.ts";
@@ -28,7 +28,7 @@ import {
 } from "./job.ts";
 import { placeTables } from "./layouts.ts";
 import { parseFiles } from "./portions.ts";
-import { Resolution, sum } from "./resolve.ts";
+import { Resolution } from "./resolve.ts";
 import { EARLIER, recall } from "./steps/ids.ts";
 import { identify, type Normalising, normalise } from "./steps/records.ts";
 

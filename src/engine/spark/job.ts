@@ -1,3 +1,4 @@
+import { sum } from "../../base/collections.ts";
 import type { Tidiness } from "../../match/habits.ts";
 import type { Config, SourceConfig } from "../../model/config.ts";
 import type { DecisionFile } from "../../model/decision-file.ts";
@@ -5,7 +6,6 @@ import { FirmgraphError } from "../../model/errors.ts";
 import type { AnyLevel } from "../../model/group.ts";
 import { parseJson } from "../../read/json-text.ts";
 import type { DetectedLayout } from "../../read/layout.ts";
-import { sum } from "./resolve.ts";
 
 /** What the user asks for: the content of job.json. */
 export interface Job {

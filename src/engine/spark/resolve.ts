@@ -1,6 +1,6 @@
 // The order of the steps, from normalised records to families.
 
-import { groupBy } from "../../base/collections.ts";
+import { groupBy, sum } from "../../base/collections.ts";
 import type { AnyLevel, Level } from "../../model/group.ts";
 import type { Flow } from "./flow.ts";
 import type { GroupsReport } from "./groups.ts";
@@ -17,10 +17,6 @@ import { introduce, pair, score } from "./steps/pairs.ts";
 import { type Naming, nameCompanies, nameLocations } from "./steps/publish.ts";
 
 type Counts = { readonly partition: number } & Partial<Readonly<Record<AnyLevel, number>>>;
-
-export function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
-}
 
 export class Resolution {
   /** Above every id that is given. */
