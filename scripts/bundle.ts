@@ -1,3 +1,4 @@
+// Unbundled, each thread would load hundreds of modules. Packages are left out, so that the library and the threads use one version.
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "rolldown";

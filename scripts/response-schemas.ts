@@ -1,5 +1,6 @@
 // Turns what each procedure returns, as TypeScript sees it, into JSON Schema for /openapi.json.
 // The compiler that builds the project has no stable API, so this uses the one that ts-morph carries.
+// Written by hand they would be a second definition. @trpc/openapi is an alpha that is tied to one release of tRPC.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createProjectSync, ts } from "@ts-morph/bootstrap";

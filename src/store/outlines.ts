@@ -1,4 +1,5 @@
 // The records' outlines, in blocks of consecutive ids. With them a small load normalises only the records that it compares.
+// Most records that share a key are ruled out by these 28 bytes. Whole profiles would add a quarter to the file.
 import { OUTLINE_BYTES, PackedOutline } from "../model/packed-outline.ts";
 import type { Outline } from "../model/record.ts";
 import type { Connection } from "./connection.ts";

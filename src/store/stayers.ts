@@ -1,5 +1,6 @@
 // A decision names its records in `decision_records`. One that parts a company may instead stand for the records that
 // stayed in it, for as long as they do. No record is named in both ways, and these queries give both alike.
+// Such a split must hold whichever of them are later deleted or edited, and a chain has too many to write down each time.
 import type { Level } from "../model/group.ts";
 import type { Connection } from "./connection.ts";
 

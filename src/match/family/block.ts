@@ -1,4 +1,5 @@
 // The companies that share one key. All that the model of families is told of a pair comes from the two and their block.
+// So a word's worth comes from lists: a large family makes its own name common, and a small file has no counts.
 import { increment } from "../../base/collections.ts";
 import type { KeyTable } from "../../base/key-tables.ts";
 import { dropUmlautSpelling, hasCharacters, runTogether } from "../../normalize/text.ts";

@@ -1,4 +1,5 @@
 // What is kept of a company to tell which others are of its family.
+// With no website it is related by its main name alone: each further name is a way for one wrong merge to join two families.
 import { mapFew, NONE, plus } from "../../base/collections.ts";
 import { hashText } from "../../base/hash.ts";
 import type { KeyTable } from "../../base/key-tables.ts";

@@ -1,3 +1,4 @@
+// An embedding is compared as a sketch of fixed random projections. A graph index such as HNSW would depend on the order of rows.
 import type { SemanticConfig } from "../../model/config.ts";
 import { KeyKind, keyMaker } from "../candidates/keys.ts";
 import { bandsOf, cosineOf } from "../names/sketch.ts";

@@ -1,3 +1,4 @@
+// A rollback restores no ids. The rule for ids gives them back, so later decisions and loads need not be undone first.
 import { groupBy } from "../../base/collections.ts";
 import { addClaim } from "../../engine/local/families/statements.ts";
 import { RecordEditor } from "../../engine/local/load/record-editor.ts";

@@ -1,3 +1,5 @@
+// The index is 65,536 sorted blobs, and not a row for each key. A record has some 20 keys, and blobs are written in one
+// sweep and have the same form in memory.
 import { IntList } from "../../base/integers.ts";
 import { bitFor, valueIn } from "../../base/key-tables.ts";
 import { highOf, type KeyList, type KeyLookup, LOW_SPAN, type Partners } from "../../match/candidates/key-lookup.ts";

@@ -17,7 +17,7 @@ export interface PartDraft {
   restLocations: number;
 }
 
-/** The companies of a run, each as its parts. */
+/** The companies of a run before they have their ids, each as its parts. */
 export class Drafts {
   private readonly plain = new IntList();
   private readonly joined: readonly (readonly PartDraft[])[];

@@ -1,3 +1,5 @@
+// Every thread must be told of each shared batch, which a library's task queue does not offer. Records are shared as
+// bytes, since copying and collecting objects costs more than comparing them.
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../../../base/package-root.ts";
