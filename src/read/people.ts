@@ -68,7 +68,8 @@ export function holdsOwner(at: number, named: readonly number[], columns: readon
   const rows = sample.slice(0, SAMPLED);
   const distinct = (column: number): number => new Set(rows.map((cells) => cells[column]).filter(Boolean)).size;
   const few = Math.max(1, rows.length / 50);
-  if (rows.length < 2 || !distinct(at) || distinct(at) > few) return false;
+  const isRepeated = rows.filter((cells) => cells[at]).length > Math.max(1, rows.length / 2);
+  if (!isRepeated || distinct(at) > few) return false;
   return named.some((other) => {
     const header = headerWords(columns[other]).join("");
     // A chain's name stands beside those of its stores, which start with it or are no businesses.

@@ -72,11 +72,14 @@ it("takes Visma's and DATEV's numbers, keys and sole traders", async () => {
   );
   expect(visma.fields[0].registration_number).toBe("5599990032");
   const header =
-    "Konto;Name (Adressattyp Unternehmen);Name (Adressattyp natürl. Person);Vorname (Adressattyp natürl. Person);Ort";
-  const datev = await loaded("d.csv", `${header}\n70001;Orlin GmbH;;;Kassel\n70007;;Veska;Ida;Köln\n`);
+    "Konto;Name (Adressattyp Unternehmen);Name (Adressattyp natürl. Person);Vorname (Adressattyp natürl. Person);Name (Adressattyp keine Angabe);Ort";
+  const datev = await loaded(
+    "d.csv",
+    `${header}\n70001;Orlin GmbH;;;;Kassel\n70007;;Veska;Ida;;Köln\n70008;Dorn AG;;;;\n70011;;;;Pellam KG;\n`,
+  );
   expect([datev.keys, datev.fields.map(({ name }) => name)]).toEqual([
-    ["70001", "70007"],
-    ["Orlin GmbH", "Ida Veska"],
+    ["70001", "70007", "70008", "70011"],
+    ["Orlin GmbH", "Ida Veska", "Dorn AG", "Pellam KG"],
   ]);
 });
 

@@ -168,9 +168,7 @@ function ResultView({ result }: { result: Result }): ReactNode {
       : {
           "Rows read": result.rows,
           "Rows written": result.written,
-          ...Object.fromEntries(
-            Object.entries(result.totals ?? {}).map(([name, total]) => [`Total ${name}`, Number(total)]),
-          ),
+          ...Object.fromEntries(Object.entries(result.totals ?? {}).map(([name, total]) => [`Total ${name}`, total])),
         };
   return (
     <section className="stack padded" aria-label="Result">
@@ -179,7 +177,7 @@ function ResultView({ result }: { result: Result }): ReactNode {
           ([name, value]) => (
             <div key={name}>
               <dt>{name}</dt>
-              <dd>{number(value)}</dd>
+              <dd>{typeof value === "string" ? value : number(value)}</dd>
             </div>
           ),
         )}
