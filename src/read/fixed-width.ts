@@ -27,7 +27,7 @@ export function findRuling(head: string, { delimiter }: SourceConfig): Ruling | 
   if (delimiter) return undefined;
   const lines = head.split(/\r?\n/, SNIFFED_LINES).map((line) => line.slice(0, 100_000).trimEnd());
   const top = lines.slice(0, MAX_TITLE_ROWS);
-  const ruler = top.findIndex((line, at) => at > 0 && top[at - 1] !== "" && RULER.test(line));
+  const ruler = top.findIndex((line, at) => at > 0 && /^[^,;\t]+$/.test(top[at - 1]) && RULER.test(line));
   if (ruler > 0) {
     const starts = Array.from(lines[ruler].matchAll(/[-=]+/g), ({ index }) => index);
     return { header: ruler - 1, starts, top: new Set(top.slice(0, ruler + 1)) };
@@ -36,6 +36,7 @@ export function findRuling(head: string, { delimiter }: SourceConfig): Ruling | 
   const header = top.findIndex((line) => !/[,;|\t]/.test(line) && isHeader(line));
   if (header < 0) return undefined;
   const body = lines.slice(header + 1, -1).filter((line) => /\S {2,}\S/.test(line) && !isFooter(line));
+  if (body.length * 2 < lines.slice(header + 1, -1).filter(Boolean).length) return undefined;
   const starts = Array.from(lines[header].matchAll(/(?<=^ *| {2})\S/g), ({ index }) => index).filter(
     (start, at) => !at || body.filter((line) => line[start - 1]?.trim()).length <= body.length / 10,
   );

@@ -9,6 +9,7 @@ const MAY_BE_SUM = new RegExp(`^\\s*(${[...words.anywhere, ...words.atTheEnd].jo
 const AMOUNT = /^[(-]?\p{Sc}?\s?-?(0([.,]\d+)?|[1-9][\d.,' \u00a0]*)\s?(\p{Sc}|%|\p{L}{1,12})?\)?$/u;
 const FOOTER = new RegExp(`^(${words.footers.join("|")})`, "iu");
 const MAX_FOOTER_ROWS = 12;
+const MAX_ROWS_FROM_SUM = 5;
 
 /** "Total" is also a company, so it is a sum only where no record follows it. */
 export function kindOfSum(cells: readonly string[]): "anywhere" | "at the end" | undefined {
@@ -62,13 +63,17 @@ export async function* withoutTotals(batches: AsyncIterable<readonly Row[]>): As
     lineBefore = rows.at(-1)?.line ?? lineBefore;
     yield rows;
   }
-  let first = held.findIndex((row) => isSum(row) || isFooter(textOf(row)));
+  // In a list of bare names every row looks like a note.
+  const isBare = (row: Row): boolean => row.kind === "row" && row.cells.length === 1;
+  let first = held.findIndex((row, at) =>
+    isSum(row) ? held.length - at <= MAX_ROWS_FROM_SUM : !isBare(row) && isFooter(textOf(row)),
+  );
   // A footer starts at the gap above it, as with a report's title over its date.
   const gap = held.findLastIndex(
     (row, at) => at <= first && (row.line > (held[at - 1]?.line ?? lineBefore) + 1 || !textOf(row)),
   );
   if (gap >= 0 && !isSum(held[first]) && (held[first].cells?.length ?? 0) !== 1) first = gap;
   yield held.map((row, at) =>
-    first < 0 || at < first ? row : row.kind === "row" ? rejected(row) : { ...row, isShort: false },
+    first < 0 || at < first ? subtotalRejected(row) : row.kind === "row" ? rejected(row) : { ...row, isShort: false },
   );
 }

@@ -23,7 +23,7 @@ const CONTACTS: readonly RecordField[] = ["email", "phone", "website", "social"]
 const PLACES: readonly RecordField[] = ["address", "street", "city", "region", "postcode", "country"];
 const CODE = /^\p{Lu}{0,4}[-_ ]?\d[\d./-]{2,}$/u;
 const LEGAL_FORM =
-  /\b(limited|ltd|llc|llp|plc|partnership|incorporated|corporation|proprietor\w*|sole trader|gmbh|sarl|sas)\b/i;
+  /\b(limited(?![- ]service)|ltd|llc|llp|plc|partnership|incorporated|corporation|proprietor\w*|sole trader|gmbh|sarl|sas)\b/i;
 const LEAST_VALUES = 3;
 
 /** What a column holds, if that is plainly not the field that its header names. */

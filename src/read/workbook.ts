@@ -11,6 +11,8 @@ import { chooseSheet } from "./sheets.ts";
 import type { Table } from "./table.ts";
 import { checkPackedWorkbook } from "./workbook-guard.ts";
 
+const CELL = /<t[dh]\b([^<>]*)>(.*?)(?:<\/t[dh]>|(?=<\/?(?:t[dhr]|table)\b)|$)/gis;
+
 export async function workbookTable(
   path: string,
   label: string,
@@ -29,7 +31,8 @@ export function htmlTable(html: string, label: string, options: SourceConfig): T
     requireSheetSize(label, side === "row" ? Number(span) : 1, side === "row" ? MAX_COLUMNS : Number(span));
   if (!/<\/table>/i.test(html))
     throw new FirmgraphError("BAD_INPUT", `${label} is HTML that ends inside its table. Save or fetch it again.`);
-  const tables = `<html>${html.slice(html.search(/<table/i))}`;
+  // HTML lets a cell go unclosed, and the library does not.
+  const tables = `<html>${html.slice(html.search(/<table/i)).replace(CELL, "<td$1>$2</td>")}`;
   return bookTable(sheetJs().read(tables, { type: "string", dense: true, raw: true }), "HTML", label, options);
 }
 

@@ -36,7 +36,7 @@ it.each(
     "jde.csv": `ABAN8,ABALPH,ALADD1,ALCTY1,ALADDZ,ALCTR,WPAR1,WPPH1\n${rowsOf((name, street, city, zip, area, phone, id) => `${id},${name},${street},${city},${zip},US,${area},${phone}`)}`,
     "jde-labels.csv": `Address Number,Alpha Name,Address Line 1,City,Country,Prefix,Phone Number\n${rowsOf((name, street, city, _, area, phone, id) => `${id},${name},${street},${city},US,${area},${phone}`)}`,
     "footer.csv": `Vendor,Address,City,Phone\n${rowsOf((name, street, city, _, area, phone) => `${name},${street},${city},+1 ${area} ${phone}`)}\n,,,\nOpen suppliers,,,\n"Friday, 2 May 2025 08:15",,,\nPage 1 of 1,,,\n`,
-    "page.xls": `<meta charset="utf-8"><table><tr><th>Vendor</th><th>Street</th><th>City</th><th>Phone</th></tr>${rowsOf((name, street, city, _, area, phone) => `<tr><td><b>${name.replace("&", "&amp;")}</b></td><td>${street}</td><td>${city}</td><td>+1 ${area} ${phone}</td></tr>`)}</table>`,
+    "page.xls": `<meta charset="utf-8"><table><tr><th>Vendor</th><th>Street</th><th>City</th><th>Phone</th></tr>${rowsOf((name, street, city, _, area, phone) => `<tr><td><b>${name.replace("&", "&amp;")}</b></td><td>${street}<td>${city}<td>+1 ${area} ${phone}</td></tr>`)}</table>`,
     "lists.iif": `!HDR\tPROD\nHDR\tBooks\n!VEND\tNAME\tADDR1\tADDR2\tPHONE1\n${rowsOf((name, street, city, _, area, phone) => `VEND\t${name}\t${name}\t"${street}, ${city}"\t+1 ${area} ${phone}`)}\n`,
     "ruled.txt": `\n${HEADER}\n${times(4, () => "-".repeat(20)).join(" ")}\n${REPORT}\n\n${HEADER}\n\n3 rows selected.\n`,
     "unruled.txt": `Suppliers\n\n${HEADER}\n${REPORT}\n`,
@@ -48,12 +48,13 @@ it.each(
   );
 });
 
-it("keeps a last record that has only a name", async () => {
-  const { fields } = await loaded(
-    "list.csv",
-    "name,city,phone\nOrlin Valves,Dayton,\n\nOrlin Tools Ltd,,\nPellam Roofing,,\n",
-  );
-  expect(fields).toHaveLength(3);
+it.each([
+  "name,city\nOrlin Valves,Dayton\n\nCreated By Veska,\n3 Records Ltd,\n",
+  "name\nOrlin Valves\nPage 3\nVeska\n",
+  "Company  Name\nOrlin Valves\nDorn\nVeska\n",
+  'name,note\nOrlin,"a\n--- ---\nb"\nDorn,\nVeska,\n',
+])("takes no business for a footer, and no list for a report: %j", async (content) => {
+  expect((await loaded("list.csv", content, { map: { name: content.split(/[,\n]/)[0] } })).keys).toHaveLength(3);
 });
 
 it("goes by a column's values where its header says otherwise, and says so", async () => {
