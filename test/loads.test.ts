@@ -57,9 +57,9 @@ describe("loading a source again", () => {
     const { load, exportText } = openDatabase();
     await load("list", firms(10));
     const before = await exportText("membership");
-    const { run, examples: _, ...tried } = await load("list", firms(15), { dryRun: true });
+    const { run, basedOn, examples: _, ...tried } = await load("list", firms(15), { dryRun: true });
     expect([run, await exportText("membership")]).toEqual([null, before]);
-    expect(await load("list", firms(15))).toMatchObject(tried);
+    expect(await load("list", firms(15), { basedOn })).toMatchObject(tried);
   });
 
   it.each([

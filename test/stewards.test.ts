@@ -49,11 +49,10 @@ it("calls a score just short only if it is", async () => {
   const connection = new Connection(path);
   onTestFinished(() => connection.close());
   const workspace = openWorkspace(connection);
-  const [first, second] = waitingQuestions(workspace, {});
-  expect(viewQuestion(workspace, first).reason).toMatch(/just short/);
-  const strangers = viewQuestion(workspace, { ...first, b: second.b });
-  expect(strangers.score.company).toBeLessThan(firmgraph.config().match.threshold / 2);
-  expect(strangers.reason).toMatch(/far short/);
+  const [question] = waitingQuestions(workspace, {});
+  expect(viewQuestion(workspace, question).reason).toMatch(/just short/);
+  await firmgraph.configure({ match: { threshold: 0.5 } });
+  expect(viewQuestion(openWorkspace(connection), question).reason).toMatch(/far short/);
 });
 
 it("forgets a removed source's settings until that is rolled back, and a reject once its row is mended", async () => {

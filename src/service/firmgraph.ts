@@ -337,7 +337,7 @@ export class Firmgraph {
     return this.#write((connection) => attach(connection, path, options));
   }
 
-  detach(name: string, options: WriteOptions = {}): ReturnType<typeof detach> {
+  detach(name: string, options: WriteOptions = {}): Promise<void> {
     return this.#write((connection) => detach(connection, name, options));
   }
 

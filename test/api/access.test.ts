@@ -11,7 +11,7 @@ import { failure, ROWS, startService } from "../support/service.ts";
 const NEEDS = {
   reader: `whoami statistics report match companies.search companies.get companies.lookup companies.locations companies.records
     companies.graph companies.history locations.get locations.records records.get records.why review.list decisions.list
-    changes.list runs.list sources.list sources.rejects families.get families.search families.changes families.review
+    changes.list runs.list sources.list sources.columns sources.rejects families.get families.search families.changes families.review
     review.causes review.get audit.get`,
   reviewer: `decisions.merge decisions.split decisions.confirm decisions.reject decisions.branches decisions.setField
     decisions.preview decisions.undo decisions.sameFamily decisions.setParent decisions.separate decisions.ignore

@@ -23,7 +23,7 @@ export function SourcesPage(): ReactNode {
     setUpdated(undefined);
   };
   const [removing, setRemoving] = useState<{ name: string; records: number }>();
-  const [downloading, setDownloading] = useState<{ name: string; columns: readonly string[] }>();
+  const [downloading, setDownloading] = useState<string>();
   const zone = (
     <DropZone
       promise="Nothing is loaded until you have seen what it would change."
@@ -97,7 +97,7 @@ export function SourcesPage(): ReactNode {
                   type="button"
                   className="small"
                   aria-label={`Download ${source.name}`}
-                  onClick={() => setDownloading(source)}
+                  onClick={() => setDownloading(source.name)}
                 >
                   Download…
                 </button>
@@ -121,13 +121,7 @@ export function SourcesPage(): ReactNode {
           </Empty>
         }
       />
-      {downloading && (
-        <DownloadDialog
-          source={downloading.name}
-          columns={downloading.columns}
-          onClose={() => setDownloading(undefined)}
-        />
-      )}
+      {downloading && <DownloadDialog source={downloading} onClose={() => setDownloading(undefined)} />}
       {removing && <RemoveDialog {...removing} onClose={() => setRemoving(undefined)} />}
     </Page>
   );

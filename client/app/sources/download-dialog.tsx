@@ -1,5 +1,6 @@
+import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { exportPath } from "../api.ts";
+import { exportPath, trpc } from "../api.ts";
 import type { SurvivorChoices } from "../files/job-options.tsx";
 import {
   DEDUPLICATION_OPTIONS,
@@ -13,15 +14,8 @@ import { DownloadButton } from "../ui/download-button.tsx";
 import { SelectField } from "../ui/select.tsx";
 
 /** A stored source in its own columns, as it is resolved now, with every decision. */
-export function DownloadDialog({
-  source,
-  columns,
-  onClose,
-}: {
-  source: string;
-  columns: readonly string[];
-  onClose: () => void;
-}): ReactNode {
+export function DownloadDialog({ source, onClose }: { source: string; onClose: () => void }): ReactNode {
+  const columns = useQuery(trpc.sources.columns.queryOptions({ source })).data?.items ?? [];
   const [way, setWay] = useState<Deduplication>("company");
   const [format, setFormat] = useState("xlsx");
   const [choices, setChoices] = useState<SurvivorChoices>({});

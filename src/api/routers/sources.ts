@@ -11,17 +11,16 @@ const maxDelete = z.union([z.number().min(0), z.string().max(20)]);
 const column = z.string().max(200).optional();
 
 export const sources = router({
-  list: reader("The sources, with their columns")
+  list: reader("The sources")
     .input(page.default({}))
+    .query(({ ctx, input }) => ctx.read(({ connection }) => sourceList(connection, input))),
+
+  columns: reader("The names of a source's own columns")
+    .input(z.object({ source: sourceName }))
     .query(({ ctx, input }) =>
       ctx.read(({ connection }) => {
-        const list = sourceList(connection, input);
-        const columnsOf = (name: string): string[] =>
-          layoutsOfSource(connection, requireSource(connection, name).id).flatMap(({ columns }) => columns);
-        return {
-          ...list,
-          items: list.items.map((source) => ({ ...source, columns: [...new Set(columnsOf(source.name))] })),
-        };
+        const layouts = layoutsOfSource(connection, requireSource(connection, input.source).id);
+        return { items: [...new Set(layouts.flatMap(({ columns }) => columns))] };
       }),
     ),
 

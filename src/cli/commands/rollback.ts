@@ -5,7 +5,7 @@ import { renderRun } from "../run-summary.ts";
 import { count, number } from "../terminal.ts";
 
 export function rollbackCommand(): Command {
-  return writingCommand("rollback", "take back a load, an upsert, a deletion or the removal of a source")
+  return writingCommand("rollback", "take back a load, an upsert, a deletion, the removal of a source or training")
     .argument("<run>", 'its number in "firmgraph runs"', wholeNumber)
     .action(async (run: number, flags: CommonFlags) => {
       await withDatabase(
