@@ -110,3 +110,11 @@ it("neither stores nor prints a password", async () => {
   const traces = [...good, ...bad].map(({ stdout, stderr }) => stdout + stderr).concat(files);
   expect(traces.filter((text) => text.includes(PGPASSWORD) || text.includes("hunter2"))).toEqual([]);
 });
+
+it("passes over a setting of psql's only where it cannot choose the server", async () => {
+  const { address } = await newDatabase("CREATE TABLE firms AS SELECT 'Orlin Valves' AS name");
+  const { firmgraph } = openDatabase();
+  const asked = `${address}?table=firms&target_session_attrs=read-write`;
+  expect(await firmgraph.ingest([asked])).toMatchObject({ records: 1 });
+  await expect(firmgraph.ingest([`${asked}&host=localhost,localhost`])).rejects.toThrow(/name one host/);
+});

@@ -1,4 +1,4 @@
-// The connections that psql would try for an address, in its order: https://www.postgresql.org/docs/current/libpq-ssl.html
+// The connections that psql would try for an address, in its order.
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
@@ -15,19 +15,20 @@ const ATTEMPTS = new Map([
   ["prefer", [true, false]],
   ...["require", "no-verify", "verify-ca", "verify-full"].map((mode): [string, boolean[]] => [mode, [true]]),
 ]);
-/** Each would choose another server, or ask more of it, so passing over it could read the wrong database. */
-const UNSUPPORTED = ["service", "hostaddr", "target_session_attrs", "sslcrl"];
 
 const variableOf = (name: string): string => `PG${name.replaceAll("_", "").toUpperCase()}`;
 
 /** For each host, the clients to try. */
 export function clientsFor(given: ConnectionParameters): ClientConfig[][] {
   const setting = (name: string): string | undefined => given[name] || process.env[variableOf(name)] || undefined;
-  const unsupported = UNSUPPORTED.find((name) => (setting(name) ?? "any") !== "any");
+  const hosts = setting("host") ?? setting("hostaddr");
+  // Passing over either where it chooses the server could read the wrong database.
+  const isChoosing = hosts?.includes(",") && (setting("target_session_attrs") ?? "any") !== "any";
+  const unsupported = !hosts && setting("service") ? "service" : isChoosing && "target_session_attrs";
   if (unsupported)
     throw new FirmgraphError(
       "USAGE",
-      `${unsupported} and ${variableOf(unsupported)} are not supported. Leave them out, and name the host in the address.`,
+      `${unsupported} and ${variableOf(unsupported)} are not supported. Leave them out, and name one host in the address.`,
     );
   const bySsl = { true: "verify-full", 1: "verify-full", 0: "disable", false: "disable" }[given.ssl ?? ""];
   const mode =
@@ -46,7 +47,7 @@ export function clientsFor(given: ConnectionParameters): ClientConfig[][] {
     keepAlive: true,
     keepAliveInitialDelayMillis: 30_000,
   } as ClientConfig;
-  return (setting("host") ?? "localhost").split(",").map((host, at) =>
+  return (hosts ?? "localhost").split(",").map((host, at) =>
     (host.startsWith("/") ? [false] : attempts).map((usesTls) => ({
       ...shared,
       host: host || "localhost",
