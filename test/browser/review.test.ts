@@ -174,8 +174,8 @@ it("takes answers from a spreadsheet, and shows their records by name", async ()
   await sees(page.getByRole("dialog"), /1 decision will be made, and 3 rows left/);
   await button(page, "Save the answers").click();
   await sees(main(page), /3 left/);
-  await firmgraph.confirm("list:0", "list:5");
-  expect((await firmgraph.reject("list:0", "list:5", { supersede: true })).decision.summary).toMatch(/list:5/);
+  await firmgraph.upsert("list", [{ key: "twin", values: { ...firmgraph.record("list:5").raw, id: "twin" } }]);
+  expect((await firmgraph.confirm("list:twin", "list:5")).decision.summary).toContain("list:5");
   await page.getByRole("link", { name: "Decisions" }).click();
   await sees(page.locator("tbody"), new RegExp(`“${firmgraph.record("list:5").fields.name}”`));
   expect(await page.locator("tbody").innerText()).not.toMatch(/list:/);
