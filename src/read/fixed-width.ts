@@ -46,8 +46,7 @@ export function findRuling(head: string, { delimiter }: SourceConfig): Ruling | 
 export function fixedWidthTable(text: TextSource, { header, starts, top }: Ruling, label: string): Table {
   requireColumnCount(label, starts.length);
   let [pending, line] = ["", 0];
-  const cellsOf = (row: string): string[] => {
-    const places = /[^ -~]/.test(row) ? byWidth(row) : [...row];
+  const cellsOf = (places: readonly string[]): string[] => {
     return starts.map((start, at) =>
       places
         .slice(at && start, starts[at + 1])
@@ -58,11 +57,12 @@ export function fixedWidthTable(text: TextSource, { header, starts, top }: Rulin
   };
   const rowOf = (row: string): Row[] => {
     if (++line <= header + 1 || !/[^\s=-]/.test(row) || top.has(row)) return [];
-    const places = /[^ -~]/.test(row) ? byWidth(row) : row;
+    const places = byWidth(row);
+    const cells = cellsOf(places);
     const isAligned = starts.every((start, at) => !at || /^[ |]$/.test(places[start - 1] ?? " "));
-    if (isFooter(row) && !(isAligned && cellsOf(row).filter(Boolean).length > 1))
+    if (isFooter(row) && !(isAligned && cells.filter(Boolean).length > 1))
       return [{ kind: "reject", line, cause: "it is a footer", text: row }];
-    if (isAligned) return [{ kind: "row", line, cells: cellsOf(row) }];
+    if (isAligned) return [{ kind: "row", line, cells }];
     return [{ kind: "reject", line, cause: "it does not line up with the columns", text: row }];
   };
   const rowsOf = (chunk: string): Row[] => {
@@ -79,7 +79,7 @@ export function fixedWidthTable(text: TextSource, { header, starts, top }: Rulin
   }
   return {
     format: `fixed-width text, ${text.encoding}`,
-    columns: nameColumns(cellsOf(text.head.split("\n", header + 1)[header])),
+    columns: nameColumns(cellsOf(byWidth(text.head.split("\n", header + 1)[header]))),
     sample: sampleOf(first),
     batches: withoutTotals(batches()),
     warnings: text.warnings,
@@ -91,5 +91,6 @@ export function fixedWidthTable(text: TextSource, { header, starts, top }: Rulin
 
 /** A place for each column of a terminal: a Chinese character takes two. */
 function byWidth(row: string): string[] {
+  if (!/[^ -~]/.test(row)) return [...row];
   return [...row.normalize("NFC")].flatMap((character) => (stringWidth(character) > 1 ? [character, ""] : character));
 }

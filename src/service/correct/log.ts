@@ -66,15 +66,15 @@ export interface WordedDecision extends Decision {
 }
 
 export function withNames(workspace: Workspace, decision: Decision): WordedDecision {
-  const nameOf = (ref: string): string | undefined => {
+  const worded = (ref: string): string => {
     const id = findRecordId(workspace.connection, parseRef(ref) as RecordRef);
     const values = id ? workspace.node(id)?.values : undefined;
-    return values?.name ?? values?.legal_name;
+    const name = values?.name ?? values?.legal_name;
+    return name ? `“${name}”` : ref;
   };
   const refs = decision.records
     .toSorted((a, b) => b.length - a.length)
     .map((ref) => ref.replace(/[^\w:]/g, (sign) => `[\\${sign}]`));
-  const worded = (ref: string): string => (nameOf(ref) ? `“${nameOf(ref)}”` : ref);
   const text = refs.length
     ? decision.summary.replace(new RegExp(`(${refs.join("|")})(?!\\w)`, "g"), worded)
     : decision.summary;

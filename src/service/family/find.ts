@@ -40,3 +40,13 @@ export function relativesOf(connection: Connection, company: number): number[] {
   const member = memberOf(connection, company);
   return member ? membersOf(connection, member.family).map((each) => each.company) : [company];
 }
+
+/** For a search: the family that a text is the id of, or none. */
+export function familiesOfId(workspace: Workspace, text: string): StoredFamily[] {
+  try {
+    return parseFamilyId(text) ? [findFamily(workspace, text)] : [];
+  } catch (error) {
+    if (error instanceof FirmgraphError && error.code === "NOT_FOUND") return [];
+    throw error;
+  }
+}

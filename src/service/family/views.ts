@@ -1,6 +1,5 @@
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { searchWords } from "../../engine/steps/search-text.ts";
-import { FirmgraphError } from "../../model/errors.ts";
 import { parseFamilyId } from "../../model/family.ts";
 import { formatId } from "../../model/group.ts";
 import { squash } from "../../normalize/text.ts";
@@ -20,7 +19,7 @@ import { toMatch } from "../../store/search.ts";
 import { type Page, type PageRequest, pageByOffset } from "../query/page.ts";
 import { clausesFor } from "../query/search.ts";
 import { type CompanySummary, viewCompany } from "../query/views.ts";
-import { findFamily } from "./find.ts";
+import { familiesOfId, findFamily } from "./find.ts";
 import { reasonsIn } from "./reasons.ts";
 import { inTreeOrder } from "./tree.ts";
 
@@ -106,7 +105,7 @@ export function findFamilies(
   const { connection } = workspace;
   const query = request.query?.trim() ?? "";
   const clauses = query ? clausesFor(connection, query) : undefined;
-  const named = parseFamilyId(query) ? familiesOfId(workspace, query) : [];
+  const named = familiesOfId(workspace, query);
   const words = searchWords(query).length ? query.split(/\s+/).map(squash) : [query];
   return pageByOffset(
     request,
@@ -118,13 +117,4 @@ export function findFamilies(
           : [...listFamilies(connection, limit, offset)],
     (family) => viewFamily(connection, family),
   );
-}
-
-function familiesOfId(workspace: Workspace, id: string): StoredFamily[] {
-  try {
-    return [findFamily(workspace, id)];
-  } catch (error) {
-    if (error instanceof FirmgraphError && error.code === "NOT_FOUND") return [];
-    throw error;
-  }
 }

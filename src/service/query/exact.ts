@@ -1,11 +1,11 @@
 // A query that is no name, or not today's: an id, a record's key, a contact, a number, an address or a former name.
+
 import { groupBy } from "../../base/collections.ts";
 import type { Workspace } from "../../engine/local/workspace.ts";
 import { keyOfValue } from "../../match/candidates/value-keys.ts";
 import { nameKey } from "../../match/names/vocabulary.ts";
 import type { SharedField } from "../../model/decision.ts";
 import { FirmgraphError } from "../../model/errors.ts";
-import { parseFamilyId } from "../../model/family.ts";
 import { parseId } from "../../model/group.ts";
 import { parseRef } from "../../model/record.ts";
 import { parseName } from "../../normalize/name.ts";
@@ -13,7 +13,7 @@ import type { Sought } from "../../normalize/shared-values.ts";
 import { membersOf } from "../../store/family/families.ts";
 import { companiesOfRecords, readMembership } from "../../store/members.ts";
 import { findRecordId, findRecordIdsByKey } from "../../store/records.ts";
-import { findFamily } from "../family/find.ts";
+import { familiesOfId } from "../family/find.ts";
 import { findGroup } from "./find.ts";
 import { companiesWithValue, readingsOf } from "./values.ts";
 
@@ -68,9 +68,9 @@ export function locationHits(workspace: Workspace, query: string, country: strin
 function companiesOfId(workspace: Workspace, query: string): number[] {
   try {
     if (parseId(query)) return [findGroup(workspace, "company", query).id];
-    return parseFamilyId(query)
-      ? membersOf(workspace.connection, findFamily(workspace, query).id).map(({ company }) => company)
-      : [];
+    return familiesOfId(workspace, query).flatMap(({ id }) =>
+      membersOf(workspace.connection, id).map(({ company }) => company),
+    );
   } catch (error) {
     if (error instanceof FirmgraphError && error.code === "NOT_FOUND") return [];
     throw error;
